@@ -1,0 +1,76 @@
+"""A reliability engineering workbench. `__all__` is the whole public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from reltui.core.errors import InputError
+
+if TYPE_CHECKING:
+    from reltui.core.decisions.demonstration import plan_test
+    from reltui.core.decisions.replacement import plan_replacement
+    from reltui.core.empirical.life_table import life_table
+    from reltui.core.empirical.repairable import availability, mtbf, mttr
+    from reltui.core.fitting.fit import fit_life
+    from reltui.core.growth.fit import fit_growth
+    from reltui.core.laws.exponential import Exponential
+    from reltui.core.laws.loglogistic import LogLogistic
+    from reltui.core.laws.lognormal import Lognormal
+    from reltui.core.laws.normal import Normal
+    from reltui.core.laws.rayleigh import Rayleigh
+    from reltui.core.laws.weibull import Weibull
+    from reltui.reading.examples import example
+    from reltui.reading.system import parse_system
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Exponential",
+    "InputError",
+    "LogLogistic",
+    "Lognormal",
+    "Normal",
+    "Rayleigh",
+    "Weibull",
+    "availability",
+    "example",
+    "fit_growth",
+    "fit_life",
+    "life_table",
+    "mtbf",
+    "mttr",
+    "parse_system",
+    "plan_replacement",
+    "plan_test",
+]
+
+# Names load on first use, so that the app can paint its first frame before numpy is imported.
+_HOMES = {
+    "Exponential": "core.laws.exponential",
+    "LogLogistic": "core.laws.loglogistic",
+    "Lognormal": "core.laws.lognormal",
+    "Normal": "core.laws.normal",
+    "Rayleigh": "core.laws.rayleigh",
+    "Weibull": "core.laws.weibull",
+    "availability": "core.empirical.repairable",
+    "example": "reading.examples",
+    "fit_growth": "core.growth.fit",
+    "fit_life": "core.fitting.fit",
+    "life_table": "core.empirical.life_table",
+    "mtbf": "core.empirical.repairable",
+    "mttr": "core.empirical.repairable",
+    "parse_system": "reading.system",
+    "plan_replacement": "core.decisions.replacement",
+    "plan_test": "core.decisions.demonstration",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'reltui' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"reltui.{_HOMES[name]}"), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,5 @@
+import sys
+
+from reltui.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Computation: numbers in, frozen results out. Nothing here reads a file or prints."""

@@ -1,0 +1,1 @@
+"""From a law to a decision: systems, demonstration tests and replacement."""

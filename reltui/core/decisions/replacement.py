@@ -1,0 +1,112 @@
+"""Age replacement: the age at which replacing a Weibull part before it fails is cheapest."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltui.core import checks
+from reltui.core.checks import Array
+from reltui.core.errors import InputError
+from reltui.core.laws.weibull import Weibull
+from reltui.core.solve import exp, root_beyond
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """`status` is "ok", or "run_to_failure" with a `reason` and no `interval`. Rates are cost per unit of time."""
+
+    law: Weibull
+    planned_cost: float
+    failure_cost: float
+    interval: float | None = None
+    reason: str | None = None
+
+    @property
+    def status(self) -> str:
+        return "run_to_failure" if self.interval is None else "ok"
+
+    @property
+    def run_to_failure_cost_rate(self) -> float:
+        return self.failure_cost / self.law.mean
+
+    @property
+    def cost_rate(self) -> float:
+        return (
+            self.run_to_failure_cost_rate
+            if self.interval is None
+            else float(self.cost_rate_at(self.interval))
+        )
+
+    @property
+    def saving(self) -> float:
+        """The share of the run-to-failure cost that is saved."""
+        return max(1 - self.cost_rate / self.run_to_failure_cost_rate, 0.0)
+
+    def time_in_service(self, age: ArrayLike) -> Array:
+        """∫p dt up to `age`: the mean time that a part serves if it is replaced then."""
+        from scipy.special import gammainc
+
+        ages = checks.numbers("age", age)
+        spent = self.law.cumulative_hazard(ages)
+        return np.where(spent < 1e-17, ages, self.law.mean * gammainc(1 / self.law.shape, spent))
+
+    def cost_rate_at(self, age: ArrayLike) -> Array:
+        ages = checks.numbers("age", age)
+        with np.errstate(all="ignore"):
+            cost = self.planned_cost * self.law.reliability(
+                ages
+            ) + self.failure_cost * self.law.unreliability(ages)
+            return cost / self.time_in_service(ages)
+
+
+def plan_replacement(
+    *,
+    shape: float,
+    planned_cost: float,
+    failure_cost: float,
+    scale: float | None = None,
+    rate: float | None = None,
+) -> Replacement:
+    """Minimise (planned cost·p(t) + failure cost·q(t)) / ∫p over the replacement age t.
+
+    >>> round(plan_replacement(shape=2.5, scale=1000, planned_cost=1, failure_cost=5).interval, 3)
+    493.047
+    """
+    from scipy.special import gammainc
+
+    law = Weibull(shape=shape, rate=rate, scale=scale)
+    planned, failure = (
+        checks.positive("planned_cost", planned_cost),
+        checks.positive("failure_cost", failure_cost),
+    )
+    if math.isinf(law.mean):
+        raise InputError("this shape puts the mean life over 1e308", field="shape")
+    if not checks.TINY < failure / law.mean < checks.HUGE or planned / failure < 1e-100:
+        raise InputError(
+            "the costs are too large, too small or too far apart to work with", field="failure_cost"
+        )
+    if law.shape <= 1:
+        why = "The failure rate does not rise with age (shape ≤ 1), so a new part is no better than the old one."
+        return Replacement(law, planned, failure, reason=why)
+    if planned >= failure:
+        return Replacement(
+            law, planned, failure, reason="A planned replacement costs no less than a failure."
+        )
+
+    power = 1 / law.shape
+
+    def excess(log_spent: float) -> float:
+        """λ·∫p − q − planned/(failure − planned), which rises through zero at the optimum."""
+        spent = math.exp(log_spent)
+        worn = law.shape * spent ** (1 - power) * math.gamma(1 + power) * float(gammainc(power, spent))
+        return float(worn) + math.expm1(-spent) - planned / (failure - planned)
+
+    side = -math.copysign(1.0, excess(0.0))
+    log_spent = root_beyond(excess, 0.0, excess(0.0), side, 700 * side, 1e-15)
+    interval = math.inf if log_spent is None else law.scale * exp(power * log_spent)
+    if not checks.TINY < interval < checks.HUGE:
+        why = "The failure rate rises so slowly that no part would live to the best replacement age."
+        return Replacement(law, planned, failure, reason=why)
+    return Replacement(law, planned, failure, interval)

@@ -1,0 +1,1 @@
+"""Indicators counted straight from test and field records, with no law assumed."""

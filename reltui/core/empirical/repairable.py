@@ -1,0 +1,131 @@
+"""Equipment that is repaired: time between failures, time to repair, and availability."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltui.core import checks
+from reltui.core.checks import Array, Indices
+from reltui.core.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Mtbf:
+    """The records read two ways: as like items pooled, and as unlike items in series.
+
+    With no failures there is no estimate: `mtbf`, `series_mtbf` and `shares` are None.
+    """
+
+    failures: int
+    time: float
+    mtbf: float | None
+    bounds: tuple[float, float]
+    confidence: float
+    series_rate: float
+    series_mtbf: float | None
+    items: tuple[str, ...]
+    item_failures: Array
+    item_times: Array
+    rates: Array
+    shares: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class Mttr:
+    mttr: float
+    repairs: int
+    groups: tuple[str, ...]
+    counts: Array
+    weights: Array
+    means: Array
+
+
+@dataclass(frozen=True)
+class Availability:
+    mtbf: float
+    mttr: float
+    availability: float
+    unavailability: float
+
+
+def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, ...], Indices]:
+    """The distinct labels in the order of first mention, and each row's place among them."""
+    if len(labels) != length:
+        raise InputError(f"{name} has {len(labels)} values, where {length} are needed", field=name)
+    places: dict[str, int] = {}
+    index = np.array([places.setdefault(str(label), len(places)) for label in labels], dtype=np.intp)
+    return tuple(places), index
+
+
+def mtbf(
+    failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95
+) -> Mtbf:
+    """The mean time between failures, with chi-square bounds for a time-ended test.
+
+    Rows that name the same item are added together.
+
+    >>> mtbf([6, 11, 8], [181, 329, 245]).mtbf
+    30.2
+    """
+    from scipy.special import gammainccinv, gammaincinv
+
+    counted = checks.counts("failures", failures)
+    worked = checks.times("time", time, len(counted))
+    checks.each_row("time", worked >= 1e-290, "the operating time must be above 0, not {}", worked)
+    tail = (1 - checks.probability("confidence", confidence)) / 2
+    total, count = checks.total("time", worked), int(counted.sum())
+    labels = [f"item {row + 1}" for row in range(len(counted))] if items is None else items
+    names, index = _grouped("items", labels, len(counted))
+    item_failures = np.bincount(index, counted).astype(np.float64)
+    item_times = np.bincount(index, worked).astype(np.float64)
+    rates = item_failures / item_times
+    rate = float(rates.sum())
+    # χ²(P; 2k)/2 is the P quantile of the gamma law of shape k.
+    lower = total / float(gammainccinv(count + 1, tail))
+    upper = total / float(gammaincinv(count, tail)) if count else math.inf
+    return Mtbf(
+        failures=count,
+        time=total,
+        mtbf=total / count if count else None,
+        bounds=(lower, upper),
+        confidence=confidence,
+        series_rate=rate,
+        series_mtbf=1 / rate if count else None,
+        items=names,
+        item_failures=item_failures,
+        item_times=item_times,
+        rates=rates,
+        shares=rates / rate if count else None,
+    )
+
+
+def mttr(time: ArrayLike, *, groups: Sequence[str] | None = None, counts: ArrayLike | None = None) -> Mttr:
+    """The mean time to repair, over all and by group. A row with a count stands for that many repairs.
+
+    >>> mttr([12, 23, 15, 9, 17, 28, 25, 31]).mttr
+    20.0
+    """
+    spent = checks.times("time", time)
+    weight = np.ones_like(spent) if counts is None else checks.counts("count", counts, len(spent))
+    checks.each_row("count", weight > 0, "a row must stand for 1 repair or more")
+    with np.errstate(over="ignore"):
+        spent = spent * weight
+    total, repairs = checks.total("time", spent), int(weight.sum())
+    names, index = _grouped("groups", ["all"] * len(spent) if groups is None else groups, len(spent))
+    sizes = np.bincount(index, weight).astype(np.float64)
+    return Mttr(total / repairs, repairs, names, sizes, sizes / repairs, np.bincount(index, spent) / sizes)
+
+
+def availability(mtbf: float, mttr: float) -> Availability:
+    """The share of time at work, MTBF/(MTBF + MTTR). Both are in the same unit.
+
+    >>> round(availability(65, 1.25).availability, 6)
+    0.981132
+    """
+    up, down = checks.positive("mtbf", mtbf), checks.non_negative("mttr", mttr)
+    # Halved, so that the sum cannot overflow.
+    cycle = up / 2 + down / 2
+    return Availability(up, down, up / 2 / cycle, down / 2 / cycle)

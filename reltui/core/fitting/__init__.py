@@ -1,0 +1,1 @@
+"""From the lives of failed and surviving units to a law, with bounds."""

@@ -1,0 +1,104 @@
+"""Bounds on a two-parameter fit: on its spread, on the time at a given z, and on z at a given time.
+
+A likelihood-ratio bound is where the best log-likelihood, with that quantity held, has fallen by half
+the chi-square quantile. Where it never falls so far, the bound is open: zero or infinite.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from reltui.core.fitting.maximum import Peak
+from reltui.core.solve import Function, climb, exp, root_beyond
+
+Pair = tuple[float, float]
+
+# The range of ln b, around the estimate, outside which the spread counts as zero or infinite.
+REACH = 25.0
+
+
+class Bounds:
+    """`deviate` is the normal quantile of the confidence: 1.96 for 95%."""
+
+    def __init__(self, peak: Peak, deviate: float, wald: bool) -> None:
+        self.peak, self.deviate, self.wald = peak, deviate, wald
+
+    def spread(self) -> Pair:
+        peak = self.peak
+        low, high = self._limits(self._holding_b, math.log(peak.b), math.sqrt(peak.var_b) / peak.b, REACH)
+        return peak.likelihood.stretch * exp(-high), peak.likelihood.stretch * exp(-low)
+
+    def location(self, z: float = 0.0) -> Pair:
+        """Bounds on the t, or ln t, at which the standard variable is z."""
+        peak = self.peak
+        y = (z + peak.a) / peak.b
+        reach = 1400 / peak.likelihood.width if peak.likelihood.family.log_time else 1e9 * (1 + abs(y))
+        low, high = self._limits(lambda held: self._through(held, z), y, peak.z_error(y) / peak.b, reach)
+        return peak.likelihood.location(low), peak.likelihood.location(high)
+
+    def time(self, z: float) -> Pair:
+        low, high = self.location(z)
+        return (exp(low), exp(high)) if self.peak.likelihood.family.log_time else (low, high)
+
+    def z(self, time: float) -> Pair:
+        peak = self.peak
+        with np.errstate(all="ignore"):
+            y = float(peak.likelihood.y(np.array([time]))[0])
+        z = peak.b * y - peak.a
+        if not abs(z) < 1e100:
+            return z, z
+        return self._limits(lambda held: self._through(y, held), z, peak.z_error(y), 800 + 1e3 * abs(z))
+
+    def _limits(self, best_at: Function, estimate: float, error: float, reach: float) -> Pair:
+        step = self.deviate * error
+        if self.wald or not step:
+            return estimate - step, estimate + step
+
+        def excess(held: float) -> float:
+            # The root of the deviance is nearly a straight line, so its crossing is quickly found.
+            return math.sqrt(2 * max(self.peak.value - best_at(held), 0.0)) - self.deviate
+
+        def limit(side: int) -> float:
+            far = estimate + side * reach
+            found = root_beyond(
+                excess, estimate, -self.deviate, side * 1.1 * step, far, 1e-9 * min(step, 1.0)
+            )
+            return side * math.inf if found is None else found
+
+        with np.errstate(all="ignore"):
+            return limit(-1), limit(1)
+
+    def _holding_b(self, log_b: float) -> float:
+        peak, b = self.peak, math.exp(log_b)
+
+        def along(a: float) -> tuple[float, float, float]:
+            at = peak.likelihood.at(a, b)
+            return at.value, at.a, at.aa
+
+        return _best(along, peak.a + peak.cov_ab / peak.var_b * (b - peak.b), -1e16, 1e16)
+
+    def _through(self, y: float, z: float) -> float:
+        """The best log-likelihood among the laws that reach z at y."""
+        peak = self.peak
+        if peak.likelihood.family.fixed_spread:
+            value = peak.likelihood.at(peak.b * y - z, peak.b).value
+            return value if math.isfinite(value) else -math.inf
+
+        def along(log_b: float) -> tuple[float, float, float]:
+            b = math.exp(log_b)
+            at = peak.likelihood.at(b * y - z, b)
+            slope = b * (at.a * y + at.b)
+            # The curvature in b itself, which is negative throughout, is the safer guide.
+            return at.value, slope, b * b * (at.aa * y * y + 2 * at.ab * y + at.bb) + min(slope, 0.0)
+
+        # Start where the quadratic approximation has the best b on this line.
+        shift = (y * peak.var_b - peak.cov_ab) * (z - peak.b * y + peak.a) / (peak.z_error(y) ** 2 or 1.0)
+        start, middle = math.log(max(peak.b + shift, 1e-8 * peak.b)), math.log(peak.b)
+        return _best(along, min(start, middle + REACH - 1), middle - REACH - 10, middle + REACH)
+
+
+def _best(
+    along: Callable[[float], tuple[float, float, float]], start: float, low: float, high: float
+) -> float:
+    return climb(along, start, low, high, gain=1e-8)[1]

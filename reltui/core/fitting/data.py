@@ -1,0 +1,115 @@
+"""Life data: for each row, the ages between which its units fail."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltui.core import checks
+from reltui.core.checks import Array, Mask
+from reltui.core.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class LifeData:
+    """`start` = `end` is an exact failure, an infinite `end` a suspension, a `start` of 0 left-censored.
+
+    The rows are those that say something: one with a count of 0, or a suspension at its own entry age,
+    is left out, though its units are counted in `units`.
+    """
+
+    start: Array
+    end: Array
+    count: Array
+    entry: Array
+    units: int
+
+    @cached_property
+    def failed(self) -> Mask:
+        return self.end < np.inf
+
+    @cached_property
+    def exact(self) -> Mask:
+        return np.asarray(self.start == self.end)
+
+    @cached_property
+    def failures(self) -> int:
+        return int(self.count @ self.failed)
+
+    @cached_property
+    def truncated(self) -> bool:
+        return bool(self.entry.any())
+
+    @cached_property
+    def inspected(self) -> bool:
+        """Whether some failure is known only to lie in an interval."""
+        return bool(np.count_nonzero(self.exact) != np.count_nonzero(self.failed))
+
+    @cached_property
+    def longest(self) -> float:
+        return float(np.where(self.failed, self.end, self.start).max(initial=0.0))
+
+    def shifted(self, location: float) -> "LifeData":
+        """The same rows with ages counted from `location`, which is before every failure's end."""
+        start, entry = np.maximum(self.start - location, 0.0), np.maximum(self.entry - location, 0.0)
+        return _informative(start, self.end - location, self.count, entry, self.units)
+
+
+def _informative(start: Array, end: Array, count: Array, entry: Array, units: int) -> LifeData:
+    kept = (count > 0) & ((start > entry) | (end < np.inf))
+    if not kept.all():
+        start, end, count, entry = start[kept], end[kept], count[kept], entry[kept]
+    return LifeData(start, end, count, entry, units)
+
+
+def life_data(
+    times: ArrayLike,
+    *,
+    failed: ArrayLike | None = None,
+    end: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+) -> LifeData:
+    start = checks.times("times", times)
+    size = len(start)
+    if end is None:
+        ends = start if failed is None else np.where(_flags(failed, size), start, np.inf)
+    elif failed is not None:
+        raise InputError("give failed or end, not both", field="failed")
+    else:
+        ends = checks.column("end", end, size)
+        checks.each_row(
+            "end", ~np.isnan(ends), "an end must be a number, or infinity for a unit still running"
+        )
+        checks.each_row("end", ends >= start, "the interval runs backward, from {} to {}", start, ends)
+    count = np.ones(size) if counts is None else checks.counts("counts", counts, size)
+    if ends.min() < checks.TINY:
+        at_zero = (
+            "a failure at time zero fits no life law: correct its time, or leave out a unit dead on arrival"
+        )
+        checks.each_row("times" if end is None else "end", (ends >= checks.TINY) | (count == 0), at_zero)
+    entered = np.zeros(size)
+    if entry is not None:
+        entered = checks.times("entry", entry, size)
+        # A row that failed before its first inspection is known to have worked on entry.
+        early = (start == 0) & (ends < np.inf)
+        late = "the entry age, {}, must come before the time"
+        checks.each_row(
+            "entry", np.where(early, entered < ends, entered <= start) | (count == 0), late, entered
+        )
+        start = np.maximum(start, entered)
+    units = size if counts is None else int(count.sum())
+    if not units:
+        raise InputError("every count is 0: there are no units", field="counts")
+    return _informative(start, ends, count, entered, units)
+
+
+def _flags(failed: ArrayLike, size: int) -> Mask:
+    if isinstance(failed, np.ndarray) and failed.dtype == np.bool_ and failed.shape == (size,):
+        return failed
+    flags = checks.column("failed", failed, size)
+    checks.each_row(
+        "failed", (flags == 0) | (flags == 1), "failed must be true or false (1 or 0), not {}", flags
+    )
+    return np.asarray(flags == 1)

@@ -1,0 +1,1 @@
+"""Software reliability growth: Jelinski-Moranda, its rivals, and the checks on both."""

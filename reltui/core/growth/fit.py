@@ -1,0 +1,62 @@
+"""Fitting a growth model by name, and ranking them all."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from reltui.core import checks
+from reltui.core.growth.geometric import fit_geometric
+from reltui.core.growth.history import FailureTimes, History, failure_counts, failure_times
+from reltui.core.growth.jelinski_moranda import fit_jelinski_moranda
+from reltui.core.growth.model import GrowthFit, no_estimate
+from reltui.core.growth.poisson import CURVES, fit_poisson
+
+MODELS = ("jm", "geometric", *CURVES)
+
+
+def default_model(history: History) -> str:
+    return "jm" if isinstance(history, FailureTimes) else "goel-okumoto"
+
+
+def fit_model(history: History, model: str) -> GrowthFit:
+    checks.one_of("model", model, MODELS)
+    if history.failures < 2:
+        return no_estimate(model, history, "A trend needs at least two failures.")
+    if model in CURVES:
+        return fit_poisson(model, history)
+    if not isinstance(history, FailureTimes):
+        return no_estimate(
+            model, history, "This model needs the time of each failure, not counts per period."
+        )
+    return fit_jelinski_moranda(history) if model == "jm" else fit_geometric(history)
+
+
+def rank_models(history: History) -> list[GrowthFit]:
+    """Every model, best first by AIC; those with no estimate come last."""
+    fits = [fit_model(history, model) for model in MODELS]
+    return sorted(fits, key=lambda fit: math.inf if fit.aic is None else fit.aic)
+
+
+def fit_growth(
+    times: ArrayLike,
+    model: str | None = None,
+    *,
+    counts: ArrayLike | None = None,
+    cumulative: bool | None = None,
+    end: float | None = None,
+) -> GrowthFit:
+    """Fit a software reliability growth model by maximum likelihood.
+
+    `times` are the times between failures, or with `cumulative=True` the times from the start. With
+    `counts` they are the periods' ends, or with `cumulative=False` their lengths. `end` is the total
+    test time. The model is "jm" by default, and "goel-okumoto" for counts.
+
+    >>> round(fit_growth([2, 3]).parameters["N"], 9)
+    3.0
+    """
+    history: History
+    if counts is None:
+        history = failure_times(times, cumulative=bool(cumulative), end=end)
+    else:
+        history = failure_counts(times, counts, cumulative=cumulative is None or cumulative, end=end)
+    return fit_model(history, default_model(history) if model is None else model)

@@ -1,0 +1,206 @@
+"""Jelinski-Moranda: the i-th time between failures is exponential with rate φ(N − i + 1).
+
+The textbook equation for N cancels when growth is slight, so everything here is written in
+j = 0…n − 1, m = (n − 1)/2, the trend d = W/S − m, and w = 1/(N − m), which is 0 at a constant rate.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from reltui.core import checks
+from reltui.core.checks import Array
+from reltui.core.growth.history import FailureTimes
+from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
+from reltui.core.solve import EPSILON, find_root, two_sided
+
+NO_GROWTH = (
+    "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
+)
+BOUNDARY = "The likelihood is highest at N = n, so the model claims that no fault is left."
+# A trend of at most this, per failure, is what rounding decimal times to binary can produce by itself.
+ROUNDING = 2 * EPSILON
+
+
+@dataclass(frozen=True)
+class JelinskiMoranda(Process):
+    faults: float
+    phi: float
+    found: int
+
+    def parameters(self) -> dict[str, float]:
+        return {"N": self.faults, "phi": self.phi}
+
+    def remaining(self) -> float:
+        return self.faults - self.found
+
+    def rate_now(self) -> float:
+        return self.phi * self.remaining()
+
+    def expected_failures(self, time: Array) -> Array:
+        return self.faults * -np.expm1(-self.phi * time)
+
+    def rate(self, time: Array) -> Array:
+        return self.faults * self.phi * np.exp(-self.phi * time)
+
+    def mean_intervals(self, count: int) -> Array:
+        """The mean of each of the first `count` intervals; infinite once the faults have run out."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return 1 / (self.phi * np.maximum(self.faults - np.arange(count, dtype=np.float64), 0.0))
+
+    def further_testing(self, target_mttf: float) -> FurtherTesting:
+        from scipy.special import digamma
+
+        left = self.remaining()
+        more = max(math.ceil(left - 1 / self.phi / target_mttf), 1)
+        if more <= 1_000_000:
+            waits = float(np.sum(1 / (left - np.arange(more))))
+        else:
+            waits = float(digamma(left + 1) - digamma(left - more + 1))
+        return FurtherTesting(more, waits / self.phi)
+
+
+class Profile:
+    """The likelihood over N, with φ at its best for each N."""
+
+    def __init__(self, history: FailureTimes) -> None:
+        x, n = history.intervals, history.failures
+        self.n, self.m, self.total = n, (n - 1) / 2, history.end
+        self.offsets = np.arange(n, dtype=np.float64) - self.m
+        # Intervals are paired from the two ends, so that what is equal cancels exactly.
+        half = n // 2
+        pairs = self.offsets[:half] * ((x[:half] - x[::-1][:half]) / self.total)
+        self.d = math.fsum(pairs.tolist()) + (n - self.m) * (history.quiet / self.total)
+        self.w_at_n = 1 / (n - self.m)
+
+    def root(self) -> float:
+        """The w of the maximum, for data that show growth."""
+        n, d, offsets = self.n, self.d, self.offsets
+        squares = offsets * offsets
+
+        def score(w: float) -> float:
+            return w * (1 - d * w) * float(squares.dot(1 / (1 - offsets * w))) - n * d
+
+        at_n = score(self.w_at_n)
+        if at_n <= 8 * EPSILON * n * d:
+            return self.w_at_n
+        return find_root(score, 0.0, self.w_at_n, -n * d, at_n)
+
+    def faults(self, w: float) -> float:
+        return float(self.n) if w >= self.w_at_n else max(self.m + 1 / w, self.n)
+
+    def phi(self, faults: float) -> float:
+        return self.n / self.total / (faults - self.m - self.d)
+
+    def gain(self, w: float) -> float:
+        """The log-likelihood above that of a constant rate."""
+        return float(np.log1p(self.offsets * -w).sum()) - self.n * math.log1p(-self.d * w)
+
+    def log_likelihood(self, faults: float) -> float:
+        return self.gain(1 / (faults - self.m)) + self.n * (math.log(self.n) - math.log(self.total) - 1)
+
+    def equation(self, faults: float) -> float:
+        """The paper's f(N) = Σ 1/(N − j) − n/(N − W/S), rearranged so that it does not cancel."""
+        w = 1 / (faults - self.m)
+        spread = float(np.sum(self.offsets**2 / (1 - self.offsets * w)))
+        return w * w * (w * spread - self.n * self.d / (1 - self.d * w))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class JelinskiMorandaFit(GrowthFit):
+    process: JelinskiMoranda = field(repr=False)
+    profile: Profile = field(repr=False)
+
+    @property
+    def whole(self) -> dict[str, float]:
+        profile, below = self.profile, math.floor(self.process.faults)
+        rise = profile.gain(1 / (below + 1 - profile.m)) - profile.gain(1 / (below - profile.m))
+        # Far out the two likelihoods are equal to the last digit, and the peak is as good as symmetric.
+        best = below + (rise > 0) if abs(rise) > 1e-14 * profile.n else round(self.process.faults)
+        return {"N": best, "phi": profile.phi(best)}
+
+    def bounds(self, confidence: float = 0.95) -> dict[str, tuple[float, float]]:
+        profile = self.profile
+        best = 1 / (self.process.faults - profile.m)
+        level = profile.gain(best) - two_sided(checks.probability("confidence", confidence)) ** 2 / 2
+
+        def above(w: float) -> float:
+            return profile.gain(w) - level
+
+        lower = profile.w_at_n if above(profile.w_at_n) >= 0 else find_root(above, best, profile.w_at_n)
+        upper = math.inf if level <= 0 else profile.faults(find_root(above, 0.0, best))
+        return {"N": (profile.faults(lower), upper)}
+
+
+def fit_jelinski_moranda(history: FailureTimes) -> GrowthFit:
+    profile = Profile(history)
+    if profile.d <= ROUNDING * profile.n:
+        return no_estimate("jm", history, NO_GROWTH)
+    if profile.d * profile.w_at_n >= 1 - 4 * EPSILON:
+        return no_estimate(
+            "jm", history, "Every failure came at time zero, so the rate per fault has no limit."
+        )
+    faults = profile.faults(profile.root())
+    phi = profile.phi(faults)
+    if not 1e-307 < phi < 1e308:
+        return no_estimate("jm", history, "φ falls outside 1e-307 to 1e308 in this unit of time.")
+    status, reason = ("boundary", BOUNDARY) if faults == profile.n else ("ok", None)
+    process = JelinskiMoranda(faults, phi, profile.n)
+    return JelinskiMorandaFit(
+        "jm", history, status, reason, profile.log_likelihood(faults), process=process, profile=profile
+    )
+
+
+def next_rates(history: FailureTimes, first: int) -> Array:
+    """The rate that a fit to the first n failures predicts, for each n from `first` to one short of all.
+
+    Each fit depends on the data only through two running sums, so all are solved at once.
+    """
+    x = history.intervals / history.end
+    n = np.arange(first, len(x), dtype=np.float64)
+    m, total = (n - 1) / 2, np.cumsum(x)[first - 1 : -1]
+    shifted = x - x[0]
+    trend = np.cumsum(np.arange(len(x)) * shifted)[first - 1 : -1] - m * np.cumsum(shifted)[first - 1 : -1]
+    d = trend / total
+    rates = n / total
+    grows = d > ROUNDING * n
+    n, m, d = n[grows], m[grows], d[grows]
+    w = _roots(n, d)
+    rates[grows] *= np.where(w < 1 / (n - m), (1 - (n - m) * w) / (1 - d * w), 0.0)
+    return np.asarray(rates / history.end)
+
+
+def _roots(n: Array, d: Array) -> Array:
+    """Profile.root for many fits at once, by false position with the Illinois correction."""
+    from scipy.special import digamma
+
+    m, n2 = (n - 1) / 2, n * n
+    # The sums of (j − m)^2, ^4, ^6 and ^8, for the series that takes over where the digammas cancel.
+    base = n * (n2 - 1)
+    moments = (
+        base / 12,
+        base * (3 * n2 - 7) / 240,
+        base * ((3 * n2 - 18) * n2 + 31) / 1344,
+        base * (((5 * n2 - 55) * n2 + 239) * n2 - 381) / 11520,
+    )
+
+    def score(w: Array) -> Array:
+        w2, far = w * w, 1 / w
+        series = moments[0] + w2 * (moments[1] + w2 * (moments[2] + w2 * moments[3]))
+        closed = (far * (digamma(far + m + 1) - digamma(far - m)) - n) / w2
+        return np.asarray(w * (1 - d * w) * np.where(n * w < 0.1, series, closed) - n * d)
+
+    top = 1 / (n - m)
+    at_top = score(top)
+    inside = at_top > 1e-12 * n * d
+    a, fa, b, fb = np.zeros_like(n), -n * d, top, np.where(inside, at_top, 0.0)
+    for _ in range(100):
+        step = np.where(fb == 0, 0.0, fb * (b - a) / (fb - fa))
+        if not (np.abs(step) > 1e-12 * b).any():
+            break
+        x = b - step
+        fx = np.where(np.abs(step) > 1e-12 * b, score(x), 0.0)
+        crossed = (fx > 0) != (fb > 0)
+        a, fa, b, fb = np.where(crossed, b, a), np.where(crossed, fb, fa / 2), x, fx
+    return b

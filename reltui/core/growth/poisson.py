@@ -1,0 +1,206 @@
+"""The four Poisson-process models, for failure times and for counts per period.
+
+Time is measured in whole test lengths, u = t/T. A model's rate is a multiple of a curve g(u; b), and
+the best multiple makes the expected number of failures equal the number seen. That leaves b. Its score
+is the mean of a statistic under g over the whole test, less its mean over the periods of the failures;
+a known failure time is a period of no width.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.growth.history import History
+from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
+from reltui.core.solve import exp, find_root, root_beyond
+
+# A function of b and of the starts and widths of some periods.
+OverPeriods = Callable[[float, Array, Array], Array]
+
+
+class Curve(NamedTuple):
+    # The logarithm of g's mean in each period.
+    log_height: OverPeriods
+    # The mean of −∂ln g/∂b (or a positive multiple of it) in each period, weighted by g.
+    statistic: OverPeriods
+    # The published parameters, from b, the multiple of g, and T.
+    parameters: Callable[[float, float, float], dict[str, float]]
+    # The values of ln b between which the score's sign is compared.
+    grid: tuple[float, ...] = (-30.0, -3.0, 1.0, 4.0, 30.0, 200.0)
+    finite: bool = False
+
+
+def _moment(k: int, c: Array) -> Array:
+    """∫ v^k·e^(−c·v) dv from 0 to 1."""
+    series = 1 / (k + 1) - c * (1 / (k + 2) - c * (1 / (2 * k + 6) - c / (6 * k + 24)))
+    if c.max() < 1e-4:
+        return series
+    from scipy.special import gammainc
+
+    return np.where(c < 1e-4, series, gammainc(k + 1, c) * math.factorial(k) / c ** (k + 1))
+
+
+def _exponential_height(b: float, s: Array, w: Array) -> Array:
+    return np.log(_moment(0, b * w)) - b * s
+
+
+def _exponential_statistic(b: float, s: Array, w: Array) -> Array:
+    return s + w * _moment(1, b * w) / _moment(0, b * w)
+
+
+def _delayed_height(b: float, s: Array, w: Array) -> Array:
+    return np.log(s * _moment(0, b * w) + w * _moment(1, b * w)) - b * s
+
+
+def _delayed_statistic(b: float, s: Array, w: Array) -> Array:
+    zeroth, first, second = (_moment(k, b * w) for k in range(3))
+    return s + w * (s * first + w * second) / (s * zeroth + w * first)
+
+
+def _logarithmic_height(b: float, s: Array, w: Array) -> Array:
+    c = b * w / (1 + b * s)
+    return np.log(np.where(c > 0, np.log1p(c) / c, 1.0)) - np.log1p(b * s)
+
+
+def _logarithmic_statistic(b: float, s: Array, w: Array) -> Array:
+    c = b * w / (1 + b * s)
+    series = c * (1 / 2 - c * (5 / 12 - c * (3 / 8 - c * 251 / 720)))
+    return (b * s + np.where(c < 1e-3, series, 1 - c / (1 + c) / np.log1p(c))) / (1 + b * s)
+
+
+def _power_height(b: float, s: Array, w: Array) -> Array:
+    end = s + w
+    share = -np.expm1(-b * np.log1p(w / s)) * end / (b * w)
+    return (b - 1) * np.log(end) + np.log(np.where(w > 0, share, 1.0))
+
+
+def _power_statistic(b: float, s: Array, w: Array) -> Array:
+    span = np.log1p(w / np.where(s > 0, s, 1.0))
+    return np.where(s > 0, span * _moment(1, b * span) / _moment(0, b * span), 1 / b) - np.log(s + w)
+
+
+CURVES = {
+    "goel-okumoto": Curve(
+        _exponential_height, _exponential_statistic, lambda b, k, end: {"a": k / b, "b": b / end}, finite=True
+    ),
+    "delayed-s": Curve(
+        _delayed_height, _delayed_statistic, lambda b, k, end: {"a": k / b / b, "b": b / end}, finite=True
+    ),
+    # This likelihood alone can have several peaks, so its grid is fine.
+    "musa-okumoto": Curve(
+        _logarithmic_height,
+        _logarithmic_statistic,
+        lambda b, k, end: {"lambda0": k / end, "theta": b / k},
+        grid=(-30.0, *np.arange(-3.0, 15.0), 17.0, 20.0, 25.0, 30.0, 50.0, 100.0, 200.0),
+    ),
+    "crow-amsaa": Curve(
+        _power_height,
+        _power_statistic,
+        lambda b, k, end: {"lambda": k / b * exp(-b * math.log(end)), "beta": b},
+        grid=(-12.0, -1.0, 1.0, 20.0),
+    ),
+}
+
+
+def _one(formula: OverPeriods, b: float, start: float, width: float) -> float:
+    with np.errstate(all="ignore"):
+        return float(formula(b, np.array([start]), np.array([width]))[0])
+
+
+@dataclass(frozen=True)
+class PoissonProcess(Process):
+    curve: Curve
+    b: float
+    multiple: float
+    end: float
+
+    def parameters(self) -> dict[str, float]:
+        return self.curve.parameters(self.b, self.multiple, self.end)
+
+    def remaining(self) -> float | None:
+        # Not a − n, which cancels when few faults are left: beyond 60/b the curve holds under 1e-24 of them.
+        return self.exposure(60 / self.b, 1.0) if self.curve.finite else None
+
+    def rate_now(self) -> float:
+        return self.rate_after(0.0)
+
+    def rate_after(self, wait: float) -> float:
+        return self.multiple * exp(_one(self.curve.log_height, self.b, 1 + wait / self.end, 0.0)) / self.end
+
+    def exposure(self, wait: float, unit: float | None = None) -> float:
+        width = min(wait / (unit or self.end), 1e100)
+        return self.multiple * width * exp(_one(self.curve.log_height, self.b, 1.0, width))
+
+    def expected_failures(self, time: Array) -> Array:
+        u = time / self.end
+        return np.where(u > 0, self.multiple * u * np.exp(self.curve.log_height(self.b, 0 * u, u)), 0.0)
+
+    def rate(self, time: Array) -> Array:
+        return self.multiple * np.exp(self.curve.log_height(self.b, time / self.end, 0 * time)) / self.end
+
+    def further_testing(self, target_mttf: float) -> FurtherTesting | None:
+        level = math.log(self.end) - math.log(self.multiple) - math.log(target_mttf)
+
+        def excess(log_u: float) -> float:
+            return _one(self.curve.log_height, self.b, math.exp(log_u), 0.0) - level
+
+        log_u = root_beyond(excess, 0.0, excess(0.0), 0.25, 200.0)
+        if log_u is None:
+            return None
+        return FurtherTesting(self.exposure(math.expm1(log_u), 1.0), math.expm1(log_u) * self.end)
+
+
+def fit_poisson(model: str, history: History) -> GrowthFit:
+    curve, periods, n = CURVES[model], history.periods, history.failures
+    seen = periods.counts > 0
+    s, w, counts = (
+        periods.starts[seen] / periods.end,
+        periods.widths[seen] / periods.end,
+        periods.counts[seen],
+    )
+    if not s.any():
+        return no_estimate(model, history, "Every failure is at the very start or in the first period.")
+    if model in ("delayed-s", "crow-amsaa") and not (s + w).all():
+        return no_estimate(model, history, "This model cannot have a failure at time zero.")
+
+    def score(log_b: float) -> float:
+        b = math.exp(log_b)
+        whole = _one(curve.statistic, b, 0.0, 1.0)
+        gap = whole - float(counts @ curve.statistic(b, s, w)) / n
+        # Near b = 0 a gap the size of rounding error must not pass for growth.
+        return gap if log_b > curve.grid[0] or gap > 1e-12 * abs(whole) else -1.0
+
+    def height(log_b: float) -> float:
+        b = math.exp(log_b)
+        return float(counts @ curve.log_height(b, s, w)) - n * _one(curve.log_height, b, 0.0, 1.0)
+
+    with np.errstate(all="ignore"):
+        scores = [(x, score(x)) for x in curve.grid]
+        peaks = [
+            find_root(score, a, b, fa, fb, 1e-14) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb
+        ]
+        log_b = max(peaks, key=height, default=None)
+        if log_b is None or (scores[0][1] < 0 and height(log_b) <= height(curve.grid[0])):
+            return no_estimate(model, history, _why_not(model, scores[0][1] > 0))
+        log_likelihood = height(log_b) + n * (math.log(n) - 1)
+    counted = w > 0
+    log_likelihood += float(counts[counted] @ np.log(w[counted])) - float(counts[~counted].sum()) * math.log(
+        periods.end
+    )
+    log_likelihood -= sum(math.lgamma(count + 1) for count in counts[counted].tolist())
+    b = math.exp(log_b)
+    process = PoissonProcess(curve, b, n * exp(-_one(curve.log_height, b, 0.0, 1.0)), periods.end)
+    return estimate(model, history, process, log_likelihood)
+
+
+def _why_not(model: str, rising: bool) -> str:
+    if rising:
+        return "The failures are so bunched that the likelihood rises without limit."
+    if model == "delayed-s":
+        return "The failure rate has not begun to level off, so the number of faults has no finite estimate."
+    return "The failures do not thin out, so the data show no growth and this model has no finite estimate."

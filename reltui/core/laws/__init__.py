@@ -1,0 +1,26 @@
+"""The laws of time to failure. Listing them imports nothing, so the selector can paint at once."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from reltui.core.laws.law import Law
+
+# The name of the module and of the command, then the class and the title.
+LAWS = {
+    "weibull": ("Weibull", "Weibull"),
+    "exponential": ("Exponential", "Exponential"),
+    "rayleigh": ("Rayleigh", "Rayleigh"),
+    "normal": ("Normal", "Normal"),
+    "lognormal": ("Lognormal", "Lognormal"),
+    "loglogistic": ("LogLogistic", "Log-logistic"),
+}
+
+
+def law_class(name: str) -> "type[Law]":
+    found: type[Law] = getattr(import_module(f"{__name__}.{name}"), LAWS[name][0])
+    return found
+
+
+def law_title(name: str) -> str:
+    return LAWS[name][1]
