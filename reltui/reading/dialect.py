@@ -1,0 +1,163 @@
+"""How the lines of a text table are cut into cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from reltui.core.errors import InputError
+from reltui.reading.cells import is_value, kind_of
+from reltui.reading.headers import is_known, is_unit
+from reltui.reading.options import Question, quoted
+from reltui.reading.table import clean
+
+# A line's number in the file, and its cells.
+Row = tuple[int, list[str]]
+
+WHOLE, ALIGNED, SPACED = "", "  ", " "
+_TOKENS = {
+    ALIGNED: re.compile(r"\S+(?: \S+)*"),
+    # A unit in brackets stays with its header, a dash with its interval, and a plus with its time.
+    SPACED: re.compile(r'"[^"]*"|[^ \t]+(?: [-–—] [^ \t]+| [(\[][^)\]]*[)\]]| \+(?![^ \t]))*'),
+}
+_RULE = re.compile(r"[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*|(```|~~~)\w*")
+
+
+def is_comment(line: str) -> bool:
+    """Also a code fence or a ruled line. A "#" that is a column's whole header is no comment."""
+    line = line.strip()
+    if line.startswith("#"):
+        return not re.match(r"#[,;|\t]|#(N/A|DIV/0|VALUE|REF|NUM|NAME|NULL)\b", line)
+    return len(line) < 2000 and bool(_RULE.fullmatch(line))
+
+
+def split_lines(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+    if separator == WHOLE:
+        return ((number, [clean(_unquoted(line.strip()))]) for number, line in lines)
+    if separator in _TOKENS:
+        return _split_at_spaces(lines, separator)
+    return _split_at_separator(lines, separator)
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def _split_at_spaces(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+    full: list[re.Match[str]] = []
+    for number, line in lines:
+        tokens = list(_TOKENS[separator].finditer(line.expandtabs()))
+        cells = [clean(_unquoted(token[0])) for token in tokens]
+        if len(tokens) >= len(full):
+            full = tokens
+        elif separator == ALIGNED and len(full) < 100:
+            # In an aligned table a short line has blank cells, and each of its values stands under its column.
+            under = [
+                min(range(len(full)), key=lambda i: abs(sum(full[i].span()) - sum(t.span()))) for t in tokens
+            ]
+            if len(set(under)) == len(under):
+                placed = dict(zip(under, cells, strict=True))
+                cells = [placed.get(index, "") for index in range(len(full))]
+        yield number, cells
+
+
+def _split_at_separator(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+    remaining = iter(lines)
+    for number, line in remaining:
+        if '"' not in line:
+            cells = line.split(separator)
+            yield number, list(map(clean if "'" in line else str.strip, cells))
+            continue
+        taken = [line]
+
+        def record(taken: list[str] = taken, number: int = number) -> Iterator[str]:
+            yield taken[0] + "\n"
+            for _, more in remaining:
+                taken.append(more)
+                yield more + "\n"
+            raise InputError(f"line {number}: a quote opens here and never closes")
+
+        try:
+            cells = next(csv.reader(record(), delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            raise InputError(
+                f"line {number}: a quote opens here and does not close, or a cell is far too long"
+            ) from None
+        yield number, list(map(clean, cells))
+
+
+def _rows(sample: Sequence[str], separator: str) -> list[list[str]]:
+    rows = []
+    try:
+        for _, cells in split_lines(enumerate(sample), separator):
+            rows.append(cells[:200])
+    except InputError:
+        pass  # The sample may end inside a quoted cell; the full reading reports a real fault.
+    return rows
+
+
+def _score(rows: list[list[str]], separator: str) -> float:
+    """How many rows this separator makes sense of, and more if a header of the same width stands above them."""
+    sound = [
+        index
+        for index, row in enumerate(rows)
+        if any(map(is_value, row))
+        and not any(kind_of(cell) == "garbled" for cell in row if separator in (",", *_TOKENS))
+    ]
+    widths = Counter(len(rows[index]) for index in sound)
+    if not sound or (separator != WHOLE and max(widths) < 2):
+        return 0
+    width = widths.most_common(1)[0][0]
+    score = float(len(sound))
+    for row in rows[: sound[-1]]:
+        if not any(row) or any(map(is_value, row)):
+            continue
+        if separator == WHOLE:
+            _, comma, after = row[0].partition(",")
+            fits = (not comma or is_unit(after.strip())) and not re.search(r"\s\s", row[0])
+            bonus = 0.0 if not fits else 2.5 if is_known(row[0]) else 1.0
+        else:
+            cut_unit = len(row) == 2 and is_unit(row[1]) and len(row[1].strip("()[]")) < 4 and row[1] != "w"
+            bonus = (
+                0.0
+                if len(row) != width or width < 2 or cut_unit
+                else 2.0 + any(map(is_known, row)) + len(sound) / 2
+            )
+        score = max(score, len(sound) + bonus)
+    return score
+
+
+def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -> str:
+    """`several_columns` says that the analysis cannot use a bare list, so that `100,50` is two cells."""
+    sample = [line[:20_000] for line in sample]
+    splits = {
+        separator: _rows(sample, separator) for separator in ("\t", ";", "|", WHOLE, ",", ALIGNED, SPACED)
+    }
+    valued = {s: sum(len(row) > 1 and any(map(is_value, row)) for row in rows) for s, rows in splits.items()}
+    # These three are never part of a number, so where they divide most lines there is no doubt.
+    plain = max(("\t", ";", "|"), key=valued.__getitem__)
+    if valued[plain] and 2 * valued[plain] > max(valued[","], sum(is_value(row[0]) for row in splits[WHOLE])):
+        return plain
+    scores = {separator: _score(splits[separator], separator) for separator in (WHOLE, ",", ALIGNED, SPACED)}
+    best = max(scores, key=scores.__getitem__)
+    if not scores[best]:
+        return next((s for s in ("\t", ";", "|", ",") if any(len(row) > 1 for row in splits[s])), WHOLE)
+    if best != WHOLE:
+        return best
+    for rival in (",", SPACED):
+        if scores[rival] == scores[WHOLE] and all(
+            len(row) > 1 for row in splits[rival] if any(map(is_value, row))
+        ):
+            if (
+                several_columns
+                or (rival == SPACED and len(sample) == 1)
+                or (rival == "," and decimal == "point")
+            ):
+                return rival
+            if rival == "," and not decimal:
+                cell = next(row[0] for row in splits[WHOLE] if is_value(row[0]))
+                choices = [("comma", "One number, with a decimal comma"), ("point", "Two cells")]
+                raise Question(
+                    f"With no header, {quoted(cell)} could be one number or two.", "decimal", choices
+                )
+    return WHOLE

@@ -1,0 +1,55 @@
+"""What a user can say about how a file is to be read, and the question asked when they must."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from reltui.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is a command-line option of the same name. An empty one leaves the file to speak for itself."""
+
+    sheet: str = ""
+    column: Mapping[str, str] = field(default_factory=dict)
+    failed: str = ""
+    times: str = ""
+    dates: str = ""
+    decimal: str = ""
+
+    def answered(self, option: str, answer: str) -> "ReadOptions":
+        if option == "column":
+            role, _, header = answer.partition("=")
+            return replace(self, column={**self.column, role: header})
+        return replace(self, **{option: answer})  # type: ignore[arg-type]
+
+    def arguments(self) -> list[tuple[str, str]]:
+        given = [(name, value) for name, value in vars(self).items() if value and name != "column"]
+        return given + [("column", f"{role}={header}") for role, header in self.column.items()]
+
+
+class Question(InputError):
+    """Input that can be read in more than one way. `choices` pairs each answer with its meaning."""
+
+    def __init__(self, question: str, option: str, choices: Sequence[tuple[str, str]]) -> None:
+        listed = [
+            f'--{option} "{answer}"' if " " in answer else f"--{option} {answer}"
+            for answer, _ in choices[:12]
+        ]
+        super().__init__(
+            f"{question} Settle it with {' or '.join(listed)}{' or …' if len(choices) > 12 else '.'}"
+        )
+        self.question, self.option, self.choices = question, option, choices
+
+
+class PlacedError(InputError):
+    """An error at a line of a table or of a text, which an editor can point to."""
+
+    def __init__(self, message: str, line: int, column: int | None = None) -> None:
+        super().__init__(message)
+        self.line, self.column = line, column
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
