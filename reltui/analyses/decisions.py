@@ -1,0 +1,74 @@
+"""Systems, test plans and replacement."""
+
+from reltui.analyses.declaration import Analysis, Request
+from reltui.analyses.fields import Field, probability, whole
+from reltui.analyses.laws import parameter_fields
+from reltui.core import checks
+from reltui.core.decisions.demonstration import plan_test
+from reltui.core.decisions.replacement import plan_replacement
+from reltui.core.laws.weibull import Weibull
+from reltui.reading.system import parse_system
+from reltui.report.demonstration import plan_report
+from reltui.report.replacement import replacement_report
+from reltui.report.report import Report
+from reltui.report.system import system_report
+
+
+def _system(request: Request) -> Report:
+    return system_report(
+        parse_system(request.inputs.text, request.inputs.path), request["time"], request.unit()
+    )
+
+
+_SHAPE, _RATE, _SCALE, _ = parameter_fields(Weibull)
+
+SYSTEM = Analysis(
+    "system",
+    "the reliability of a system in series, in parallel or k out of n, and which part to improve",
+    (
+        Field(
+            "time",
+            "Time t",
+            "the times at which to give the results",
+            "times",
+            checks.non_negative,
+            required=True,
+        ),
+    ),
+    _system,
+    "pumping-station",
+    reads_text=True,
+)
+TEST_PLAN = Analysis(
+    "test-plan",
+    "how many units, for how long, to show a reliability or an MTBF",
+    (
+        probability(
+            "reliability", "Reliability", "the reliability over one mission that is to be shown", twin="mtbf"
+        ),
+        Field("mtbf", "MTBF", "the MTBF that is to be shown", "time", twin="reliability"),
+        probability("confidence", "Confidence", "the one-sided confidence", default="0.95"),
+        whole("failures", "Failures f", "the most failures with which the test is passed", 0, default="0"),
+        Field("lifetimes", "Length L", "each unit's test length, in missions", default="1"),
+        Field("shape", "Shape δ", "the Weibull shape, needed for a length other than 1"),
+    ),
+    lambda request: plan_report(
+        plan_test(**request.typed.values), request.unit(), request["shape"] is not None
+    ),
+    "demonstration",
+)
+REPLACEMENT = Analysis(
+    "replacement",
+    "the cheapest age at which to replace a part before it fails",
+    (
+        _SHAPE,
+        _SCALE,
+        _RATE,
+        Field("planned_cost", "Planned cost", "the cost of a planned replacement", required=True),
+        Field(
+            "failure_cost", "Failure cost", "the whole cost of a failure, with its replacement", required=True
+        ),
+    ),
+    lambda request: replacement_report(plan_replacement(**request.typed.values), request.unit()),
+    "wearing-part",
+)

@@ -1,0 +1,80 @@
+"""The life table, MTBF, repair time and availability."""
+
+from reltui.analyses.declaration import Analysis, Request, TableInput
+from reltui.analyses.fields import CONFIDENCE, Field, between, whole
+from reltui.core import checks
+from reltui.core.empirical.repairable import availability
+from reltui.reading import empirical
+from reltui.report.life_table import life_table_report
+from reltui.report.repairable import availability_report, mtbf_report, mttr_report
+from reltui.report.report import Report
+
+_MTTR = Field(
+    "mttr", "MTTR", "the mean time to repair, in the same unit as the MTBF", "time", checks.non_negative
+)
+
+
+def _life_table(request: Request) -> Report:
+    records = empirical.read_life_table(request.table, request.inputs.options, request["units"])
+    return life_table_report(
+        records, request.unit(records.unit), request.between, request["units"] is not None
+    )
+
+
+def _mtbf(request: Request) -> Report:
+    records = empirical.read_mtbf(request.table, request.inputs.options, request["confidence"])
+    return mtbf_report(records, request.unit(records.unit), request["mttr"])
+
+
+def _mttr(request: Request) -> Report:
+    records = empirical.read_mttr(request.table, request.inputs.options)
+    return mttr_report(records, request.unit(records.unit))
+
+
+LIFE_TABLE = Analysis(
+    "empirical",
+    "a life table from failures counted in intervals",
+    (
+        whole(
+            "units", "Units N₀", "how many units the test began with", if_empty="all in table", of_data=True
+        ),
+        *between("the share that survives", of_data=True),
+    ),
+    _life_table,
+    "example-1.3",
+    TableInput(
+        (("start", "end", "failures"), ("start", "end", "failures", "withdrawn")),
+        tuple(role.name for role in empirical.LIFE_TABLE_ROLES),
+        several_columns=True,
+    ),
+)
+MTBF = Analysis(
+    "mtbf",
+    "mean time between failures, of like items pooled and of unlike items in series",
+    (_MTTR, CONFIDENCE._replace(more=False)),
+    _mtbf,
+    "example-1.6",
+    TableInput(
+        (("item", "failures", "time"), ("item", "failures", "start", "end")),
+        tuple(role.name for role in empirical.MTBF_ROLES),
+        several_columns=True,
+    ),
+)
+MTTR = Analysis(
+    "mttr",
+    "mean time to repair, by groups",
+    (),
+    _mttr,
+    "example-1.10",
+    TableInput((("time",), ("group", "time")), tuple(role.name for role in empirical.MTTR_ROLES)),
+)
+AVAILABILITY = Analysis(
+    "availability",
+    "availability from an MTBF and an MTTR",
+    (
+        Field("mtbf", "MTBF", "the mean time between failures", "time", required=True),
+        _MTTR._replace(required=True),
+    ),
+    lambda request: availability_report(availability(request["mtbf"], request["mttr"]), request.unit()),
+    "example-1.8",
+)

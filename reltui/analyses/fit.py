@@ -1,0 +1,54 @@
+"""Fitting laws to life data."""
+
+from reltui.analyses.declaration import Analysis, Request, TableInput
+from reltui.analyses.fields import CONFIDENCE, Field, choice, probability
+from reltui.core import checks
+from reltui.core.fitting.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
+from reltui.core.progress import portion
+from reltui.reading.life import LIFE_ROLES, read_life
+from reltui.report.fit.summary import Asked
+from reltui.report.fit.whole import fit_report
+from reltui.report.report import Report
+
+
+def _run(request: Request) -> Report:
+    records = read_life(request.table, request.inputs.options)
+    unit, method, shape, fitting = (
+        request.unit(records.unit),
+        request["method"],
+        request["shape"],
+        portion(request.progress, 0, 2),
+    )
+    if request["law"] == "all":
+        fits = rank_laws(records.data, method, shape, fitting)
+    else:
+        fits = [fit_law(records.data, request["law"], method, shape, fitting)]
+    asked = Asked(method, request["bounds"], request["confidence"], request["target"], request["time"])
+    return fit_report(records, fits, asked, unit, portion(request.progress, 1, 2))
+
+
+FIT = Analysis(
+    "fit",
+    "fit laws to failures and suspensions, with bounds",
+    (
+        choice("law", "Law", "the law to fit; all ranks them and shows the best", ("all", *FITTED_LAWS)),
+        Field("time", "Time t", "give the reliability at these times", "times", checks.non_negative),
+        probability("target", "Target p", "give the time at which reliability falls to this", default="0.9"),
+        choice("method", "Method", "maximum likelihood, or rank regression on x or on y", METHODS, more=True),
+        choice("bounds", "Bounds", "likelihood-ratio or Wald (Fisher) bounds", BOUNDS, more=True),
+        CONFIDENCE,
+        Field("shape", "Fixed shape", "fix Weibull's shape (Weibayes)", more=True),
+    ),
+    _run,
+    "automotive",
+    TableInput(
+        (
+            ("time", "status"),
+            ("time", "status", "count", "entry"),
+            ("start", "end", "count"),
+            ("installed", "last seen", "status"),
+        ),
+        tuple(role.name for role in LIFE_ROLES),
+        options=("failed", "dates"),
+    ),
+)

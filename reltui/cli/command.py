@@ -1,0 +1,190 @@
+"""One analysis as a command: its options come from its declaration."""
+
+import argparse
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import groupby
+
+from reltui import analyses
+from reltui.analyses.declaration import Analysis, Watch
+from reltui.analyses.fields import LIST_SEPARATOR
+from reltui.analyses.inputs import Inputs
+from reltui.cli.parser import Parser, glyphs_for
+from reltui.core.errors import InputError
+from reltui.reading.options import ReadOptions
+from reltui.report.report import Report
+from reltui.report.writers.glyphs import Glyphs
+
+_READING = {
+    "sheet": ("NAME", "the workbook's sheet", None),
+    "decimal": (None, "what the mark in 1,500 is, where the file does not show it", ("comma", "point")),
+    "failed": ("VALUE", "the status value that means failed; several may be joined by commas", None),
+    "dates": (None, "whether the day or the month comes first", ("dmy", "mdy")),
+    "times": (None, "whether the times are between failures or from the start", ("between", "cumulative")),
+}
+
+
+def _parser(analysis: Analysis) -> Parser:
+    about = f"{analysis.summary[0].upper()}{analysis.summary[1:]}."
+    if analysis.table:
+        about += "\nColumns: " + "  or  ".join(",".join(form) for form in analysis.table.forms)
+    parser = Parser(
+        f"reltui {analysis.name}", about, f"reltui {analysis.name}{' FILE' * analysis.reads_file} [options]"
+    )
+    inputs = parser.add_argument_group("inputs")
+    if analysis.reads_file:
+        inputs.add_argument("file", metavar="FILE", nargs="?", help="the data, or - for standard input")
+    for option, group in groupby(analysis.fields, key=lambda field: field.option):
+        field, *others = group
+        about = (
+            field.help.replace("%", "%%")
+            + f" (default {field.default})" * bool(field.default)
+            + " (required)" * field.required
+        )
+        about += f" (or --{field.twin})" * bool(field.twin)
+        if field.kind == "flag":
+            inputs.add_argument(option, action="store_const", const="yes", help=about)
+        elif others:
+            inputs.add_argument(option, nargs=2, metavar=("A", "B"), help=about)
+        elif field.kind == "times":
+            inputs.add_argument(option, nargs="+", action="extend", metavar="T", help=about)
+        else:
+            inputs.add_argument(
+                option, metavar="|".join(field.choices) or ("N" if field.kind == "whole" else "X"), help=about
+            )
+    if analysis.table:
+        reading = parser.add_argument_group("reading the file")
+        roles = ", ".join(analysis.table.roles)
+        reading.add_argument(
+            "--column", action="append", metavar="ROLE=HEADER", help=f"name a column; the roles are {roles}"
+        )
+        for name in ("sheet", "decimal", *analysis.table.options):
+            metavar, about, choices = _READING[name]
+            reading.add_argument(f"--{name}", metavar=metavar, choices=choices, help=about)
+    parser.add_argument(
+        "--unit", metavar="NAME", default="", help="the unit of time, as a label (default hours)"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--plot", action="store_true", help="print the graphs too")
+    parser.add_argument("--working", action="store_true", help="print the working too")
+    parser.add_argument("--output", metavar="FILE", help="save as .txt .md .csv .json .png .svg or .pdf")
+    parser.add_argument("--force", action="store_true", help="let --output replace a file")
+    parser.add_argument("--tui", action="store_true", help="open the screen with these inputs")
+    parser.add_app_options()
+    return parser
+
+
+def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
+    values = {}
+    for option, group in groupby(analysis.fields, key=lambda field: field.option):
+        fields, found = list(group), getattr(given, option[2:].replace("-", "_"))
+        if found is not None:
+            texts = (
+                found
+                if len(fields) > 1
+                else [f"{LIST_SEPARATOR} ".join(found) if isinstance(found, list) else found]
+            )
+            if not all(text.strip() for text in texts):
+                raise InputError(f"{option}: a value is needed")
+            values.update({field.name: text.strip() for field, text in zip(fields, texts, strict=True)})
+    inputs = Inputs(values, given.unit.strip())
+    if not analysis.reads_file or (given.file is None and given.tui):
+        return inputs
+    if given.file is None:
+        raise InputError(
+            f"{analysis.name} needs a FILE, or - for standard input. `reltui examples` lists some to try."
+        )
+    from reltui.reading.source import read_bytes, source_name
+
+    options = ReadOptions()
+    for name in _READING:
+        options = options.answered(name, (getattr(given, name, None) or "").strip())
+    for pair in getattr(given, "column", None) or ():
+        if "=" not in pair:
+            raise InputError(f"--column takes ROLE=HEADER, such as time=Hours, not {pair}")
+        options = options.answered("column", pair)
+    inputs = analysis.with_content(inputs, read_bytes(given.file), source_name(given.file), options)
+    return replace(inputs, path="" if given.file == "-" else given.file)
+
+
+def _progress_line() -> tuple[Watch, Callable[[], None]]:
+    """Progress on a terminal's standard error once the work has taken a second, and a way to wipe it."""
+    due, shown = time.monotonic() + 1, False
+
+    def watch(done: float, chart: object) -> None:
+        nonlocal due, shown
+        if time.monotonic() > due and sys.stderr.isatty():
+            print(f"\rworking: {done:4.0%}", end="", file=sys.stderr, flush=True)
+            due, shown = time.monotonic() + 0.2, True
+
+    def wipe() -> None:
+        if shown:
+            print("\r" + " " * 14 + "\r", end="", file=sys.stderr)
+
+    return watch, wipe
+
+
+def run_command(name: str, words: list[str]) -> None:
+    analysis = analyses.analysis(name)
+    given = _parser(analysis).read(words)
+    watch, wipe = _progress_line()
+    try:
+        inputs = _inputs(analysis, given)
+        if given.tui:
+            from reltui.cli.launch import open_screen
+
+            return open_screen(given, name, inputs)
+        save = _saver(given) if given.output is not None else None
+        report = analysis.evaluate(inputs, watch)
+        text = _printed(report, given) if given.json or not save else ""
+        if save:
+            save(report)
+    except InputError as error:
+        options = {field.name: field.option for field in analysis.fields} | {"column": "--column"}
+        raise InputError(
+            f"{options[error.field]}: {error}" if error.field in options else str(error)
+        ) from None
+    finally:
+        wipe()
+    return print(text, end="")
+
+
+def _printed(report: Report, given: argparse.Namespace) -> str:
+    if given.json:
+        from reltui.report.writers.data import to_json
+
+        return to_json(report)
+    from reltui.report.writers.text import to_text
+
+    width = min(max(shutil.get_terminal_size().columns, 40), 120)
+    return to_text(report, glyphs_for(given.ascii), width=width, plot=given.plot, working=given.working)
+
+
+def _saver(given: argparse.Namespace) -> Callable[[Report], None]:
+    """Settle the format and any overwriting first, so that no long computation is wasted."""
+    from pathlib import Path
+
+    from reltui.report.writers import files
+
+    path = Path(os.path.expanduser(given.output))
+    kind = files.format_of(path)
+    if os.path.exists(path) and not given.force:
+        asked = sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()
+        if asked:
+            print(
+                glyphs_for(given.ascii).say(f"{path} exists. Replace it? [y/N] "),
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
+        if not asked or sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise InputError(
+                f"{path} exists, and was left as it is. Give --force to replace it, or another name."
+            )
+    return lambda report: files.save(
+        path, files.render(report, kind, Glyphs.ASCII if given.ascii else Glyphs.UNICODE)
+    )

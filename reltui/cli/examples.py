@@ -1,0 +1,63 @@
+"""`reltui examples`: list the bundled examples, or write one out."""
+
+import json
+import os
+import shlex
+from pathlib import Path
+
+from reltui import analyses
+from reltui.analyses.command_line import arguments
+from reltui.analyses.inputs import Inputs
+from reltui.cli.parser import Parser, glyphs_for
+from reltui.core.errors import InputError
+from reltui.reading.examples import Example, examples, find_example
+from reltui.report.writers.files import save
+
+
+def _command(example: Example) -> str:
+    words = arguments(analyses.analysis(example.command), Inputs(example.values, example.unit))
+    return shlex.join(["reltui", example.command, *[example.file] * bool(example.file), *words])
+
+
+def run_examples(words: list[str]) -> None:
+    parser = Parser(
+        "reltui examples",
+        "List the bundled examples, or print one: its file, or its command if it has no file.",
+    )
+    parser.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
+    parser.add_argument("--output", metavar="FILE", help="write it to a file")
+    parser.add_argument("--force", action="store_true", help="let --output replace a file")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    given = parser.read(words)
+    chosen = [find_example(given.name)] if given.name else list(examples().values())
+    if given.json:
+        listed = [
+            {
+                "name": e.name,
+                "title": e.title,
+                "credit": e.credit,
+                "command": _command(e),
+                "text": e.text or None,
+            }
+            for e in chosen
+        ]
+        text = (
+            json.dumps({"schema": 1, "analysis": "examples", "examples": listed, "notes": []}, indent=2)
+            + "\n"
+        )
+    elif given.name:
+        text = chosen[0].text or _command(chosen[0]) + "\n"
+    else:
+        lines = [
+            line for e in chosen for line in (f"{e.name:<17}{e.title} ({e.credit})", f"{'':<19}{_command(e)}")
+        ]
+        lines += ["", "Write one out with: reltui examples NAME --output FILE"]
+        text = "".join(glyphs_for(given.ascii).say(line) + "\n" for line in lines)
+    if given.output is None:
+        print(text, end="")
+    elif os.path.exists(given.output) and not given.force:
+        raise InputError(
+            f"{given.output} exists, and was left as it is. Give --force to replace it, or another name."
+        )
+    else:
+        save(Path(given.output), text.encode())

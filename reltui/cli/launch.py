@@ -1,0 +1,89 @@
+"""Starting the terminal app: on the selector, on a file, or on a command's inputs."""
+
+import argparse
+import os
+import sys
+from typing import TYPE_CHECKING
+
+from reltui import __version__
+from reltui.analyses import COMMANDS, analysis
+from reltui.cli.parser import Parser, glyphs_for
+from reltui.core.errors import InputError
+
+if TYPE_CHECKING:
+    from reltui.analyses.inputs import Inputs
+    from reltui.tui.app import Start
+
+
+class _MainParser(Parser):
+    def format_help(self) -> str:
+        # The summaries load every analysis, which starting the app must not.
+        listed = [
+            *((name, analysis(name).summary) for name in COMMANDS),
+            ("examples", "list the bundled examples, or write one out"),
+        ]
+        self.epilog = "commands (each has its own --help):\n" + "\n".join(
+            f"  {name:<14}{summary}" for name, summary in listed
+        )
+        return super().format_help()
+
+
+def run_app(words: list[str]) -> None:
+    about = "A reliability engineering workbench. With no command it opens the terminal app."
+    parser = _MainParser("reltui", about, "reltui [FILE] [options]\n       reltui COMMAND [options]")
+    parser.add_argument("file", metavar="FILE", nargs="?", help="open the screen that fits this file")
+    parser.add_argument("--version", action="version", version=f"reltui {__version__}")
+    parser.add_app_options()
+    if words and not words[0].startswith("-") and not os.path.exists(words[0]):
+        from difflib import get_close_matches
+
+        close = get_close_matches(words[0].casefold(), [*COMMANDS, "examples"], 1)
+        hint = f"Did you mean {close[0]}?" if close else "See reltui --help."
+        raise InputError(f"{words[0]} is neither a command nor a file. {hint}")
+    if misplaced := [
+        word for word in words[1:] if word in COMMANDS and not os.path.exists(word) and "--theme" not in words
+    ]:
+        raise InputError(f"the command comes first: reltui {misplaced[0]} [options]")
+    given = parser.read(words)
+    content = None
+    if given.file is not None:
+        from reltui.reading.source import read_bytes
+
+        content = read_bytes(given.file)
+    _check_terminal(given.file == "-")
+    from reltui.tui.app import Start
+
+    _run(given, Start(path=given.file or "", content=content))
+
+
+def open_screen(given: argparse.Namespace, name: str, inputs: "Inputs") -> None:
+    _check_terminal(getattr(given, "file", None) == "-")
+    from reltui.tui.app import Start
+
+    _run(given, Start(command=name, inputs=inputs))
+
+
+def _check_terminal(data_on_stdin: bool) -> None:
+    if data_on_stdin and sys.stdout.isatty() and not sys.stdin.isatty():
+        # The data came down a pipe, and the keys must come from the terminal that shows the app.
+        os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), sys.stdin.fileno())
+    dumb = os.environ.get("TERM") == "dumb"
+    if dumb or not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        cause = (
+            "this terminal cannot show the app (TERM=dumb)"
+            if dumb
+            else "the app needs a terminal, and there is none"
+        )
+        raise InputError(
+            f"{cause}. The commands work anywhere, such as: reltui weibull --shape 1.6 --rate 1e-4 --time 317. "
+            "reltui --help lists them."
+        )
+
+
+def _run(given: argparse.Namespace, start: "Start") -> None:
+    from reltui.tui.app import Reltui
+
+    app = Reltui(start, glyphs=glyphs_for(given.ascii), theme=given.theme, fresh=given.fresh)
+    app.run()
+    if app.failure:
+        raise app.failure

@@ -1,0 +1,77 @@
+"""The entry point: a command, or the terminal app."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from reltui.analyses import COMMANDS
+from reltui.core.errors import InputError
+from reltui.report.writers.glyphs import detect_glyphs
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status 0 for valid input, 2 for bad input, and 1 for a fault of reltui's own."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    # Nothing here gains from threads, and on a large server starting one for each core is slow.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        _dispatch(words)
+        if sys.stdout:
+            sys.stdout.flush()
+    except InputError as error:
+        _complain(str(error), words)
+        return 2
+    except BrokenPipeError:
+        _discard_output()
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        _complain("there is not enough memory for this input", words)
+        return 2
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno == 28:
+            _discard_output()
+            _complain("the output cannot be written: the disk is full", words)
+            return 2
+        if "--debug" in words:
+            import traceback
+
+            traceback.print_exception(error)
+        _complain(
+            f"an unexpected error ({type(error).__name__}). Your inputs are unharmed. Run it with --debug for details.",
+            words,
+        )
+        return 1
+    return 0
+
+
+def _dispatch(words: list[str]) -> None:
+    if words and words[0] in COMMANDS:
+        from reltui.cli.command import run_command
+
+        run_command(words[0], words[1:])
+    elif words and words[0] == "examples":
+        from reltui.cli.examples import run_examples
+
+        run_examples(words[1:])
+    else:
+        from reltui.cli.launch import run_app
+
+        run_app(words)
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more as it exits, and would complain again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _complain(message: str, words: list[str]) -> None:
+    with suppress(OSError, AttributeError):
+        sys.stderr.write(
+            detect_glyphs("--ascii" in words, sys.stderr.encoding).say(f"reltui: {message}") + "\n"
+        )

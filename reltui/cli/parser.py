@@ -1,0 +1,46 @@
+"""What the command-line parsers share."""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from reltui.core.errors import InputError
+from reltui.report.writers.glyphs import Glyphs, detect_glyphs
+
+
+def glyphs_for(ascii_only: bool) -> Glyphs:
+    return detect_glyphs(ascii_only, getattr(sys.stdout, "encoding", None))
+
+
+class Parser(argparse.ArgumentParser):
+    """Its errors are one line, like every other, and its help suits the terminal."""
+
+    def __init__(self, prog: str, description: str, usage: str | None = None) -> None:
+        super().__init__(
+            prog, usage, description, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
+        )
+        self.add_argument("--ascii", action="store_true", help="use ASCII only")
+        self.add_argument("--debug", action="store_true", help="give the details of an unexpected error")
+
+    def add_app_options(self) -> None:
+        self.add_argument(
+            "--theme",
+            metavar="NAME",
+            default="",
+            help="dark, light, projector, colourblind, terminal, or your own",
+        )
+        self.add_argument("--fresh", action="store_true", help="neither read nor write saved state")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+    def format_help(self) -> str:
+        return "\n".join(map(glyphs_for("--ascii" in sys.argv).say, super().format_help().split("\n")))
+
+    def read(self, words: Sequence[str]) -> argparse.Namespace:
+        # argparse takes -1e-4 for an option; with a space before it, it is a value.
+        return self.parse_args(
+            [f" {word}" if re.match(r"-([\d.,]|inf|nan)", word, re.I) else word for word in words]
+        )

@@ -1,0 +1,64 @@
+"""How numbers are written: six significant digits, and never a certainty that is not one."""
+
+import math
+
+NONE = "—"
+
+
+def number(value: float | None, digits: int = 6) -> str:
+    if value is None or math.isnan(value):
+        return NONE
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if not value:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    mantissa, power = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa, int(exponent)
+    # 0.0001 reads more easily than 1e-4, but 1.85679e-3 more easily than 0.00185679.
+    if -2 <= power < max(digits, 6) or (-4 <= power < 0 and len(mantissa.lstrip("-")) < 4):
+        plain = f"{float(mantissa + 'e' + exponent):.{max(digits - 1 - power, 0)}f}"
+        return plain.rstrip("0").rstrip(".") if "." in plain else plain
+    return f"{mantissa}e{power}"
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0").replace("e-0", "e-").replace("e+", "e")
+
+
+def whole(value: float | None) -> str:
+    return number(value) if value is None or not abs(value) < 1e15 else f"{value:.0f}"
+
+
+def chance(value: float | None, complement: float | None = None, digits: int = 6) -> str:
+    """A probability. Close to 1 it gets the digits that show how close; `complement` is 1 − it, if known better."""
+    if value is None:
+        return NONE
+    rest = 1 - value if complement is None else complement
+    if not 0 < rest < 10.0 ** (2 - digits):
+        return number(value, digits)
+    if rest < 1e-10:
+        return f"1 − {number(rest, 3)}"
+    return f"{1 - rest:.{max(digits, 1 - math.floor(math.log10(rest)))}f}".rstrip("0")
+
+
+def percent(share: float, digits: int = 3) -> str:
+    text = number(100 * share, digits)
+    return f"{number(100 * share, 12) if text == '100' else text}%"
+
+
+def span(low: float, high: float, digits: int = 4) -> str:
+    """A pair of bounds, with as many digits as it takes to tell them apart."""
+    while digits < 12 and low != high and number(low, digits - 1) == number(high, digits - 1):
+        digits += 1
+    return f"{number(low, digits)} to {number(high, digits)}"
+
+
+def operand(value: float | None) -> str:
+    """A number as it stands inside a formula."""
+    text = number(value)
+    return f"({text})" if text.startswith("-") or "e" in text else text
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{whole(count)} {noun}{'' if count == 1 else 's'}"

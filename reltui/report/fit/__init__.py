@@ -1,0 +1,1 @@
+"""The report of laws fitted to life data."""

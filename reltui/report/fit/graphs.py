@@ -1,0 +1,150 @@
+"""The graphs of a fit: probability paper, reliability, and failure rate."""
+
+import math
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.fitting.fit import LifeFit
+from reltui.core.fitting.nonparametric import KaplanMeier, Turnbull
+from reltui.core.fitting.ranks import plotting_positions
+from reltui.core.laws.law import Law
+from reltui.core.progress import Progress
+from reltui.report.chart import Axis, Chart, Graph, Series, chart, linear_axis, log_axis, series, thinned
+from reltui.report.digits import number, percent
+from reltui.report.fit.summary import Asked, fit_title
+from reltui.report.law import CURVES, curve_times, law_chart
+from reltui.report.law import Asked as AskedOfLaw
+from reltui.report.report import Unit
+
+# The roundest first, since a short axis has room for only some.
+_PERCENTS = (
+    10,
+    50,
+    90,
+    1,
+    99,
+    0.1,
+    0.01,
+    99.9,
+    1e-3,
+    1e-4,
+    1e-5,
+    1e-6,
+    1e-7,
+    1e-9,
+    1e-11,
+    30,
+    5,
+    70,
+    2,
+    20,
+    0.5,
+    0.2,
+    0.05,
+    0.02,
+)
+# With this many failures the two kinds of bound cannot be told apart on a graph, and Wald's cost nothing.
+MANY_FAILURES = 2000
+
+
+def fit_graphs(
+    fit: LifeFit, estimate: KaplanMeier | Turnbull, asked: Asked, unit: Unit, progress: Progress
+) -> list[Graph]:
+    if not fit.data.failures:
+        return []
+    x = linear_axis(unit.axis(), fit.data.longest, *asked.times)
+    survival = _survival(fit.law, estimate, fit.data.longest, x, asked)
+    if fit.law is None:
+        return [survival]
+    rate = law_chart(fit.law, CURVES[3], x, unit, AskedOfLaw(asked.times))
+    return [_paper(fit, fit.law, estimate, asked, unit, progress), survival, rate]
+
+
+def _survival(
+    law: Law | None, estimate: KaplanMeier | Turnbull, longest: float, x: Axis, asked: Asked
+) -> Chart:
+    p = estimate.reliability
+    drawn = []
+    if isinstance(estimate, KaplanMeier):
+        corners = np.concatenate([[0.0], estimate.time, [longest]])
+        drawn.append(thinned(series("Kaplan-Meier", corners, np.concatenate([[1.0], p, p[-1:]]), "steps", 1)))
+    else:
+        # Across an interval the estimate is undetermined, and is drawn as a slope.
+        known = np.isfinite(estimate.end)
+        corners = np.column_stack([estimate.start, estimate.end])[known].ravel()
+        heights = np.column_stack([np.append(1.0, p[:-1]), p])[known].ravel()
+        drawn.append(thinned(series("Turnbull", np.append(0.0, corners), np.append(1.0, heights), slot=1)))
+    mark = None
+    if law:
+        t = curve_times(law, x)
+        drawn.append(series("fit", t, law.reliability(t)))
+        mark = (asked.times[0], law.reliability(asked.times[0])) if asked.times else None
+    y = linear_axis(
+        "p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5
+    )
+    return chart("p(t)", "Reliability p(t)", x, y, *drawn, mark=mark)
+
+
+def _points(fit: LifeFit, estimate: KaplanMeier | Turnbull) -> tuple[Array, Array]:
+    """Times, and the share failed by each: median ranks where they exist, else from the estimate's steps."""
+    if isinstance(estimate, Turnbull):
+        return estimate.end, 1 - estimate.reliability
+    if fit.data.truncated:
+        return estimate.time, 1 - (estimate.reliability + np.append(1.0, estimate.reliability[:-1])) / 2
+    return plotting_positions(fit.data)[:2]
+
+
+def _paper(
+    fit: LifeFit, law: Law, estimate: KaplanMeier | Turnbull, asked: Asked, unit: Unit, progress: Progress
+) -> Chart:
+    standard, logged, origin = fit.family.standard, fit.family.log_time, getattr(law, "location", 0.0)
+
+    def across(t: Array) -> Array:
+        return np.log10(t - origin) if logged else t
+
+    def up(q: Array) -> Array:
+        return standard.quantile(-np.log1p(-q))
+
+    with np.errstate(all="ignore"):
+        t, q = _points(fit, estimate)
+        points = thinned(series("failures", across(t), up(q), "points", 1))
+        reach = (
+            [*t[np.isfinite(t) & (t > origin)][[0, -1]], fit.data.longest]
+            if (np.isfinite(t) & (t > origin)).any()
+            else [fit.data.longest]
+        )
+        x = (
+            log_axis(unit.axis("t − γ" if origin else "t"), np.array(reach) - origin)
+            if logged
+            else linear_axis(unit.axis(), reach, zero=False)
+        )
+        grid = np.linspace(x.low, x.high, 9)
+        times = origin + 10**grid if logged else np.maximum(grid, 0.0)
+        grid = across(times)
+        line = standard.quantile(law.cumulative_hazard(times))
+        drawn: list[Series] = [points, series("fit", grid, line)]
+        wald = asked.bounds == "wald" or fit.name == "weibull3" or fit.data.failures > MANY_FAILURES
+        if limits := fit.limits(asked.confidence, "wald" if wald else "likelihood"):
+            pairs = []
+            for index, time in enumerate(times.tolist()):
+                progress(index / len(times))
+                pairs.append(limits.z(time))
+            lower, upper = np.array(pairs).T
+            label = percent(asked.confidence) + " Wald" * wald
+            drawn[:0] = [series(label, grid, lower, "dotted"), series("", grid, upper, "dotted")]
+        heights = np.concatenate(
+            [points.y, np.clip(line, *up(np.array([1e-4 if points.y.size else 1e-12, 0.99])))]
+        )
+        heights = heights[np.isfinite(heights)]
+        low, high = float(heights.min()), float(heights.max())
+        if np.isfinite(points.y).any():
+            low = max(low, float(points.y[np.isfinite(points.y)].min()) - 1.5)
+        low, high = low - 0.3, high + 0.3
+        ticks = zip(
+            up(np.array(_PERCENTS) / 100).tolist(), (f"{number(value)}%" for value in _PERCENTS), strict=True
+        )
+    inside = tuple(tick for tick in ticks if low <= tick[0] <= high) or (
+        (low, percent(math.exp(standard.log_failure(np.array(low))[0]), 2)),
+    )
+    return chart("Paper", f"{fit_title(fit)} probability plot", x, Axis("failed", low, high, inside), *drawn)

@@ -1,0 +1,82 @@
+"""A fit with the bounds that were asked of it, each computed once and only when it is needed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import log
+from typing import Any, NamedTuple
+
+from reltui.core.fitting.bounds import Pair
+from reltui.core.fitting.fit import LifeFit
+from reltui.core.laws import law_title
+from reltui.core.progress import Progress
+from reltui.core.solve import exp
+
+
+class Asked(NamedTuple):
+    method: str = "mle"
+    bounds: str = "likelihood"
+    confidence: float = 0.95
+    target: float = 0.9
+    times: tuple[float, ...] = ()
+
+
+def fit_title(fit: LifeFit) -> str:
+    if fit.name == "weibull3":
+        return "3-parameter Weibull"
+    return "Weibayes" if fit.name == "weibull" and fit.family.fixed_spread else law_title(fit.name)
+
+
+@dataclass(frozen=True)
+class Summary:
+    fit: LifeFit
+    asked: Asked
+    progress: Progress
+
+    @cached_property
+    def bounds(self) -> dict[str, Pair]:
+        self.progress(0.0)
+        return self.fit.bounds(self.asked.confidence, self.asked.bounds)
+
+    @cached_property
+    def target(self) -> dict[str, Any]:
+        fit, asked = self.fit, self.asked
+        self.progress(0.5)
+        bounds = fit.time_bounds(asked.target, asked.confidence, asked.bounds)
+        return {
+            "reliability": asked.target,
+            "time": fit.law and fit.law.time_at(asked.target),
+            "bounds": bounds,
+        }
+
+    @cached_property
+    def points(self) -> list[dict[str, Any]]:
+        fit, asked = self.fit, self.asked
+        self.progress(0.8)
+        return [
+            {
+                "time": t,
+                "reliability": fit.law and fit.law.reliability(t),
+                "bounds": fit.reliability_bounds(t, asked.confidence, asked.bounds),
+            }
+            for t in asked.times
+        ]
+
+    @cached_property
+    def at_least(self) -> dict[str, float] | None:
+        """What can be said with no failures, of a law whose shape is known: one-sided lower bounds."""
+        scale, spread = self.fit.least_scale(self.asked.confidence), self.fit.family.fixed_spread
+        if not scale or not spread:
+            return None
+        return {"scale": scale, "time": scale * exp(spread * log(-log(self.asked.target)))}
+
+    def data(self) -> dict[str, Any]:
+        fit = self.fit
+        names = ("status", "reason", "parameters", "standard_errors", "log_likelihood", "aic", "aicc")
+        found = {"law": fit.name} | {name: getattr(fit, name) for name in names}
+        asked = {
+            "bounds": self.bounds,
+            "mean": fit.law and fit.law.mean,
+            "target": self.target,
+            "points": self.points,
+        }
+        return found | asked | ({"at_least": self.at_least} if self.at_least else {})

@@ -1,0 +1,293 @@
+"""One model's estimate: faults left, the next failure, and how long to go on testing."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core.growth.history import FailureTimes
+from reltui.core.growth.jelinski_moranda import JelinskiMoranda, JelinskiMorandaFit, Profile
+from reltui.core.growth.model import GrowthFit, Process
+from reltui.core.solve import two_sided
+from reltui.report.chart import Chart, Graph, chart, linear_axis, series
+from reltui.report.digits import chance, counted, number, operand, percent, whole
+from reltui.report.growth.part import MODEL_TITLES, Part, observed
+from reltui.report.report import Figure, Step, Unit, chance_figure, figure, step
+
+SYMBOLS = {"phi": "φ", "lambda0": "λ₀", "theta": "θ", "lambda": "λ", "beta": "β"}
+# Each rival's definition, and its rate at the end of testing T.
+_FORMULAS = {
+    "geometric": ("rate of interval i = D·k^(i − 1)", "{D}·{k}^{n}"),
+    "goel-okumoto": ("m(t) = a·(1 − exp(−b·t))", "{a}·{b}·exp(−{b}·{T})"),
+    "delayed-s": ("m(t) = a·(1 − (1 + b·t)·exp(−b·t))", "{a}·{b}²·{T}·exp(−{b}·{T})"),
+    "musa-okumoto": ("m(t) = ln(1 + λ₀·θ·t)/θ", "{lambda0}/(1 + {lambda0}·{theta}·{T})"),
+    "crow-amsaa": ("m(t) = λ·t^β", "{lambda}·{beta}·{T}^({beta} − 1)"),
+}
+
+
+class Asked(NamedTuple):
+    confidence: float = 0.95
+    mission: float | None = None
+    target_mttf: float | None = None
+
+
+def estimate_part(fit: GrowthFit, asked: Asked, unit: Unit) -> Part:
+    history, title = fit.history, MODEL_TITLES[fit.model]
+    part = Part(graphs=lambda: _graphs(fit, asked, unit))
+    if fit.process is None:
+        part.figures = [
+            Figure(title, "", "no estimate"),
+            figure("Constant rate", "n/T", fit.constant_rate, unit.per),
+            figure(
+                "MTTF at that rate",
+                "",
+                history.end / history.failures if history.failures else None,
+                unit.short,
+            ),
+        ]
+        part.reading = [f"{fit.reason} What can be said is the constant rate n/T."]
+        filled = f"{history.failures}/{operand(history.end)}"
+        part.working = [step("Constant rate", "λ", "n/T", filled, f"{number(fit.constant_rate)} {unit.per}")]
+        return part
+
+    bounds, n = fit.bounds(asked.confidence).get("N"), history.failures
+    if fit.remaining is not None:
+        part.figures.append(
+            figure("Faults left", "", fit.remaining, "", (bounds[0] - n, bounds[1] - n) if bounds else None)
+        )
+    part.figures.append(figure("Next MTTF", "", fit.next_mttf, unit.short))
+    if asked.mission is not None:
+        part.figures.append(chance_figure("Mission reliability", "", fit.reliability(asked.mission)))
+    if asked.target_mttf is not None:
+        if further := fit.further_testing(asked.target_mttf):
+            part.figures += [
+                figure("Failures to target", "", further.failures),
+                figure("Test time to target", "", further.time, unit.short),
+            ]
+            if not further.time:
+                part.reading.append("By this model the target MTTF is already met.")
+        else:
+            part.reading.append("By this model the target MTTF is never reached.")
+    for name, value in fit.parameters.items():
+        label = {"N": "Faults in all", "a": "Faults in all", "phi": "Rate per fault"}.get(name, "Parameter")
+        per = unit.per if name in ("phi", "b", "D", "lambda0") else ""
+        part.figures.append(
+            figure(label, SYMBOLS.get(name, name), value, per, bounds if name == "N" else None)
+        )
+    if fit.whole:
+        part.figures.append(Figure("Best whole N", "", whole(fit.whole["N"]), fit.whole["N"]))
+    part.figures.append(figure("Failure rate now", "", fit.rate, unit.per))
+    part.reading += _reading(fit, bounds, asked.confidence)
+    part.notes = _notes(fit)
+    part.working = (
+        _jm_working(fit, asked, unit) if isinstance(fit, JelinskiMorandaFit) else _rival_working(fit, unit)
+    )
+    return part
+
+
+def _reading(fit: GrowthFit, bounds: tuple[float, float] | None, confidence: float) -> list[str]:
+    if bounds is None:
+        endless = ", in which faults never run out" if fit.remaining is None else ""
+        return [f"The estimates are those of the {MODEL_TITLES[fit.model]} model{endless}."]
+    most = (
+        "the data set no upper limit"
+        if math.isinf(bounds[1])
+        else f"there may be up to {number(bounds[1] - fit.history.failures, 3)}"
+    )
+    left = "no fault" if fit.status == "boundary" else f"about {number(fit.remaining, 3)} faults"
+    return [f"Jelinski-Moranda finds {left} left; at {percent(confidence)} confidence {most}."]
+
+
+def _notes(fit: GrowthFit) -> list[str]:
+    values = fit.parameters
+    if fit.status == "boundary":
+        return [f"{fit.reason} Distrust that, and the infinite MTTF: read the upper bound on N instead."]
+    if values.get("k", 0) >= 1 or values.get("beta", 0) >= 1:
+        return ["This fit has a failure rate that does not fall: reliability is not growing."]
+    if values.get("N", values.get("a", 0)) > 20 * fit.history.failures:
+        return [
+            "The growth is so slight that the number of faults is barely determined. Rely on the rate, not on that number."
+        ]
+    if fit.model == "musa-okumoto" and isinstance(fit.history, FailureTimes) and not fit.history.intervals[0]:
+        return [
+            "With a failure at time zero this likelihood also grows without limit in λ₀. The estimate is its interior peak."
+        ]
+    return []
+
+
+def _rival_working(fit: GrowthFit, unit: Unit) -> list[Step]:
+    definition, rate = _FORMULAS[fit.model]
+    values = fit.parameters | {"T": fit.history.end, "n": fit.history.failures}
+    found = ", ".join(
+        f"{SYMBOLS.get(name, name)} = {number(value)}" for name, value in fit.parameters.items()
+    )
+    sides = (
+        rate.format(**{name: SYMBOLS.get(name, name) for name in values}),
+        rate.format(**{k: operand(v) for k, v in values.items()}),
+    )
+    return [
+        Step(
+            f"{MODEL_TITLES[fit.model]}, by maximum likelihood",
+            (definition, found, f"ln L = {number(fit.log_likelihood)}"),
+        ),
+        step("Failure rate now", "λ", *sides, f"{number(fit.rate)} {unit.per}"),
+        step("Next MTTF, at the rate now", "MTTF", "1/λ", f"1/{operand(fit.rate)}", unit.of(fit.next_mttf)),
+    ]
+
+
+def _jm_working(fit: JelinskiMorandaFit, asked: Asked, unit: Unit) -> list[Step]:
+    profile, process, n = fit.profile, fit.process, fit.profile.n
+    faults, phi, total, centre = (
+        operand(process.faults),
+        operand(process.phi),
+        operand(profile.total),
+        profile.m + profile.d,
+    )
+    quiet = isinstance(fit.history, FailureTimes) and fit.history.quiet > 0
+    weighted, left = operand(centre * profile.total), operand(fit.remaining)
+    below, stride = math.floor(process.faults), max(1, 10 ** (math.floor(math.log10(process.faults)) - 3))
+    around = sorted(
+        {process.faults, *(k for k in range(below - 2 * stride, below + 4 * stride, stride) if k >= n)}
+    )
+    scan = [
+        f"f({number(k, 7)}) = "
+        + ("0, the root" if k == process.faults and fit.status == "ok" else number(profile.equation(k)))
+        for k in around
+    ]
+    steps = [
+        Step(
+            "Sums",
+            (
+                f"n = {n}",
+                f"S = Σx{' + τ' * quiet} = {total}",
+                f"W = Σ(i − 1)·x{' + n·τ' * quiet} = {weighted}",
+            ),
+        ),
+        Step(
+            "Growth, since W/S > (n − 1)/2",
+            (f"W/S = {number(centre)}, which is over {number(profile.m)} by {number(profile.d)}",),
+        ),
+        Step("The paper's equation for N", ("f(N) = Σ 1/(N − i + 1) − n/(N − W/S)", *scan)),
+        step(
+            "Rate per fault",
+            "φ",
+            "n/(N·S − W)",
+            f"{n}/({faults}·{total} − {weighted})",
+            f"{number(process.phi)} {unit.per}",
+        ),
+        step("Faults left", "left", "N − n", f"{faults} − {n}", number(fit.remaining)),
+        step("Next MTTF", "MTTF", "1/(φ·(N − n))", f"1/({phi}·{left})", unit.of(fit.next_mttf)),
+    ]
+    if asked.mission is not None:
+        filled = f"exp(−{phi}·{left}·{operand(asked.mission)})"
+        steps.append(
+            step(
+                "Mission reliability",
+                "p(m)",
+                "exp(−φ·(N − n)·m)",
+                filled,
+                chance(fit.reliability(asked.mission)),
+            )
+        )
+    if (
+        asked.target_mttf is not None
+        and (further := fit.further_testing(asked.target_mttf))
+        and further.failures
+    ):
+        filled = f"{left} − 1/({phi}·{operand(asked.target_mttf)}), rounded up"
+        steps.append(
+            step(
+                "Failures to the target",
+                "k",
+                "N − n − 1/(φ·target), rounded up",
+                filled,
+                counted(further.failures, "failure"),
+            )
+        )
+        steps.append(
+            step("Test time to the target", "time", "Σ 1/(φ·(N − n − j)), j = 0…k − 1", unit.of(further.time))
+        )
+    return steps
+
+
+def _graphs(fit: GrowthFit, asked: Asked, unit: Unit) -> list[Graph]:
+    history = fit.history
+    # With no estimate, the curves are those of the constant rate.
+    process: Process = fit.process or JelinskiMoranda(1e15, fit.constant_rate / 1e15, history.failures)
+    label = "μ(t)" if fit.process else "constant rate"
+    x = linear_axis(unit.axis(), 1.4 * history.end)
+    t = np.linspace(0, x.high, 200)
+    with np.errstate(all="ignore"):
+        expected, rate = process.expected_failures(t), process.rate(t)
+    counts = linear_axis("failures", expected[expected < 5 * history.failures], history.failures)
+    rates = linear_axis(unit.per, rate[4:][t[4:] <= history.end])
+    now = (history.end, math.nan)
+    graphs: list[Graph] = [
+        chart(
+            "Failures",
+            "Failures seen and expected",
+            x,
+            counts,
+            observed(history),
+            series(label, t, expected),
+            mark=now,
+        ),
+        _waits(fit, process, unit),
+        chart("Rate", "Failure rate λ(t)", x, rates, series("", t, rate), mark=now),
+    ]
+    if fit.model == "jm" and isinstance(history, FailureTimes) and history.failures > 1 and history.last:
+        graphs.append(_likelihood(fit, Profile(history), asked.confidence))
+    return graphs
+
+
+def _waits(fit: GrowthFit, process: Process, unit: Unit) -> Chart:
+    history = fit.history
+    with np.errstate(all="ignore"):
+        if not isinstance(history, FailureTimes):
+            ends = history.starts + history.widths
+            expected = process.expected_failures(ends) - process.expected_failures(history.starts)
+            seen = series("seen", ends, history.counts, "points", 1)
+            return chart(
+                "Periods",
+                "Failures in each period",
+                unit.axis(),
+                "failures",
+                seen,
+                series("expected", ends, expected),
+            )
+        numbers = np.arange(1, history.failures + 1)
+        means = (
+            process.mean_intervals(history.failures)
+            if isinstance(process, JelinskiMoranda)
+            else 1 / process.rate(history.times)
+        )
+    seen, y = (
+        series("seen", numbers, history.intervals, "points", 1),
+        linear_axis(unit.short, history.intervals),
+    )
+    return chart(
+        "Intervals", "Times between failures", "failure number", y, seen, series("mean", numbers, means)
+    )
+
+
+def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
+    best, (low, high) = fit.parameters.get("N"), fit.bounds(confidence).get("N", (profile.n, math.inf))
+    reach = high + (high - low) / 2 if math.isfinite(high) else 4 * (best or profile.n)
+    x = linear_axis("N", max(profile.n, low - (reach - low) / 4), reach, zero=False)
+    faults = np.unique(np.append(np.linspace(max(x.low, profile.n), x.high, 80), best or x.high))
+    heights = np.array([profile.gain(1 / (value - profile.m)) for value in faults.tolist()])
+    heights -= heights.max() if best else 0.0
+    drop = two_sided(confidence) ** 2 / 2
+    level = (
+        [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
+    )
+    y = linear_axis("ln L, from its best", max(min(heights.min(), -drop * bool(best)), -3 * drop))
+    return chart(
+        "Likelihood",
+        "Likelihood over N",
+        x,
+        y,
+        series("", faults, heights),
+        *level,
+        mark=(best, 0.0) if best else None,
+    )

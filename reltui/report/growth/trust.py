@@ -1,0 +1,203 @@
+"""How far to believe a growth model: the trend test, the rivals, and the record of its predictions."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.growth.history import FailureTimes, History
+from reltui.core.growth.model import GrowthFit
+from reltui.core.growth.prediction import Prediction, kolmogorov_limit
+from reltui.core.solve import two_sided
+from reltui.report.chart import Axis, Chart, Graph, chart, linear_axis, series
+from reltui.report.digits import counted, number, operand, percent, whole
+from reltui.report.growth.part import MODEL_TITLES, Part, observed
+from reltui.report.report import Column, Figure, Grid, Step, Unit, figure, step
+
+_SHORT = {
+    "jm": "JM",
+    "geometric": "Geo",
+    "goel-okumoto": "GO",
+    "delayed-s": "DS",
+    "musa-okumoto": "MO",
+    "crow-amsaa": "CA",
+}
+
+
+def trend_part(history: History, statistic: float | None, confidence: float) -> tuple[str, Part]:
+    """The Laplace test, with its verdict."""
+    if statistic is None:
+        return "Too few failures to show a trend", Part()
+    limit, value = two_sided(confidence), number(statistic, 3)
+    if statistic < -limit:
+        verdict, meaning = (
+            "Reliability is growing",
+            "failures are thinning out, by more than chance would explain",
+        )
+    elif statistic > limit:
+        verdict, meaning = (
+            "Reliability is falling",
+            "failures are coming faster, so a growth model does not apply",
+        )
+    else:
+        verdict, meaning = (
+            "No clear trend",
+            "chance alone could give these data, so distrust any estimate of growth",
+        )
+    sentence = (
+        f"The Laplace statistic is {value}, against ±{number(limit, 3)} at {percent(confidence)}: {meaning}."
+    )
+    part = Part(reading=[sentence])
+    if isinstance(history, FailureTimes):
+        times, end = history.times if history.quiet else history.times[:-1], operand(history.end)
+        mean = operand(float(np.mean(times / history.end)) * history.end)
+        sides = ["(mean(t) − T/2)/(T·√(1/(12·k)))", f"({mean} − {end}/2)/({end}·√(1/(12·{len(times)})))"]
+    else:
+        sides = ["(Σ f·midpoint − n·T/2)/√(n·(T² − Σ width³/T)/12)"]
+        if not np.allclose(history.widths, history.widths[0], rtol=0.01, atol=0):
+            part.notes.append(
+                "The periods differ in length, so the Laplace statistic weighs each by its length."
+            )
+    part.working.append(step("Laplace trend statistic", "U", *sides, number(statistic)))
+    return f"{verdict} (Laplace {value})", part
+
+
+def ranking_part(fits: Sequence[GrowthFit], unit: Unit) -> Part:
+    ranked = [(fit, fit.aic) for fit in fits if fit.aic is not None]
+    part = Part(
+        notes=[f"{MODEL_TITLES[fit.model]} has no estimate. {fit.reason}" for fit in fits if fit.aic is None]
+    )
+    if not ranked:
+        return part
+    best = ranked[0][1]
+    part.figures = [
+        Figure(
+            MODEL_TITLES[fit.model],
+            "AIC" if aic == best else "",
+            f"{aic:.2f}" if aic == best else f"+{aic - best:.2f}",
+            aic,
+        )
+        for fit, aic in ranked
+    ]
+    close = [MODEL_TITLES[fit.model] for fit, aic in ranked[1:] if aic - best < 2]
+    part.reading.append(
+        f"{MODEL_TITLES[fits[0].model]} fits best by AIC"
+        + (f"; the data cannot tell it from {' or '.join(close)}." if close else ".")
+    )
+    mttfs = [fit.next_mttf or 0.0 for fit, aic in ranked if aic - best < 10]
+    if len(mttfs) > 1:
+        part.reading.append(
+            f"The models within 10 of its AIC put the next MTTF at {number(min(mttfs), 4)} to {number(max(mttfs), 4)} {unit.short}."
+        )
+    columns = (
+        Column("model", [MODEL_TITLES[fit.model] for fit in fits], None),
+        Column("status", [fit.status.replace("_", " ") for fit in fits], None),
+        Column("ln L", [fit.log_likelihood for fit in fits]),
+        Column("AIC", [fit.aic for fit in fits]),
+        Column("left", [fit.remaining for fit in fits]),
+        Column(unit.axis("MTTF"), [fit.next_mttf for fit in fits]),
+    )
+    part.grids.append(Grid("Ranking", "Models, best first", columns))
+    part.working.append(
+        step(
+            "AIC of the best model",
+            "AIC",
+            "2·2 − 2·ln L",
+            f"4 − 2·{operand(fits[0].log_likelihood)}",
+            number(best),
+        )
+    )
+    part.graphs = lambda: [_together(fits, unit)]
+    return part
+
+
+def _together(fits: Sequence[GrowthFit], unit: Unit) -> Chart:
+    history = fits[0].history
+    x = linear_axis(unit.axis(), 1.4 * history.end)
+    t = np.linspace(0, x.high, 120)
+    with np.errstate(all="ignore"):
+        curves = [
+            series(_SHORT[fit.model], t, fit.process.expected_failures(t), slot=slot)
+            for slot, fit in enumerate(fits)
+            if fit.process
+        ]
+    y = linear_axis(
+        "failures", *(curve.y[curve.y < 3 * history.failures] for curve in curves), history.failures
+    )
+    seen = observed(history)._replace(style="dotted", slot=6)
+    return chart(
+        "Models", "Failures expected by each model", x, y, seen, *curves, mark=(history.end, math.nan)
+    )
+
+
+def prediction_part(predictions: Mapping[str, Prediction]) -> Part:
+    models, checks = list(predictions), list(predictions.values())
+    first, limit = checks[0], kolmogorov_limit(checks[0].count)
+    best = max(models, key=lambda model: predictions[model].log_likelihood)
+    part = Part(graphs=lambda: _plots(predictions, best))
+    if len(models) > 1:
+        part.figures.append(Figure("Best forecasts", "", MODEL_TITLES[best]))
+    else:
+        part.figures += [
+            figure("u-plot distance", "", first.u_distance),
+            figure("y-plot distance", "", first.y_distance),
+        ]
+        part.figures.append(figure("Prequential ln L", "", first.log_likelihood))
+    for model in dict.fromkeys([best, *(["jm"] if "jm" in models else [])]):
+        check, title = predictions[model], MODEL_TITLES[model]
+        lean = "too optimistic" if check.u.mean() < 0.5 else "too pessimistic"
+        bias = f"were {lean}" if check.u_distance > limit else "show no clear bias"
+        drift = (
+            ", and their error drifts over time"
+            if check.y_distance and check.y_distance > kolmogorov_limit(len(check.y))
+            else ""
+        )
+        distance = f"u-plot distance {number(check.u_distance, 3)}; chance allows {number(limit, 3)}"
+        part.reading.append(
+            f"The {title} forecasts of {counted(check.count, 'failure')} {bias} ({distance}){drift}."
+        )
+    for model, check in predictions.items():
+        if check.finished:
+            wrong = f"At {counted(check.finished, 'step')} {MODEL_TITLES[model]} predicted no more failures, and one came"
+            part.notes.append(f"{wrong}, so its prequential likelihood is zero.")
+    columns = (
+        Column("model", [MODEL_TITLES[model] for model in models], None),
+        Column("u distance", [check.u_distance for check in checks]),
+        Column("y distance", [check.y_distance for check in checks]),
+        Column("prequential ln L", [check.log_likelihood for check in checks]),
+        Column("said none left", [check.finished for check in checks], whole),
+    )
+    part.grids.append(
+        Grid(
+            "Forecasts",
+            f"Predicting failures {first.first} to {first.first + first.count - 1}, each from those before",
+            columns,
+        )
+    )
+    lines = (
+        "u = 1 − exp(−∫λ), over the wait that came, with λ fitted to the failures before it",
+        f"{MODEL_TITLES[models[0]]}: u = {', '.join(number(u, 3) for u in first.u[:5].tolist())}, …",
+        f"greatest gap from uniform = {number(first.u_distance)}",
+    )
+    part.working.append(Step("One-step-ahead check", lines))
+    return part
+
+
+def _plots(predictions: Mapping[str, Prediction], best: str) -> list[Graph]:
+    shown = list(dict.fromkeys([best, *(["jm"] if "jm" in predictions else [])]))
+
+    def plot(name: str, title: str, values: Callable[[Prediction], Array]) -> Chart:
+        drawn = [series("ideal", [0, 1], [0, 1], "dotted", 6)]
+        for slot, model in enumerate(shown):
+            ordered = np.sort(values(predictions[model]))
+            heights = np.append(np.linspace(0, 1, len(ordered) + 1), 1.0)
+            drawn.append(
+                series(_SHORT[model], np.concatenate([[0.0], ordered, [1.0]]), heights, "steps", slot)
+            )
+        return chart(f"{name}-plot", title, Axis(name, 0.0, 1.0), Axis("share below", 0.0, 1.0), *drawn)
+
+    return [
+        plot("u", "u-plot: above the line is optimistic", lambda p: p.u),
+        plot("y", "y-plot: off the line is drift", lambda p: p.y),
+    ]

@@ -1,0 +1,134 @@
+"""The parts of the growth report put together, with what was asked for most particularly first."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from reltui.core.growth.annealing import Search
+from reltui.core.growth.history import FailureTimes, History, laplace
+from reltui.core.growth.model import GrowthFit
+from reltui.core.growth.prediction import Prediction
+from reltui.core.growth.trajectory import Trajectory
+from reltui.reading.records import Records
+from reltui.report.digits import counted
+from reltui.report.growth.estimate import Asked, estimate_part
+from reltui.report.growth.part import MODEL_TITLES, Part
+from reltui.report.growth.trajectory import trajectory_data, trajectory_part
+from reltui.report.growth.trust import prediction_part, ranking_part, trend_part
+from reltui.report.report import Report, Unit
+
+
+class Optimised(NamedTuple):
+    search: Search
+    cost: str
+    found: Trajectory | None
+
+
+def growth_report(
+    records: Records[History],
+    fits: Sequence[GrowthFit],
+    asked: Asked,
+    unit: Unit,
+    predictions: Mapping[str, Prediction] | None = None,
+    optimised: Optimised | None = None,
+) -> Report:
+    """`predictions` is None where none were asked for, and empty where none could be made."""
+    history = records.data
+    statistic = laplace(history)
+    verdict, trend = trend_part(history, statistic, asked.confidence)
+    parts = [trend]
+    if optimised and optimised.found and isinstance(history, FailureTimes):
+        parts.append(trajectory_part(optimised.found, history, optimised.search, optimised.cost, unit))
+    elif optimised:
+        parts.append(
+            Part(
+                reading=[
+                    "There is no optimised trajectory: it needs the times of two failures or more, not counts per period."
+                ]
+            )
+        )
+    if len(fits) > 1:
+        parts.append(ranking_part(fits, unit))
+    if predictions:
+        parts.append(prediction_part(predictions))
+    elif predictions is not None:
+        parts.append(
+            Part(
+                notes=[
+                    "There is no prediction check: it needs the times of four failures or more, not counts per period."
+                ]
+            )
+        )
+    parts.append(estimate_part(fits[0], asked, unit))
+
+    def data() -> dict[str, Any]:
+        models = [_model_data(fit, asked, predictions) for fit in fits]
+        found = {"rows": records.rows, "failures": history.failures, "end": history.end, "laplace": statistic}
+        searched = (
+            {"trajectory": optimised.found and trajectory_data(optimised.found, *optimised[:2])}
+            if optimised
+            else {}
+        )
+        return (
+            found
+            | {"constant_rate": fits[0].constant_rate, "confidence": asked.confidence, "models": models}
+            | searched
+        )
+
+    quiet = (
+        f", the last {unit.of(history.quiet)} without one"
+        if isinstance(history, FailureTimes) and history.quiet
+        else ""
+    )
+    heading = (
+        "Optimised trajectory"
+        if optimised
+        else "Models, best first"
+        if len(fits) > 1
+        else MODEL_TITLES[fits[0].model]
+    )
+    return Report(
+        title="Software reliability growth",
+        unit=unit,
+        heading=heading,
+        figures=[figure for part in parts for figure in part.figures],
+        verdict=verdict,
+        reading=[sentence for part in parts for sentence in part.reading],
+        make_data=data,
+        make_graphs=lambda: [graph for part in parts for graph in part.graphs()],
+        grids=[grid for part in parts for grid in part.grids],
+        working=[one for part in parts for one in part.working],
+        notes=[*(note for part in parts for note in part.notes), *records.notes],
+        read=f"Read {counted(records.rows, 'row')}: {counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}.",
+    )
+
+
+def _model_data(fit: GrowthFit, asked: Asked, predictions: Mapping[str, Prediction] | None) -> dict[str, Any]:
+    names = (
+        "model",
+        "status",
+        "reason",
+        "parameters",
+        "log_likelihood",
+        "aic",
+        "remaining",
+        "rate",
+        "next_mttf",
+    )
+    data = {name: getattr(fit, name) for name in names}
+    if fit.model == "jm":
+        data |= {"whole": fit.whole, "bounds": fit.bounds(asked.confidence)}
+    if asked.mission is not None:
+        data["mission"] = {"time": asked.mission, "reliability": fit.reliability(asked.mission)}
+    if asked.target_mttf is not None:
+        further = fit.further_testing(asked.target_mttf)
+        data["target"] = {
+            "mttf": asked.target_mttf,
+            **(vars(further) if further else {"failures": None, "time": None}),
+        }
+    if predictions is not None:
+        check, keys = (
+            predictions.get(fit.model),
+            ("first", "count", "u_distance", "y_distance", "log_likelihood", "finished"),
+        )
+        data["prediction"] = check and {key: getattr(check, key) for key in keys}
+    return data

@@ -1,0 +1,275 @@
+"""The reports of MTBF, repair time and availability."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.empirical.repairable import Availability, Mtbf, Mttr, availability
+from reltui.reading.records import Records
+from reltui.report.chart import Bars, Graph, chart, linear_axis, series
+from reltui.report.digits import chance, counted, number, operand, percent, whole
+from reltui.report.report import (
+    Column,
+    Figure,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    chance_figure,
+    ends,
+    figure,
+    json_rows,
+    listed,
+    step,
+)
+
+HOURS_IN_A_YEAR = 8760
+
+
+def largest_bars(
+    name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]
+) -> Bars:
+    order = np.argsort(-values, kind="stable")[:40].tolist()
+    kept = tuple(float(values[i]) for i in order)
+    title += f" (the largest 40 of {len(labels)})" * (len(labels) > 40)
+    return Bars(name, title, tuple(labels[i] for i in order), kept, tuple(map(show, kept)))
+
+
+def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Report:
+    result, count = records.data, len(records.data.items)
+    up = availability(result.mtbf, mttr) if mttr is not None and result.mtbf else None
+    figures = [
+        figure("Like items, pooled", "MTBF", result.mtbf, unit.short, result.bounds),
+        figure("Items in series", "MTBF", result.series_mtbf, unit.short),
+        figure("Series failure rate", "λ", result.series_rate, unit.per),
+        *([chance_figure("Availability, pooled", "K", up.availability, up.unavailability)] if up else []),
+    ]
+    reading = [
+        "Pooled: how long does one item run between failures, if all are alike?",
+        "In series: how long does a system run, if it needs every one of these items?",
+        f"The bounds are two-sided {percent(result.confidence)}, for a time-ended test at a constant rate.",
+    ]
+    reason = None if result.failures else "With no failures the MTBF has no estimate, only a lower bound."
+    shares = result.shares if result.shares is not None else result.rates[:0]
+
+    def data() -> dict[str, Any]:
+        pooled = {
+            "failures": result.failures,
+            "time": result.time,
+            "mtbf": result.mtbf,
+            "bounds": result.bounds,
+        }
+        items: dict[str, Any] = {
+            "item": result.items,
+            "failures": result.item_failures.astype(np.int64),
+            "time": result.item_times,
+        }
+        return {
+            "status": "no_estimate" if reason else "ok",
+            "reason": reason,
+            "rows": records.rows,
+            "confidence": result.confidence,
+            "pooled": pooled,
+            "series": {"rate": result.series_rate, "mtbf": result.series_mtbf},
+            "items": json_rows(count, **items, rate=result.rates, share=shares),
+            **({} if mttr is None else {"mttr": mttr, "availability": up.availability if up else None}),
+        }
+
+    columns = (
+        Column("item", result.items, None),
+        Column("failures", result.item_failures, whole),
+        Column(unit.axis("time"), result.item_times),
+        Column(f"λ, {unit.per}", result.rates),
+        Column("share", shares, percent),
+    )
+    verdict = f"One failure in {unit.of(result.mtbf)}"
+    if reason:
+        verdict = f"No failures: MTBF over {unit.of(result.bounds[0])}"
+    elif count > 1:
+        verdict = (
+            f"{result.items[int(np.argmax(shares))][:20]} causes {percent(float(shares.max()))} in series"
+        )
+    return Report(
+        title="Mean time between failures",
+        unit=unit,
+        figures=figures,
+        verdict=verdict,
+        reading=[*([reason] if reason else []), *reading],
+        make_data=data,
+        make_graphs=lambda: (
+            [largest_bars("Shares", "Share of the series failure rate", result.items, shares, percent)]
+            * (not reason)
+        ),
+        grids=[Grid("Items", "By item", columns)],
+        working=[*_mtbf_working(result, unit), *(_availability_working(up) if up else [])],
+        notes=records.notes,
+        read=f"Read {counted(records.rows, 'row')}: {counted(result.failures, 'failure')} in {unit.of(result.time)}.",
+        subjects=[result],
+    )
+
+
+def _mtbf_working(result: Mtbf, unit: Unit) -> list[Step]:
+    r, total, shown, count = result.failures, operand(result.time), ends(len(result.items)), len(result.items)
+    tail = (1 - result.confidence) / 2
+    steps = []
+    if r:
+        times = listed([number(result.item_times[i]) for i in shown], count=count)
+        failures = listed([whole(result.item_failures[i]) for i in shown], count=count)
+        steps.append(
+            step(
+                "Like items, pooled",
+                "MTBF",
+                "Σt/Σn",
+                f"({times})/({failures})",
+                f"{total}/{r}",
+                unit.of(result.mtbf),
+            )
+        )
+    sides = [("Lower", 1 - tail, "2r + 2", 2 * r + 2), ("Upper", tail, "2r", 2 * r)]
+    for (side, level, rule, freedom), bound in zip(sides[: 1 + bool(r)], result.bounds, strict=False):
+        filled = (
+            f"2·{total}/χ²({number(level)}; {freedom})",
+            f"2·{total}/{operand(2 * (result.time / bound))}",
+        )
+        steps.append(
+            step(f"{side} bound", "MTBF", f"2·Σt/χ²({number(level)}; {rule})", *filled, unit.of(bound))
+        )
+    rates = listed(
+        [f"{whole(result.item_failures[i])}/{operand(result.item_times[i])}" for i in shown], count=count
+    )
+    steps.append(
+        step("Unlike items in series", "λ", "Σ n/t", rates, f"{number(result.series_rate)} {unit.per}")
+    )
+    if r:
+        steps.append(
+            step(
+                "MTBF of the series",
+                "MTBF",
+                "1/λ",
+                f"1/{operand(result.series_rate)}",
+                unit.of(result.series_mtbf),
+            )
+        )
+    return steps
+
+
+def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
+    result, count = records.data, len(records.data.groups)
+    terms = [f"{operand(result.means[i])}·{operand(result.weights[i])}" for i in ends(count)]
+    working = [
+        step(
+            f"Mean of {result.groups[i]}",
+            "mean",
+            "Σt/n",
+            f"{operand(result.means[i] * result.counts[i])}/{whole(result.counts[i])}",
+            unit.of(result.means[i]),
+        )
+        for i in range(min(count, 20))
+    ]
+    if count > 1:
+        working.append(
+            step(
+                "Mean time to repair",
+                "MTTR",
+                "Σ group mean·group share",
+                listed(terms, count=count),
+                unit.of(result.mttr),
+            )
+        )
+    columns = (
+        Column("group", result.groups, None),
+        Column("repairs", result.counts, whole),
+        Column("weight", result.weights),
+        Column(unit.axis("mean"), result.means),
+    )
+    downtime = result.means * result.weights
+    verdict = f"A repair takes {unit.of(result.mttr)} on average"
+    if count > 1 and result.mttr:
+        verdict = f"Most downtime: {result.groups[int(np.argmax(downtime))][:24]}"
+
+    def data() -> dict[str, Any]:
+        groups = json_rows(
+            count,
+            group=result.groups,
+            count=result.counts.astype(np.int64).tolist(),
+            weight=result.weights,
+            mean=result.means,
+        )
+        return {"rows": records.rows, "repairs": result.repairs, "mttr": result.mttr, "groups": groups}
+
+    return Report(
+        title="Mean time to repair",
+        unit=unit,
+        figures=[
+            figure("Mean time to repair", "MTTR", result.mttr, unit.short),
+            Figure("Repairs", "n", whole(result.repairs), result.repairs),
+            figure("Total downtime", "", result.mttr * result.repairs, unit.short),
+        ],
+        verdict=verdict,
+        make_data=data,
+        make_graphs=lambda: [
+            largest_bars("Means", "Mean repair time by group", result.groups, result.means, unit.of)
+        ],
+        grids=[Grid("Groups", "By group", columns)],
+        working=working,
+        notes=records.notes,
+        read=f"Read {counted(records.rows, 'row')}: {counted(result.repairs, 'repair')} in {counted(count, 'group')}.",
+        subjects=[result],
+    )
+
+
+def _availability_working(result: Availability) -> list[Step]:
+    up, down = operand(result.mtbf), operand(result.mttr)
+    return [
+        step(
+            "Availability",
+            "K",
+            "MTBF/(MTBF + MTTR)",
+            f"{up}/({up} + {down})",
+            chance(result.availability, result.unavailability),
+        ),
+        step(
+            "Unavailability",
+            "1 − K",
+            "MTTR/(MTBF + MTTR)",
+            f"{down}/({up} + {down})",
+            chance(result.unavailability),
+        ),
+    ]
+
+
+def availability_report(result: Availability, unit: Unit) -> Report:
+    def graphs() -> list[Graph]:
+        x = linear_axis(unit.axis("MTTR"), min(3 * result.mttr, 1e307) or result.mtbf / 10)
+        repair = np.linspace(0, x.high, 100)
+        share = result.mtbf / 2 / (result.mtbf / 2 + repair / 2)
+        y = linear_axis("availability", share, 1.0, zero=False)
+        return [
+            chart(
+                "K",
+                "Availability against repair time",
+                x,
+                y,
+                series("", repair, share),
+                mark=(result.mttr, result.availability),
+            )
+        ]
+
+    return Report(
+        title="Availability",
+        unit=unit,
+        figures=[
+            chance_figure("Availability", "K", result.availability, result.unavailability),
+            chance_figure("Unavailability", "1 − K", result.unavailability, result.availability),
+            figure("Downtime in a year", "", result.unavailability * HOURS_IN_A_YEAR, "h"),
+        ],
+        verdict=f"Under repair {percent(result.unavailability)} of the time",
+        reading=[
+            "The MTBF and the MTTR are taken to be in the same unit, and a year to be 8760 hours of service."
+        ],
+        make_data=lambda: dict(vars(result)),
+        make_graphs=graphs,
+        working=_availability_working(result),
+    )

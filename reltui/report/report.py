@@ -1,0 +1,176 @@
+"""The Report: everything that a screen shows and a command prints, as plain data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.reading.table import Table
+from reltui.reading.units import short_unit
+from reltui.report.chart import Graph
+from reltui.report.digits import NONE, chance, number, span
+
+
+class Figure(NamedTuple):
+    """One headline result. `text` is the value as shown, without its unit."""
+
+    label: str
+    symbol: str
+    text: str
+    value: float | None = None
+    unit: str = ""
+    bounds: tuple[float, float] | None = None
+    bounds_text: str = ""
+
+
+def figure(
+    label: str, symbol: str, value: float | None, unit: str = "", bounds: tuple[float, float] | None = None
+) -> Figure:
+    return Figure(
+        label,
+        symbol,
+        number(value),
+        value,
+        "" if value is None else unit,
+        bounds,
+        span(*bounds) if bounds else "",
+    )
+
+
+def chance_figure(
+    label: str,
+    symbol: str,
+    value: float | None,
+    complement: float | None = None,
+    bounds: tuple[float, float] | None = None,
+) -> Figure:
+    shown = " to ".join(chance(bound, digits=4) for bound in bounds) if bounds else ""
+    return Figure(label, symbol, chance(value, complement), value, "", bounds, shown)
+
+
+class Column(NamedTuple):
+    """`show` writes a value. A column of words has none; one shorter than its grid is blank below."""
+
+    title: str
+    values: Sequence[Any] | Array
+    show: Callable[[Any], str] | None = number
+    # The texts, where they say more than the values can.
+    texts: Sequence[str] = ()
+
+    def value(self, row: int) -> Any:
+        return self.values[row] if row < len(self.values) else None
+
+    def text(self, row: int) -> str:
+        if self.texts:
+            return self.texts[row]
+        value = self.value(row)
+        return NONE if value is None else self.show(value) if self.show else str(value)
+
+
+class Grid(NamedTuple):
+    """A table of results. An `extra` one is left out of a brief printed report."""
+
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+    extra: bool = False
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+
+class Step(NamedTuple):
+    """One piece of working: a formula, the same with the user's numbers in it, and the result."""
+
+    title: str
+    lines: tuple[str, ...]
+
+
+def step(title: str, symbol: str, *sides: str) -> Step:
+    """`symbol = side`, then `= side` for each further one that differs from the last."""
+    distinct = [side for index, side in enumerate(sides) if not index or side != sides[index - 1]]
+    return Step(title, (f"{symbol} = {distinct[0]}", *(f"= {side}" for side in distinct[1:])))
+
+
+class Unit(NamedTuple):
+    """The unit of time. It is a label only."""
+
+    name: str
+
+    @property
+    def short(self) -> str:
+        return short_unit(self.name)
+
+    @property
+    def per(self) -> str:
+        return f"/{self.short}"
+
+    def of(self, value: float | None) -> str:
+        return NONE if value is None else f"{number(value)} {self.short}"
+
+    def axis(self, label: str = "t") -> str:
+        return f"{label}, {self.short}"
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The JSON and the graphs can be slow, and are made only when they are asked for."""
+
+    title: str
+    unit: Unit
+    figures: Sequence[Figure]
+    # The result in one short line, and then in sentences.
+    verdict: str
+    make_data: Callable[[], dict[str, Any]]
+    make_graphs: Callable[[], Sequence[Graph]]
+    heading: str = "Results"
+    reading: Sequence[str] = ()
+    grids: Sequence[Grid] = ()
+    working: Sequence[Step] = ()
+    notes: Sequence[str] = ()
+    # What was read from the data: rows, failures, suspensions.
+    read: str = ""
+    # The values of linked fields that follow from the others.
+    derived: Mapping[str, float | None] = field(default_factory=dict)
+    # The computation's own results, for handing on to another analysis.
+    subjects: Sequence[object] = ()
+    # What was asked, for the head of a lab report.
+    analysis: str = ""
+    inputs: Sequence[tuple[str, str]] = ()
+    source: Table | str | None = None
+
+    @cached_property
+    def graphs(self) -> Sequence[Graph]:
+        with np.errstate(all="ignore"):
+            return self.make_graphs()
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        notes = [*([self.read] if self.read else []), *self.notes]
+        reading = [f"{self.verdict}.", *self.reading]
+        head = {"schema": 1, "analysis": self.analysis, "unit": self.unit.name}
+        with np.errstate(all="ignore"):
+            return head | self.make_data() | {"reading": reading, "notes": notes}
+
+
+def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, Any]]:
+    """Columns as a list of objects; a short column ends in nulls."""
+    lists = [
+        [*(c if isinstance(c, Sequence) else c.tolist()), *[None] * (length - len(c))]
+        for c in columns.values()
+    ]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def listed(terms: Sequence[str], joiner: str = " + ", count: int | None = None) -> str:
+    """A sum written out, with its middle left out if it is long. `count` is its true length, if `terms` is not all."""
+    return joiner.join(terms if (count or len(terms)) <= 8 else [*terms[:3], "…", terms[-1]])
+
+
+def ends(count: int) -> list[int]:
+    """The indices of the terms that `listed` would show."""
+    return list(range(count)) if count <= 8 else [0, 1, 2, count - 1]

@@ -1,0 +1,173 @@
+"""What a terminal can show, and text made safe and fit for it."""
+
+import os
+import re
+import sys
+import unicodedata
+from enum import Enum
+
+_SPELLED = {
+    **dict(
+        zip(
+            "αβγδηθλμπστφχωΓΦΣΠΔ",
+            [
+                "alpha",
+                "beta",
+                "gamma",
+                "delta",
+                "eta",
+                "theta",
+                "lambda",
+                "mu",
+                "pi",
+                "sigma",
+                "tau",
+                "phi",
+                "chi",
+                "omega",
+                "Gamma",
+                "Phi",
+                "Sum",
+                "Prod",
+                "d",
+            ],
+            strict=True,
+        )
+    ),
+    "√": "sqrt",
+    "∫": "integral ",
+    "∂": "d",
+    "∞": "inf",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "±": "+/-",
+    "…": "...",
+    "→": "->",
+    "²": "^2",
+    "³": "^3",
+    "⁻": "^-",
+    "¹": "1",
+    "₀": "0",
+    "№": "No",
+    "↑": "up",
+    "↓": "down",
+    "←": "left",
+}
+_NARROW = {
+    **dict.fromkeys("−–—─━┄", "-"),
+    **dict.fromkeys("│┃┊▏▎▍▌▋▊▉", "|"),
+    **dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼┏┓┗┛╔╗╚╝", "+"),
+    **dict.fromkeys("█▁▂▃▄▅▆▇", "#"),
+    "·": "*",
+    "×": "x",
+    "›": ">",
+    "‹": "<",
+    "•": "*",
+    "●": "O",
+    "▸": ">",
+    "▾": "v",
+    "▴": "^",
+    "░": ".",
+    "“": '"',
+    "”": '"',
+    "’": "'",
+    "\xa0": " ",
+}
+_RUSSIAN = dict(
+    zip(
+        "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+        [
+            "a",
+            "b",
+            "v",
+            "g",
+            "d",
+            "e",
+            "e",
+            "zh",
+            "z",
+            "i",
+            "y",
+            "k",
+            "l",
+            "m",
+            "n",
+            "o",
+            "p",
+            "r",
+            "s",
+            "t",
+            "u",
+            "f",
+            "kh",
+            "ts",
+            "ch",
+            "sh",
+            "shch",
+            "'",
+            "y",
+            "'",
+            "e",
+            "yu",
+            "ya",
+        ],
+        strict=True,
+    )
+)
+_TO_ASCII = str.maketrans(
+    _SPELLED | _NARROW | _RUSSIAN | {key.upper(): value.capitalize() for key, value in _RUSSIAN.items()}
+)
+# The Linux console's font has the plain line-drawing characters, a block and a bullet, but no Braille.
+_ON_CONSOLE = "─│┌┐└┘├┤┬┴┼█░•·"
+_FOR_CONSOLE = dict(zip("╭╮╰╯┊━┃┏┓┗┛", "┌┐└┘│─│┌┐└┘", strict=True))
+_TO_CONSOLE = str.maketrans(
+    {key: value for key, value in (_SPELLED | _NARROW).items() if key not in _ON_CONSOLE} | _FOR_CONSOLE
+)
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def harmless(text: str) -> str:
+    """Control characters written out, so that a user's label cannot drive the terminal."""
+    return _UNSAFE.sub(lambda found: " " if found[0] in "\n\t" else ascii(found[0])[1:-1], text)
+
+
+class Glyphs(Enum):
+    UNICODE = "unicode"
+    CONSOLE = "console"
+    ASCII = "ascii"
+
+    def say(self, text: str) -> str:
+        """One line of text, harmless, and with the symbols spelled out where they cannot be shown."""
+        text = harmless(text)
+        if self is Glyphs.UNICODE or text.isascii():
+            return text
+        if self is Glyphs.CONSOLE:
+            return text.translate(_TO_CONSOLE)
+        plain = unicodedata.normalize("NFKD", text.translate(_TO_ASCII))
+        return "".join(char if char.isascii() else "?" for char in plain if not unicodedata.combining(char))
+
+    def in_place(self, text: str) -> str:
+        """The same for text that is already laid out: every character keeps its width."""
+        if self is Glyphs.UNICODE or text.isascii():
+            return text
+        from rich.cells import cell_len
+
+        said = ((char, self.say(char)) for char in text)
+        return "".join(new if new == char else (new[:1] or "?") * cell_len(char) for char, new in said)
+
+
+def detect_glyphs(ascii_only: bool, encoding: str | None) -> Glyphs:
+    """Python itself turns the C locale into UTF-8, so the environment is asked and not the locale module."""
+    names = ("LC_ALL", "LC_CTYPE", "LANG")
+    coerced = (
+        os.environ.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ
+    )
+    locale = next(
+        (os.environ[name] for name in names if os.environ.get(name) and not (coerced and name == "LC_CTYPE")),
+        "",
+    )
+    utf8 = bool(re.search("utf-?8", locale, re.I)) or (not locale and os.name == "nt")
+    if ascii_only or not utf8 or not re.search("utf-?8", encoding or "", re.I):
+        return Glyphs.ASCII
+    return Glyphs.CONSOLE if os.environ.get("TERM") == "linux" else Glyphs.UNICODE

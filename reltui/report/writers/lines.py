@@ -1,0 +1,139 @@
+"""A report's parts as lines of text, laid out once for both the screen and the printed report."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, overload
+
+from reltui.report.writers.glyphs import Glyphs
+
+if TYPE_CHECKING:
+    # The selector lays out its first frame with this module, before numpy is loaded.
+    from reltui.report.report import Figure, Grid, Report, Step
+
+# A piece of text and its role: "", "muted", "strong", "accent", "warning", "error", or "series" and a slot.
+Span = tuple[str, str]
+Line = list[Span]
+
+WIDEST_LABEL = 48
+
+
+def width_of(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
+        for char in text
+    )
+
+
+def plain(line: Line) -> str:
+    return "".join(text for text, _ in line).rstrip()
+
+
+def fitted(text: str, width: int, right: bool = False) -> str:
+    """Padded to the width, or cut to it with a mark that says so."""
+    if width_of(text) > width:
+        text = text[:width]
+        while text and width_of(text) > width - 1:
+            text = text[:-1]
+        text += "~" * (width > 0)
+    padding = " " * (width - width_of(text))
+    return padding + text if right else text + padding
+
+
+def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = "") -> list[Line]:
+    lines = textwrap.wrap(
+        text, max(width, len(rest) + 4), initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
+    return [[(line, role)] for line in lines]
+
+
+def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs) -> list[Line]:
+    """Labels, symbols and values in columns. Bounds follow the value, or stand under it if they do not fit."""
+    rows = [
+        [glyphs.say(text) for text in (f.label, f.symbol, f.text, f.unit, f.bounds_text)] for f in figures
+    ]
+    names = max((width_of(label) + len(symbol) + bool(symbol) for label, symbol, *_ in rows), default=0)
+    symbols = max((len(symbol) for _, symbol, *_ in rows), default=0)
+    values = max((width_of(f"{text} {unit}".strip()) for _, _, text, unit, _ in rows), default=0)
+    names = max(min(names, width - values - 1), 4)
+    gap = " " * (2 if names + values + 2 <= width else 1)
+    lines: list[Line] = []
+    for label, symbol, text, unit, bounds in rows:
+        room = max(names - (symbols if width_of(label) + symbols < names else len(symbol)), 0)
+        if width_of(label) >= room and symbol:
+            # The name matters more than its symbol.
+            symbol, room = "", names
+        line = [
+            (fitted(label, room), ""),
+            (fitted(symbol, names - room) + gap, "muted"),
+            (text, "strong"),
+            (f" {unit}" * bool(unit), ""),
+        ]
+        lines.append(line)
+        if bounds and width_of(plain(line)) + len(bounds) + 3 <= width:
+            line.append((f" ({bounds})", "muted"))
+        elif bounds:
+            lines.append(
+                [(" " * max(min(names + len(gap), width - len(bounds) - 2), 0) + f"({bounds})", "muted")]
+            )
+    return lines
+
+
+def prose_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
+    """The reading, the notes, and what was read."""
+    lines = [
+        line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")
+    ]
+    lines += [
+        line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")
+    ]
+    return lines + wrapped(glyphs.say(report.read), width, "muted", "", " ")
+
+
+def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Line]:
+    lines: list[Line] = []
+    for title, texts in steps:
+        lines += wrapped(glyphs.say(title), width, "accent")
+        first = glyphs.say(texts[0])
+        equals = " " * min(first.find(" = ") + 3, 16)
+        for index, text in enumerate(map(glyphs.say, texts)):
+            follows = index > 0 and text[0] in "=+-−"
+            role = "strong" if text[0] == "=" and index == len(texts) - 1 else ""
+            lines += wrapped(text, width, role, equals if follows else "  ", equals + "    ")
+    return lines
+
+
+class GridLines(Sequence[Line]):
+    """A table's header and rows. A row is written only when it is asked for, so a million cost nothing."""
+
+    def __init__(self, grid: Grid, glyphs: Glyphs) -> None:
+        self.grid, self.glyphs = grid, glyphs
+        sampled = grid.rows > 300
+        rows = [*range(100), *range(grid.rows - 100, grid.rows)] if sampled else range(grid.rows)
+        self.widths = []
+        for column in grid.columns:
+            widest = max(width_of(glyphs.say(text)) for text in (column.title, *map(column.text, rows)))
+            self.widths.append(
+                min(widest, WIDEST_LABEL) if column.show is None else max(widest, 11 * sampled)
+            )
+
+    def __len__(self) -> int:
+        return self.grid.rows + 1
+
+    @overload
+    def __getitem__(self, index: int) -> Line: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Line]: ...
+    def __getitem__(self, index: int | slice) -> Line | list[Line]:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        row, cells = range(len(self))[index] - 1, []
+        for column, width in zip(self.grid.columns, self.widths, strict=True):
+            text = self.glyphs.say(column.text(row) if row >= 0 else column.title)
+            # A number is never cut short.
+            cells.append(fitted(text, width) if column.show is None else text.rjust(width))
+        return [("  ".join(cells), "" if row >= 0 else "accent")]
