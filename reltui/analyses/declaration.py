@@ -104,9 +104,7 @@ class Analysis:
             for field in self.fields
             if (text := inputs.values.get(field.name, "").strip())
         ]
-        source = (
-            inputs.table.source if inputs.table else inputs.path or (inputs.example if inputs.text else "")
-        )
+        source = (inputs.table and inputs.table.source) or inputs.path or inputs.example * self.reads_file
         named = [("Data", source)] if source else []
         return replace(
             report, analysis=self.name, inputs=[*named, *given], source=inputs.table or inputs.text
@@ -134,6 +132,7 @@ class Analysis:
         inputs = Inputs(example.values, example.unit)
         if example.file:
             inputs = self.with_content(inputs, example.text, example.name, ReadOptions())
-            # The comment that is skipped is the credit, which is shown with the example anyway.
-            inputs = replace(inputs, table=inputs.table and replace(inputs.table, notes=()))
+            if table := inputs.table:
+                # Its rows count from 1, and the comment that was skipped is the credit, which is shown anyway.
+                inputs = replace(inputs, table=table.typed(table.headers, table.columns, table.separator))
         return replace(inputs, example=example.name)

@@ -51,6 +51,9 @@ class Chart(NamedTuple):
     @property
     def caption(self) -> str:
         """The title with what the axes are, for a drawing that has no room to name them."""
+        symbol = self.y.label.partition(",")[0]
+        if self.title.endswith(f" {symbol}"):
+            return f"{self.title.removesuffix(symbol)}{self.y.label} against {self.x.label}"
         return f"{self.title} ({self.y.label} against {self.x.label})"
 
 

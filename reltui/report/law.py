@@ -204,10 +204,13 @@ def _grid(name: str, title: str, law: Law, t: Array, unit: Unit, age: float | No
 
 def time_axis(laws: Sequence[Law], times: Sequence[float], unit: Unit) -> Axis:
     """Nearly all of each law, short of a very long tail, and the times of interest."""
-    reach = list(times)
+    starts, ends = [], []
     for law in laws:
         first, middle, last = law.time_at([0.9995, 0.5, 0.005]).tolist()
-        reach += [first, min(last, middle + 9 * (middle - first))]
+        starts.append(first)
+        ends.append(min(last, middle + 9 * (middle - first)))
+    # Beside a far longer-lived law, the shortest must still be more than a line up the axis.
+    reach = [*times, min(starts), min(max(ends), min(ends) + 5 * abs(min(ends)))]
     with np.errstate(all="ignore"):
         axis = linear_axis(unit.axis(), reach, zero=0 < min(reach) < 0.6 * max(reach))
     return axis._replace(low=max(axis.low, 0.0)) if all(law.family.log_time for law in laws) else axis

@@ -147,4 +147,4 @@ def _paper(
     inside = tuple(tick for tick in ticks if low <= tick[0] <= high) or (
         (low, percent(math.exp(standard.log_failure(np.array(low))[0]), 2)),
     )
-    return chart("Paper", f"{fit_title(fit)} probability plot", x, Axis("failed", low, high, inside), *drawn)
+    return chart("Plot", f"{fit_title(fit)} probability plot", x, Axis("failed", low, high, inside), *drawn)

@@ -220,7 +220,7 @@ def _graphs(fit: GrowthFit, asked: Asked, unit: Unit) -> list[Graph]:
     with np.errstate(all="ignore"):
         expected, rate = process.expected_failures(t), process.rate(t)
     counts = linear_axis("failures", expected[expected < 5 * history.failures], history.failures)
-    rates = linear_axis(unit.per, rate[4:][t[4:] <= history.end])
+    rates = linear_axis(f"λ(t), {unit.per}", rate[4:][t[4:] <= history.end])
     now = (history.end, math.nan)
     graphs: list[Graph] = [
         chart(
@@ -281,7 +281,7 @@ def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
     level = (
         [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
     )
-    y = linear_axis("ln L, from its best", max(min(heights.min(), -drop * bool(best)), -3 * drop))
+    y = linear_axis("Δ ln L", max(min(heights.min(), -drop * bool(best)), -3 * drop))
     return chart(
         "Likelihood",
         "Likelihood over N",

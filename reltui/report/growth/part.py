@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from reltui.core.growth.history import FailureTimes, History
+from reltui.core.growth.history import History
 from reltui.report.chart import Graph, Series, series
 from reltui.report.report import Figure, Grid, Step
 
@@ -31,6 +31,6 @@ class Part:
 
 def observed(history: History) -> Series:
     """The number of failures so far, against time."""
-    if isinstance(history, FailureTimes):
-        return series("seen", history.times, np.arange(1, history.failures + 1), "points", 1)
-    return series("seen", history.starts + history.widths, np.cumsum(history.counts), "points", 1)
+    periods = history.periods
+    times = np.concatenate([[0.0], periods.starts + periods.widths, [history.end]])
+    return series("seen", times, np.cumsum(np.pad(periods.counts, 1)), "steps", 1)

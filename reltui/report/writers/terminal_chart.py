@@ -14,6 +14,7 @@ from reltui.report.writers.raster import Path, clipped, rasterise, simplified
 # Each slot has a marker as well as a colour, so that series can be told apart without one.
 _MARKERS = "*+xo#=."
 _MUTED_SLOT = 6
+_BRAILLE_DOTS = ("⡀⠄⠂⠁", "⢀⠠⠐⠈")
 _BLANK: Span = (" ", "")
 
 
@@ -110,7 +111,7 @@ class _Canvas:
                 self.cells[row][column] = (glyphs.say("┊"), "muted")
         for one in drawn:
             if one.style == "dotted":
-                self._stamp(self._along(one, 1), _symbol(one, glyphs), _role(one))
+                self._dot(one)
         lines = [one for one in drawn if one.style == "line"]
         points = [one for one in drawn if one.style == "points"]
         # A crowd of points would hide the line, so it goes underneath; a few stand on top.
@@ -139,14 +140,30 @@ class _Canvas:
     def _places(self, x: Array, y: Array) -> list[tuple[int, int]]:
         return list(zip((self.rows - 1 - y.astype(int)).tolist(), x.astype(int).tolist(), strict=True))
 
-    def _along(self, one: Series, spacing: float, offset: float = 0.0) -> list[tuple[int, int]]:
-        """Cells at even distances along a curve. A cell is about twice as tall as it is wide."""
-        places = []
+    def _stops(self, one: Series, spacing: float, offset: float = 0.0) -> tuple[Array, Array]:
+        """Points at even distances along a curve. A cell is about twice as tall as it is wide."""
+        across, up = [np.empty(0)], [np.empty(0)]
         for x, y in self._runs(one):
             distance = np.append(0.0, np.cumsum(np.hypot(np.diff(x), 2 * np.diff(y))))
             stops = np.arange(offset, distance[-1] + 1e-9, spacing)
-            places += self._places(np.interp(stops, distance, x), np.interp(stops, distance, y))
-        return places
+            across.append(np.interp(stops, distance, x))
+            up.append(np.interp(stops, distance, y))
+        return np.concatenate(across), np.concatenate(up)
+
+    def _along(self, one: Series, spacing: float, offset: float = 0.0) -> list[tuple[int, int]]:
+        return self._places(*self._stops(one, spacing, offset))
+
+    def _dot(self, one: Series) -> None:
+        x, y = self._stops(one, 1.5)
+        # One Braille dot in a cell, at the curve's own height, runs more smoothly than a character can.
+        dots = [
+            _BRAILLE_DOTS[across][up]
+            for across, up in zip((x % 1 * 2).astype(int), (y % 1 * 4).astype(int), strict=True)
+        ]
+        for place, dot in zip(self._places(x, y), dots, strict=True):
+            self._stamp(
+                [place], dot if self.glyphs is Glyphs.UNICODE else _symbol(one, self.glyphs), _role(one)
+            )
 
     def _stamp(self, places: list[tuple[int, int]], char: str, role: str) -> None:
         for row, column in places:

@@ -1,0 +1,1 @@
+"""What the workbench's actions do, grouped by what they act on."""

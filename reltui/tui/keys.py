@@ -1,0 +1,100 @@
+"""Every action, with its keys and its line of help. The footer, the palette and the help all read this."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from textual.keys import Keys, key_to_character
+
+from reltui.core.errors import InputError
+from reltui.tui.config import config_folder, read_toml
+
+
+class Action(NamedTuple):
+    """`short` is its word in the footer, which drops the highest `rank` first when it runs out of room."""
+
+    keys: tuple[str, ...]
+    title: str
+    short: str = ""
+    rank: int = 9
+
+
+# In the footer's order. Terminals lose or change ctrl+h, i, m and b, ctrl with a digit, and Alt keys.
+ACTIONS = {
+    "back": Action(("escape",), "Go back, or cancel slow work", "Back", 0),
+    "next_view": Action(("ctrl+g",), "Show the next graph, table or working", "View", 1),
+    "previous_view": Action(("shift+f2",), "Show the previous view"),
+    "next_tab": Action(("ctrl+n",), "Go to the next tab", "Tab", 1),
+    "nudge_up": Action(("pageup",), "Nudge the number up", "Nudge", 3),
+    "nudge_down": Action(("pagedown",), "Nudge the number down"),
+    "pin": Action(("ctrl+t",), "Pin this curve, to compare others with it", "Pin", 3),
+    "clear_pins": Action((), "Clear the pinned curves"),
+    "to_law": Action(("ctrl+f",), "Take this fit to its law screen", "To law", 3),
+    "to_fit": Action(("ctrl+f",), "Fit laws to this life table", "Fit", 3),
+    "to_availability": Action(("ctrl+f",), "Take this result to Availability", "Use", 3),
+    "from_tabs": Action(("ctrl+f",), "Take the MTBF and the MTTR from the other tabs", "From tabs", 3),
+    "open": Action(("ctrl+o",), "Open a file", "Open", 2),
+    "examples": Action(("ctrl+l",), "Pick an example", "Examples", 5),
+    "contents": Action(("ctrl+l",), "Pick another page of the manual", "Contents", 1),
+    "save": Action(("ctrl+s",), "Save a report, a picture or the data", "Save", 2),
+    "to_system": Action(("f8",), "Send this law to System as a part", "System", 6),
+    "to_replacement": Action(("f9",), "Send this Weibull law to Replacement", "Replace", 6),
+    "new_table": Action(("ctrl+e",), "Start an empty table"),
+    "add_row": Action(("ctrl+a", "insert"), "Add a row above this one"),
+    "delete_row": Action(("ctrl+d",), "Delete this row"),
+    "columns": Action(("ctrl+k",), "Choose which column is which"),
+    "save_data": Action(("ctrl+w",), "Save the data as a file"),
+    "undo": Action(("ctrl+z",), "Undo", "Undo", 7),
+    "redo": Action(("ctrl+y",), "Redo"),
+    "reset": Action(("ctrl+r",), "Reset this screen to its example", "Reset", 7),
+    "more": Action((), "Show or hide the further inputs"),
+    "zoom": Action(("f2",), "Give this pane the whole screen, or put it back", "Zoom", 6),
+    "theme": Action(("f3",), "Change the theme", "Theme", 8),
+    "unit": Action(("f4",), "Set the unit of time", "Unit", 8),
+    "again": Action(("f5",), "Compute again, or answer the open question"),
+    "copy_results": Action(("f6",), "Copy the results", "Copy", 8),
+    "copy_command": Action(("f7",), "Copy the command that gives these results"),
+    "scroll_down": Action(("shift+down",), "Scroll the view down"),
+    "scroll_up": Action(("shift+up",), "Scroll the view up"),
+    "palette": Action(("ctrl+p",), "List every action", "Menu", 0),
+    "help": Action(("f1", "question_mark"), "Open the manual at this screen's page", "Help", 0),
+    "quit": Action(("ctrl+q", "ctrl+c"), "Quit", "Quit", 4),
+}
+# While the focus is in a text, these keys edit it.
+EDITING_KEYS = frozenset(f"ctrl+{letter}" for letter in "adekuvwx")
+_SHOWN = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn"}
+_BARE_KEYS = {key.value.rpartition("+")[2] for key in Keys}
+
+Keymap = dict[str, tuple[str, ...]]
+
+
+def shown_key(key: str) -> str:
+    character = key_to_character(key) if "_" in key else None
+    return character or _SHOWN.get(key, key.replace("ctrl+", "^"))
+
+
+def parse_keymap(settings: Mapping[str, Any]) -> Keymap:
+    """An action's name set to a key or a list of keys. A key that the user assigns is taken from other actions."""
+    chosen: Keymap = {}
+    for name, value in settings.items():
+        if name not in ACTIONS:
+            raise InputError(f"{name} is not an action; they are {', '.join(ACTIONS)}")
+        chosen[name] = tuple(str(key).lower() for key in (value if isinstance(value, list) else [value]))
+        for key in chosen[name]:
+            bare = re.sub(r"^((ctrl|shift|alt)\+)*", "", key)
+            if bare not in _BARE_KEYS and len(key_to_character(bare) or "") != 1:
+                raise InputError(f'{key!r} is not a key such as "ctrl+s" or "f5"')
+    taken = {key for keys in chosen.values() for key in keys} - {"ctrl+c"}
+    keymap = {
+        name: tuple(key for key in action.keys if key not in taken) for name, action in ACTIONS.items()
+    } | chosen
+    return keymap | {"quit": tuple(dict.fromkeys((*keymap["quit"], "ctrl+c")))}
+
+
+def load_keymap() -> tuple[Keymap, list[str]]:
+    path = config_folder() / "keys.toml"
+    try:
+        return parse_keymap(read_toml(path) if os.path.exists(path) else {}), []
+    except InputError as error:
+        return parse_keymap({}), [f"The keys in {path} were left out: {error}."]

@@ -1,0 +1,43 @@
+"""PgUp and PgDn: the next round number above or below."""
+
+from decimal import Decimal
+
+from reltui.analyses.fields import LIST_SEPARATOR, Field, read_field
+from reltui.core.errors import InputError
+from reltui.report.digits import number
+
+
+def _step(value: Decimal, direction: int, least: Decimal) -> Decimal:
+    """One in the second significant digit, so that a step up and a step down cancel."""
+    size = abs(value) * (Decimal("0.999999") if (value > 0) != (direction > 0) else 1)
+    return value + direction * max(Decimal(10) ** (size.adjusted() - 1) if value else Decimal("0.1"), least)
+
+
+def nudged(field: Field, text: str, direction: int, unit: str = "") -> str:
+    """The text one step on; unchanged if it is no number, or the step would leave the field's range."""
+    if field.choices:
+        index = field.choices.index(text) if text in field.choices else 0
+        return field.choices[(index + direction) % len(field.choices)]
+    first, separator, rest = (text.strip() or field.default).partition(LIST_SEPARATOR)
+    try:
+        read, units = read_field(field, first, unit)
+        value = Decimal(repr(read[0] if field.kind == "times" else read))
+        if (
+            field.kind == "probability"
+            and value >= Decimal("0.9")
+            and (direction > 0 or value > Decimal("0.9"))
+        ):
+            # Near 1 it is the distance from 1 that matters, in its first digit.
+            gap = 1 - value
+            value = 1 - _step(
+                gap, -direction, Decimal(10) ** (gap * Decimal("0.999999" if direction > 0 else 1)).adjusted()
+            )
+        else:
+            value = _step(value, direction, Decimal(field.kind == "whole"))
+        moved = " ".join(
+            [number(float(value), 15), *(f"/{name}" if field.kind == "rate" else name for name in units)]
+        )
+        read_field(field, moved, unit)
+    except InputError:
+        return text
+    return moved + separator + rest

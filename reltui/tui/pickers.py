@@ -1,0 +1,128 @@
+"""The app's own lists: actions, examples, themes, and the screen for a file."""
+
+import traceback
+from functools import partial
+from typing import TYPE_CHECKING
+
+from reltui.analyses import analysis
+from reltui.core.errors import InputError
+from reltui.reading.examples import Example, examples
+from reltui.reading.options import Question, ReadOptions
+from reltui.reading.recognise import recognise
+from reltui.reading.source import read_bytes, source_name
+from reltui.tui.catalogue import ENTRIES, find_tab
+from reltui.tui.keys import ACTIONS, shown_key
+from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
+from reltui.tui.screens.file_dialogs import OpenDialog
+from reltui.tui.screens.workbench import Workbench
+
+if TYPE_CHECKING:
+    from reltui.tui.app import Reltui
+
+
+def palette(app: "Reltui") -> None:
+    offered = app.offered()
+    choices = [
+        Choice(action.title, partial(app.perform, name), ", ".join(map(shown_key, app.keymap[name])))
+        for name, action in ACTIONS.items()
+        if name in offered and name != "palette"
+    ]
+    for entry in ENTRIES:
+        for tab in entry.tabs:
+            title = tab.title if len(entry.tabs) == 1 else f"{entry.title}: {tab.title}"
+            choices.append(Choice(f"Go to {title}", partial(app.open_tab, entry, tab)))
+    app.show(Dialog("Every action", choices))
+
+
+def pick_example(app: "Reltui", command: str) -> None:
+    """Any example can be picked anywhere; this screen's come first."""
+
+    def take(example: Example) -> None:
+        app.session.change(example.command, analysis(example.command).example(example))
+        here = app.screen
+        app.open_tab(
+            *(
+                (here.entry, here.tab)
+                if isinstance(here, Workbench) and example.command == command
+                else find_tab(example.command)
+            )
+        )
+        app.say(f"{example.title} ({example.credit})")
+
+    listed = sorted(examples().values(), key=lambda example: example.command != command)
+    app.show(
+        Dialog(
+            "Examples",
+            [Choice(one.title, partial(take, one), find_tab(one.command)[1].title) for one in listed],
+        )
+    )
+
+
+def pick_theme(app: "Reltui") -> None:
+    choices = [
+        Choice(name, partial(app.choose_theme, name), theme.description) for name, theme in app.themes.items()
+    ]
+    message = "NO_COLOR is set, so the theme will show only once it is not." * app.colourless
+    app.show(Dialog("Theme", choices, message, index=list(app.themes).index(app.colours.name)))
+
+
+def ask_for_file(app: "Reltui", typed: str = "", problem: str = "") -> None:
+    app.show(OpenDialog(partial(open_file, app), typed, problem))
+
+
+def open_file(
+    app: "Reltui", path: str, content: bytes | None = None, options: ReadOptions | None = None
+) -> None:
+    """Open the screen that fits a file, and ask if more than one does."""
+    options = options or ReadOptions()
+
+    def work(watch: object) -> tuple[bytes, list[str]]:
+        data = read_bytes(path) if content is None else content
+        return data, recognise(data, source_name(path), options)
+
+    def take(command: str, data: bytes) -> None:
+        bench = app.open_tab(*find_tab(command))
+        bench.call_later(bench.data.open, path, data, options)
+
+    def done(found: tuple[bytes, list[str]]) -> None:
+        data, commands = found
+        app.say("")
+        if len(commands) == 1:
+            return take(commands[0], data)
+        summaries = [analysis(command).summary for command in commands]
+        choices = [
+            Choice(text[0].upper() + text[1:], partial(take, command, data))
+            for command, text in zip(commands, summaries, strict=True)
+        ]
+        return app.show(
+            Dialog("Which analysis?", choices, f"The columns of {source_name(path)} suit more than one.")
+        )
+
+    def failed(error: Exception) -> None:
+        app.say("")
+        if isinstance(error, Question):
+            app.show(
+                question_dialog(
+                    error,
+                    lambda answer: open_file(app, path, content, options.answered(error.option, answer)),
+                )
+            )
+        elif isinstance(error, InputError):
+            ask_for_file(app, path, str(error))
+        else:
+            app.mishap(error)
+
+    app.reader.start(work, done, failed)
+
+
+def mishap(app: "Reltui", error: Exception) -> None:
+    """One short message. The details are the traceback, without the local variables that hold users' data."""
+    details = Notice("Details", "".join(traceback.format_exception(error)[::-1]))
+    choices = [Choice("Carry on", lambda: None), Choice("Show the details", partial(app.show, details))]
+    app.show(
+        Dialog(
+            "An unexpected error",
+            choices,
+            f"reltui met a {type(error).__name__} of its own. Your inputs are unharmed.",
+        )
+    )

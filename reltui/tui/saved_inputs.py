@@ -1,0 +1,79 @@
+"""Inputs as JSON, and back. This is version 1 of the saved-state format."""
+
+import os
+from typing import Any, TypeVar
+
+from reltui.analyses.inputs import Inputs
+from reltui.core.errors import InputError
+from reltui.reading.options import ReadOptions
+from reltui.reading.table import Table
+
+T = TypeVar("T")
+
+# An unedited file with more cells than this is saved by its path alone.
+MOST_COPIED = 50_000
+
+
+def to_state(inputs: Inputs) -> dict[str, Any]:
+    table = inputs.table
+    copied = table is not None and not (inputs.path and len(table) * len(table.columns) > MOST_COPIED)
+    return {
+        "values": dict(inputs.values),
+        "unit": inputs.unit,
+        "text": inputs.text,
+        "table": {
+            "headers": table.headers,
+            "columns": list(map(list, table.columns)),
+            "separator": table.separator,
+        }
+        if table is not None and copied
+        else None,
+        "options": vars(inputs.options) | {"column": dict(inputs.options.column)},
+        "path": inputs.path and os.path.abspath(os.path.expanduser(inputs.path)),
+        "example": inputs.example,
+        "pins": list(map(dict, inputs.pins)),
+    }
+
+
+def _of(kind: type[T], value: object) -> T:
+    if not isinstance(value, kind):
+        raise InputError("it is damaged")
+    return value
+
+
+def _texts(value: object) -> list[str]:
+    return [_of(str, item) for item in _of(list, value)]
+
+
+def _named_texts(value: object) -> dict[str, str]:
+    return {key: _of(str, item) for key, item in _of(dict, value).items()}
+
+
+def from_state(state: dict[str, Any]) -> Inputs:
+    table = None
+    if state.get("table") is not None:
+        saved = _of(dict, state["table"])
+        headers, columns = (
+            _texts(saved.get("headers")),
+            [_texts(column) for column in _of(list, saved.get("columns"))],
+        )
+        if len(headers) != len(columns) or len(set(map(len, columns))) != 1:
+            raise InputError("it is damaged")
+        table = Table.typed(headers, columns, _of(str, saved.get("separator", "")))
+    options = _of(dict, state.get("options", {}))
+    plain = {
+        name: _of(str, options.get(name, "")) for name in ("sheet", "failed", "times", "dates", "decimal")
+    }
+    unit, text, path, example = (
+        _of(str, state.get(name, "")) for name in ("unit", "text", "path", "example")
+    )
+    return Inputs(
+        values=_named_texts(state.get("values")),
+        unit=unit,
+        table=table,
+        text=text,
+        options=ReadOptions(column=_named_texts(options.get("column", {})), **plain),
+        path=path,
+        example=example,
+        pins=tuple(map(_named_texts, _of(list, state.get("pins", []))))[:5],
+    )

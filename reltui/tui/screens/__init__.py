@@ -1,0 +1,1 @@
+"""The selector, the workbench that serves every analysis, the manual and the dialogs."""

@@ -1,0 +1,173 @@
+"""Dialogs: pick one of a list, type a line, or read a message."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container
+from textual.screen import ModalScreen
+
+from reltui.reading.options import Question
+from reltui.report.writers.lines import Line, fitted, width_of, wrapped
+from reltui.tui.screens.page import Actions, Keyed
+from reltui.tui.widgets.form import TextInput
+from reltui.tui.widgets.lines import Lines, app_of, set_border
+
+
+class Choice(NamedTuple):
+    label: str
+    take: Callable[[], object]
+    aside: str = ""
+
+
+class _List(Lines):
+    def on_click(self, event: events.Click) -> None:
+        dialog, line = self.screen, self.clicked_line(event)
+        if isinstance(dialog, Dialog) and line is not None and line < len(dialog.shown):
+            dialog.index = line
+            dialog.accept()
+
+
+class Dialog(Keyed, ModalScreen[None], inherit_bindings=False):
+    """A message, then a line to type in, then a list. Typing narrows the list."""
+
+    hint = "up/down Choose   enter Take   esc Cancel"
+
+    def __init__(
+        self,
+        title: str,
+        choices: Sequence[Choice] = (),
+        message: str = "",
+        *,
+        typed: str | None = None,
+        index: int = 0,
+    ) -> None:
+        """The line to type in is there if `typed` is given, or the list is long."""
+        super().__init__()
+        self._title, self.message, self.choices = title, message, choices
+        self.shown, self.index = list(choices), index
+        self.problem = ""
+        self.box = TextInput(self.retyped, typed or "", "type to search" if typed is None else "")
+        self.box.display = typed is not None or len(choices) > 7
+        self._text, self._list = Lines(margin=1), _List(margin=1)
+
+    def compose(self) -> ComposeResult:
+        yield Container(self._text, self.box, self._list, id="box", classes="pane")
+
+    def on_mount(self) -> None:
+        if self.box.display:
+            self.set_focus(self.box)
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def redraw(self) -> None:
+        app = app_of(self)
+        say, width, height = (
+            app.glyphs.say,
+            min(app.size.width, 74) - 4,
+            app.size.height - 4 - self.box.display,
+        )
+        set_border(self.query_one("#box"), [(self._title, "strong")], [(self.hint, "muted")])
+        text = [line for part in self.message.split("\n") for line in wrapped(say(part), width, "", "", "")]
+        text += wrapped(say(self.problem), width, "error", "! ", "  ")
+        self._text.show_in_full(text + [[]] * bool(text and (self.box.display or self.choices)))
+        self._text.styles.height = taken = max(
+            min(len(text) + bool(self.box.display or self.choices), height - min(len(self.shown), 4)), 1
+        )
+        lines: list[Line] = []
+        for index, choice in enumerate(self.shown):
+            aside = say(choice.aside)[: width // 2]
+            label = fitted(say(choice.label), max(width - width_of(aside) - 1, 1)) + " "
+            lines.append(
+                [(label + aside, "chosen")] if index == self.index else [(label, ""), (aside, "muted")]
+            )
+        self._list.show_in_full(lines or [[("nothing matches", "muted")]] * bool(self.choices))
+        self._list.styles.height = max(min(self.list_height, height - taken * bool(text)), 1)
+        self._list.call_after_refresh(self._list.reveal, max(self.index, 0))
+
+    @property
+    def list_height(self) -> int:
+        return len(self.choices)
+
+    def retyped(self, text: str) -> None:
+        wanted = text.casefold().split()
+        found = [
+            choice
+            for choice in self.choices
+            if all(word in f"{choice.label} {choice.aside}".casefold() for word in wanted)
+        ]
+        self.shown, self.index = (
+            sorted(found, key=lambda choice: text.casefold() not in choice.label.casefold()),
+            0,
+        )
+        self.redraw()
+
+    def accept(self) -> None:
+        if self.shown:
+            app_of(self).close(self.shown[self.index].take)
+        elif not self.choices:
+            app_of(self).close()
+
+    def actions(self) -> Actions:
+        return {"back": app_of(self).close}
+
+    def take_key(self, event: events.Key) -> bool:
+        steps = {"up": -1, "down": 1, "shift+tab": -1, "tab": 1, "pageup": -10, "pagedown": 10}.get(event.key)
+        if event.key == "enter":
+            self.accept()
+        elif steps and len(self.shown) > 1 - (self.index < 0):
+            moved = self.index + steps
+            self.index = (
+                moved % len(self.shown)
+                if abs(steps) == 1 and self.index >= 0
+                else max(min(moved, len(self.shown) - 1), 0)
+            )
+            self.moved()
+            self.redraw()
+        elif steps:
+            self._text.move(steps)
+        return event.key == "enter" or bool(steps)
+
+    def moved(self) -> None:
+        """The highlight has moved in the list."""
+
+
+class Notice(Dialog):
+    hint = "enter or esc Close"
+
+    def __init__(self, title: str, message: str) -> None:
+        super().__init__(title, message=message)
+
+
+def question_dialog(question: Question, answer: Callable[[str], None]) -> Dialog:
+    choices = [Choice(meaning, partial(answer, value)) for value, meaning in question.choices]
+    return Dialog("A question about the data", choices, question.question)
+
+
+class Prompt(Dialog):
+    """A line of text. The suggestions fill it in as they are passed."""
+
+    hint = "Type, or up/down Choose   enter Take   esc Cancel"
+
+    def __init__(
+        self, title: str, message: str, typed: str, suggestions: Sequence[str], take: Callable[[str], None]
+    ) -> None:
+        super().__init__(
+            title, [Choice(text, lambda: None) for text in suggestions], message, typed=typed, index=-1
+        )
+        self._take = take
+
+    def retyped(self, text: str) -> None:
+        self.index = -1
+        self.redraw()
+
+    def moved(self) -> None:
+        self.box.put(self.shown[self.index].label, selected=True)
+
+    def accept(self) -> None:
+        text = self.shown[self.index].label if self.index >= 0 else self.box.value.strip()
+        app_of(self).close(lambda: self._take(text))

@@ -1,0 +1,137 @@
+"""The first screen. It paints before numpy, scipy or plotext is loaded; the preview follows."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container
+
+from reltui.core.laws import LAWS, law_class
+from reltui.report.writers.lines import Line, fitted, wrapped
+from reltui.tui.catalogue import ENTRIES
+from reltui.tui.screens.page import Actions, Page
+from reltui.tui.widgets.bars import Header
+from reltui.tui.widgets.lines import Pane, app_of, set_border
+
+if TYPE_CHECKING:
+    from reltui.report.chart import Graph
+
+_GROUPS = {0: "Laws", len(LAWS): "From your data", len(LAWS) + 3: "Decisions"}
+
+
+@cache
+def _preview(index: int) -> "tuple[str, str, Graph]":
+    """An entry's purpose, its formula, and a graph of its example."""
+    from reltui.analyses import analysis
+    from reltui.report.law import formula
+
+    entry = ENTRIES[index]
+    declared = analysis(entry.tabs[-1 if entry.graph == "Cost" else 0].command)
+    report = declared.evaluate(declared.example())
+    graph = next(graph for graph in report.graphs if graph.name == entry.graph)
+    if declared.name not in LAWS:
+        return entry.purpose, entry.formula, graph
+    kind = law_class(declared.name)
+    law = next(subject for subject in report.subjects if isinstance(subject, kind))
+    return kind.purpose, f"p(t) = {formula(law, 'reliability')}", graph
+
+
+class _Entries(Pane):
+    def __init__(self) -> None:
+        super().__init__(self._layout_entries, id="entries")
+        self.index = 0
+        self.rows: dict[int, int] = {}
+
+    def _layout_entries(self, width: int, height: int) -> list[Line]:
+        lines: list[Line] = []
+        self.rows = {}
+        for index, entry in enumerate(ENTRIES):
+            if index in _GROUPS and height >= len(ENTRIES) + len(_GROUPS):
+                lines += [*[[]] * (index > 0 and height > 16), [(_GROUPS[index], "muted")]]
+            self.rows[len(lines)] = index
+            digit, title = f" {entry.digit or ' '} ", fitted(entry.title, max(width - 3, 0))
+            lines.append(
+                [(digit + title, "chosen")] if index == self.index else [(digit, "accent"), (title, "")]
+            )
+        return lines
+
+    def take_key(self, event: events.Key) -> bool:
+        return False
+
+    def on_click(self, event: events.Click) -> None:
+        if (line := self.clicked_line(event)) in self.rows and isinstance(self.screen, Selector):
+            self.screen.highlight(self.rows[line or 0])
+            app_of(self).open_entry(ENTRIES[self.index])
+
+
+class Selector(Page):
+    def __init__(self) -> None:
+        super().__init__([("1-9 enter", "accent"), (" Choose  ", "")])
+        self._entries, self._about = _Entries(), Pane(self._layout_preview, id="preview")
+        self._about.can_focus = False
+
+    def compose(self) -> ComposeResult:
+        header = Header("")
+        header.aside = "reliability engineering workbench"
+        yield from (header, Container(self._entries, self._about, id="panes"), self.footer)
+
+    def on_mount(self) -> None:
+        self.set_focus(self._entries)
+
+    def on_resize(self) -> None:
+        self.query_one("#panes").set_class(self.size.width < 66, "stacked")
+
+    def highlight(self, index: int) -> None:
+        self._entries.index = index % len(ENTRIES)
+        self._entries.show()
+        self._entries.reveal(
+            next((row for row, shown in self._entries.rows.items() if shown == self._entries.index), 0)
+        )
+        self._about.show()
+
+    def loaded(self) -> None:
+        self._about.show()
+
+    def _layout_preview(self, width: int, height: int) -> list[Line]:
+        app, index = app_of(self), self._entries.index
+        set_border(self._about, [(ENTRIES[index].title, "strong")])
+        if not app.loaded.is_set():
+            return []
+        from reltui.report.writers.terminal_chart import draw, legend
+
+        purpose, formula, graph = _preview(index)
+        say = app.glyphs.say
+        lines = [*wrapped(say(purpose), min(width, 90)), [], *wrapped(say(formula), width, "accent"), []]
+        lines += wrapped(say(f"{graph.title}, in the example"), width, "muted")
+        key = [legend(graph, app.glyphs)]
+        return [*lines, *draw(graph, min(width, 90), min(height - len(lines) - 1, 22), app.glyphs), *key][
+            :height
+        ]
+
+    def actions(self) -> Actions:
+        app = app_of(self)
+        return {"open": app.ask_for_file, "examples": app.pick_example, "theme": app.pick_theme}
+
+    def take_key(self, event: events.Key) -> bool:
+        app, index = app_of(self), self._entries.index
+        moves = {
+            "up": index - 1,
+            "shift+tab": index - 1,
+            "down": index + 1,
+            "tab": index + 1,
+            "home": 0,
+            "end": -1,
+        }
+        digits = {entry.digit: place for place, entry in enumerate(ENTRIES) if entry.digit}
+        if event.key in moves:
+            self.highlight(moves[event.key])
+        elif event.key in (*digits, "enter", "right"):
+            self._entries.index = digits.get(event.key, index)
+            app.open_entry(ENTRIES[self._entries.index])
+        elif event.key == "q":
+            app.exit()
+        return True
+
+    def on_screen_resume(self) -> None:
+        self.highlight(self._entries.index)

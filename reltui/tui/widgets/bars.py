@@ -1,0 +1,110 @@
+"""The line at the top of a screen, and the line of keys or of news at its foot."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from textual import events
+
+from reltui.report.writers.lines import Line, plain, width_of, wrapped
+from reltui.tui.keys import ACTIONS, shown_key
+from reltui.tui.widgets.lines import Lines, app_of
+
+
+def tab_strip(names: Sequence[str], current: int, width: int) -> tuple[Line, list[tuple[int, int]]]:
+    """Names in a row, as many around the current one as fit, with each one's index and where it ends."""
+    first, past = 0, len(names)
+
+    def length() -> int:
+        return sum(width_of(name) + 2 for name in names[first:past]) + (first > 0) + (past < len(names))
+
+    while length() > width and past - first > 1:
+        first, past = (
+            (first, past - 1)
+            if past - 1 > current + (current - first > 1)
+            else (first + 1, past)
+            if first < current
+            else (first, past - 1)
+        )
+    line: Line = [("‹", "accent")] * (first > 0)
+    ends = [(first - 1, 1)] * (first > 0)
+    for index in range(first, past):
+        line.append((f" {names[index]} ", "chosen" if index == current else ""))
+        ends.append((index, width_of("".join(text for text, _ in line))))
+    return line + [("›", "accent")] * (past < len(names)), ends + [(past, width + 1)] * (past < len(names))
+
+
+class Header(Lines):
+    def __init__(
+        self,
+        title: str,
+        tabs: Sequence[str] = (),
+        current: int = 0,
+        pick: Callable[[int], None] | None = None,
+    ) -> None:
+        super().__init__(self._layout_line, margin=1)
+        self._title, self._tabs, self._current, self._pick = title, tabs, current, pick
+        self._ends: list[tuple[int, int]] = []
+        self.aside = ""
+
+    def _layout_line(self, width: int, height: int) -> list[Line]:
+        say = self.glyphs.say
+        line: Line = [("reltui", "accent"), (say(f" › {self._title}") if self._title else "", "strong")]
+        if len(self._tabs) > 1:
+            if len(plain(line) + "  ".join(self._tabs) + self.aside) + 5 > width:
+                line = [(self._title if len(self._title) < width // 3 else "", "strong")]
+            start = len(plain(line)) + 1
+            strip, ends = tab_strip(self._tabs, self._current, width - start)
+            line += [(" ", ""), *((say(text), role) for text, role in strip)]
+            self._ends = [(0, 0), (-1, start), *((index, start + end) for index, end in ends)]
+        gap = width - width_of("".join(text for text, _ in line) + say(self.aside))
+        return [[*line, (" " * gap + say(self.aside), "muted")] if gap > 0 else line]
+
+    def on_click(self, event: events.Click) -> None:
+        index = next((index for index, end in self._ends if event.x - 1 < end), -1)
+        if self._pick and index >= 0:
+            self._pick(index)
+
+
+class Footer(Lines):
+    """The keys that fit, the most needed first. News takes their place until the next key."""
+
+    def __init__(self, offered: Callable[[], Iterable[str]], own: Line | None = None) -> None:
+        super().__init__(self._layout_line, margin=1)
+        self._offered, self._own = offered, own or []
+        self._ends: list[tuple[str, int]] = []
+        self.news: tuple[str, str] | None = None
+        self.renamed: dict[str, str] = {}
+        self.ranks: dict[str, int] = {}
+
+    def _layout_line(self, width: int, height: int) -> list[Line]:
+        lines = (
+            wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6]
+            if self.news
+            else [self._keys(width)]
+        )
+        self.styles.height = max(len(lines), 1)
+        return lines
+
+    def _keys(self, width: int) -> Line:
+        keymap, offered = app_of(self).keymap, set(self._offered())
+        hints = {
+            name: (
+                shown_key(keymap[name][0]) + "/dn" * (keymap[name][0] == "pageup"),
+                self.renamed.get(name, action.short),
+            )
+            for name, action in ACTIONS.items()
+            if name in offered and action.short and keymap[name]
+        }
+        room, kept = width + 2 - len("".join(text for text, _ in self._own)), set()
+        for name in sorted(hints, key=lambda name: self.ranks.get(name, ACTIONS[name].rank)):
+            if (size := len("".join(hints[name])) + 3) <= room:
+                room -= size
+                kept.add(name)
+        line, self._ends = list(self._own), [("", len("".join(text for text, _ in self._own)))]
+        for name in (name for name in hints if name in kept):
+            line += [(hints[name][0], "accent"), (f" {hints[name][1]}  ", "")]
+            self._ends.append((name, self._ends[-1][1] + len("".join(hints[name])) + 3))
+        return line
+
+    def on_click(self, event: events.Click) -> None:
+        if not self.news and (name := next((name for name, end in self._ends if event.x - 1 < end), "")):
+            app_of(self).perform(name)

@@ -1,0 +1,201 @@
+"""The fields of an analysis, each with its message under it."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container
+from textual.widget import Widget
+from textual.widgets import Input
+
+from reltui.analyses.fields import Field
+from reltui.report.digits import number
+from reltui.report.writers.lines import Line, width_of, wrapped
+from reltui.tui.nudge import nudged
+from reltui.tui.widgets.lines import Lines, app_of
+
+
+class TextInput(Input):
+    """An input that never blinks, and that reports a change at once, before the next key is read."""
+
+    def __init__(self, changed: Callable[[str], None], value: str = "", placeholder: str = "") -> None:
+        self._changed: Callable[[str], None] | None = None
+        super().__init__(value, placeholder, compact=True)
+        self.cursor_blink = False
+        self._changed = changed
+
+    def watch_value(self, value: str) -> None:
+        if self._changed:
+            self._changed(value)
+
+    def put(self, text: str, selected: bool = False) -> None:
+        """Set the text without reporting it as the user's change."""
+        if text != self.value:
+            changed, self._changed = self._changed, None
+            self.value, self._changed = text, changed
+            self.cursor_position = len(text) if self.has_focus else 0
+        if selected:
+            self.select_all()
+
+    def on_blur(self) -> None:
+        # A long number is shown from its start, and not from where the cursor was.
+        self.cursor_position = 0
+
+
+class FieldInput(TextInput):
+    def __init__(self, field: Field, changed: Callable[[Field, str], None]) -> None:
+        super().__init__(lambda text: changed(field, text), placeholder=field.if_empty or field.default)
+        self.field, self._chosen = field, changed
+
+    def write(self, text: str) -> None:
+        self.put(
+            app_of(self).glyphs.say(f"‹ {text or self.field.default} ›") if self.field.choices else text,
+            self.has_focus,
+        )
+
+    def nudge(self, direction: int, unit: str) -> None:
+        text = nudged(self.field, self.value[2:-2] if self.field.choices else self.value, direction, unit)
+        if text != self.value:
+            self.write(text)
+            self._chosen(self.field, text)
+
+    def take_key(self, event: events.Key) -> bool:
+        """A choice is not typed: it goes round with the arrows, or to the next that starts with a letter."""
+        choices = self.field.choices
+        if not choices:
+            return False
+        if event.key in ("left", "right", "space"):
+            self.nudge(-1 if event.key == "left" else 1, "")
+        elif event.is_printable and event.character and event.character.isalpha():
+            start = next((index + 1 for index, choice in enumerate(choices) if choice == self.value[2:-2]), 0)
+            if found := [
+                choice for choice in choices[start:] + choices[:start] if choice[0] == event.character.lower()
+            ]:
+                self.write(found[0])
+                self._chosen(self.field, found[0])
+        else:
+            return False
+        return True
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return not self.field.choices and super().check_consume_key(key, character)
+
+    def replace(self, text: str, start: int, end: int) -> None:
+        if not self.field.choices:
+            super().replace(text, start, end)
+
+
+class MoreLine(Lines, can_focus=True):
+    def __init__(self, names: Sequence[str], toggle: Callable[[], None]) -> None:
+        super().__init__(self._layout_line)
+        self._names, self._toggle = list(names), toggle
+        self.open = False
+
+    def _layout_line(self, width: int, height: int) -> list[Line]:
+        names = list(self._names)
+        while len(text := f"▸ More: {', '.join(names)}") > width and len(names) > 1:
+            names.pop()
+        text = "▾ Fewer" if self.open else "▸ More: press Enter" if self.has_focus else text
+        return [[(self.glyphs.say(text), "chosen" if self.has_focus else "muted")]]
+
+    def watch_has_focus(self, _has_focus: bool) -> None:
+        self.show()
+
+    def take_key(self, event: events.Key) -> bool:
+        if event.key in ("enter", "space", "right", "left"):
+            self._toggle()
+        return event.key in ("enter", "space", "right", "left")
+
+    def on_click(self) -> None:
+        self._toggle()
+
+
+class Form(Container):
+    """Of two linked fields, the values hold only the one typed last. The other shows what follows from it."""
+
+    def __init__(
+        self, fields: Sequence[Field], changed: Callable[[Field, str], None], toggle: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self.fields = [
+            *(field for field in fields if not field.more),
+            *(field for field in fields if field.more),
+        ]
+        self.inputs = {field.name: FieldInput(field, changed) for field in self.fields}
+        self._rows: dict[str, Widget] = {}
+        self._messages = {field.name: Lines() for field in self.fields}
+        folded = [field for field in fields if field.more]
+        # The line has room for three names: those of the fields that do something by themselves.
+        telling = [field for field in folded if field.choices or not (field.default or field.kind == "whole")]
+        names = ["interval" if field.shared_option else field.name for field in telling or folded]
+        self.more = MoreLine(list(dict.fromkeys(names)), toggle) if folded else None
+        self._errors: Mapping[str, str] = {}
+
+    def compose(self) -> ComposeResult:
+        names, labels = list(self.inputs), []
+        for index, field in enumerate(self.fields):
+            lowered = field.label if field.label[:2].isupper() else field.label[0].lower() + field.label[1:]
+            labels.append(
+                app_of(self).glyphs.say(f" or {lowered}" if field.twin in names[:index] else field.label)
+            )
+        for index, (field, text) in enumerate(zip(self.fields, labels, strict=True)):
+            if field.more and self.more and not (index and self.fields[index - 1].more):
+                yield self.more
+            label = Lines()
+            label.show_in_full([[(text, "")]])
+            label.styles.width = max(map(width_of, labels)) + 1
+            self._rows[field.name] = Container(label, self.inputs[field.name], classes="row")
+            self._messages[field.name].display = False
+            yield from (self._rows[field.name], self._messages[field.name])
+
+    @property
+    def stops(self) -> list[Widget]:
+        """What the focus moves through, in order."""
+        plain = [box for box in self.inputs.values() if not box.field.more]
+        further = [box for box in self.inputs.values() if box.field.more and self.unfolded]
+        return [*plain, *filter(None, [self.more]), *further]
+
+    @property
+    def unfolded(self) -> bool:
+        return self.more is not None and self.more.open
+
+    @property
+    def rows(self) -> int:
+        return len(self.stops)
+
+    def unfold(self, opened: bool) -> None:
+        if self.more:
+            self.more.open = opened
+            self.more.show()
+            for field in self.fields:
+                self._rows[field.name].display = opened or not field.more
+
+    def fill(self, values: Mapping[str, str]) -> None:
+        for name, box in self.inputs.items():
+            box.write(values.get(name, ""))
+
+    def follow(self, values: Mapping[str, str], derived: Mapping[str, float | None]) -> None:
+        for name, box in self.inputs.items():
+            following = name not in values and box.field.twin in values
+            box.set_class(following, "following")
+            if following:
+                box.write("" if derived.get(name) is None else number(derived[name]))
+
+    def complain(self, errors: Mapping[str, str]) -> None:
+        """Put each message under its field. The first is brought into view."""
+        if not errors and not self._errors:
+            return
+        self._errors, say = errors, app_of(self).glyphs.say
+        for name, message in self._messages.items():
+            width = (self.size.width or 29) - 1
+            message.show_in_full(
+                wrapped(say(errors[name]), width, "error", "! ", "  ") if name in errors else []
+            )
+        focused = [name for name in errors if self.inputs[name].has_focus]
+        for name in (focused or list(errors))[:1]:
+            self.call_after_refresh(
+                self.scroll_to_widget, self._messages[name], animate=False, immediate=True
+            )
+
+    def on_resize(self) -> None:
+        self.complain(self._errors)

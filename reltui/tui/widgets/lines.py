@@ -1,0 +1,166 @@
+"""The one widget that shows text: lines of spans, drawn as they are needed."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, cast
+
+from rich.segment import Segment
+from rich.text import Text
+from textual import events
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from reltui.report.writers.glyphs import Glyphs
+from reltui.report.writers.lines import Line, plain, width_of
+
+if TYPE_CHECKING:
+    from reltui.tui.app import Reltui
+
+# Lines for a width and a height.
+Layout = Callable[[int, int], Sequence[Line]]
+
+
+def app_of(widget: Widget) -> "Reltui":
+    return cast("Reltui", widget.app)
+
+
+def set_border(widget: Widget, title: Line | None = None, subtitle: Line | None = None) -> None:
+    """Setting a border's text repaints the whole pane, so it is done only when the text has changed."""
+    app = app_of(widget)
+    for side, line in (("border_title", title), ("border_subtitle", subtitle)):
+        if line is not None and getattr(widget, f"_shown_{side}", None) != (line, app.colours):
+            setattr(widget, f"_shown_{side}", (line, app.colours))
+            pieces = [(app.glyphs.say(text), app.colours.styles[role]) for text, role in line]
+            setattr(widget, side, Text.assemble(*pieces) if line else None)
+
+
+class Lines(Widget):
+    """It scrolls by itself and repaints only the rows that change, which keeps a keystroke cheap on a slow line."""
+
+    ALLOW_SELECT = False
+
+    def __init__(
+        self, layout: Layout | None = None, *, margin: int = 0, id: str | None = None, classes: str = ""
+    ) -> None:
+        super().__init__(id=id, classes=classes)
+        self._make: Layout = layout or (lambda width, height: [])
+        self._margin = margin
+        self.lines: Sequence[Line] = []
+        self.top = self.left = 0
+        # How many of the first lines stay in place, as a table's header does.
+        self.fixed = 0
+        self.dimmed = False
+        self._rows: list[Line] = []
+
+    @property
+    def glyphs(self) -> Glyphs:
+        return app_of(self).glyphs
+
+    @property
+    def room(self) -> int:
+        """The width that the layout has."""
+        return max(self.size.width - 2 * self._margin, 0)
+
+    def show(self, layout: Layout | None = None) -> None:
+        self._make = layout or self._make
+        self.lines = self._make(self.room, self.size.height) if self.size else []
+        self.repaint()
+
+    def show_in_full(self, lines: Sequence[Line]) -> None:
+        """Take the height that the lines need, or none."""
+        self.display = bool(lines)
+        self.styles.height = max(len(lines), 1)
+        self.show(lambda width, height: lines)
+
+    def on_resize(self) -> None:
+        self.show()
+
+    def repaint(self) -> None:
+        height = self.size.height
+        self.top = max(min(self.top, len(self.lines) - height), 0)
+        rows = [self._row(y, height) for y in range(height)]
+        for y, row in enumerate(rows):
+            if y >= len(self._rows) or row != self._rows[y]:
+                self.refresh(Region(0, y, self.size.width, 1))
+        self._rows = rows
+
+    def _row(self, y: int, height: int) -> Line:
+        index, count = y if y < self.fixed else y + self.top, len(self.lines)
+        line = self.lines[index] if index < count else []
+        if self.dimmed:
+            line = [("".join(text for text, _ in line), "muted")]
+        edge = " "
+        if count > height:
+            edge = (
+                "▾" if y == height - 1 and self.top + height < count else "▴" if y == 0 and self.top else " "
+            )
+        if edge == " " and self._margin and width_of(plain(line)) - self.left > self.room:
+            edge = "›"
+        return [*line, (self.glyphs.say(edge) + " " * self.left, "accent")]
+
+    def render_line(self, y: int) -> Strip:
+        styles, width = app_of(self).colours.styles, self.size.width
+        if y >= len(self._rows):
+            return Strip.blank(width, styles[""])
+        *line, (edge, _) = self._rows[y]
+        # The margins borrow the style beside them, since each change of style costs some forty bytes.
+        first, last = (styles[line[end][1] if line and line[end][1] != "chosen" else ""] for end in (0, -1))
+        body = Strip([Segment(text, styles[role]) for text, role in line if text]).crop_extend(
+            self.left, self.left + self.room, last
+        )
+        if not self._margin:
+            return body.simplify()
+        end = Segment(edge[0], last if edge[0] == " " else styles["accent"])
+        return Strip([Segment(" ", first), *body, end]).adjust_cell_length(width, last).simplify()
+
+    def move(self, rows: int) -> None:
+        self.top += rows
+        self.repaint()
+
+    def reveal(self, index: int) -> None:
+        self.top = max(min(self.top, index - self.fixed), index - self.size.height + 1)
+        self.repaint()
+
+    def take_key(self, event: events.Key) -> bool:
+        page = max(self.size.height - 1 - self.fixed, 1)
+        steps = {
+            "up": -1,
+            "down": 1,
+            "pageup": -page,
+            "pagedown": page,
+            "space": page,
+            "home": -len(self.lines),
+            "end": len(self.lines),
+        }
+        if event.key in steps:
+            self.move(steps[event.key])
+            return True
+        hidden = max((width_of(plain(row[:-1])) for row in self._rows), default=0) - self.room
+        if (event.key == "right" and self.left < hidden) or (event.key == "left" and self.left):
+            self.left = min(self.left + 12, hidden) if event.key == "right" else max(self.left - 12, 0)
+            self.repaint()
+            return True
+        return False
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self._wheel(event, 3)
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self._wheel(event, -3)
+
+    def _wheel(self, event: events.MouseEvent, rows: int) -> None:
+        if len(self.lines) > self.size.height:
+            event.stop()
+            self.move(rows)
+
+    def clicked_line(self, event: events.Click) -> int | None:
+        if (offset := event.get_content_offset(self)) is None:
+            return None
+        return offset.y if offset.y < self.fixed else offset.y + self.top
+
+
+class Pane(Lines, can_focus=True):
+    """Lines in a border, which take the focus in order to scroll."""
+
+    def __init__(self, layout: Layout | None = None, *, id: str) -> None:
+        super().__init__(layout, margin=1, id=id, classes="pane")

@@ -1,0 +1,49 @@
+"""The results pane: the figures, what they mean, and the state that they are in."""
+
+from itertools import zip_longest
+
+from reltui.report.report import Report
+from reltui.report.writers.lines import Line, figure_lines, plain, prose_lines, width_of, wrapped
+from reltui.tui.widgets.lines import Pane, set_border
+
+# From this width on, the sentences stand beside the figures.
+TWO_COLUMNS = 100
+
+
+class Results(Pane):
+    def __init__(self) -> None:
+        super().__init__(self._layout_results, id="results")
+        self.report: Report | None = None
+        self._state: Line = []
+
+    def present(self, report: Report | None, state: Line | None = None) -> None:
+        """With a `state`, the report is not the current one: it is dimmed, and the border says why."""
+        self.report, self._state, self.dimmed = report, state or [], bool(state)
+        self.show()
+
+    def _layout_results(self, width: int, height: int) -> list[Line]:
+        report = self.report
+        verdict = self.glyphs.say(report.verdict) if report else ""
+        fits = width_of(verdict) <= width - 2
+        heading = report.heading if report else "Results"
+        set_border(
+            self,
+            [(heading, "muted" if self.dimmed else "")],
+            self._state or [(verdict, "accent")] * (fits and bool(verdict)),
+        )
+        if report is None:
+            return []
+        lead = [] if fits else wrapped(verdict, width, "accent")
+        if width < TWO_COLUMNS or not report.figures:
+            return [
+                *lead,
+                *figure_lines(report.figures, width, self.glyphs),
+                *prose_lines(report, width, self.glyphs),
+            ]
+        figures = figure_lines(report.figures, 58, self.glyphs)
+        split = max(width_of(plain(line)) for line in figures) + 4
+        pairs = zip_longest(figures, prose_lines(report, width - split, self.glyphs), fillvalue=Line())
+        return [
+            [*left, (" " * (split - width_of("".join(text for text, _ in left))), ""), *right]
+            for left, right in pairs
+        ]

@@ -1,0 +1,41 @@
+"""The text of a system, with the line of an error marked."""
+
+from collections.abc import Callable
+
+from rich.text import Text
+from textual.widgets import TextArea
+
+from reltui.tui.widgets.lines import app_of
+
+
+class SystemEditor(TextArea):
+    def __init__(self, changed: Callable[[str], None]) -> None:
+        self.fault: int | None = None
+        super().__init__(show_line_numbers=True, compact=True, highlight_cursor_line=False)
+        self.cursor_blink = False
+        self._changed, self._known = changed, ""
+
+    def load(self, text: str) -> None:
+        if text != self._known:
+            place = self.cursor_location
+            self.load_text(text)
+            self._known = self.text
+            self.move_cursor(self.clamp_visitable(place))
+
+    def on_text_area_changed(self) -> None:
+        if self.text != self._known:
+            self._known = self.text
+            self._changed(self._known)
+
+    def mark(self, line: int | None) -> None:
+        if line != self.fault:
+            self.fault = line
+            self.notify_style_update()
+            self.refresh()
+
+    def get_line(self, line_index: int) -> Text:
+        line = super().get_line(line_index)
+        if line_index + 1 == self.fault:
+            line.stylize(app_of(self).colours.styles["error"])
+            line.stylize("underline")
+        return line

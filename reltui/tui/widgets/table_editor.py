@@ -1,0 +1,200 @@
+"""The one table editor. Only the rows in view are ever drawn, so a million cost no more than ten."""
+
+from collections.abc import Callable
+
+from textual import events
+
+from reltui.reading.table import Table
+from reltui.report.writers.lines import Line, fitted, width_of
+from reltui.tui.widgets.lines import Lines
+
+WIDEST = 18
+_MOVES = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
+
+
+class TableEditor(Lines, can_focus=True):
+    """Row −1 is the header. One blank row and one blank column past the ends take new data.
+
+    `changed` is given each new table, with a token that is the same for all the keystrokes in one cell.
+    """
+
+    def __init__(
+        self, changed: Callable[[Table, object], None], leave: Callable[[], None], revert: Callable[[], None]
+    ) -> None:
+        super().__init__(self._layout_rows)
+        self._changed, self._leave, self._revert = changed, leave, revert
+        self.table = Table.typed([""], [[]])
+        self.row = self.column = self._first_row = self._first_column = 0
+        # The line and the column of the cell that an error names.
+        self.fault: tuple[int, int | None] | None = None
+        self._typed: str | None = None
+        # A token for the typing in this cell, and for the last typing that changed the table.
+        self._edit: object = None
+        self._edited: object = None
+        self._home_column: int | None = None
+        self._edges: list[int] = []
+
+    @property
+    def editing(self) -> bool:
+        return self._typed is not None
+
+    def load(self, table: Table, from_top: bool = False) -> None:
+        if table is not self.table:
+            self.table, self._typed = table, None
+            self.go(*((0, 0) if from_top else (self.row, self.column)))
+
+    def go(self, row: int, column: int) -> None:
+        self.row, self.column = (
+            max(min(row, len(self.table)), -1),
+            max(min(column, len(self.table.columns)), 0),
+        )
+        self._typed = None
+        self.show()
+
+    def _cell(self, row: int, column: int) -> str:
+        if column >= len(self.table.columns) or row >= len(self.table):
+            return ""
+        return self.table.headers[column] if row < 0 else self.table.columns[column][row]
+
+    def _layout_rows(self, width: int, height: int) -> list[Line]:
+        table, say, visible = self.table, self.glyphs.say, max(height - 1, 1)
+        self._first_row = max(
+            min(self._first_row, self.row, len(table) + 1 - visible), self.row - visible + 1, 0
+        )
+        rows = [-1, *range(self._first_row, min(self._first_row + visible, len(table) + 1))]
+        gutter = max(len(str(table.lines[-1])) if len(table) else 0, 2) + 1
+        room = width - gutter
+
+        def size(column: int) -> int:
+            return (
+                max(
+                    min(max(width_of(say(self._cell(row, column)[:40])) for row in rows), WIDEST, room - 1), 4
+                )
+                + 1
+            )
+
+        self._first_column = min(max(self._first_column, self.column - 30), self.column)
+        while (
+            self._first_column < self.column
+            and sum(map(size, range(self._first_column, self.column + 1))) > room
+        ):
+            self._first_column += 1
+        columns = range(
+            self._first_column,
+            min(max(len(table.columns), self.column + 1), self._first_column + width // 5 + 1),
+        )
+        sizes = list(map(size, columns))
+        # A column of names gives up some width if that brings the last column into view.
+        if 0 < (excess := sum(sizes) - 1 - room) <= max(sizes) - 12:
+            sizes[sizes.index(max(sizes))] -= excess
+        hidden = sum(sizes) - 1 > room or columns.stop < len(table.columns)
+        self._edges = [gutter + sum(sizes[: index + 1]) for index in range(len(sizes))]
+        lines = []
+        for row in rows:
+            number = table.lines[row] if 0 <= row < len(table) else None
+            faulty = self.fault is not None and self.fault[0] == number
+            label = (
+                "‹" * bool(self._first_column) + "›" * hidden
+                if row < 0
+                else "+"
+                if number is None
+                else str(number)
+            )
+            line: Line = [
+                (say(label).rjust(gutter - 1) + ("!" if faulty else " "), "error" if faulty else "muted")
+            ]
+            for column, room_here in zip(columns, sizes, strict=True):
+                text, role = say(self._cell(row, column)[:200]), "accent" if row < 0 else ""
+                if faulty and self.fault and self.fault[1] in (None, column):
+                    role = "error"
+                if (row, column) == (self.row, self.column) and self.has_focus:
+                    text, role = (
+                        text if self._typed is None else (say(self._typed[-200:]) + "_")[1 - room_here :],
+                        "chosen",
+                    )
+                line += [(fitted(text, room_here - 1), role), (" ", "")]
+            lines.append(line)
+        return lines
+
+    def watch_has_focus(self, _has_focus: bool) -> None:
+        self._typed = None
+        self.show()
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character is not None and character.isprintable() and (self.editing or character != "?")
+
+    def _type(self, text: str) -> None:
+        if self._typed is None:
+            self._edit = object()
+        self._typed = text
+        if text.strip() != self._cell(self.row, self.column):
+            self.table = self.table.with_cells(self.row, self.column, [[text.strip()]])
+            self._changed(self.table, self._edit)
+            self._edited = self._edit
+        self.show()
+
+    def take_key(self, event: events.Key) -> bool:
+        key, page = event.key, max(self.size.height - 2, 1)
+        jumps = {"pageup": (max(self.row - page, 0), self.column), "pagedown": (self.row + page, self.column)}
+        jumps |= {"home": (0, 0), "end": (len(self.table), 0)}
+        if event.character and self.check_consume_key(key, event.character):
+            self._type((self._typed or "") + event.character)
+        elif key == "backspace":
+            self._type((self._cell(self.row, self.column) if self._typed is None else self._typed)[:-1])
+        elif key == "delete":
+            self._type("")
+            self.go(self.row, self.column)
+        elif key == "escape" and self.editing:
+            if self._edited is self._edit:
+                self._revert()
+            self.go(self.row, self.column)
+        elif key == "tab" and (self.editing or self._home_column is not None):
+            self._next_cell()
+        elif key == "enter" and not self.editing and self._home_column is None:
+            self._type(self._cell(self.row, self.column))
+        elif key == "enter":
+            column, self._home_column = self.column if self._home_column is None else self._home_column, None
+            self.go(self.row + 1, column)
+        elif key == "up" and self.row < 0:
+            self._leave()
+        elif key in _MOVES or key in jumps:
+            self._home_column = None
+            self.go(*(jumps.get(key) or (self.row + _MOVES[key][0], self.column + _MOVES[key][1])))
+        else:
+            return False
+        return True
+
+    def _next_cell(self) -> None:
+        """Tab while filling a row goes right, and from the last column to the start of the next row."""
+        home = self.column if self._home_column is None else self._home_column
+        if self.column + 1 < len(self.table.columns) or self.row < 0:
+            self._home_column = home
+            self.go(self.row, min(self.column + 1, len(self.table.columns)))
+            if self.column == len(self.table.columns) and not self._cell(self.row, self.column - 1):
+                self._home_column = None
+        else:
+            self._home_column = None
+            self.go(self.row + 1, home)
+
+    def add_row(self) -> None:
+        self._restructure(self.table.with_row_added(max(self.row, 0)))
+
+    def delete_row(self) -> None:
+        if 0 <= self.row < len(self.table):
+            self._restructure(self.table.with_row_deleted(self.row))
+
+    def _restructure(self, table: Table) -> None:
+        self.load(table)
+        self._changed(table, None)
+
+    def move(self, rows: int) -> None:
+        self.go(max(self.row + rows, 0), self.column)
+
+    def _wheel(self, event: events.MouseEvent, rows: int) -> None:
+        event.stop()
+        self.move(rows)
+
+    def on_click(self, event: events.Click) -> None:
+        if (line := self.clicked_line(event)) is not None:
+            column = sum(event.x >= edge for edge in self._edges)
+            self.go(self._first_row + line - 1 if line else -1, self._first_column + column)
