@@ -1,6 +1,7 @@
 """Starting the terminal app: on the selector, on a file, or on a command's inputs."""
 
 import argparse
+import gc
 import os
 import sys
 from typing import TYPE_CHECKING
@@ -84,6 +85,8 @@ def _run(given: argparse.Namespace, start: "Start") -> None:
     from reltui.tui.app import Reltui
 
     app = Reltui(start, glyphs=glyphs_for(given.ascii), theme=given.theme, fresh=given.fresh)
+    # A full collection walks every imported object, and shows as a hitch in typing; so they are made rare.
+    gc.set_threshold(20_000)
     app.run()
     if app.failure:
         raise app.failure

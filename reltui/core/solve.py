@@ -90,21 +90,26 @@ def climb(f: Smooth, x: float, low: float, high: float, gain: float = 1e-11) -> 
     return best
 
 
-def golden_maximum(f: Function, low: float, high: float, steps: int) -> float:
-    """The highest value of `f` that a golden-section search of [low, high] meets."""
-    share = (math.sqrt(5) - 1) / 2
-    left, right = high - share * (high - low), low + share * (high - low)
-    f_left, f_right = f(left), f(right)
-    for _ in range(steps):
-        if f_left > f_right:
-            high, right, f_right = right, left, f_left
-            left = high - share * (high - low)
-            f_left = f(left)
+def peak_height(f: Function, low: float, middle: float, high: float) -> float:
+    """The highest value of `f`, given a middle point that is higher than both ends, by successive parabolas."""
+    f_low, best, f_high = f(low), f(middle), f(high)
+    for _ in range(30):
+        left, right = (middle - low) * (best - f_high), (high - middle) * (best - f_low)
+        shift = (
+            ((high - middle) * right - (middle - low) * left) / (2 * (left + right)) if left + right else 0.0
+        )
+        if not math.isfinite(shift):
+            shift = 0.382 * (high - middle if high - middle > middle - low else low - middle)
+        value = f(x := middle + shift)
+        if not math.isfinite(best) or abs(value - best) <= 1e-9 * abs(best):
+            return max(value, best)
+        if value > best:
+            x, middle, value, best = middle, x, best, value
+        if x < middle:
+            low, f_low = x, value
         else:
-            low, left, f_left = left, right, f_right
-            right = low + share * (high - low)
-            f_right = f(right)
-    return max(f_left, f_right)
+            high, f_high = x, value
+    return best
 
 
 def two_sided(confidence: float) -> float:

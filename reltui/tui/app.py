@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from textual import events
 from textual.app import App
+from textual.driver import Driver
 from textual.filter import LineFilter
 from textual.message_pump import MessagePump
 
@@ -21,6 +22,7 @@ from reltui.report.writers.glyphs import Glyphs
 from reltui.tui.catalogue import Entry, Tab, find_tab
 from reltui.tui.filters import Colourless, Showable
 from reltui.tui.keys import EDITING_KEYS, load_keymap, shown_key
+from reltui.tui.output import lean_driver
 from reltui.tui.screens.page import Actions, Keyed, Page
 from reltui.tui.screens.selector import Selector
 from reltui.tui.store import Store, state_folder
@@ -93,6 +95,9 @@ class Reltui(App[None], inherit_bindings=False):
     def get_default_screen(self) -> Selector:
         return Selector()
 
+    def get_driver_class(self) -> type[Driver]:
+        return lean_driver(super().get_driver_class())
+
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._last_filters]
 
@@ -138,6 +143,7 @@ class Reltui(App[None], inherit_bindings=False):
             self.loaded.set()
         self.call_later(self._show_loaded)
         import_module("scipy.special")
+        import_module("reltui.analyses.fit")
 
     def _show_loaded(self) -> None:
         if isinstance(self.screen, Selector):
@@ -185,12 +191,16 @@ class Reltui(App[None], inherit_bindings=False):
     def ask_for_file(self) -> None:
         self._pickers.ask_for_file(self)
 
+    def _await(self, change: Awaitable[object]) -> None:
+        self._changing.append(change)
+        self.call_later(self.settle)
+
     def show(self, screen: Keyed) -> None:
-        self._changing.append(self.push_screen(screen))
+        self._await(self.push_screen(screen))
 
     def close(self, then: Callable[[], object] | None = None) -> None:
         if len(self.screen_stack) > 1:
-            self._changing.append(self.pop_screen())
+            self._await(self.pop_screen())
         if then:
             self.attempt(then)
 
@@ -206,9 +216,7 @@ class Reltui(App[None], inherit_bindings=False):
         bench = Workbench(entry, tab)
         while len(self.screen_stack) > 2:
             self.close()
-        self._changing.append(
-            self.switch_screen(bench) if len(self.screen_stack) > 1 else self.push_screen(bench)
-        )
+        self._await(self.switch_screen(bench) if len(self.screen_stack) > 1 else self.push_screen(bench))
         return bench
 
     def _open_manual(self) -> None:

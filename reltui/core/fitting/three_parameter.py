@@ -7,7 +7,7 @@ estimate is the highest peak strictly between zero and that failure, and often t
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +18,7 @@ from reltui.core.fitting.data import LifeData
 from reltui.core.fitting.maximum import Peak, maximise
 from reltui.core.laws.weibull import Weibull
 from reltui.core.progress import Progress
-from reltui.core.solve import exp, find_root, golden_maximum
+from reltui.core.solve import exp, find_root, peak_height
 
 UNBOUNDED = (
     "The likelihood has no interior maximum: it keeps rising as the location nears the first failure. "
@@ -204,29 +204,23 @@ class LocatedBounds:
         return estimate - margin, estimate + margin
 
     def _widest(self, quantity: Callable[[Bounds, float], Pair]) -> Pair:
-        profile, pairs = self.located.profile, dict[float, Pair]()
+        profile = self.located.profile
 
+        @cache
         def at(x: float) -> Pair:
-            if x not in pairs:
-                peak, pairs[x] = profile.peak(x), (math.inf, -math.inf)
-                if peak:
-                    deviate = math.sqrt(2 * max(peak.value - self._level, 0.0))
-                    pairs[x] = quantity(
-                        Bounds(peak, deviate if deviate > 1e-3 else 0.0, False), profile.location(x)
-                    )
-            return pairs[x]
+            if (peak := profile.peak(x)) is None:
+                return math.inf, -math.inf
+            deviate = math.sqrt(2 * max(peak.value - self._level, 0.0))
+            return quantity(Bounds(peak, deviate if deviate > 1e-3 else 0.0, False), profile.location(x))
 
-        grid = np.linspace(self._range[0], self._range[1], 7).tolist()
+        low, high, _ = self._range
+        # A point just inside each end shows whether the widest bound is at that end.
+        grid = [low + (high - low) * share for share in (0, 1e-3, 0.2, 0.5, 0.8, 1 - 1e-3, 1)]
 
         def extreme(outward: Callable[[float], float]) -> float:
             best = max(range(len(grid)), key=lambda i: outward(grid[i]))
-            at_edge = best in (0, len(grid) - 1) and outward(grid[best]) >= outward(
-                grid[best] + (1e-4 if not best else -1e-4)
-            )
-            if at_edge:
-                return outward(grid[best])
-            around = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-            return max(outward(grid[best]), golden_maximum(outward, *around, steps=16))
+            inside = 0 < best < len(grid) - 1
+            return peak_height(outward, *grid[best - 1 : best + 2]) if inside else outward(grid[best])
 
         return -extreme(lambda x: -at(x)[0]), extreme(lambda x: at(x)[1])
 

@@ -75,12 +75,14 @@ class GrowthFit:
     @property
     def remaining(self) -> float | None:
         """Faults left. None also for the models in which faults never run out."""
-        return self.process.remaining() if self.process else None
+        with np.errstate(all="ignore"):
+            return self.process.remaining() if self.process else None
 
     @property
     def rate(self) -> float | None:
         """The failure rate at the end of testing."""
-        return self.process.rate_now() if self.process else None
+        with np.errstate(all="ignore"):
+            return self.process.rate_now() if self.process else None
 
     @property
     def next_mttf(self) -> float | None:
@@ -113,7 +115,7 @@ class GrowthFit:
         target = checks.positive("target_mttf", target_mttf)
         if self.process is None:
             return None
-        if self.process.rate_now() * target <= 1:
+        if (self.rate or 0.0) * target <= 1:
             return FurtherTesting(0, 0.0)
         with np.errstate(all="ignore"):
             return self.process.further_testing(target)

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -33,16 +33,20 @@ class Curve(NamedTuple):
     # The values of ln b between which the score's sign is compared.
     grid: tuple[float, ...] = (-30.0, -3.0, 1.0, 4.0, 30.0, 200.0)
     finite: bool = False
+    # Whether the statistic at a known time is the same for every b.
+    sufficient: bool = True
 
 
 def _moment(k: int, c: Array) -> Array:
     """∫ v^k·e^(−c·v) dv from 0 to 1."""
     series = 1 / (k + 1) - c * (1 / (k + 2) - c * (1 / (2 * k + 6) - c / (6 * k + 24)))
-    if c.max() < 1e-4:
+    several = c.ndim
+    if (c.max() if several else c) < 1e-4:
         return series
     from scipy.special import gammainc
 
-    return np.where(c < 1e-4, series, gammainc(k + 1, c) * math.factorial(k) / c ** (k + 1))
+    closed: Array = gammainc(k + 1, c) * math.factorial(k) / c ** (k + 1)
+    return np.where(c < 1e-4, series, closed) if several else closed
 
 
 def _exponential_height(b: float, s: Array, w: Array) -> Array:
@@ -97,6 +101,7 @@ CURVES = {
         _logarithmic_statistic,
         lambda b, k, end: {"lambda0": k / end, "theta": b / k},
         grid=(-30.0, *np.arange(-3.0, 15.0), 17.0, 20.0, 25.0, 30.0, 50.0, 100.0, 200.0),
+        sufficient=False,
     ),
     "crow-amsaa": Curve(
         _power_height,
@@ -108,8 +113,8 @@ CURVES = {
 
 
 def _one(formula: OverPeriods, b: float, start: float, width: float) -> float:
-    with np.errstate(all="ignore"):
-        return float(formula(b, np.array([start]), np.array([width]))[0])
+    """Call it with numpy's warnings off. Scalars go through the same formulas, several times faster than arrays."""
+    return float(formula(b, cast(Array, np.float64(start)), cast(Array, np.float64(width))))
 
 
 @dataclass(frozen=True)
@@ -163,15 +168,19 @@ def fit_poisson(model: str, history: History) -> GrowthFit:
         periods.widths[seen] / periods.end,
         periods.counts[seen],
     )
+    counted = w > 0
     if not s.any():
         return no_estimate(model, history, "Every failure is at the very start or in the first period.")
     if model in ("delayed-s", "crow-amsaa") and not (s + w).all():
         return no_estimate(model, history, "This model cannot have a failure at time zero.")
 
+    def mean_statistic(b: float) -> float:
+        return float(counts @ curve.statistic(b, s, w if counted.any() else cast(Array, np.float64(0)))) / n
+
     def score(log_b: float) -> float:
         b = math.exp(log_b)
         whole = _one(curve.statistic, b, 0.0, 1.0)
-        gap = whole - float(counts @ curve.statistic(b, s, w)) / n
+        gap = whole - (mean_statistic(b) if constant is None else constant)
         # Near b = 0 a gap the size of rounding error must not pass for growth.
         return gap if log_b > curve.grid[0] or gap > 1e-12 * abs(whole) else -1.0
 
@@ -180,6 +189,7 @@ def fit_poisson(model: str, history: History) -> GrowthFit:
         return float(counts @ curve.log_height(b, s, w)) - n * _one(curve.log_height, b, 0.0, 1.0)
 
     with np.errstate(all="ignore"):
+        constant = None if counted.any() or not curve.sufficient else mean_statistic(1.0)
         scores = [(x, score(x)) for x in curve.grid]
         peaks = [
             find_root(score, a, b, fa, fb, 1e-14) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb
@@ -188,7 +198,7 @@ def fit_poisson(model: str, history: History) -> GrowthFit:
         if log_b is None or (scores[0][1] < 0 and height(log_b) <= height(curve.grid[0])):
             return no_estimate(model, history, _why_not(model, scores[0][1] > 0))
         log_likelihood = height(log_b) + n * (math.log(n) - 1)
-    counted = w > 0
+
     log_likelihood += float(counts[counted] @ np.log(w[counted])) - float(counts[~counted].sum()) * math.log(
         periods.end
     )

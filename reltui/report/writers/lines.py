@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -18,10 +19,12 @@ Span = tuple[str, str]
 Line = list[Span]
 
 WIDEST_LABEL = 48
+# Everything but Latin, Greek, Cyrillic, mathematics, lines and Braille needs a closer look.
+_NOT_ONE_CELL = re.compile("[^\x00-\u02ff\u0370-\u0482\u2010-\u20cf\u2100-\u22ff\u2500-\u25fc\u2800-\u28ff]")
 
 
 def width_of(text: str) -> int:
-    if text.isascii():
+    if not _NOT_ONE_CELL.search(text):
         return len(text)
     return sum(
         0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")

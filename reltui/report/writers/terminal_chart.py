@@ -1,7 +1,6 @@
 """A chart as lines of text: the axes, ticks, markers and legend around the rasterised curves."""
 
 import math
-from itertools import groupby
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from reltui.report.writers.raster import Path, clipped, rasterise, simplified
 _MARKERS = "*+xo#=."
 _MUTED_SLOT = 6
 _BRAILLE_DOTS = ("⡀⠄⠂⠁", "⢀⠠⠐⠈")
-_BLANK: Span = (" ", "")
 
 
 def _role(one: Series) -> str:
@@ -59,11 +57,7 @@ def draw(graph: Graph, width: int, height: int, glyphs: Glyphs) -> list[Line]:
     for row, cells in enumerate(canvas.cells):
         tick = y_ticks.get(rows - 1 - row)
         line = [((tick or "").rjust(margin) + glyphs.say("┤" if tick else "│"), "muted")]
-        # A space takes the role of what came before it, which keeps the escape codes few.
-        role = "muted"
-        roles = [role := (own if char != " " else role) for char, own in cells]
-        runs = groupby(zip(cells, roles, strict=True), key=lambda pair: pair[1])
-        lines.append(line + [("".join(cell[0] for cell, _ in run), shared) for shared, run in runs])
+        lines.append(_joined(line[0], cells))
     x_ticks = _placed(graph.x, columns, glyphs, upright=False)
     if ruled:
         rule = "".join("┬" if column in x_ticks else "─" for column in range(columns))
@@ -74,6 +68,18 @@ def draw(graph: Graph, width: int, height: int, glyphs: Glyphs) -> list[Line]:
         if start > len(labels) or not labels:
             labels = labels.ljust(start) + text
     return [*lines, [(labels, "muted")]]
+
+
+def _joined(start: Span, cells: dict[int, Span]) -> Line:
+    """A row's cells as few spans. A gap takes the role of what came before it, which saves escape codes."""
+    line, (text, role), filled = Line(), start, 0
+    for column, (char, own) in sorted(cells.items()):
+        text, filled = text + " " * (column - filled), column + 1
+        if own != role:
+            line.append((text, role))
+            text, role = "", own
+        text += char
+    return [*line, (text, role)]
 
 
 def _placed(axis: Axis, cells: int, glyphs: Glyphs, upright: bool) -> dict[int, str]:
@@ -100,7 +106,7 @@ class _Canvas:
 
     def __init__(self, chart: Chart, columns: int, rows: int, glyphs: Glyphs) -> None:
         self.chart, self.columns, self.rows, self.glyphs = chart, columns, rows, glyphs
-        self.cells = [[_BLANK] * columns for _ in range(rows)]
+        self.cells: list[dict[int, Span]] = [{} for _ in range(rows)]
         drawn = [stepped(thinned(one)) for one in chart.series]
         for one in drawn:
             if one.style == "area":

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from textual import events
+from textual.reactive import Reactive
 from textual.screen import Screen
+from textual.widget import Widget
 
 from reltui.report.writers.lines import Line
 from reltui.tui.widgets.bars import Footer
@@ -16,6 +18,8 @@ class Keyed(Screen[None], inherit_bindings=False):
 
     ALLOW_SELECT = False
     AUTO_FOCUS = ""
+    # Textual repaints the whole screen when the focus moves. The two widgets concerned repaint themselves.
+    focused: Reactive[Widget | None] = Reactive(None, repaint=False)
 
     def actions(self) -> Actions:
         """What can be done here and now, by the names in `keys.ACTIONS`."""

@@ -57,6 +57,7 @@ class Workbench(Page):
         self.error: InputError | None = None
         self.zoomed: Widget | None = None
         self._before_zoom: Widget | None = None
+        self._sizes = (0, 0)
         self._due, self._computed_at = False, 0.0
         self._waiting: list[Callable[[Report], None]] = []
 
@@ -185,6 +186,8 @@ class Workbench(Page):
         self.place_panes()
 
     def on_descendant_focus(self) -> None:
+        # Not :focus-within, which restyles and repaints the whole pane at every move inside it.
+        self.input.set_class(self.focused in self.input.stops, "active")
         self.place_panes()
         self.input.describe(self.inputs)
 
@@ -204,8 +207,10 @@ class Workbench(Page):
         tall = bool(self.input.editor) or rows > top - 2
         if width < 110 and self.views.current and not self.views.graphs and not self.input.needs_room:
             tall = False
-        self.panes.styles.grid_columns = f"{32 if width < 100 else min(width // 3, 46)} 1fr"
-        self.panes.styles.grid_rows = f"{top} 1fr"
+        if (sizes := (32 if width < 100 else min(width // 3, 46), top)) != self._sizes:
+            # Textual lays the screen out again even when a grid is given the sizes that it has.
+            self._sizes = sizes
+            self.panes.styles.grid_columns, self.panes.styles.grid_rows = (f"{size} 1fr" for size in sizes)
         self.input.styles.row_span = 2 if tall else 1
         self.views.styles.column_span = 1 if tall else 2
         app_of(self).last_view[self.tab.title] = self.views.wanted

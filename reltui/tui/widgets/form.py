@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
+from textual.geometry import Size
+from textual.reactive import Reactive
 from textual.widget import Widget
 from textual.widgets import Input
 
@@ -17,6 +19,9 @@ from reltui.tui.widgets.lines import Lines, app_of
 
 class TextInput(Input):
     """An input that never blinks, and that reports a change at once, before the next key is read."""
+
+    # Its width is fixed, so a longer text is no reason to lay the screen out again.
+    virtual_size = Reactive(Size(0, 0), layout=False)
 
     def __init__(self, changed: Callable[[str], None], value: str = "", placeholder: str = "") -> None:
         self._changed: Callable[[str], None] | None = None

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 from rich.segment import Segment
 from rich.text import Text
 from textual import events
+from textual.filter import LineFilter
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -51,6 +52,7 @@ class Lines(Widget):
         self.fixed = 0
         self.dimmed = False
         self._rows: list[Line] = []
+        self._width = 0
 
     @property
     def glyphs(self) -> Glyphs:
@@ -72,19 +74,24 @@ class Lines(Widget):
         self.styles.height = max(len(lines), 1)
         self.show(lambda width, height: lines)
 
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        """Its text is already harmless and its colours final, so on a capable terminal no filter has work to do."""
+        return (
+            super().get_line_filters() if app_of(self).colourless or self.glyphs is not Glyphs.UNICODE else []
+        )
+
     def on_resize(self) -> None:
         self.show()
 
     def repaint(self) -> None:
-        height = self.size.height
+        width, height = self.size
         self.top = max(min(self.top, len(self.lines) - height), 0)
-        rows = [self._row(y, height) for y in range(height)]
-        for y, row in enumerate(rows):
-            if y >= len(self._rows) or row != self._rows[y]:
-                self.refresh(Region(0, y, self.size.width, 1))
-        self._rows = rows
+        rows = [self._row(y, width - 2 * self._margin, height) for y in range(height)]
+        if changed := [y for y, row in enumerate(rows) if y >= len(self._rows) or row != self._rows[y]]:
+            self.refresh(*(Region(0, y, width, 1) for y in changed))
+        self._rows, self._width = rows, width
 
-    def _row(self, y: int, height: int) -> Line:
+    def _row(self, y: int, room: int, height: int) -> Line:
         index, count = y if y < self.fixed else y + self.top, len(self.lines)
         line = self.lines[index] if index < count else []
         if self.dimmed:
@@ -94,19 +101,19 @@ class Lines(Widget):
             edge = (
                 "▾" if y == height - 1 and self.top + height < count else "▴" if y == 0 and self.top else " "
             )
-        if edge == " " and self._margin and width_of(plain(line)) - self.left > self.room:
+        if edge == " " and self._margin and width_of(plain(line)) - self.left > room:
             edge = "›"
         return [*line, (self.glyphs.say(edge) + " " * self.left, "accent")]
 
     def render_line(self, y: int) -> Strip:
-        styles, width = app_of(self).colours.styles, self.size.width
+        styles, width = app_of(self).colours.styles, self._width
         if y >= len(self._rows):
-            return Strip.blank(width, styles[""])
+            return Strip.blank(self.size.width, styles[""])
         *line, (edge, _) = self._rows[y]
         # The margins borrow the style beside them, since each change of style costs some forty bytes.
         first, last = (styles[line[end][1] if line and line[end][1] != "chosen" else ""] for end in (0, -1))
         body = Strip([Segment(text, styles[role]) for text, role in line if text]).crop_extend(
-            self.left, self.left + self.room, last
+            self.left, self.left + max(width - 2 * self._margin, 0), last
         )
         if not self._margin:
             return body.simplify()
