@@ -24,7 +24,7 @@ def split_header(header: str) -> tuple[str, str]:
     name = words(_BRACKETS.sub(" ", header)) or words(header)
     rest, _, last = name.rpartition(" ")
     if found := known_unit(last) if rest or len(last) > 1 else "":
-        return re.sub(r" (in|в)$", "", rest) or name, unit or found
+        return name if name in _ALL else re.sub(r" (in|в)$", "", rest) or name, unit or found
     return name, unit
 
 
@@ -45,7 +45,7 @@ class Role(NamedTuple):
         name = split_header(header)[0]
         if name in self.known_as:
             return 3
-        padded = f" {name} "
+        padded = f" {words(_BRACKETS.sub(' ', header[:200]))} "
         return int(
             any(
                 len(known) > 3 and known not in _ONLY_ALONE and f" {known} " in padded

@@ -88,6 +88,7 @@ class Reltui(App[None], inherit_bindings=False):
         self.failure: Exception | None = None
         self.last_view: dict[str, str] = {}
         self.reader = Worker(self, lambda share, chart: self.say("Reading…"))
+        self.writer = Worker(self, lambda share, chart: None)
         self._last_tab: dict[str, Tab] = {}
         self._changing: list[Awaitable[object]] = []
         self._loader = threading.Thread(target=self._load, daemon=True)

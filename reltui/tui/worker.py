@@ -41,7 +41,7 @@ class Worker:
         self, work: "Callable[[Watch], T]", done: Callable[[T], None], failed: Callable[[Exception], None]
     ) -> None:
         job = self._job = object()
-        due = time.monotonic() + PATIENCE
+        due, finished = time.monotonic() + PATIENCE, threading.Event()
 
         def deliver(action: Callable[[], None], last: bool = False) -> None:
             if self._job is job:
@@ -50,6 +50,9 @@ class Worker:
 
         def watch(share: float, chart: "Callable[[], Chart] | None") -> None:
             nonlocal due
+            if finished.is_set():
+                # A report makes its JSON when it is asked to, long after the job that made it.
+                return
             if self._job is not job:
                 raise _Cancelled
             if time.monotonic() > due:
@@ -62,6 +65,7 @@ class Worker:
                 try:
                     watch(0.0, None)
                     result = work(watch)
+                    finished.set()
                 except _Cancelled:
                     return
                 except Exception as error:

@@ -15,7 +15,7 @@ def _blocks(p: Array, q: Array) -> Array:
     """Units by times in; times by blocks by number working out."""
     size = min(BLOCK, len(p))
     spare = ((0, -len(p) % size), (0, 0))
-    p = np.pad(p, spare).reshape(-1, size, p.shape[1])
+    p = np.pad(p, spare).reshape(-(-len(p) // size), size, p.shape[1])
     q = np.pad(q, spare, constant_values=1.0).reshape(p.shape)
     counts = np.zeros((len(p), size + 1, p.shape[2]))
     counts[:, 0] = 1.0

@@ -197,14 +197,13 @@ def fit_poisson(model: str, history: History) -> GrowthFit:
         log_b = max(peaks, key=height, default=None)
         if log_b is None or (scores[0][1] < 0 and height(log_b) <= height(curve.grid[0])):
             return no_estimate(model, history, _why_not(model, scores[0][1] > 0))
-        log_likelihood = height(log_b) + n * (math.log(n) - 1)
+        log_likelihood, b = height(log_b) + n * (math.log(n) - 1), math.exp(log_b)
+        process = PoissonProcess(curve, b, n * exp(-_one(curve.log_height, b, 0.0, 1.0)), periods.end)
 
     log_likelihood += float(counts[counted] @ np.log(w[counted])) - float(counts[~counted].sum()) * math.log(
         periods.end
     )
     log_likelihood -= sum(math.lgamma(count + 1) for count in counts[counted].tolist())
-    b = math.exp(log_b)
-    process = PoissonProcess(curve, b, n * exp(-_one(curve.log_height, b, 0.0, 1.0)), periods.end)
     return estimate(model, history, process, log_likelihood)
 
 

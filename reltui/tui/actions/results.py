@@ -20,6 +20,7 @@ from reltui.tui.widgets.lines import app_of
 if TYPE_CHECKING:
     from reltui.tui.screens.workbench import Workbench
 
+_LONG = 2000
 _FORMATS = {
     ".md": "Lab report: inputs, working, results, graphs and notes",
     ".txt": "The same as plain text",
@@ -53,8 +54,18 @@ class ResultActions:
     def _save(self, report: Report) -> None:
         app, graphs = app_of(self.bench), self.bench.views.graphs
 
-        def write(path: Path) -> None:
-            files.save(path, files.render(report, files.format_of(path), graphs=graphs))
+        def write(path: Path) -> bool:
+            kind = files.format_of(path)
+            if kind not in ("json", "csv") or len(self.bench.inputs.table or ()) < _LONG:
+                files.save(path, files.render(report, kind, graphs=graphs))
+                return False
+            # These hold every row and every law's bounds, and draw nothing, so they can leave the screen's thread.
+            app.writer.start(
+                lambda watch: files.save(path, files.render(report, kind)),
+                lambda _: app.say(f"Saved {path}"),
+                app.explain,
+            )
+            return True
 
         dialog = SaveDialog("Save the results", f"{report.analysis}.md", _FORMATS, write)
         if self.bench.analysis.reads_file:

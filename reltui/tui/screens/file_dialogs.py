@@ -84,11 +84,13 @@ class OpenDialog(Dialog):
 
 
 class SaveDialog(Dialog):
-    """`kinds` maps each extension, or each whole ending such as "-data.csv", to what it holds."""
+    """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and will report itself."""
 
     hint = "Type a name   up/down Format   enter Save   esc Cancel"
 
-    def __init__(self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], None]) -> None:
+    def __init__(
+        self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], object]
+    ) -> None:
         choices = [Choice(f"{ending:<6}{meaning}", lambda: None) for ending, meaning in kinds.items()]
         super().__init__(title, choices, f"Saved in {os.getcwd()}, unless you give a folder.", typed=name)
         self._endings, self._save = list(kinds), save
@@ -120,9 +122,9 @@ class SaveDialog(Dialog):
     def _write(self, path: Path) -> None:
         """A name that fails stays in the dialog, with the cause."""
         try:
-            self._save(path)
+            unfinished = self._save(path)
         except InputError as error:
             self.problem = str(error)
             self.redraw()
         else:
-            app_of(self).close(lambda: app_of(self).say(f"Saved {path}"))
+            app_of(self).close(lambda: app_of(self).say(f"Saving {path}…" if unfinished else f"Saved {path}"))

@@ -1,0 +1,118 @@
+"""Commands, reading, fitting and growth, each beside its peer."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import surpyval
+from surpyval.recurrent import JelinskiMoranda, compare_predictions
+
+import reltui
+from reltui.core.growth.annealing import Search
+from reltui.core.growth.history import failure_times
+from reltui.core.growth.prediction import predict
+from reltui.core.growth.trajectory import optimise
+from reltui.reading.life import read_life
+from reltui.reading.load import read_table
+from reltui.reading.options import ReadOptions
+from tests.benchmarks.measure import (
+    censored_weibull,
+    peak_megabytes,
+    process,
+    race,
+    show,
+    show_ratio,
+    write_life_file,
+)
+
+COMMAND = str(Path(sys.executable).with_name("reltui"))
+PEER_FIT = """
+import sys, numpy, surpyval
+rows = numpy.loadtxt(sys.argv[1], str, delimiter=",", skiprows=1)
+print(surpyval.Weibull.fit(rows[:, 0].astype(float), (rows[:, 1] == "S") * 1))
+"""
+READ = """
+from pathlib import Path
+from reltui.reading.life import read_life
+from reltui.reading.load import read_table
+from reltui.reading.options import ReadOptions
+read_life(read_table(Path({!r}).read_bytes(), "file", ReadOptions()), ReadOptions())
+"""
+
+
+def commands(folder):
+    ours = process(COMMAND, "weibull", "--shape", "1.6", "--rate", "1e-4", "--time", "317")
+    show_ratio(
+        "reltui weibull / import numpy",
+        *race(ours, process(sys.executable, "-c", "import numpy"), rounds=25),
+        most=1.6,
+    )
+    small = str(write_life_file(folder / "small.csv", 30))
+    pair = process(COMMAND, "fit", small, "--law", "weibull"), process(sys.executable, "-c", PEER_FIT, small)
+    show_ratio("reltui fit / SurPyval's import and fit", *race(*pair, rounds=7), most=0.7)
+
+
+def reading(folder):
+    worded, numeric = write_life_file(folder / "million.csv", 1_000_000), folder / "flags.csv"
+    numeric.write_text(worded.read_text().replace(",F", ",1").replace(",S", ",0"))
+    for name, path, kind in (("1/0", numeric, float), ("F/S", worded, "f8,U1")):
+        times = race(
+            lambda path=path: read_life(read_table(path.read_bytes(), "file", ReadOptions()), ReadOptions()),
+            lambda path=path, kind=kind: np.loadtxt(path, kind, delimiter=",", skiprows=1),
+            rounds=7,
+        )
+        show_ratio(f"reading a million rows, status {name} / numpy.loadtxt", *times, most=3)
+    show("memory to read them", peak_megabytes(READ.format(str(worded))), "MB", most=400)
+
+
+def fitting():
+    for units, rounds in ((30, 40), (10_000, 20), (1_000_000, 3)):
+        times, failed = censored_weibull(units)
+        flags = (~failed).astype(int)
+        pair = race(
+            lambda t=times, c=flags: surpyval.Weibull.fit(t, c),
+            lambda t=times, f=failed: reltui.fit_life(t, f),
+            rounds=rounds,
+        )
+        show_ratio(f"SurPyval's Weibull fit / ours, {units:,} units", *pair, least=15)
+
+
+def growth():
+    intervals = np.loadtxt(reltui.example("musa-1").splitlines()[2:])
+    times = np.cumsum(intervals)
+    pair = race(
+        lambda: reltui.fit_growth(intervals).whole,
+        lambda: JelinskiMoranda.fit(intervals, gaps=True),
+        rounds=2000,
+    )
+    show_ratio("real and whole N of System 1 / SurPyval's whole N", *pair, most=2)
+    ours, theirs = (
+        lambda: predict(failure_times(intervals), "jm", 36),
+        lambda: compare_predictions(times, [JelinskiMoranda], start=35),
+    )
+    show_ratio("101 predictions / SurPyval's", *race(ours, theirs, rounds=30), most=1)
+    show(
+        "the genetic search on System 1, with its hold-out",
+        *race(lambda: optimise(failure_times(intervals), Search()), rounds=5),
+        "s",
+        most=1,
+    )
+
+
+def systems():
+    parts = ", ".join(f"weibull(shape=1.5, scale={1000 + index})" for index in range(1000))
+    start = time.perf_counter()
+    system = reltui.parse_system(f"system = k_of_n(500, {parts})")
+    assert system.reliability(1000) and system.importance(1000) and system.mean
+    show("500 out of 1,000 unlike parts: p, importance and mean life", time.perf_counter() - start, "s")
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        commands(Path(folder))
+        reading(Path(folder))
+    fitting()
+    growth()
+    systems()

@@ -1,0 +1,64 @@
+"""Seeded simulations of how often 95% bounds hold the truth, and of how close the genetic search comes."""
+
+import math
+
+import numpy as np
+
+import reltui
+from reltui.core.growth.annealing import Search
+from reltui.core.growth.history import failure_times
+from reltui.core.growth.trajectory import optimise
+from tests.benchmarks.measure import jm_intervals, show
+from tests.references import best_trajectory_error
+
+SAMPLES = 2000
+
+
+def weibull(units, stop):
+    random = np.random.default_rng(units)
+    b10, held = 100 * (-math.log(0.9)) ** 0.5, []
+    for _ in range(SAMPLES):
+        lives = 100 * random.weibull(2, units)
+        fit = reltui.fit_life(np.minimum(lives, stop), lives < stop)
+        if fit.status == "ok":
+            pairs = [
+                pair
+                for method in ("likelihood", "wald")
+                for pair in (fit.bounds(method=method)["shape"], fit.time_bounds(method=method))
+            ]
+            held.append(
+                [low <= truth <= high for (low, high), truth in zip(pairs, (2, b10, 2, b10), strict=True)]
+            )
+    shares = 100 * np.mean(held, axis=0)
+    kind = "all fail" if math.isinf(stop) else "half suspended"
+    print(
+        f"  Weibull, {units} units, {kind}: shape {shares[0]:.1f}% (Wald {shares[2]:.1f}%), B10 {shares[1]:.1f}% (Wald {shares[3]:.1f}%); {len(held)} fits"
+    )
+
+
+def jelinski_moranda(failures, faults):
+    random = np.random.default_rng(failures)
+    fits = [reltui.fit_growth(jm_intervals(failures, faults, random)) for _ in range(SAMPLES)]
+    fits = [fit for fit in fits if fit.status != "no_estimate"]
+    held = 100 * np.mean([low <= faults <= high for low, high in (fit.bounds()["N"] for fit in fits)])
+    median = np.median([fit.parameters["N"] for fit in fits])
+    print(
+        f"  JM, {failures} of {faults} faults found: median N {median:.1f}, bounds {held:.1f}%; {len(fits)} with an estimate"
+    )
+
+
+def main():
+    for units in (10, 30):
+        for stop in (math.inf, 100 * math.log(2) ** 0.5):
+            weibull(units, stop)
+    for failures, faults in ((25, 30), (60, 100), (136, 150), (800, 1000)):
+        jelinski_moranda(failures, faults)
+    for name in ("musa-1", "musa-3"):
+        intervals = np.loadtxt(reltui.example(name).splitlines()[2:])
+        worst = max(optimise(failure_times(intervals), Search(seed)).rmse for seed in range(200))
+        show(
+            f"genetic search on {name}: worst of 200 seeds, over scipy's",
+            100 * (worst / best_trajectory_error(intervals) - 1),
+            "%",
+            most=0.1,
+        )

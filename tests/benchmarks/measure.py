@@ -1,0 +1,65 @@
+"""Timing and reporting for the benchmarks."""
+
+import statistics
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_turn(*measures, rounds):
+    """The median of each measure. They take turns, so that a busy moment falls on all alike."""
+    return [
+        statistics.median(times)
+        for times in zip(*([m() for m in measures] for _ in range(rounds)), strict=True)
+    ]
+
+
+def race(*works, rounds):
+    for work in works:
+        work()
+    return in_turn(*(lambda work=work: seconds(work) for work in works), rounds=rounds)
+
+
+def process(*command):
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def peak_megabytes(code):
+    """The most memory that a fresh Python holds while it runs the code."""
+    report = "\nprint(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1])"
+    return int(subprocess.check_output([sys.executable, "-c", code + report]).split()[-1]) / 1000
+
+
+def show(name, value, unit="", most=None, least=None, detail=""):
+    target = "" if most is least else f"at most {most:g}" if least is None else f"at least {least:g}"
+    missed = (most is not None and value > most) or (least is not None and value < least)
+    print(f"  {name:<58}{value:>8.3g} {unit:<3}{target:<14}{'MISSED ' * bool(missed)}{detail}", flush=True)
+
+
+def show_ratio(name, first, second, **target):
+    show(name, first / second, "x", detail=f"({first * 1e3:.3g} ms / {second * 1e3:.3g} ms)", **target)
+
+
+def censored_weibull(units, seed=1):
+    """Lives of shape 1.5 and scale 100, suspended at 120."""
+    lives = 100 * np.random.default_rng(seed).weibull(1.5, units)
+    return np.minimum(lives, 120), lives < 120
+
+
+def jm_intervals(failures, faults, random):
+    return random.exponential(1 / (1e-3 * (faults - np.arange(failures))))
+
+
+def write_life_file(path, units):
+    times, failed = censored_weibull(units)
+    rows = (f"{t + 0.01:.4f},{'SF'[f]}\n" for t, f in zip(times.tolist(), failed.tolist(), strict=True))
+    path.write_text("time,status\n" + "".join(rows))
+    return path
