@@ -33,33 +33,22 @@ def _colour(name, default):
 def photograph(terminal):
     """The terminal's screen as an image. Braille is drawn dot by dot, since the font has none."""
     fonts = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-    plain, bold = (
-        ImageFont.truetype(fonts / f"DejaVuSansMono{weight}.ttf", 16.6) for weight in ("", "-Bold")
-    )
+    plain, bold = (ImageFont.truetype(fonts / f"DejaVuSansMono{weight}.ttf", 16.6) for weight in ("", "-Bold"))
     assert terminal.text
     screen, (width, height) = terminal.screen, CELL
     image = Image.new("RGB", (screen.columns * width, screen.lines * height))
     draw = ImageDraw.Draw(image)
-    cells = [
-        (x * width, y * height, screen.buffer[y][x])
-        for y in range(screen.lines)
-        for x in range(screen.columns)
-    ]
+    cells = [(x * width, y * height, screen.buffer[y][x]) for y in range(screen.lines) for x in range(screen.columns)]
     inks = [
-        (_colour(cell.fg, "#d0d0d0"), _colour(cell.bg, "#000000"))[:: -1 if cell.reverse else 1]
-        for *_, cell in cells
+        (_colour(cell.fg, "#d0d0d0"), _colour(cell.bg, "#000000"))[:: -1 if cell.reverse else 1] for *_, cell in cells
     ]
     for (x, y, _), (_, ground) in zip(cells, inks, strict=True):
         draw.rectangle((x, y, x + width, y + height), ground)
     for (x, y, cell), (ink, _) in zip(cells, inks, strict=True):
         if "\u2800" <= cell.data <= "\u28ff":
-            for bit, (column, row) in enumerate(
-                [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
-            ):
+            for bit, (column, row) in enumerate([(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]):
                 if (ord(cell.data) - 0x2800) >> bit & 1:
-                    draw.ellipse(
-                        (x + 1 + 5 * column, y + 1 + 5 * row, x + 3 + 5 * column, y + 3 + 5 * row), ink
-                    )
+                    draw.ellipse((x + 1 + 5 * column, y + 1 + 5 * row, x + 3 + 5 * column, y + 3 + 5 * row), ink)
         else:
             draw.text((x, y), cell.data, ink, bold if cell.bold else plain)
     return image

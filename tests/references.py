@@ -19,9 +19,7 @@ def life_log_likelihood(law, parameters, start, end, count, entry):
     lower = np.maximum(start, entry)
     with np.errstate(divide="ignore"):
         between = np.log(np.where(lower > 0, frozen.sf(lower), 1.0) - frozen.sf(end))
-    terms = np.where(start == end, frozen.logpdf(start), between) - np.where(
-        entry > 0, frozen.logsf(entry), 0.0
-    )
+    terms = np.where(start == end, frozen.logpdf(start), between) - np.where(entry > 0, frozen.logsf(entry), 0.0)
     return float(count @ terms)
 
 

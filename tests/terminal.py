@@ -45,9 +45,7 @@ class Terminal:
         self.raw, self._fed = b"", 0
         fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", size[1], size[0], 0, 0))
         self.modes_before = termios.tcgetattr(self.slave)
-        inherited = {
-            k: v for k, v in os.environ.items() if not k.startswith(("LC_", "NO_COLOR", "COLUMNS", "LINES"))
-        }
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("LC_", "NO_COLOR", "COLUMNS", "LINES"))}
         settings = {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LANG": "C.UTF-8"}
         self.process = subprocess.Popen(
             [*program, *arguments],

@@ -51,8 +51,9 @@ HEADERS = st.sampled_from(
         "installed",
         "n",
         "x",
+        "last seen",
+        "",
     ]
-    + ["last seen", ""]
 )
 CELLS = NUMBER | st.sampled_from(
     [
@@ -86,9 +87,7 @@ def reported(command, make_inputs):
     assert json.loads(to_json(report))["analysis"] == command
     assert to_csv(report)
     shown = to_text(replace(report, inputs=()), plot=True, working=True)
-    assert command in ("system", "mtbf", "mttr") or not re.search(
-        r"\bnan\b", shown.partition("Columns not used")[0]
-    )
+    assert command in ("system", "mtbf", "mttr") or not re.search(r"\bnan\b", shown.partition("Columns not used")[0])
 
 
 def from_content(command, content, values=None):
@@ -107,11 +106,7 @@ def damaged(draw, originals):
 
 
 FILES = st.sampled_from(
-    [
-        example.text[example.text.find("\n") + 1 :][:300].encode()
-        for example in examples().values()
-        if example.file
-    ]
+    [example.text[example.text.find("\n") + 1 :][:300].encode() for example in examples().values() if example.file]
 )
 
 
@@ -150,15 +145,11 @@ def test_any_numbers_under_good_headers(command, data):
     }
     cells |= dict.fromkeys(("failures", "count", "withdrawn"), st.sampled_from(["0", "1", "2", "7", "1000"]))
     rows = data.draw(st.lists(st.tuples(*(cells.get(name, NUMBER) for name in form)), min_size=1, max_size=7))
-    values = {
-        field.name: data.draw(st.sampled_from(field.choices)) for field in declared.fields if field.choices
+    values = {field.name: data.draw(st.sampled_from(field.choices)) for field in declared.fields if field.choices}
+    values |= {field.name: "yes" for field in declared.fields if field.kind == "flag" and data.draw(st.booleans())}
+    values |= {name: data.draw(NUMBER | st.just("")) for name in ("time", "mission", "target_mttf", "mttr")} | {
+        "generations": "5"
     }
-    values |= {
-        field.name: "yes" for field in declared.fields if field.kind == "flag" and data.draw(st.booleans())
-    }
-    values |= {
-        name: data.draw(NUMBER | st.just("")) for name in ("time", "mission", "target_mttf", "mttr")
-    } | {"generations": "5"}
     reported(command, from_content(command, "\n".join(map(",".join, (form, *rows))), values))
 
 
@@ -242,17 +233,14 @@ STATE = {"version": 1} | to_state(analysis("mtbf").example())
 JSON = st.recursive(
     st.none() | st.integers() | st.text(max_size=3),
     lambda inner: (
-        st.lists(inner, max_size=3)
-        | st.dictionaries(st.sampled_from(["headers", "columns", "column", "mttr"]), inner)
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["headers", "columns", "column", "mttr"]), inner)
     ),
 )
 
 
 @given(
     damaged(st.just(json.dumps(STATE).encode()))
-    | st.builds(
-        lambda key, value: json.dumps(STATE | {key: value}).encode(), st.sampled_from(list(STATE)), JSON
-    )
+    | st.builds(lambda key, value: json.dumps(STATE | {key: value}).encode(), st.sampled_from(list(STATE)), JSON)
 )
 def test_any_saved_state(content):
     reported("mtbf", lambda: parse_state(content, from_state))

@@ -10,9 +10,7 @@ import reltui
 
 def loaded_after(code):
     names = "sorted({name.partition('.')[0] for name in sys.modules})"
-    return subprocess.check_output(
-        [sys.executable, "-c", f"import sys\n{code}\nprint(*{names})"], text=True
-    ).split()
+    return subprocess.check_output([sys.executable, "-c", f"import sys\n{code}\nprint(*{names})"], text=True).split()
 
 
 def test_the_public_names_are_the_released_ones():

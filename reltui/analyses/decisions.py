@@ -15,9 +15,7 @@ from reltui.report.system import system_report
 
 
 def _system(request: Request) -> Report:
-    return system_report(
-        parse_system(request.inputs.text, request.inputs.path), request["time"], request.unit()
-    )
+    return system_report(parse_system(request.inputs.text, request.inputs.path), request["time"], request.unit())
 
 
 _SHAPE, _RATE, _SCALE, _ = parameter_fields(Weibull)
@@ -43,18 +41,14 @@ TEST_PLAN = Analysis(
     "test-plan",
     "how many units, for how long, to show a reliability or an MTBF",
     (
-        probability(
-            "reliability", "Reliability", "the reliability over one mission that is to be shown", twin="mtbf"
-        ),
+        probability("reliability", "Reliability", "the reliability over one mission that is to be shown", twin="mtbf"),
         Field("mtbf", "MTBF", "the MTBF that is to be shown", "time", twin="reliability"),
         probability("confidence", "Confidence", "the one-sided confidence", default="0.95"),
         whole("failures", "Failures f", "the most failures with which the test is passed", 0, default="0"),
         Field("lifetimes", "Length L", "each unit's test length, in missions", default="1"),
         Field("shape", "Shape δ", "the Weibull shape, needed for a length other than 1"),
     ),
-    lambda request: plan_report(
-        plan_test(**request.typed.values), request.unit(), request["shape"] is not None
-    ),
+    lambda request: plan_report(plan_test(**request.typed.values), request.unit(), request["shape"] is not None),
     "demonstration",
 )
 REPLACEMENT = Analysis(
@@ -65,9 +59,7 @@ REPLACEMENT = Analysis(
         _SCALE,
         _RATE,
         Field("planned_cost", "Planned cost", "the cost of a planned replacement", required=True),
-        Field(
-            "failure_cost", "Failure cost", "the whole cost of a failure, with its replacement", required=True
-        ),
+        Field("failure_cost", "Failure cost", "the whole cost of a failure, with its replacement", required=True),
     ),
     lambda request: replacement_report(plan_replacement(**request.typed.values), request.unit()),
     "wearing-part",

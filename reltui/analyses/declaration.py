@@ -99,16 +99,10 @@ class Analysis:
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.
         with np.errstate(all="ignore"):
             report = self.run(Request(inputs, typed, watch or (lambda done, chart: None)))
-        given = [
-            (field.label, text)
-            for field in self.fields
-            if (text := inputs.values.get(field.name, "").strip())
-        ]
+        given = [(field.label, text) for field in self.fields if (text := inputs.values.get(field.name, "").strip())]
         source = (inputs.table and inputs.table.source) or inputs.path or inputs.example * self.reads_file
         named = [("Data", source)] if source else []
-        return replace(
-            report, analysis=self.name, inputs=[*named, *given], source=inputs.table or inputs.text
-        )
+        return replace(report, analysis=self.name, inputs=[*named, *given], source=inputs.table or inputs.text)
 
     def with_content(self, inputs: Inputs, content: bytes | str, source: str, options: ReadOptions) -> Inputs:
         """The inputs with their data replaced by a file's content."""

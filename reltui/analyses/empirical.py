@@ -9,16 +9,12 @@ from reltui.report.life_table import life_table_report
 from reltui.report.repairable import availability_report, mtbf_report, mttr_report
 from reltui.report.report import Report
 
-_MTTR = Field(
-    "mttr", "MTTR", "the mean time to repair, in the same unit as the MTBF", "time", checks.non_negative
-)
+_MTTR = Field("mttr", "MTTR", "the mean time to repair, in the same unit as the MTBF", "time", checks.non_negative)
 
 
 def _life_table(request: Request) -> Report:
     records = empirical.read_life_table(request.table, request.inputs.options, request["units"])
-    return life_table_report(
-        records, request.unit(records.unit), request.between, request["units"] is not None
-    )
+    return life_table_report(records, request.unit(records.unit), request.between, request["units"] is not None)
 
 
 def _mtbf(request: Request) -> Report:
@@ -35,9 +31,7 @@ LIFE_TABLE = Analysis(
     "empirical",
     "a life table from failures counted in intervals",
     (
-        whole(
-            "units", "Units N₀", "how many units the test began with", if_empty="all in table", of_data=True
-        ),
+        whole("units", "Units N₀", "how many units the test began with", if_empty="all in table", of_data=True),
         *between("the share that survives", of_data=True),
     ),
     _life_table,

@@ -72,9 +72,7 @@ def between(
     return start, start._replace(name="end", label="End b")
 
 
-CONFIDENCE = probability(
-    "confidence", "Confidence", "the two-sided confidence of bounds", default="0.95", more=True
-)
+CONFIDENCE = probability("confidence", "Confidence", "the two-sided confidence of bounds", default="0.95", more=True)
 
 
 class Typed(NamedTuple):
@@ -116,9 +114,7 @@ def _check_empty(field: Field, fields: Sequence[Field], texts: Mapping[str, str]
         or (field.twin and field.name in texts and field.twin not in texts)
     ):
         raise InputError("a number is needed")
-    partners = [
-        other.name for other in fields if field.shared_option and other.shared_option == field.shared_option
-    ]
+    partners = [other.name for other in fields if field.shared_option and other.shared_option == field.shared_option]
     if any(texts.get(name, "").strip() for name in partners):
         raise InputError("give both ends of the interval")
 

@@ -32,9 +32,7 @@ def _run(request: Request) -> Report:
         predictions = {}
         if timed and (first := request["predict_from"] or default_start(timed)):
             for index, fit in enumerate(fits):
-                predictions[fit.model] = predict(
-                    timed, fit.model, first, portion(request.progress, index, len(fits))
-                )
+                predictions[fit.model] = predict(timed, fit.model, first, portion(request.progress, index, len(fits)))
 
     optimised = None
     if request["optimise"]:
@@ -55,9 +53,7 @@ GROWTH = Analysis(
     "growth",
     "software reliability growth: Jelinski-Moranda and its rivals",
     (
-        choice(
-            "model", "Model", "auto is jm, or goel-okumoto for counts per period", ("auto", *MODELS, "all")
-        ),
+        choice("model", "Model", "auto is jm, or goel-okumoto for counts per period", ("auto", *MODELS, "all")),
         Field(
             "end",
             "Test ended",
@@ -66,9 +62,7 @@ GROWTH = Analysis(
             if_empty="last failure",
             of_data=True,
         ),
-        Field(
-            "mission", "Mission", "give the reliability over a mission this long", "time", checks.non_negative
-        ),
+        Field("mission", "Mission", "give the reliability over a mission this long", "time", checks.non_negative),
         Field("target_mttf", "Target MTTF", "give the further testing needed to reach this MTTF", "time"),
         CONFIDENCE,
         Field(

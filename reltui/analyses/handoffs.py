@@ -52,9 +52,7 @@ def to_system(report: Report, into: Inputs) -> Handed:
     name = f"part{1 + max(map(int, re.findall(r'part([0-9]{1,9})', into.text)), default=0)}"
     line = f"{name} = {law.name}({', '.join(f'{key}={_text(value)}' for key, value in law.given.items())})"
     unit = into.unit or DEFAULT_UNIT
-    mismatch = (
-        "" if same_unit(unit, report.unit.name) else f" It is in {report.unit.name}; the system is in {unit}."
-    )
+    mismatch = "" if same_unit(unit, report.unit.name) else f" It is in {report.unit.name}; the system is in {unit}."
     changed = replace(into, text=f"{line}\n{into.text}", path="", example="")
     return changed, f"Added as {name}: name it in the system line.{mismatch}"
 

@@ -48,13 +48,9 @@ def law_analysis(name: str) -> Analysis:
     fields = (
         *parameters,
         Field("time", "Time t", "the times at which to give the results", "times", on_axis, expected=True),
-        Field(
-            "age", "Age", "give the reliability of a unit that works at this age", "time", on_axis, more=True
-        ),
+        Field("age", "Age", "give the reliability of a unit that works at this age", "time", on_axis, more=True),
         *interval,
-        whole(
-            "units", "Units N", "with an interval: give the expected failures among so many units", more=True
-        ),
+        whole("units", "Units N", "with an interval: give the expected failures among so many units", more=True),
         probability("target", "Target p", "give the time at which reliability falls to this", more=True),
     )
 
@@ -71,6 +67,4 @@ def law_analysis(name: str) -> Analysis:
 
         return Example(kind.example_source or "example", name, "", "", kind.example)
 
-    return Analysis(
-        name, f"the {law_title(name)} law: reliability, failure rate and mean life", fields, run, opening
-    )
+    return Analysis(name, f"the {law_title(name)} law: reliability, failure rate and mean life", fields, run, opening)

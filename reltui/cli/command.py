@@ -65,9 +65,7 @@ def _parser(analysis: Analysis) -> Parser:
         for name in ("sheet", "decimal", *analysis.table.options):
             metavar, about, choices = _READING[name]
             reading.add_argument(f"--{name}", metavar=metavar, choices=choices, help=about)
-    parser.add_argument(
-        "--unit", metavar="NAME", default="", help="the unit of time, as a label (default hours)"
-    )
+    parser.add_argument("--unit", metavar="NAME", default="", help="the unit of time, as a label (default hours)")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--plot", action="store_true", help="print the graphs too")
     parser.add_argument("--working", action="store_true", help="print the working too")
@@ -84,9 +82,7 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
         fields, found = list(group), getattr(given, option[2:].replace("-", "_"))
         if found is not None:
             texts = (
-                found
-                if len(fields) > 1
-                else [f"{LIST_SEPARATOR} ".join(found) if isinstance(found, list) else found]
+                found if len(fields) > 1 else [f"{LIST_SEPARATOR} ".join(found) if isinstance(found, list) else found]
             )
             if not all(text.strip() for text in texts):
                 raise InputError(f"{option}: a value is needed")
@@ -95,9 +91,7 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
     if not analysis.reads_file or (given.file is None and given.tui):
         return inputs
     if given.file is None:
-        raise InputError(
-            f"{analysis.name} needs a FILE, or - for standard input. `reltui examples` lists some to try."
-        )
+        raise InputError(f"{analysis.name} needs a FILE, or - for standard input. `reltui examples` lists some to try.")
     from reltui.reading.source import read_bytes, source_name
 
     options = ReadOptions()
@@ -145,9 +139,7 @@ def run_command(name: str, words: list[str]) -> None:
             save(report)
     except InputError as error:
         options = {field.name: field.option for field in analysis.fields} | {"column": "--column"}
-        raise InputError(
-            f"{options[error.field]}: {error}" if error.field in options else str(error)
-        ) from None
+        raise InputError(f"{options[error.field]}: {error}" if error.field in options else str(error)) from None
     finally:
         wipe()
     return print(text, end="")
@@ -182,9 +174,5 @@ def _saver(given: argparse.Namespace) -> Callable[[Report], None]:
                 flush=True,
             )
         if not asked or sys.stdin.readline().strip().lower() not in ("y", "yes"):
-            raise InputError(
-                f"{path} exists, and was left as it is. Give --force to replace it, or another name."
-            )
-    return lambda report: files.save(
-        path, files.render(report, kind, Glyphs.ASCII if given.ascii else Glyphs.UNICODE)
-    )
+            raise InputError(f"{path} exists, and was left as it is. Give --force to replace it, or another name.")
+    return lambda report: files.save(path, files.render(report, kind, Glyphs.ASCII if given.ascii else Glyphs.UNICODE))

@@ -41,23 +41,16 @@ def run_examples(words: list[str]) -> None:
             }
             for e in chosen
         ]
-        text = (
-            json.dumps({"schema": 1, "analysis": "examples", "examples": listed, "notes": []}, indent=2)
-            + "\n"
-        )
+        text = json.dumps({"schema": 1, "analysis": "examples", "examples": listed, "notes": []}, indent=2) + "\n"
     elif given.name:
         text = chosen[0].text or _command(chosen[0]) + "\n"
     else:
-        lines = [
-            line for e in chosen for line in (f"{e.name:<17}{e.title} ({e.credit})", f"{'':<19}{_command(e)}")
-        ]
+        lines = [line for e in chosen for line in (f"{e.name:<17}{e.title} ({e.credit})", f"{'':<19}{_command(e)}")]
         lines += ["", "Write one out with: reltui examples NAME --output FILE"]
         text = "".join(glyphs_for(given.ascii).say(line) + "\n" for line in lines)
     if given.output is None:
         print(text, end="")
     elif os.path.exists(given.output) and not given.force:
-        raise InputError(
-            f"{given.output} exists, and was left as it is. Give --force to replace it, or another name."
-        )
+        raise InputError(f"{given.output} exists, and was left as it is. Give --force to replace it, or another name.")
     else:
         save(Path(given.output), text.encode())

@@ -71,9 +71,7 @@ def _check_terminal(data_on_stdin: bool) -> None:
     dumb = os.environ.get("TERM") == "dumb"
     if dumb or not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         cause = (
-            "this terminal cannot show the app (TERM=dumb)"
-            if dumb
-            else "the app needs a terminal, and there is none"
+            "this terminal cannot show the app (TERM=dumb)" if dumb else "the app needs a terminal, and there is none"
         )
         raise InputError(
             f"{cause}. The commands work anywhere, such as: reltui weibull --shape 1.6 --rate 1e-4 --time 317. "

@@ -72,6 +72,4 @@ def _discard_output() -> None:
 
 def _complain(message: str, words: list[str]) -> None:
     with suppress(OSError, AttributeError):
-        sys.stderr.write(
-            detect_glyphs("--ascii" in words, sys.stderr.encoding).say(f"reltui: {message}") + "\n"
-        )
+        sys.stderr.write(detect_glyphs("--ascii" in words, sys.stderr.encoding).say(f"reltui: {message}") + "\n")

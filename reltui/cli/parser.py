@@ -41,6 +41,4 @@ class Parser(argparse.ArgumentParser):
 
     def read(self, words: Sequence[str]) -> argparse.Namespace:
         # argparse takes -1e-4 for an option; with a space before it, it is a value.
-        return self.parse_args(
-            [f" {word}" if re.match(r"-([\d.,]|inf|nan)", word, re.I) else word for word in words]
-        )
+        return self.parse_args([f" {word}" if re.match(r"-([\d.,]|inf|nan)", word, re.I) else word for word in words])

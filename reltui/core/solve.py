@@ -95,9 +95,7 @@ def peak_height(f: Function, low: float, middle: float, high: float) -> float:
     f_low, best, f_high = f(low), f(middle), f(high)
     for _ in range(30):
         left, right = (middle - low) * (best - f_high), (high - middle) * (best - f_low)
-        shift = (
-            ((high - middle) * right - (middle - low) * left) / (2 * (left + right)) if left + right else 0.0
-        )
+        shift = ((high - middle) * right - (middle - low) * left) / (2 * (left + right)) if left + right else 0.0
         if not math.isfinite(shift):
             shift = 0.382 * (high - middle if high - middle > middle - low else low - middle)
         value = f(x := middle + shift)

@@ -11,7 +11,8 @@ from reltui.core.errors import InputError
 from reltui.reading.cells import kind_of, split_interval
 from reltui.reading.dates import date_order, read_date
 from reltui.reading.headers import Role, split_header, words
-from reltui.reading.numbers import EITHER_POINT, AmbiguousNumber, decimal_mark, read_number
+from reltui.reading.marks import find_decimal
+from reltui.reading.numbers import read_number, tidy
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table import NumberCells, Table
 from reltui.reading.units import same_unit
@@ -42,9 +43,7 @@ class Columns:
 
     def _named(self, role: str, header: str) -> int | None:
         if role not in self.roles:
-            raise InputError(
-                f"there is no role {quoted(role)}: the roles are {', '.join(self.roles)}", field="column"
-            )
+            raise InputError(f"there is no role {quoted(role)}: the roles are {', '.join(self.roles)}", field="column")
         titles = [self.table.title(index) for index in range(len(self.kinds))]
         for same in (str, words, lambda text: split_header(text)[0]):
             if found := [index for index, title in enumerate(titles) if same(title) == same(header)]:
@@ -72,9 +71,7 @@ class Columns:
     def _numbers_the_rows(self, index: int, under: Sequence[str]) -> bool:
         cells = self.table.columns[index][:60]
         counts_up = (
-            len(cells) > 2
-            and cells[0] in "01"
-            and cells == [str(n + int(cells[0] or 0)) for n in range(len(cells))]
+            len(cells) > 2 and cells[0] in "01" and cells == [str(n + int(cells[0] or 0)) for n in range(len(cells))]
         )
         return counts_up and len(self.kinds) > 1 and split_header(self.table.headers[index])[0] in under
 
@@ -83,9 +80,7 @@ class Columns:
 
     def named_outright(self, role: str) -> bool:
         """Whether the user chose the role's column, or its header is one of the role's very names."""
-        return any(
-            role in self._chosen or self._scores[index].get(role) == 3 for index in self._candidates(role)
-        )
+        return any(role in self._chosen or self._scores[index].get(role) == 3 for index in self._candidates(role))
 
     def _candidates(self, role: str) -> list[int]:
         if role in self.used:
@@ -93,9 +88,7 @@ class Columns:
         if role in self._chosen:
             return [index for index in [self._chosen[role]] if index is not None]
         free = {
-            i: scores[role]
-            for i, scores in enumerate(self._scores)
-            if role in scores and i not in self.used.values()
+            i: scores[role] for i, scores in enumerate(self._scores) if role in scores and i not in self.used.values()
         }
         return [index for index, score in free.items() if score == max(free.values())]
 
@@ -132,9 +125,7 @@ class Columns:
         found = self._candidates(role)
         if len(found) > 1 and self.roles[role].holds != "text":
             # Of "FT" and "FT (ms)", the bare name is the one meant.
-            bare = [
-                i for i in found if words(self.table.headers[i]) == split_header(self.table.headers[i])[0]
-            ]
+            bare = [i for i in found if words(self.table.headers[i]) == split_header(self.table.headers[i])[0]]
             if len(bare) == 1 and len({split_header(self.table.headers[i])[0] for i in found}) == 1:
                 found = bare
         if len(found) > 1:
@@ -151,15 +142,11 @@ class Columns:
             self.take(role, spare[0])
             return spare[0]
         if others := spare or [
-            i
-            for i, kind in enumerate(self.kinds)
-            if i not in self.used.values() and kind == self.roles[role].holds
+            i for i, kind in enumerate(self.kinds) if i not in self.used.values() and kind == self.roles[role].holds
         ]:
             raise self.ask(f"No header names {meaning}.", role, others)
         titles = ", ".join(self.table.title(index) for index in range(min(len(self.kinds), 12)))
-        raise InputError(
-            f"{self._prefix}a column is missing: {meaning} ({quoted(role)}). The columns are: {titles}"
-        )
+        raise InputError(f"{self._prefix}a column is missing: {meaning} ({quoted(role)}). The columns are: {titles}")
 
     @property
     def _prefix(self) -> str:
@@ -216,9 +203,9 @@ class Columns:
         cells = self.table.columns[index] if cells is None else cells
         if timed:
             self._note_unit(split_header(self.table.headers[index])[1], 0, role)
-        if isinstance(cells, NumberCells) and np.isfinite(cells.values).all():
-            return cells.values
         decimal = self._decimal(role, cells, timed)
+        if isinstance(cells, NumberCells) and decimal == "point" and np.isfinite(cells.values).all():
+            return cells.values
         joined = "\n".join(cells)
         if "_" not in joined and not (decimal == "comma" and "." in joined):
             try:
@@ -242,7 +229,10 @@ class Columns:
         return np.array([known[cell] for cell in cells], dtype=np.float64)
 
     def optional_counts(self, role: str, blank: float | None = None) -> Array | None:
-        if self.find(role) is None or (self.kinds[self.used[role]] == "blank" and not any(self.cells(role))):
+        if self.find(role) is None:
+            return None
+        if self.kinds[self.used[role]] == "blank" and not any(self.cells(role)):
+            self.notes.append(f"There is nothing in {self._label(self.used.pop(role))}, so it was not used.")
             return None
         if blank is not None and "" in self.cells(role):
             self.notes.append(f"Blank cells in {self._label(self.used[role])} were read as {blank:g}.")
@@ -251,11 +241,6 @@ class Columns:
     def _number(self, row: int, role: str, cell: str, decimal: str, timed: bool) -> float:
         try:
             value, unit = read_number(cell, decimal=decimal)
-        except AmbiguousNumber as error:
-            choices = [("comma", "Commas are decimal marks"), ("point", "Commas group thousands")]
-            raise Question(
-                f"{self.place(row, role)}: {error.problem.split(':')[0]}.", "decimal", choices
-            ) from None
         except InputError as error:
             raise self.error(row, role, error.problem if cell else "the cell is blank") from None
         if unit and (not timed or not unit[0].isalpha()):
@@ -271,37 +256,17 @@ class Columns:
         self.unit = self.unit or unit
 
     def _decimal(self, role: str, cells: Sequence[str], timed: bool) -> str:
-        """What a mark before three digits means here: the user's word, the other cells, then the separator."""
         if self.options.decimal:
             return self.options.decimal
-        marked = [cell for cell in cells if "," in cell or "." in cell]
-        doubtful = next((cell for cell in marked if not decimal_mark(cell) and kind_of(cell) == "number"), "")
-        if not doubtful or not any("," in "".join(c[:500]) for c in (marked, *self.table.columns)):
-            return (
-                "comma"
-                if marked and not doubtful and "," in marked[0] and decimal_mark(marked[0]) == "comma"
-                else "point"
-            )
-        others = [
-            cell
-            for column, kind in zip(self.table.columns, self.kinds, strict=True)
-            if kind == "number"
-            for cell in column[:500]
-        ]
-        proofs = set(map(decimal_mark, marked)) - {""} or set(map(decimal_mark, others)) - {""}
-        decimal = (
-            proofs.pop() if len(proofs) == 1 else {";": "comma", ",": "point"}.get(self.table.separator, "")
-        )
-        if not any("," in cell for cell in marked) and (
-            self.table.separator == "cell" or "comma" not in map(decimal_mark, others)
-        ):
-            return "point"
-        decimal = decimal or ("" if timed else "point")
-        if decimal and (decimal == "comma" or not EITHER_POINT.fullmatch(doubtful)):
-            value = read_number(doubtful.removesuffix("+"), decimal=decimal).value
-            self.notes.append(
-                f"In {self._label(self.used[role])}, {quoted(doubtful)} was read as {value:.12g}."
-            )
+        decimal, doubtful = find_decimal(cells, self.table, whole=not timed)
+        if doubtful:
+            readings = {mark: f"{read_number(doubtful, decimal=mark).value:.12g}" for mark in ("comma", "point")}
+            if not decimal:
+                row = next(row for row, cell in enumerate(cells) if tidy(cell).startswith(doubtful))
+                choices = [(mark, f"It is {value}: the decimal mark is a {mark}") for mark, value in readings.items()]
+                doubt = f"{quoted(doubtful)} could be {' or '.join(readings.values())}."
+                raise Question(f"{self.place(row, role)}: {doubt}", "decimal", choices)
+            self.notes.append(f"In {self._label(self.used[role])}, {quoted(doubtful)} was read as {readings[decimal]}.")
         return decimal
 
     def intervals(self, role: str) -> tuple[Array, Array]:

@@ -7,9 +7,7 @@ from reltui.core.errors import InputError
 from reltui.reading.numbers import tidy
 from reltui.reading.options import quoted
 
-_MONTHS = (
-    "jan янв,feb фев,mar мар,apr апр,may май мая,jun июн,jul июл,aug авг,sep сен,oct окт,nov ноя,dec дек"
-)
+_MONTHS = "jan янв,feb фев,mar мар,apr апр,may май мая,jun июн,jul июл,aug авг,sep сен,oct окт,nov ноя,dec дек"
 _MONTH = {name: number for number, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
 _CLOCK = r"(?:,?[ T](\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?"
 _NUMERIC = re.compile(rf"(\d{{4}}|\d{{1,2}})([-/.])(\d{{1,2}})\2(\d{{4}}|\d{{1,2}}){_CLOCK}", re.I | re.A)
@@ -54,9 +52,7 @@ def read_date(text: str, order: str) -> float:
         year += 2000 if year < 69 else 1900
     hours = int(hour or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hour or 0)
     try:
-        moment = datetime(year, month, day, hours, int(minute or 0), tzinfo=UTC).timestamp() + float(
-            second or 0
-        )
+        moment = datetime(year, month, day, hours, int(minute or 0), tzinfo=UTC).timestamp() + float(second or 0)
     except ValueError:
         raise InputError(f"{quoted(text)} is not a day of the calendar") from None
     if zone and zone[0] in "+-":

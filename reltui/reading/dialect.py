@@ -52,9 +52,7 @@ def _split_at_spaces(lines: Iterable[tuple[int, str]], separator: str) -> Iterat
             full = tokens
         elif separator == ALIGNED and len(full) < 100:
             # In an aligned table a short line has blank cells, and each of its values stands under its column.
-            under = [
-                min(range(len(full)), key=lambda i: abs(sum(full[i].span()) - sum(t.span()))) for t in tokens
-            ]
+            under = [min(range(len(full)), key=lambda i: abs(sum(full[i].span()) - sum(t.span()))) for t in tokens]
             if len(set(under)) == len(under):
                 placed = dict(zip(under, cells, strict=True))
                 cells = [placed.get(index, "") for index in range(len(full))]
@@ -119,9 +117,7 @@ def _score(rows: list[list[str]], separator: str) -> float:
         else:
             cut_unit = len(row) == 2 and is_unit(row[1]) and len(row[1].strip("()[]")) < 4 and row[1] != "w"
             bonus = (
-                0.0
-                if len(row) != width or width < 2 or cut_unit
-                else 2.0 + any(map(is_known, row)) + len(sound) / 2
+                0.0 if len(row) != width or width < 2 or cut_unit else 2.0 + any(map(is_known, row)) + len(sound) / 2
             )
         score = max(score, len(sound) + bonus)
     return score
@@ -130,9 +126,7 @@ def _score(rows: list[list[str]], separator: str) -> float:
 def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -> str:
     """`several_columns` says that the analysis cannot use a bare list, so that `100,50` is two cells."""
     sample = [line[:20_000] for line in sample]
-    splits = {
-        separator: _rows(sample, separator) for separator in ("\t", ";", "|", WHOLE, ",", ALIGNED, SPACED)
-    }
+    splits = {separator: _rows(sample, separator) for separator in ("\t", ";", "|", WHOLE, ",", ALIGNED, SPACED)}
     valued = {s: sum(len(row) > 1 and any(map(is_value, row)) for row in rows) for s, rows in splits.items()}
     # These three are never part of a number, so where they divide most lines there is no doubt.
     plain = max(("\t", ";", "|"), key=valued.__getitem__)
@@ -145,19 +139,11 @@ def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -
     if best != WHOLE:
         return best
     for rival in (",", SPACED):
-        if scores[rival] == scores[WHOLE] and all(
-            len(row) > 1 for row in splits[rival] if any(map(is_value, row))
-        ):
-            if (
-                several_columns
-                or (rival == SPACED and len(sample) == 1)
-                or (rival == "," and decimal == "point")
-            ):
+        if scores[rival] == scores[WHOLE] and all(len(row) > 1 for row in splits[rival] if any(map(is_value, row))):
+            if several_columns or (rival == SPACED and len(sample) == 1) or (rival == "," and decimal == "point"):
                 return rival
             if rival == "," and not decimal:
                 cell = next(row[0] for row in splits[WHOLE] if is_value(row[0]))
                 choices = [("comma", "One number, with a decimal comma"), ("point", "Two cells")]
-                raise Question(
-                    f"With no header, {quoted(cell)} could be one number or two.", "decimal", choices
-                )
+                raise Question(f"With no header, {quoted(cell)} could be one number or two.", "decimal", choices)
     return WHOLE

@@ -73,9 +73,7 @@ def read_life_table(table: Table, options: ReadOptions, units: int | None) -> Re
         start = columns.numbers("start") if columns.has("start") else end * 0
         if not columns.has("start"):
             start[1:] = end[:-1]
-            columns.notes.append(
-                "The times were taken for the ends of intervals that follow one another from zero."
-            )
+            columns.notes.append("The times were taken for the ends of intervals that follow one another from zero.")
     counted = _failures_role(columns)
     failures, withdrawn = columns.numbers(counted, timed=False), columns.optional_counts("withdrawn", blank=0)
     with columns.locating(failures=counted, **places):
@@ -125,9 +123,7 @@ def read_mttr(table: Table, options: ReadOptions) -> Records[Mttr]:
     columns = Columns(table, options, MTTR_ROLES)
     columns.by_position({1: ["time"], 2: ["group", "time"]})
     # Beside an operating time, the column that says "repair" is the one meant.
-    repair = [
-        i for i, header in enumerate(table.headers) if headers.split_header(header)[0] in headers.REPAIR
-    ]
+    repair = [i for i, header in enumerate(table.headers) if headers.split_header(header)[0] in headers.REPAIR]
     if len(repair) == 1 and "time" not in options.column:
         columns.used["time"] = repair[0]
     time, counts = columns.numbers("time"), columns.optional_counts("count")

@@ -48,9 +48,7 @@ def find_frame(head: Sequence[Row]) -> Frame:
     if not any(valued):
         if any(sum(map(is_known, cells)) for _, cells in rows[:-1]) or len(rows) == 2:
             return Frame(tuple(rows[0][1]), rows[1][0])
-        raise InputError(
-            "there is a header but no data under it" if len(rows) == 1 else "there are no numbers in it"
-        )
+        raise InputError("there is a header but no data under it" if len(rows) == 1 else "there are no numbers in it")
     width = Counter(
         _filled(cells) for (_, cells), has in reversed(list(zip(rows, valued, strict=True))) if has
     ).most_common(1)[0][0]
@@ -67,12 +65,7 @@ def find_frame(head: Sequence[Row]) -> Frame:
         under_header = best == index - 1 and (
             all(is_unit(cell) for cell in cells if cell) or (not known and best_score[0])
         )
-        if (
-            _filled(cells) == 1
-            and kind_of(next(filter(None, cells))) == "garbled"
-            and valued[index + 1]
-            and width == 1
-        ):
+        if _filled(cells) == 1 and kind_of(next(filter(None, cells))) == "garbled" and valued[index + 1] and width == 1:
             break
         if (
             not under_header
@@ -111,12 +104,7 @@ def foot_note(row: Row, width: int) -> str:
     label = next(filter(None, cells), "")
     if any(_TOTAL.fullmatch(words(cell).split(" ")[0]) for cell in cells[:50] if kind_of(cell) == "text"):
         return f"Line {line} is a total, and was left out."
-    if (
-        width > 1
-        and _filled(cells) == 1
-        and kind_of(label) == "text"
-        and (":" in label or label.count(" ") > 2)
-    ):
+    if width > 1 and _filled(cells) == 1 and kind_of(label) == "text" and (":" in label or label.count(" ") > 2):
         return f"Line {line} is a remark, and was left out."
     return ""
 
@@ -158,20 +146,15 @@ def fill(frame: Frame, rows: Iterable[Row], separator: str) -> Table:
     if overlong and overlong[0] <= lines[-1] and frame.named and separator != "cell":
         if not _has_row_names(columns, len(headers)):
             line, cells = overlong
-            hint = (
-                " If its numbers have decimal commas, put semicolons between the cells."
-                if separator == ","
-                else ""
-            )
+            hint = " If its numbers have decimal commas, put semicolons between the cells." if separator == "," else ""
             raise InputError(
-                f"line {line} has {len(cells)} cells ({quoted(' | '.join(cells))}), but the header has {len(headers)}.{hint}"
+                f"line {line} has {len(cells)} cells ({quoted(' | '.join(cells))}), "
+                f"but the header has {len(headers)}.{hint}"
             )
         headers.insert(0, "")
     headers += [""] * (len(columns) - len(headers))
     kept = [index for index, column in enumerate(columns) if headers[index] or any(column)]
-    table = Table(
-        tuple(headers[i] for i in kept), tuple(columns[i] for i in kept), lines, "", separator, tuple(notes)
-    )
+    table = Table(tuple(headers[i] for i in kept), tuple(columns[i] for i in kept), lines, "", separator, tuple(notes))
     return _stacked(table)
 
 
@@ -201,13 +184,9 @@ def _stacked(table: Table) -> Table:
     size = next((n for n in range(2, count // 2 + 1) if table.headers == table.headers[:n] * (count // n)), 0)
     if not size or not all(table.headers) or len(set(table.headers)) < size:
         return table
-    columns = tuple(
-        [cell for column in table.columns[index::size] for cell in column] for index in range(size)
-    )
+    columns = tuple([cell for column in table.columns[index::size] for cell in column] for index in range(size))
     note = f"The {count // size} blocks of columns with the same headers were read as one table."
-    stacked = replace(
-        table, headers=table.headers[:size], columns=columns, lines=[*table.lines] * (count // size)
-    )
+    stacked = replace(table, headers=table.headers[:size], columns=columns, lines=[*table.lines] * (count // size))
     return replace(stacked.without_blank_rows(), notes=(*table.notes, note))
 
 
@@ -225,7 +204,5 @@ def bare_list(rows: Sequence[Row], separator: str) -> Table | None:
         return None
     cells = [cell for _, row in rows for cell in row]
     check_size(len(cells), 1)
-    notes = (
-        (f"The numbers on {len(rows)} lines were read as one list, line by line.",) if len(rows) > 1 else ()
-    )
+    notes = (f"The numbers on {len(rows)} lines were read as one list, line by line.",) if len(rows) > 1 else ()
     return Table((header,), (cells,), [line for line, row in rows for _ in row], "", separator, notes)

@@ -32,9 +32,7 @@ def read_growth(table: Table, options: ReadOptions, end: float | None) -> Record
     columns.by_position({1: ["time"], 2: ["time", "failures"], 3: ["time", "failures", "indicator"]})
     counts = _counts(columns)
     history = (
-        _times(columns, end)
-        if counts is None and not columns.has("indicator")
-        else _periods(columns, counts, end)
+        _times(columns, end) if counts is None and not columns.has("indicator") else _periods(columns, counts, end)
     )
     return records(history, columns)
 
@@ -58,18 +56,14 @@ def _counts(columns: Columns) -> Array | None:
     if role == "cumulative_failures":
         before = np.append(0.0, counts[:-1])
         with columns.locating():
-            checks.each_row(
-                role, counts >= before, "a running total cannot fall ({} after {})", counts, before
-            )
+            checks.each_row(role, counts >= before, "a running total cannot fall ({} after {})", counts, before)
         return np.diff(counts, prepend=0.0)
     return counts
 
 
 def _times(columns: Columns, end: float | None) -> History:
     said = columns.options.times
-    role = _time_role(
-        columns, *(["cumulative"] if said == "cumulative" else []), "between", "cumulative", "time"
-    )
+    role = _time_role(columns, *(["cumulative"] if said == "cumulative" else []), "between", "cumulative", "time")
     values = columns.numbers(role)
     reading = said or role
     if reading == "time":
@@ -94,9 +88,7 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
     if has_intervals(columns) or (columns.has("start") and columns.has("end")):
         role = "interval" if columns.has("interval") else "end"
         starts, values = (
-            columns.intervals(role)
-            if role == "interval"
-            else (columns.numbers("start"), columns.numbers(role))
+            columns.intervals(role) if role == "interval" else (columns.numbers("start"), columns.numbers(role))
         )
         before, cumulative = np.append(0.0, values[:-1]), True
         with columns.locating(start=role):
@@ -110,15 +102,8 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
     else:
         role = _time_role(columns, "time", "cumulative", "end", "between")
         values = columns.numbers(role)
-        rsrat = (
-            columns.has("indicator")
-            or split_header(columns.table.headers[columns.used[counted]])[0] == "fault"
-        )
-        cumulative = (
-            columns.options.times == "cumulative"
-            if columns.options.times
-            else not rsrat and role != "between"
-        )
+        rsrat = columns.has("indicator") or split_header(columns.table.headers[columns.used[counted]])[0] == "fault"
+        cumulative = columns.options.times == "cumulative" if columns.options.times else not rsrat and role != "between"
         if cumulative and not columns.options.times and len(values) > 1 and values.min() == values.max() > 0:
             choices = [("between", "The lengths of the periods")]
             raise Question(
@@ -130,9 +115,7 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
     at_end = columns.numbers("indicator", timed=False) if columns.has("indicator") else None
     with columns.locating(times=role, counts=counted):
         if at_end is not None:
-            checks.each_row(
-                "indicator", (at_end == 0) | (at_end == 1), "an indicator is 0 or 1, not {}", at_end
-            )
+            checks.each_row("indicator", (at_end == 0) | (at_end == 1), "an indicator is 0 or 1, not {}", at_end)
             if at_end.any() and (counts is None or not counts.any()):
                 return _exact_times(checks.times("times", values), at_end, cumulative, end)
         return failure_counts(

@@ -47,10 +47,7 @@ class Role(NamedTuple):
             return 3
         padded = f" {words(_BRACKETS.sub(' ', header[:200]))} "
         return int(
-            any(
-                len(known) > 3 and known not in _ONLY_ALONE and f" {known} " in padded
-                for known in self.known_as
-            )
+            any(len(known) > 3 and known not in _ONLY_ALONE and f" {known} " in padded for known in self.known_as)
         )
 
 
@@ -102,15 +99,12 @@ MEANS_SUSPENDED = names(
 MEANS_EITHER = names(
     "censor, cens, censoring, c, censor code, flag, indicator, delta, code, цензурирование, цензура, признак"
 )
-ENTRY = names(
-    "entry, entry age, entry time, age at entry, truncation, left truncation, tl, вход, начальная наработка"
-)
+ENTRY = names("entry, entry age, entry time, age at entry, truncation, left truncation, tl, вход, начальная наработка")
 ITEM = names(
-    "item, name, unit, device, equipment, component, machine, system, part, asset, id, объект, изделие, устройство, прибор, элемент, наименование, экземпляр"
+    "item, name, unit, device, equipment, component, machine, system, part, asset, id, объект, "
+    "изделие, устройство, прибор, элемент, наименование, экземпляр"
 )
-GROUP = names(
-    "group, category, type, class, kind, group of elements, группа, группа элементов, тип, категория"
-)
+GROUP = names("group, category, type, class, kind, group of elements, группа, группа элементов, тип, категория")
 REPAIR = names(
     "repair time, repair, time to repair, ttr, downtime, down time, recovery time, restoration time, "
     "время восстановления, время ремонта, простой, время простоя"
@@ -134,7 +128,8 @@ FAILED_ON = names(
 )
 LAST_SEEN = names(
     "last seen, seen, removed, removal, end, ended, end date, to, last checked, last inspected, as of, last date, "
-    "failed or last seen, дата снятия, снят, конец, дата окончания, дата осмотра, последний осмотр, последнее наблюдение"
+    "failed or last seen, дата снятия, снят, конец, дата окончания, "
+    "дата осмотра, последний осмотр, последнее наблюдение"
 )
 
 _ALL = frozenset().union(

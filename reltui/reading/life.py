@@ -75,11 +75,7 @@ def _status(columns: Columns) -> Mask | None:
             columns.used["status"] = columns.used.pop("failures")
     if columns.open_to_guess("status"):
         worded = [index for index in columns.spare("text") if are_status_words(cells[index][:200])]
-        flagged = [
-            index
-            for index in columns.spare()
-            if are_flags(cells[index][:200]) and len(set(cells[index])) == 2
-        ]
+        flagged = [index for index in columns.spare() if are_flags(cells[index][:200]) and len(set(cells[index])) == 2]
         if len(worded) == 1:
             columns.take("status", worded[0])
         elif worded or flagged:
@@ -143,7 +139,9 @@ def _from_dates(columns: Columns) -> tuple[Array, Array]:
     if np.isnan(installed).any():
         raise columns.error(int(np.argmax(np.isnan(installed))), "installed", "the date is blank")
     if np.isnan(last).any():
-        problem = 'the date is blank. A unit that still runs needs the date on which it was last seen, under "last seen"'
+        problem = (
+            'the date is blank. A unit that still runs needs the date on which it was last seen, under "last seen"'
+        )
         raise columns.error(int(np.argmax(np.isnan(last))), roles[-1], problem)
     if (last < installed).any():
         raise columns.error(int(np.argmax(last < installed)), roles[0], "the date is before the installation")

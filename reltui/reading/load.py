@@ -21,16 +21,12 @@ from reltui.reading.workbook import is_workbook, read_sheet
 LONG = 2_000
 
 
-def read_table(
-    content: bytes | str, source: str, options: ReadOptions, several_columns: bool = False
-) -> Table:
+def read_table(content: bytes | str, source: str, options: ReadOptions, several_columns: bool = False) -> Table:
     """`source` names the file in messages. `several_columns` says that a bare list would be of no use."""
     try:
         if isinstance(content, bytes) and is_workbook(content):
             rows, notes = read_sheet(content, options.sheet)
-            table = _from_rows(
-                [row for row in rows if not is_comment(row[1][0]) or row[1][0] == "#"], several_columns
-            )
+            table = _from_rows([row for row in rows if not is_comment(row[1][0]) or row[1][0] == "#"], several_columns)
         elif options.sheet:
             raise InputError("it is not a workbook, so it has no sheets to choose from")
         else:
@@ -47,9 +43,7 @@ def read_pasted(text: str, several_columns: bool) -> Table:
     """Pasted cells. Unless they have a known header, each is kept in its place, be it a word or a blank."""
     lines = re.split(r"\r\n?|\n", text.rstrip("\r\n"))
     rows = [cells for _, cells in split_lines(enumerate(lines[:HEAD], 1), "\t")]
-    headed = len(lines) > 1 and any(
-        sum(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5]
-    )
+    headed = len(lines) > 1 and any(sum(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5])
     headed = headed and any(any(map(is_value, cells)) for cells in rows)
     spread = "\t" not in text and any(
         kind_of(cells[0]) == "garbled" or re.search(r"[,;|]\S", cells[0]) for cells in rows
@@ -91,9 +85,7 @@ def _from_text(text: str, decimal: str, several_columns: bool) -> Table:
     head = list(islice(((n, line) for n, line in content(2 if declared else 1) if line.strip()), HEAD))
     if not head:
         raise InputError("the file is empty")
-    separator = (
-        declared[1] if declared else find_separator([line for _, line in head], decimal, several_columns)
-    )
+    separator = declared[1] if declared else find_separator([line for _, line in head], decimal, several_columns)
     rows = list(islice((row for row in split_lines(content(head[0][0]), separator) if any(row[1])), HEAD))
     if not rows:
         raise InputError("the file is empty but for its separators")
@@ -141,8 +133,7 @@ def _clean_table(lines: list[str], frame: Frame, separator: str, text: str) -> T
         if any(len(cells) != width for cells in sample) or len(set(frame.headers)) < width * frame.named:
             return None
         plain = [
-            all(kind_of(c[i]) == "number" and re.fullmatch(r"[-0-9.eE]+", c[i]) for c in sample)
-            for i in range(width)
+            all(kind_of(c[i]) == "number" and re.fullmatch(r"[-0-9.eE]+", c[i]) for c in sample) for i in range(width)
         ]
         kinds = np.dtype([(f"c{index}", "f8" if number else "O") for index, number in enumerate(plain)])
         parsed = np.loadtxt(body, kinds, delimiter=separator or "\x00", comments=None, quotechar='"', ndmin=1)
@@ -157,7 +148,5 @@ def _clean_table(lines: list[str], frame: Frame, separator: str, text: str) -> T
             columns.append(NumberCells(np.ascontiguousarray(parsed[f"c{index}"]), body, separator, index))
         else:
             cells: list[str] = parsed[f"c{index}"].tolist()
-            columns.append(
-                cells if all(cell == clean(cell) for cell in set(cells)) else list(map(clean, cells))
-            )
+            columns.append(cells if all(cell == clean(cell) for cell in set(cells)) else list(map(clean, cells)))
     return Table(frame.headers, tuple(columns), range(first + 1, past + 1), "", separator, tuple(notes))

@@ -18,8 +18,8 @@ _TAIL = re.compile(r" ?(\(?(?:1 ?/|/|per )? ?[^\W\d_][^\d]*|%)$")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([ ',.])[0-9]{3})(?:\1[0-9]{3})*")
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 # A mark before exactly three digits is a decimal mark to some and a thousands mark to others.
-EITHER_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
-EITHER_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_EITHER_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_EITHER_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_FINITE = {"nan", "inf", "infinity", "∞"}
 _MULTIPLES = {"k", "m", "mln", "к", "тыс", "млн"}
 
@@ -28,10 +28,6 @@ class Number(NamedTuple):
     value: float
     # What followed the number: "%", a unit's name, or "/" and a unit's name for a rate.
     unit: str = ""
-
-
-class AmbiguousNumber(InputError):
-    """`1,500`, when nothing says what the comma is."""
 
 
 def tidy(text: str) -> str:
@@ -101,12 +97,12 @@ def _single(part: str, text: str, decimal: str, shift: int) -> float:
 
 
 def _plain_digits(digits: str, text: str, decimal: str) -> str:
-    if EITHER_COMMA.fullmatch(digits):
+    if _EITHER_COMMA.fullmatch(digits):
         if not decimal:
             whole, fraction = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
-            raise AmbiguousNumber(f"{quoted(digits)} could be {whole} or {fraction}: write one of those")
+            raise InputError(f"{quoted(digits)} could be {whole} or {fraction}: write one of those")
         return digits.replace(",", "." if decimal == "comma" else "")
-    if EITHER_POINT.fullmatch(digits):
+    if _EITHER_POINT.fullmatch(digits):
         return digits.replace(".", "") if decimal == "comma" else digits
     if _GROUPED.fullmatch(digits):
         return re.sub(r"\D", "", digits)
@@ -132,7 +128,7 @@ def decimal_mark(text: str) -> str:
     if not (found := re.match(r"[+-]?([0-9][0-9 ]*[.,][0-9.,]+)(?![0-9.,/])", tidy(text))):
         return ""
     digits = found[1]
-    if EITHER_COMMA.fullmatch(digits) or EITHER_POINT.fullmatch(digits):
+    if _EITHER_COMMA.fullmatch(digits) or _EITHER_POINT.fullmatch(digits):
         return ""
     last = "," if digits.rfind(",") > digits.rfind(".") else "."
     if digits.count(last) > 1:

@@ -32,13 +32,8 @@ class Question(InputError):
     """Input that can be read in more than one way. `choices` pairs each answer with its meaning."""
 
     def __init__(self, question: str, option: str, choices: Sequence[tuple[str, str]]) -> None:
-        listed = [
-            f'--{option} "{answer}"' if " " in answer else f"--{option} {answer}"
-            for answer, _ in choices[:12]
-        ]
-        super().__init__(
-            f"{question} Settle it with {' or '.join(listed)}{' or …' if len(choices) > 12 else '.'}"
-        )
+        listed = [f'--{option} "{answer}"' if " " in answer else f"--{option} {answer}" for answer, _ in choices[:12]]
+        super().__init__(f"{question} Settle it with {' or '.join(listed)}{' or …' if len(choices) > 12 else '.'}")
         self.question, self.option, self.choices = question, option, choices
 
 

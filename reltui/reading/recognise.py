@@ -27,9 +27,7 @@ def _for_table(table: Table) -> list[str]:
     found = {split_header(header)[0] for header in table.headers}
     kinds = [column_kind(cells) for cells in table.columns]
     heads = [cells[:200] for cells in table.columns]
-    flagged = any(
-        STATUS.match(h) == 3 and are_flags(cells) for h, cells in zip(table.headers, heads, strict=True)
-    )
+    flagged = any(STATUS.match(h) == 3 and are_flags(cells) for h, cells in zip(table.headers, heads, strict=True))
     spans = "interval" in kinds or bool(found & headers.START and found & headers.END)
     if found & (headers.CUMULATIVE | headers.CUMULATIVE_FAILURES | names("fc, fault")):
         return ["growth"]
@@ -46,6 +44,4 @@ def _for_table(table: Table) -> list[str]:
     if found & headers.GROUP:
         return ["mttr"]
     marked = any(cell.endswith("+") for cells in heads for cell in cells)
-    return (
-        ["fit"] if marked or spans or found & (headers.COUNT | STATUS.known_as) else ["fit", "growth", "mttr"]
-    )
+    return ["fit"] if marked or spans or found & (headers.COUNT | STATUS.known_as) else ["fit", "growth", "mttr"]

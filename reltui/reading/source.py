@@ -55,16 +55,12 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     if content.startswith((b"%PDF", b"\x89PNG", b"\x1f\x8b", b"\xff\xd8\xff")):
         raise InputError(_NOT_TEXT)
     notes = []
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "") or _unmarked_utf16(
-        content
-    )
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "") or _unmarked_utf16(content)
     try:
         text = content.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
         if encoding:
-            raise InputError(
-                f"it starts as {encoding.upper()} text, but is cut short or is a binary file"
-            ) from None
+            raise InputError(f"it starts as {encoding.upper()} text, but is cut short or is a binary file") from None
         encoding, title = _legacy_encoding(content)
         text = content.decode(encoding, errors="replace")
         notes.append(f"The file is not plain UTF-8, and was read as {title}.")

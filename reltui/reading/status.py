@@ -33,9 +33,7 @@ _FLAGS = dict.fromkeys(names("1, true, yes, y, t, да, истина"), True) | 
     names("0, false, no, n, нет, ложь"), False
 )
 
-STATUS = Role(
-    "status", "the status (failed or suspended)", MEANS_FAILED | MEANS_SUSPENDED | MEANS_EITHER, "text"
-)
+STATUS = Role("status", "the status (failed or suspended)", MEANS_FAILED | MEANS_SUSPENDED | MEANS_EITHER, "text")
 
 
 def _key(cell: str) -> str:
@@ -74,16 +72,12 @@ def read_status(columns: Columns, role: str = "status") -> Mask:
 def _failed_values(columns: Columns, role: str, firsts: dict[str, int]) -> set[str]:
     """`firsts` has each distinct value, with the first row that holds it."""
     if "" in firsts:
-        raise columns.error(
-            firsts[""], role, "the status is blank: write F for a failure or S for a suspension"
-        )
+        raise columns.error(firsts[""], role, "the status is blank: write F for a failure or S for a suspension")
     keys = {cell: _key(cell) for cell in firsts}
     header = columns.table.headers[columns.used[role]]
     choices = [(cell, f"{quoted(cell)} means failed") for cell in firsts]
     if said := {_key(value.strip()) for value in columns.options.failed.split(",") if value.strip()}:
-        if not said & set(keys.values()) and not (
-            len(set(keys.values())) == 1 and said <= {*_FLAGS, *_FAILED, "2"}
-        ):
+        if not said & set(keys.values()) and not (len(set(keys.values())) == 1 and said <= {*_FLAGS, *_FAILED, "2"}):
             raise Question(
                 f"{columns.place(0, role)}: no status is {quoted(columns.options.failed)}.", "failed", choices
             )

@@ -23,7 +23,7 @@ _DEFINITION = re.compile(r"^[^\S\n]*[^\W\d][\w.-]*[^\S\n]*=", re.M)
 
 @dataclass
 class _Term:
-    """A name, a number, or a call with its arguments. `key` is its name as an argument, and `copies` the n of `n * x`."""
+    """A name, a number or a call. `key` is its name as an argument, and `copies` the n of `n * x`."""
 
     line: int
     text: str
@@ -35,8 +35,7 @@ class _Term:
 
 def looks_like_system(text: str) -> bool:
     return bool(
-        _DEFINITION.search(text[:100_000].replace("sep=", ""))
-        and re.search(r"^\s*system\s*=|=\s*\w+\s*\(", text, re.M)
+        _DEFINITION.search(text[:100_000].replace("sep=", "")) and re.search(r"^\s*system\s*=|=\s*\w+\s*\(", text, re.M)
     )
 
 
@@ -92,9 +91,7 @@ class _Parser:
             self.advance()
         if not self.terms:
             raise self.fail("there is no system here: write lines such as system = series(0.99, 0.95)", 1)
-        top = self.named(
-            next((name for name in self.terms if name.casefold() == "system"), [*self.terms][-1]), 1, 0
-        )
+        top = self.named(next((name for name in self.terms if name.casefold() == "system"), [*self.terms][-1]), 1, 0)
         unused = tuple(name for name in self.terms if name not in self.blocks)
         for name in unused:
             self.named(name, 1, 0)
@@ -129,9 +126,7 @@ class _Parser:
             while self.text != ")":
                 term.arguments.append(self.argument(depth, term))
                 if len(term.arguments) > MOST_UNITS + 1:
-                    raise self.fail(
-                        f"{term.text} has over {MOST_UNITS:,} units, which is the limit", term.line
-                    )
+                    raise self.fail(f"{term.text} has over {MOST_UNITS:,} units, which is the limit", term.line)
             self.advance()
         return term
 
@@ -179,9 +174,7 @@ class _Parser:
                 circle = " → ".join([*self.open[self.open.index(name) :], name][-12:])
                 raise self.fail(f"{quoted(name)} is defined in a circle: {circle}", line)
             if len(chain) > MOST_LEVELS:
-                raise self.fail(
-                    f"{quoted(name)} is renamed over {MOST_LEVELS} levels deep, which is the limit", line
-                )
+                raise self.fail(f"{quoted(name)} is renamed over {MOST_LEVELS} levels deep, which is the limit", line)
             self.open.append(name)
             chain.append(name)
             term = self.terms[name]
@@ -207,9 +200,7 @@ class _Parser:
         if (law := function.replace("_", "")) in LAWS:
             return self.part(term, law, name)
         known = [*GROUPS, *LAWS]
-        raise self.fail(
-            f"{quoted(term.text)} is not one of {', '.join(known)}{_hint(function, known)}", term.line
-        )
+        raise self.fail(f"{quoted(term.text)} is not one of {', '.join(known)}{_hint(function, known)}", term.line)
 
     def part(self, term: _Term, law: str, name: str) -> Part:
         kind, values = law_class(law), dict[str, float]()
@@ -226,9 +217,7 @@ class _Parser:
 
     def group(self, term: _Term, function: str, name: str, depth: int) -> Group:
         label = quoted(name or (self.open[-1] if self.open else function))
-        too_deep = self.fail(
-            f"{label} is nested over {MOST_LEVELS} levels deep, which is the limit", term.line
-        )
+        too_deep = self.fail(f"{label} is nested over {MOST_LEVELS} levels deep, which is the limit", term.line)
         if depth >= MOST_LEVELS:
             raise too_deep
         arguments = term.arguments[function == "k_of_n" :]

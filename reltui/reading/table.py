@@ -48,11 +48,7 @@ class NumberCells(Sequence[str]):
         return len(self._lines)
 
     def _cut(self, line: str) -> str:
-        cells = (
-            next(csv.reader([line], delimiter=self._separator))
-            if '"' in line
-            else line.split(self._separator)
-        )
+        cells = next(csv.reader([line], delimiter=self._separator)) if '"' in line else line.split(self._separator)
         return cells[self._index].strip()
 
     def __iter__(self) -> Iterator[str]:
@@ -63,9 +59,7 @@ class NumberCells(Sequence[str]):
     @overload
     def __getitem__(self, row: slice) -> list[str]: ...
     def __getitem__(self, row: int | slice) -> str | list[str]:
-        return (
-            list(map(self._cut, self._lines[row])) if isinstance(row, slice) else self._cut(self._lines[row])
-        )
+        return list(map(self._cut, self._lines[row])) if isinstance(row, slice) else self._cut(self._lines[row])
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,12 +122,8 @@ class Table:
     def as_csv(self) -> str:
         """Text that reads back as this table. The separator is kept wherever a cell's comma depends on it."""
         table = self.without_blank_rows()
-        commas = any(
-            not isinstance(c, NumberCells) and "," in "".join(c) for c in (table.headers, *table.columns)
-        )
-        separator = (
-            "," if not commas or self.separator == "," else self.separator if self.separator == ";" else "\t"
-        )
+        commas = any(not isinstance(c, NumberCells) and "," in "".join(c) for c in (table.headers, *table.columns))
+        separator = "," if not commas or self.separator == "," else self.separator if self.separator == ";" else "\t"
         text = io.StringIO()
         if commas and len(table.columns) == 1:
             text.write(f"sep={separator}\n")

@@ -38,24 +38,16 @@ def read_sheet(content: bytes, wanted: str) -> tuple[list[Row], list[str]]:
             sheet = book.get_sheet_by_name(name)
             check_size(sheet.height, sheet.width)
             first = sheet.start[0] + 1 if sheet.start else 1
-            return [
-                (line, list(map(_text, row))) for line, row in enumerate(sheet.to_python(nrows=most), first)
-            ]
+            return [(line, list(map(_text, row))) for line, row in enumerate(sheet.to_python(nrows=most), first)]
 
         if wanted:
-            found = [n for n in listed if n == wanted] or [
-                n for n in listed if n.casefold() == wanted.casefold()
-            ]
+            found = [n for n in listed if n == wanted] or [n for n in listed if n.casefold() == wanted.casefold()]
             if not found:
-                raise Question(
-                    f"There is no sheet {quoted(wanted)}.", "sheet", [(name, name) for name in listed]
-                )
+                raise Question(f"There is no sheet {quoted(wanted)}.", "sheet", [(name, name) for name in listed])
             return rows_of(found[0]), []
         found = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible] or listed
         if len(found) > 1:
-            found = [
-                n for n in found if sum(any(map(is_value, row)) for _, row in rows_of(n, 200)) > 0
-            ] or found[:1]
+            found = [n for n in found if sum(any(map(is_value, row)) for _, row in rows_of(n, 200)) > 0] or found[:1]
         if len(found) > 1:
             question = f"{len(found)} sheets hold data: {', '.join(found)}."
             raise Question(question, "sheet", [(name, name) for name in found])

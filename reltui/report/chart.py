@@ -84,9 +84,7 @@ def _extent(values: Iterable[ArrayLike]) -> tuple[float, float]:
 
 def _round_steps(least: float) -> list[float]:
     power = math.floor(math.log10(least))
-    return [
-        step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - 1e-9)
-    ]
+    return [step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - 1e-9)]
 
 
 def linear_axis(label: str, *values: ArrayLike, zero: bool = True) -> Axis:
@@ -108,15 +106,11 @@ def log_axis(label: str, *values: ArrayLike) -> Axis:
     low = min(low, high - 1e-9)
     if high - low < 0.7:
         plain = Axis("", 10**low, 10**high)
-        return Axis(
-            label, low, high, tuple((math.log10(value), text) for value, text in linear_ticks(plain, 5))
-        )
+        return Axis(label, low, high, tuple((math.log10(value), text) for value, text in linear_ticks(plain, 5)))
     powers = range(math.floor(low), math.ceil(high) + 1)
     every = max(1, int(_round_steps((high - low) / 8)[0]))
     factors = (1, 2, 5) if high - low < 2.5 else (1, 3) if high - low < 4 else (1,)
-    ticks = (
-        (p + math.log10(f), number(float(f"{f}e{p}"))) for f in factors for p in powers if p % every == 0
-    )
+    ticks = ((p + math.log10(f), number(float(f"{f}e{p}"))) for f in factors for p in powers if p % every == 0)
     return Axis(label, low, high, tuple(tick for tick in ticks if low <= tick[0] <= high))
 
 
@@ -133,8 +127,7 @@ def linear_ticks(axis: Axis, most: int) -> list[Tick]:
     if 1e-3 <= top < 1e6 and step >= 1e-4:
         return [(value, f"{value + 0.0:.{max(digits, 6)}g}") for value in values]
     return [
-        (value, _scientific(value, digits) if top < 1e-3 or top >= 1e6 else number(value, digits))
-        for value in values
+        (value, _scientific(value, digits) if top < 1e-3 or top >= 1e6 else number(value, digits)) for value in values
     ]
 
 
@@ -170,7 +163,5 @@ def thinned(one: Series, most: int = 2000) -> Series:
     if size <= most:
         return one
     ends = np.geomspace(1, size, most // 4).astype(np.intp) - 1
-    kept = np.unique(
-        np.concatenate([np.linspace(0, size - 1, most // 2).astype(np.intp), ends, size - 1 - ends])
-    )
+    kept = np.unique(np.concatenate([np.linspace(0, size - 1, most // 2).astype(np.intp), ends, size - 1 - ends]))
     return one._replace(x=one.x[kept], y=one.y[kept])

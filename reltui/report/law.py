@@ -147,9 +147,7 @@ def _figures(law: Law, asked: Asked, data: dict[str, Any], unit: Unit) -> dict[s
             "Reliability, if aged", "", point["conditional_reliability"], lost or None
         )
     if asked.target is not None:
-        figures["time_at"] = figure(
-            "Time to target", b_life(asked.target), data["target"]["time"], unit.short
-        )
+        figures["time_at"] = figure("Time to target", b_life(asked.target), data["target"]["time"], unit.short)
     figures["median"] = figure("Median life", "", law.median, unit.short)
     figures["sd"] = figure("Standard deviation", "", law.sd, unit.short)
     if point:
@@ -160,9 +158,7 @@ def _figures(law: Law, asked: Asked, data: dict[str, Any], unit: Unit) -> dict[s
 def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
     notes = []
     if not law.family.log_time and (below := law.unreliability(0.0)) > 0.001:
-        notes.append(
-            f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated."
-        )
+        notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
     for name, value, power in (
         ("mean life", law.mean, 1),
         ("standard deviation", law.sd, 2),
@@ -170,7 +166,8 @@ def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
     ):
         if math.isinf(value):
             notes.append(
-                f"The {name} is {'infinite: the tail is too long' if law.tail_power <= power else 'over 1e308, and is shown as ∞'}."
+                f"The {name} is "
+                f"{'infinite: the tail is too long' if law.tail_power <= power else 'over 1e308, and is shown as ∞'}."
             )
     origin = getattr(law, "location", 0)
     if any(math.isinf(p["hazard"] + p["cumulative_hazard"]) and p["time"] > origin for p in data["points"]):
@@ -230,9 +227,7 @@ def law_chart(
     heights = []
     for slot, one in enumerate([law, *pinned]):
         t = curve_times(one, x)
-        drawn.append(
-            series(describe(one) if slot else "now" if pinned else "", t, getattr(one, name)(t), slot=slot)
-        )
+        drawn.append(series(describe(one) if slot else "now" if pinned else "", t, getattr(one, name)(t), slot=slot))
         # A falling rate is infinite at the start, and its first stretch would flatten all the rest.
         origin = getattr(one, "location", 0) + (x.high - x.low) / 50
         heights.append(drawn[-1].y[t > origin] if one.ageing == "falls" else drawn[-1].y)
@@ -244,9 +239,7 @@ def law_chart(
         return Chart(symbol, f"{label} {symbol}", x, Axis(symbol, 0.0, 1.0), tuple(drawn), mark)
     headroom = 1.25 if law.ageing == "constant" and name == "hazard" else 1.0
     with np.errstate(over="ignore"):
-        y = linear_axis(
-            f"{symbol}, {unit.per}", *(part * headroom for part in heights), mark[1] if mark else 0.0
-        )
+        y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in heights), mark[1] if mark else 0.0)
     return Chart(symbol, f"{label} {symbol}", x, y, tuple(drawn), mark)
 
 
@@ -289,13 +282,9 @@ def _working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) -> 
             steps += [worked("density", t=t), combined("hazard", "", "ω(t)/p(t)", f"{omega}/{p}")]
         steps.append(combined("cumulative_hazard", "", "−ln p(t)", f"−ln {p}"))
         if asked.age is not None and t >= asked.age:
-            steps.append(
-                combined("conditional", "p(t | a)", "p(t)/p(a)", f"{p}/{operand(law.reliability(asked.age))}")
-            )
+            steps.append(combined("conditional", "p(t | a)", "p(t)/p(a)", f"{p}/{operand(law.reliability(asked.age))}"))
     steps += [
-        worked(key, symbol)
-        for key, symbol in (("mean", "T"), ("sd", "sd"))
-        if key in templates and key not in done
+        worked(key, symbol) for key, symbol in (("mean", "T"), ("sd", "sd")) if key in templates and key not in done
     ]
     steps.append(worked("time_at", "t(R = 0.5)", figures["median"], R=0.5))
     if asked.target is not None:
@@ -304,7 +293,5 @@ def _working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) -> 
         a, b = (operand(law.reliability(time)) for time in asked.between)
         steps.append(combined("between", "P", "p(a) − p(b)", f"{a} − {b}"))
         if asked.units:
-            steps.append(
-                combined("expected", "", "N·P", f"{whole(asked.units)}·{operand(figures['between'].value)}")
-            )
+            steps.append(combined("expected", "", "N·P", f"{whole(asked.units)}·{operand(figures['between'].value)}"))
     return steps

@@ -19,6 +19,7 @@ from reltui.report.report import (
     figure,
     json_rows,
     listed,
+    rows_read,
     step,
 )
 
@@ -50,9 +51,7 @@ def life_table_report(
     ]
 
     def data() -> dict[str, Any]:
-        counts = {
-            name: getattr(table, name).astype(np.int64) for name in ("failures", "withdrawn", "survivors")
-        }
+        counts = {name: getattr(table, name).astype(np.int64) for name in ("failures", "withdrawn", "survivors")}
         rates = {name: getattr(table, name) for name in ("reliability", "unreliability", "density", "hazard")}
         found = {"rows": records.rows, "units": table.units, "failures": failures, "withdrawn": withdrawn}
         asked = (
@@ -86,7 +85,7 @@ def life_table_report(
         grids=[Grid("Table", "By interval: n fail, w are withdrawn, N work at its end", columns)],
         working=_working(table, unit, between, conditional),
         notes=[*_notes(table, between, units_given), *records.notes],
-        read=f"Read {counted(records.rows, 'row')}: {counted(failures, 'failure')} and {suspensions} (withdrawn or still working).",
+        read=rows_read(records.rows, f"{counted(failures, 'failure')} and {suspensions} (withdrawn or still working)"),
         subjects=[table],
     )
 
@@ -97,9 +96,7 @@ def _trend(table: LifeTable) -> str:
     if not edge:
         return ""
     with np.errstate(all="ignore"):
-        exposure = (table.at_risk - table.failures / 2)[:seen] * ((table.end - table.start) / table.end[-1])[
-            :seen
-        ]
+        exposure = (table.at_risk - table.failures / 2)[:seen] * ((table.end - table.start) / table.end[-1])[:seen]
         parts = (slice(0, edge), slice(edge, seen - edge), slice(seen - edge, seen))
         counts = np.array([table.failures[part].sum() + 0.5 for part in parts])
         logs = np.log(counts / [exposure[part].sum() for part in parts])
@@ -108,23 +105,15 @@ def _trend(table: LifeTable) -> str:
         return "Bathtub: λ* falls, levels off, then rises"
     if min(early, -late) > -2 and max(early, -late) > 2:
         return "Early failures: the failure rate falls"
-    return (
-        "Wear-out: the failure rate rises with age"
-        if min(-early, late) > -2 and max(-early, late) > 2
-        else ""
-    )
+    return "Wear-out: the failure rate rises with age" if min(-early, late) > -2 and max(-early, late) > 2 else ""
 
 
 def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: bool) -> list[str]:
     notes = []
     if not units_given:
-        notes.append(
-            f"The number of units was not given, so all {table.units} were taken to be in the table."
-        )
+        notes.append(f"The number of units was not given, so all {table.units} were taken to be in the table.")
     if table.failures.any() and (rest := table.units - int(table.failures.sum())):
-        notes.append(
-            f"T* counts only the failed units. It understates the mean life, since {rest} did not fail."
-        )
+        notes.append(f"T* counts only the failed units. It understates the mean life, since {rest} did not fail.")
     if (table.start > np.append(0.0, table.end[:-1])).any():
         notes.append("The intervals leave a gap, in which no unit was taken to fail.")
     if table.observed < len(table.end):
@@ -132,9 +121,7 @@ def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: b
             f"No unit is left after {number(table.end[table.observed - 1])}, so later intervals have no failure rate."
         )
     if between and any(((table.start < time) & (time < table.end)).any() for time in between):
-        notes.append(
-            "For a time inside an interval, p* was read from a straight line between the interval's ends."
-        )
+        notes.append("For a time inside an interval, p* was read from a straight line between the interval's ends.")
     return notes
 
 
@@ -199,8 +186,7 @@ def _working(
         ]
     if table.failures.any():
         terms = [
-            f"{whole(table.failures[i])}·{operand(table.start[i] / 2 + table.end[i] / 2)}"
-            for i in ends(len(table.end))
+            f"{whole(table.failures[i])}·{operand(table.start[i] / 2 + table.end[i] / 2)}" for i in ends(len(table.end))
         ]
         filled = f"({listed(terms, count=len(table.end))})/{whole(table.failures.sum())}"
         steps.append(
@@ -214,7 +200,5 @@ def _working(
         )
     if between:
         a, b = (chance(table.reliability_at(time)) for time in between)
-        steps.append(
-            step("Survival between two times", "p*(b | a)", "p*(b)/p*(a)", f"{b}/{a}", chance(conditional))
-        )
+        steps.append(step("Survival between two times", "p*(b | a)", "p*(b)/p*(a)", f"{b}/{a}", chance(conditional)))
     return steps

@@ -22,15 +22,14 @@ from reltui.report.report import (
     figure,
     json_rows,
     listed,
+    rows_read,
     step,
 )
 
 HOURS_IN_A_YEAR = 8760
 
 
-def largest_bars(
-    name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]
-) -> Bars:
+def largest_bars(name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]) -> Bars:
     order = np.argsort(-values, kind="stable")[:40].tolist()
     kept = tuple(float(values[i]) for i in order)
     title += f" (the largest 40 of {len(labels)})" * (len(labels) > 40)
@@ -88,9 +87,7 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
     if reason:
         verdict = f"No failures: MTBF over {unit.of(result.bounds[0])}"
     elif count > 1:
-        verdict = (
-            f"{result.items[int(np.argmax(shares))][:20]} causes {percent(float(shares.max()))} in series"
-        )
+        verdict = f"{result.items[int(np.argmax(shares))][:20]} causes {percent(float(shares.max()))} in series"
     return Report(
         title="Mean time between failures",
         unit=unit,
@@ -99,13 +96,12 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
         reading=[*([reason] if reason else []), *reading],
         make_data=data,
         make_graphs=lambda: (
-            [largest_bars("Shares", "Share of the series failure rate", result.items, shares, percent)]
-            * (not reason)
+            [largest_bars("Shares", "Share of the series failure rate", result.items, shares, percent)] * (not reason)
         ),
         grids=[Grid("Items", "By item", columns)],
         working=[*_mtbf_working(result, unit), *(_availability_working(up) if up else [])],
         notes=records.notes,
-        read=f"Read {counted(records.rows, 'row')}: {counted(result.failures, 'failure')} in {unit.of(result.time)}.",
+        read=rows_read(records.rows, f"{counted(result.failures, 'failure')} in {unit.of(result.time)}"),
         subjects=[result],
     )
 
@@ -133,15 +129,9 @@ def _mtbf_working(result: Mtbf, unit: Unit) -> list[Step]:
             f"2·{total}/χ²({number(level)}; {freedom})",
             f"2·{total}/{operand(2 * (result.time / bound))}",
         )
-        steps.append(
-            step(f"{side} bound", "MTBF", f"2·Σt/χ²({number(level)}; {rule})", *filled, unit.of(bound))
-        )
-    rates = listed(
-        [f"{whole(result.item_failures[i])}/{operand(result.item_times[i])}" for i in shown], count=count
-    )
-    steps.append(
-        step("Unlike items in series", "λ", "Σ n/t", rates, f"{number(result.series_rate)} {unit.per}")
-    )
+        steps.append(step(f"{side} bound", "MTBF", f"2·Σt/χ²({number(level)}; {rule})", *filled, unit.of(bound)))
+    rates = listed([f"{whole(result.item_failures[i])}/{operand(result.item_times[i])}" for i in shown], count=count)
+    steps.append(step("Unlike items in series", "λ", "Σ n/t", rates, f"{number(result.series_rate)} {unit.per}"))
     if r:
         steps.append(
             step(
@@ -209,13 +199,11 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
         ],
         verdict=verdict,
         make_data=data,
-        make_graphs=lambda: [
-            largest_bars("Means", "Mean repair time by group", result.groups, result.means, unit.of)
-        ],
+        make_graphs=lambda: [largest_bars("Means", "Mean repair time by group", result.groups, result.means, unit.of)],
         grids=[Grid("Groups", "By group", columns)],
         working=working,
         notes=records.notes,
-        read=f"Read {counted(records.rows, 'row')}: {counted(result.repairs, 'repair')} in {counted(count, 'group')}.",
+        read=rows_read(records.rows, f"{counted(result.repairs, 'repair')} in {counted(count, 'group')}"),
         subjects=[result],
     )
 
@@ -266,9 +254,7 @@ def availability_report(result: Availability, unit: Unit) -> Report:
             figure("Downtime in a year", "", result.unavailability * HOURS_IN_A_YEAR, "h"),
         ],
         verdict=f"Under repair {percent(result.unavailability)} of the time",
-        reading=[
-            "The MTBF and the MTTR are taken to be in the same unit, and a year to be 8760 hours of service."
-        ],
+        reading=["The MTBF and the MTTR are taken to be in the same unit, and a year to be 8760 hours of service."],
         make_data=lambda: dict(vars(result)),
         make_graphs=graphs,
         working=_availability_working(result),

@@ -11,7 +11,7 @@ from reltui.core.checks import Array
 from reltui.reading.table import Table
 from reltui.reading.units import short_unit
 from reltui.report.chart import Graph
-from reltui.report.digits import NONE, chance, number, span
+from reltui.report.digits import NONE, chance, counted, number, span
 
 
 class Figure(NamedTuple):
@@ -157,12 +157,13 @@ class Report:
             return head | self.make_data() | {"reading": reading, "notes": notes}
 
 
+def rows_read(rows: int, found: str) -> str:
+    return f"Read {counted(rows, 'row')}: {found}."
+
+
 def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, Any]]:
     """Columns as a list of objects; a short column ends in nulls."""
-    lists = [
-        [*(c if isinstance(c, Sequence) else c.tolist()), *[None] * (length - len(c))]
-        for c in columns.values()
-    ]
+    lists = [[*(c if isinstance(c, Sequence) else c.tolist()), *[None] * (length - len(c))] for c in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 

@@ -36,9 +36,7 @@ def system_report(system: System, times: Sequence[float], unit: Unit) -> Report:
     if mean is None:
         notes.append("The mean life is finite, but too long to compute.")
     elif math.isinf(mean):
-        cause = (
-            "a part's tail is too long" if system.tail_power else "parts of fixed reliability never wear out"
-        )
+        cause = "a part's tail is too long" if system.tail_power else "parts of fixed reliability never wear out"
         notes.append(f"The mean life is infinite, since {cause}.")
     # The gain from making one unit perfect, which weighs importance by how much room there is to improve.
     gains = [part.birnbaum * part.unreliability for part in ranked]
@@ -99,19 +97,9 @@ def system_report(system: System, times: Sequence[float], unit: Unit) -> Report:
 def _title(block: Block) -> str:
     if isinstance(block, Group):
         size = len(block.members)
-        kind = (
-            "series"
-            if block.needed == size
-            else "parallel"
-            if block.needed == 1
-            else f"{block.needed} of {size}"
-        )
+        kind = "series" if block.needed == size else "parallel" if block.needed == 1 else f"{block.needed} of {size}"
         return f"{block.name}: {kind}" if block.name else kind
-    return (
-        f"{block.name}: {block.life.name} {describe(block.life)}"
-        if isinstance(block.life, Law)
-        else block.name
-    )
+    return f"{block.name}: {block.life.name} {describe(block.life)}" if isinstance(block.life, Law) else block.name
 
 
 def _tree(system: System, states: States) -> Grid:
@@ -120,9 +108,7 @@ def _tree(system: System, states: States) -> Grid:
         kinds = block.kinds if isinstance(block, Group) else {}
         for index, (member, count) in enumerate(kinds.items(), 1):
             last = index == len(kinds)
-            yield from branches(
-                member, count, indent + ("└ " if last else "├ "), indent + ("  " if last else "│ ")
-            )
+            yield from branches(member, count, indent + ("└ " if last else "├ "), indent + ("  " if last else "│ "))
 
     rows = list(islice(branches(system.top, 1, "", ""), MOST_BRANCHES))
     p, q = ([float(states[block][side][0]) for _, block in rows] for side in (0, 1))
@@ -131,14 +117,10 @@ def _tree(system: System, states: States) -> Grid:
         Column("p(t)", p, texts=list(map(chance, p, q))),
         Column("q(t)", q),
     )
-    return Grid(
-        "Tree", "Structure" + f" (its first {MOST_BRANCHES} lines)" * (len(rows) == MOST_BRANCHES), columns
-    )
+    return Grid("Tree", "Structure" + f" (its first {MOST_BRANCHES} lines)" * (len(rows) == MOST_BRANCHES), columns)
 
 
-def _graphs(
-    system: System, ranked: Sequence[Importance], now: tuple[float, float, float], unit: Unit
-) -> list[Graph]:
+def _graphs(system: System, ranked: Sequence[Importance], now: tuple[float, float, float], unit: Unit) -> list[Graph]:
     time, p, q = now
     centre = system.mean if system.mean and system.mean < 1e300 else min(time, 1e300) or 1.0
     probe = centre * np.geomspace(1e-3, 30, 40)
@@ -185,8 +167,7 @@ def _working(system: System, states: States, time: float, unit: Unit) -> list[St
         if isinstance(block, Group):
             side = int(block.needed == 1 and len(block.members) > 1)
             factors = [
-                operand(states[kind][side][0]) + f"^{count}" * (count > 1)
-                for kind, count in block.kinds.items()
+                operand(states[kind][side][0]) + f"^{count}" * (count > 1) for kind, count in block.kinds.items()
             ]
             if side or block.needed == len(block.members):
                 sides = ("1 − Π q", f"1 − {listed(factors, '·')}") if side else ("Π p", listed(factors, "·"))

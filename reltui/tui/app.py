@@ -76,9 +76,7 @@ class Reltui(App[None], inherit_bindings=False):
         self.store = Store(None if fresh else state_folder(), self._warn)
         if theme and theme not in self.themes:
             raise InputError(
-                " ".join(
-                    [f"there is no theme {theme}; the themes are {', '.join(self.themes)}.", *self._problems]
-                )
+                " ".join([f"there is no theme {theme}; the themes are {', '.join(self.themes)}.", *self._problems])
             )
         remembered = theme or self.store.read("settings", _remembered_theme) or ""
         self._apply_theme(remembered if remembered in self.themes else DEFAULT_THEME)
@@ -309,9 +307,7 @@ class Reltui(App[None], inherit_bindings=False):
         if handle and handle(event):
             return True
         typing = focused is not None and not isinstance(focused, Lines)
-        if not (
-            typing and focused and (key in EDITING_KEYS or focused.check_consume_key(key, event.character))
-        ):
+        if not (typing and focused and (key in EDITING_KEYS or focused.check_consume_key(key, event.character))):
             for name, action in self.offered().items():
                 if key in self.keymap[name]:
                     action()

@@ -105,8 +105,6 @@ def find_tab(command: str, values: Mapping[str, str] = {}) -> tuple[Entry, Tab]:
     asked = [
         (entry, tab)
         for entry, tab in tabs
-        if any(
-            given.startswith(name) for name, value in tab.preset.items() if value == "yes" for given in values
-        )
+        if any(given.startswith(name) for name, value in tab.preset.items() if value == "yes" for given in values)
     ]
     return asked[-1] if asked else tabs[0]

@@ -19,9 +19,7 @@ def config_folder() -> Path:
 def parse_toml(content: bytes) -> dict[str, Any]:
     """The file's settings, less its format version."""
     try:
-        settings = tomllib.loads(
-            content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        )
+        settings = tomllib.loads(content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
     except UnicodeDecodeError:
         raise InputError("it is not UTF-8 text") from None
     except (ValueError, RecursionError) as error:

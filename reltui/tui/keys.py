@@ -86,9 +86,7 @@ def parse_keymap(settings: Mapping[str, Any]) -> Keymap:
             if bare not in _BARE_KEYS and len(key_to_character(bare) or "") != 1:
                 raise InputError(f'{key!r} is not a key such as "ctrl+s" or "f5"')
     taken = {key for keys in chosen.values() for key in keys} - {"ctrl+c"}
-    keymap = {
-        name: tuple(key for key in action.keys if key not in taken) for name, action in ACTIONS.items()
-    } | chosen
+    keymap = {name: tuple(key for key in action.keys if key not in taken) for name, action in ACTIONS.items()} | chosen
     return keymap | {"quit": tuple(dict.fromkeys((*keymap["quit"], "ctrl+c")))}
 
 

@@ -22,11 +22,7 @@ def nudged(field: Field, text: str, direction: int, unit: str = "") -> str:
     try:
         read, units = read_field(field, first, unit)
         value = Decimal(repr(read[0] if field.kind == "times" else read))
-        if (
-            field.kind == "probability"
-            and value >= Decimal("0.9")
-            and (direction > 0 or value > Decimal("0.9"))
-        ):
+        if field.kind == "probability" and value >= Decimal("0.9") and (direction > 0 or value > Decimal("0.9")):
             # Near 1 it is the distance from 1 that matters, in its first digit.
             gap = 1 - value
             value = 1 - _step(
@@ -34,9 +30,7 @@ def nudged(field: Field, text: str, direction: int, unit: str = "") -> str:
             )
         else:
             value = _step(value, direction, Decimal(field.kind == "whole"))
-        moved = " ".join(
-            [number(float(value), 15), *(f"/{name}" if field.kind == "rate" else name for name in units)]
-        )
+        moved = " ".join([number(float(value), 15), *(f"/{name}" if field.kind == "rate" else name for name in units)])
         read_field(field, moved, unit)
     except InputError:
         return text

@@ -9,9 +9,7 @@ from functools import lru_cache
 
 from textual.driver import Driver
 
-_BETWEEN = re.compile(
-    r"\x1b\[([\d;]+)m([^\x1b]*)\x1b\[0m(?=(?:\x1b\[\d+;\d+H|\n)*\x1b\[[1-9][\d;]*m)|\x1b\[[\d;]*m"
-)
+_BETWEEN = re.compile(r"\x1b\[([\d;]+)m([^\x1b]*)\x1b\[0m(?=(?:\x1b\[\d+;\d+H|\n)*\x1b\[[1-9][\d;]*m)|\x1b\[[\d;]*m")
 _CODE = re.compile(r"[34]8;2;\d+;\d+;\d+|[34]8;5;\d+|\d+")
 
 

@@ -59,9 +59,7 @@ def pick_example(app: "Reltui", command: str) -> None:
 
 
 def pick_theme(app: "Reltui") -> None:
-    choices = [
-        Choice(name, partial(app.choose_theme, name), theme.description) for name, theme in app.themes.items()
-    ]
+    choices = [Choice(name, partial(app.choose_theme, name), theme.description) for name, theme in app.themes.items()]
     message = "NO_COLOR is set, so the theme will show only once it is not." * app.colourless
     app.show(Dialog("Theme", choices, message, index=list(app.themes).index(app.colours.name)))
 
@@ -70,9 +68,7 @@ def ask_for_file(app: "Reltui", typed: str = "", problem: str = "") -> None:
     app.show(OpenDialog(partial(open_file, app), typed, problem))
 
 
-def open_file(
-    app: "Reltui", path: str, content: bytes | None = None, options: ReadOptions | None = None
-) -> None:
+def open_file(app: "Reltui", path: str, content: bytes | None = None, options: ReadOptions | None = None) -> None:
     """Open the screen that fits a file, and ask if more than one does."""
     options = options or ReadOptions()
 
@@ -94,9 +90,7 @@ def open_file(
             Choice(text[0].upper() + text[1:], partial(take, command, data))
             for command, text in zip(commands, summaries, strict=True)
         ]
-        return app.show(
-            Dialog("Which analysis?", choices, f"The columns of {source_name(path)} suit more than one.")
-        )
+        return app.show(Dialog("Which analysis?", choices, f"The columns of {source_name(path)} suit more than one."))
 
     def failed(error: Exception) -> None:
         app.say("")

@@ -61,12 +61,8 @@ def from_state(state: dict[str, Any]) -> Inputs:
             raise InputError("it is damaged")
         table = Table.typed(headers, columns, _of(str, saved.get("separator", "")))
     options = _of(dict, state.get("options", {}))
-    plain = {
-        name: _of(str, options.get(name, "")) for name in ("sheet", "failed", "times", "dates", "decimal")
-    }
-    unit, text, path, example = (
-        _of(str, state.get(name, "")) for name in ("unit", "text", "path", "example")
-    )
+    plain = {name: _of(str, options.get(name, "")) for name in ("sheet", "failed", "times", "dates", "decimal")}
+    unit, text, path, example = (_of(str, state.get(name, "")) for name in ("unit", "text", "path", "example"))
     return Inputs(
         values=_named_texts(state.get("values")),
         unit=unit,

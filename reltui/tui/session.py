@@ -49,9 +49,7 @@ class Session:
         if not analysis(name).reads_file:
             inputs = inputs if inputs.values else replace(before, unit=inputs.unit or before.unit)
         elif inputs.table is None and not inputs.text:
-            inputs = replace(
-                before, values={**before.values, **inputs.values}, unit=inputs.unit or before.unit
-            )
+            inputs = replace(before, values={**before.values, **inputs.values}, unit=inputs.unit or before.unit)
         if inputs != before:
             self.change(name, inputs)
 

@@ -55,9 +55,7 @@ class Store:
             self._warn(unreadable[0])
         return found
 
-    def _find(
-        self, name: str, parse: Parser[T], trust_ours: bool = False
-    ) -> tuple[Path | None, T | None, list[str]]:
+    def _find(self, name: str, parse: Parser[T], trust_ours: bool = False) -> tuple[Path | None, T | None, list[str]]:
         """The first of a name's files that is missing or readable, what it holds, and why others were passed over."""
         unreadable: list[str] = []
         for slot in range(SLOTS if self.folder else 0):

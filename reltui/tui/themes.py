@@ -115,14 +115,10 @@ def parse_theme(name: str, settings: Mapping[str, Any], bases: Mapping[str, Them
 
 def load_themes() -> tuple[dict[str, Theme], list[str]]:
     """The themes by name, and a line for each of the user's files that could not be used."""
-    bundled = {
-        path.stem: parse_theme(path.stem, read_toml(path), {}) for path in sorted(THEMES.glob("*.toml"))
-    }
+    bundled = {path.stem: parse_theme(path.stem, read_toml(path), {}) for path in sorted(THEMES.glob("*.toml"))}
     themes, problems = dict(bundled), []
     try:
-        own = sorted(
-            path for path in (config_folder() / "themes").iterdir() if path.suffix.lower() == ".toml"
-        )
+        own = sorted(path for path in (config_folder() / "themes").iterdir() if path.suffix.lower() == ".toml")
     except OSError:
         own = []
     for path in own:

@@ -80,14 +80,10 @@ def keystrokes(size):
         terminal.quiet(1)
         # Nudges, typed digits and a half-typed number, which dims the results and shows a message.
         keys = (
-            ["pageup"] * 10
-            + ["pagedown"] * 10
-            + [*"1.5e", "backspace", "backspace", "6", "tab", "tab", "tab", *"510"]
+            ["pageup"] * 10 + ["pagedown"] * 10 + [*"1.5e", "backspace", "backspace", "6", "tab", "tab", "tab", *"510"]
         )
         times, sizes = (
-            np.array(
-                [repaint(terminal, key) for _ in range(3) for key in (*keys, "down", "ctrl+r", "escape", "1")]
-            )
+            np.array([repaint(terminal, key) for _ in range(3) for key in (*keys, "down", "ctrl+r", "escape", "1")])
             .reshape(3, -1, 2)[:, : len(keys)]
             .reshape(-1, 2)
             .T
@@ -156,9 +152,7 @@ def fit_edit(folder):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_STATE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
-        frames = in_turn(
-            lambda: first_frame(RELTUI), lambda: first_frame((sys.executable, "-c", EMPTY_APP)), rounds=15
-        )
+        frames = in_turn(lambda: first_frame(RELTUI), lambda: first_frame((sys.executable, "-c", EMPTY_APP)), rounds=15)
         show_ratio("first frame / an empty Textual app's", *frames, most=1.4)
         keystrokes((80, 24))
         keystrokes((160, 48))

@@ -26,13 +26,12 @@ def weibull(units, stop):
                 for method in ("likelihood", "wald")
                 for pair in (fit.bounds(method=method)["shape"], fit.time_bounds(method=method))
             ]
-            held.append(
-                [low <= truth <= high for (low, high), truth in zip(pairs, (2, b10, 2, b10), strict=True)]
-            )
+            held.append([low <= truth <= high for (low, high), truth in zip(pairs, (2, b10, 2, b10), strict=True)])
     shares = 100 * np.mean(held, axis=0)
     kind = "all fail" if math.isinf(stop) else "half suspended"
     print(
-        f"  Weibull, {units} units, {kind}: shape {shares[0]:.1f}% (Wald {shares[2]:.1f}%), B10 {shares[1]:.1f}% (Wald {shares[3]:.1f}%); {len(held)} fits"
+        f"  Weibull, {units} units, {kind}: shape {shares[0]:.1f}% (Wald {shares[2]:.1f}%), "
+        f"B10 {shares[1]:.1f}% (Wald {shares[3]:.1f}%); {len(held)} fits"
     )
 
 
@@ -43,7 +42,8 @@ def jelinski_moranda(failures, faults):
     held = 100 * np.mean([low <= faults <= high for low, high in (fit.bounds()["N"] for fit in fits)])
     median = np.median([fit.parameters["N"] for fit in fits])
     print(
-        f"  JM, {failures} of {faults} faults found: median N {median:.1f}, bounds {held:.1f}%; {len(fits)} with an estimate"
+        f"  JM, {failures} of {faults} faults found: median N {median:.1f}, "
+        f"bounds {held:.1f}%; {len(fits)} with an estimate"
     )
 
 

@@ -42,9 +42,7 @@ def _wide(columns):
 
 
 def _failures(count):
-    return _text(
-        "interval\n" + "\n".join(map(str, jm_intervals(count, 1.25 * count, np.random.default_rng(1))))
-    )
+    return _text("interval\n" + "\n".join(map(str, jm_intervals(count, 1.25 * count, np.random.default_rng(1)))))
 
 
 def _nested(levels):
@@ -65,9 +63,7 @@ CASES = [
     ("5,000,001 rows", lambda path: path.write_text("time\n" + "1\n" * 5_000_001), FIT, 2),
     (
         "a file of 190 MB",
-        lambda path: path.write_text(
-            "time,note\n" + "".join(f"{n + 1},{'x' * 182}\n" for n in range(1_000_000))
-        ),
+        lambda path: path.write_text("time,note\n" + "".join(f"{n + 1},{'x' * 182}\n" for n in range(1_000_000))),
         FIT,
         0,
     ),

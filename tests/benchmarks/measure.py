@@ -16,10 +16,7 @@ def seconds(work):
 
 def in_turn(*measures, rounds):
     """The median of each measure. They take turns, so that a busy moment falls on all alike."""
-    return [
-        statistics.median(times)
-        for times in zip(*([m() for m in measures] for _ in range(rounds)), strict=True)
-    ]
+    return [statistics.median(times) for times in zip(*([m() for m in measures] for _ in range(rounds)), strict=True)]
 
 
 def race(*works, rounds):

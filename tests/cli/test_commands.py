@@ -73,26 +73,36 @@ def test_every_example_prints_in_ascii_with_its_symbols_spelled_out(run, name):
 # The keys of released JSON. Add to these; never take away.
 KEYS = {
     "weibull --shape 2 --scale 5 --time 1 --age 1 --between 1 2 --units 3 --target 0.9": (
-        "parameters.shape parameters.rate parameters.scale parameters.location mean median sd points.0.time points.0.reliability "
-        "points.0.unreliability points.0.density points.0.hazard points.0.cumulative_hazard points.0.conditional_reliability "
+        "parameters.shape parameters.rate parameters.scale parameters.location "
+        "mean median sd points.0.time points.0.reliability "
+        "points.0.unreliability points.0.density points.0.hazard points.0.cumulative_hazard "
+        "points.0.conditional_reliability "
         "between.probability between.expected_failures target.reliability target.time"
     ),
-    "example-1.2": "units failures withdrawn rows intervals.0.start intervals.0.end intervals.0.failures intervals.0.survivors intervals.0.withdrawn",
+    "example-1.2": "units failures withdrawn rows intervals.0.start intervals.0.end "
+    "intervals.0.failures intervals.0.survivors intervals.0.withdrawn",
     "example-1.6": "status pooled.failures pooled.time pooled.bounds.1 items.0.item items.0.rate",
     "example-1.10": "repairs groups.0.group groups.0.count",
     "musa-1 --optimise --predict-from 36 --mission 9 --target-mttf 9999": (
-        "failures end laplace constant_rate models.0.model models.0.status models.0.reason models.0.parameters.phi models.0.log_likelihood "
-        "models.0.aic models.0.remaining models.0.rate models.0.next_mttf models.0.whole.phi models.0.bounds.N.1 models.0.mission.reliability "
-        "models.0.target.failures models.0.target.time models.0.prediction.count models.0.prediction.u_distance models.0.prediction.y_distance "
-        "models.0.prediction.log_likelihood models.0.prediction.finished trajectory.N trajectory.phi trajectory.rmse trajectory.mle_rmse "
+        "failures end laplace constant_rate models.0.model models.0.status models.0.reason "
+        "models.0.parameters.phi models.0.log_likelihood "
+        "models.0.aic models.0.remaining models.0.rate models.0.next_mttf models.0.whole.phi "
+        "models.0.bounds.N.1 models.0.mission.reliability "
+        "models.0.target.failures models.0.target.time models.0.prediction.count "
+        "models.0.prediction.u_distance models.0.prediction.y_distance "
+        "models.0.prediction.log_likelihood models.0.prediction.finished trajectory.N "
+        "trajectory.phi trajectory.rmse trajectory.mle_rmse "
         "trajectory.generations trajectory.holdout.rmse trajectory.holdout.mle_rmse trajectory.holdout.count_rmse"
     ),
     "automotive --law weibull --time 9": (
-        "units failures suspensions kaplan_meier.0.time kaplan_meier.0.reliability kaplan_meier.0.bounds.1 fits.0.law fits.0.status fits.0.reason "
-        "fits.0.parameters.shape fits.0.standard_errors.scale fits.0.bounds.shape.0 fits.0.log_likelihood fits.0.aicc fits.0.mean "
+        "units failures suspensions kaplan_meier.0.time kaplan_meier.0.reliability "
+        "kaplan_meier.0.bounds.1 fits.0.law fits.0.status fits.0.reason "
+        "fits.0.parameters.shape fits.0.standard_errors.scale fits.0.bounds.shape.0 "
+        "fits.0.log_likelihood fits.0.aicc fits.0.mean "
         "fits.0.target.time fits.0.target.bounds.0 fits.0.points.0.reliability fits.0.points.0.bounds.1"
     ),
-    "pumping-station": "mean units points.0.unreliability importance.0.part importance.0.birnbaum importance.0.all_units",
+    "pumping-station": "mean units points.0.unreliability importance.0.part "
+    "importance.0.birnbaum importance.0.all_units",
     "demonstration": "units pass_probability.at_goal",
     "test-plan --mtbf 5": "test_time",
     "wearing-part": "status reason interval cost_rate run_to_failure_cost_rate saving",
@@ -197,9 +207,7 @@ def test_a_closed_pipe_is_no_error():
     assert (done.stdout, done.stderr) == (b"{", b"")
 
 
-@pytest.mark.parametrize(
-    "settings", [{"PYTHONIOENCODING": "ascii"}, {"PYTHONIOENCODING": "cp1251"}, {"LC_ALL": "C"}]
-)
+@pytest.mark.parametrize("settings", [{"PYTHONIOENCODING": "ascii"}, {"PYTHONIOENCODING": "cp1251"}, {"LC_ALL": "C"}])
 def test_any_output_encoding(settings):
     done = shell(f"{RELTUI} weibull --shape 1.6 --rate 1e-4 --time 317 --plot --unit часы", **settings)
     assert (done.stderr, done.stdout.isascii()) == (b"", True)

@@ -17,21 +17,13 @@ def random_structure(chooser, parts, depth=0):
         return f"p{index}", lambda up: up[index]
     members = [random_structure(chooser, parts, depth + 1) for _ in range(chooser.randint(1, 4))]
     k, listed = chooser.randint(1, len(members)), ", ".join(text for text, _ in members)
-    text = (
-        f"parallel({listed})"
-        if k == 1
-        else f"series({listed})"
-        if k == len(members)
-        else f"k_of_n({k}, {listed})"
-    )
+    text = f"parallel({listed})" if k == 1 else f"series({listed})" if k == len(members) else f"k_of_n({k}, {listed})"
     return text, lambda up: sum(works(up) for _, works in members) >= k
 
 
 def enumerated(works, parts):
     states = itertools.product((0, 1), repeat=len(parts))
-    return sum(
-        math.prod(p if s else 1 - p for p, s in zip(parts, up, strict=True)) for up in states if works(up)
-    )
+    return sum(math.prod(p if s else 1 - p for p, s in zip(parts, up, strict=True)) for up in states if works(up))
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -74,13 +66,9 @@ def test_500_out_of_1000_unlike_parts():
         "a = exponential(rate=1)\nb = exponential(rate=1)\nsystem = k_of_n(500, 400 * a, 600 * b)"
     )
     assert system.reliability(0.7) == pytest.approx(stats.binom.sf(499, 1000, math.exp(-0.7)), rel=1e-10)
-    assert system.unreliability(0.3) == pytest.approx(
-        stats.binom.cdf(499, 1000, math.exp(-0.3)), rel=1e-10, abs=0
-    )
+    assert system.unreliability(0.3) == pytest.approx(stats.binom.cdf(499, 1000, math.exp(-0.3)), rel=1e-10, abs=0)
     assert system.mean == pytest.approx(sum(1 / n for n in range(500, 1001)), rel=1e-9)
-    assert system.importance(0.7)[0].birnbaum == pytest.approx(
-        stats.binom.pmf(499, 999, math.exp(-0.7)), rel=1e-10
-    )
+    assert system.importance(0.7)[0].birnbaum == pytest.approx(stats.binom.pmf(499, 999, math.exp(-0.7)), rel=1e-10)
 
 
 @pytest.mark.parametrize(
@@ -122,9 +110,7 @@ def test_an_exact_tie_is_enough():
 def test_the_time_to_show_an_mtbf():
     plan = reltui.plan_test(mtbf=1000, confidence=0.9, failures=2)
     assert plan.test_time == pytest.approx(500 * stats.chi2.ppf(0.9, 6))
-    assert plan.pass_probability([1000, 3000]) == pytest.approx(
-        [0.1, stats.poisson.cdf(2, plan.test_time / 3000)]
-    )
+    assert plan.pass_probability([1000, 3000]) == pytest.approx([0.1, stats.poisson.cdf(2, plan.test_time / 3000)])
 
 
 def test_a_longer_test_needs_a_shape():

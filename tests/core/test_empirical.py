@@ -28,9 +28,7 @@ def test_reliability_is_unknown_once_the_last_units_are_withdrawn():
 
 def test_mtbf_bounds_are_the_chi_square_ones():
     result = reltui.mtbf([3, 4], [100, 250], confidence=0.9)
-    assert result.bounds == pytest.approx(
-        (700 / stats.chi2.ppf(0.95, 16), 700 / stats.chi2.ppf(0.05, 14)), rel=1e-12
-    )
+    assert result.bounds == pytest.approx((700 / stats.chi2.ppf(0.95, 16), 700 / stats.chi2.ppf(0.05, 14)), rel=1e-12)
 
 
 def test_with_no_failures_only_the_lower_bound_exists():
@@ -40,9 +38,7 @@ def test_with_no_failures_only_the_lower_bound_exists():
 
 
 def test_rows_of_one_item_are_one_part_of_the_series():
-    assert reltui.mtbf([1, 3, 2], [10, 30, 10], items=["a", "a", "b"]).series_rate == pytest.approx(
-        4 / 40 + 2 / 10
-    )
+    assert reltui.mtbf([1, 3, 2], [10, 30, 10], items=["a", "a", "b"]).series_rate == pytest.approx(4 / 40 + 2 / 10)
 
 
 def test_repair_counts_are_weights():

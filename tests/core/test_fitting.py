@@ -37,11 +37,7 @@ def fitted(rows, law, **settings):
 
 
 def estimates(fit):
-    return {
-        name: fit.parameters[name]
-        for name in fit.standard_errors
-        if (fit.name, name) != ("exponential", "mean")
-    }
+    return {name: fit.parameters[name] for name in fit.standard_errors if (fit.name, name) != ("exponential", "mean")}
 
 
 def derivatives(function, values):
@@ -50,10 +46,7 @@ def derivatives(function, values):
     steps = np.eye(size) * h * values
     gradient = [(function(values + s / 100) - function(values - s / 100)) / (h / 50) for s in steps]
     hessian = [
-        [
-            sum(i * j * function(values + i * s + j * u) for i in (1, -1) for j in (1, -1)) / (4 * h * h)
-            for u in steps
-        ]
+        [sum(i * j * function(values + i * s + j * u) for i in (1, -1) for j in (1, -1)) / (4 * h * h) for u in steps]
         for s in steps
     ]
     return np.array(gradient), np.array(hessian)
@@ -148,14 +141,8 @@ def test_three_parameter_bounds_profile_over_the_location():
     rows, fit = (lives, lives, np.ones(80), np.zeros(80)), reltui.fit_life(lives, law="weibull3")
     shape, scale, location = estimates(fit).values()
     bounds = fit.bounds()
-    held = [
-        (lambda s, g, b=b: {"shape": b, "scale": s, "location": g}, [scale, location])
-        for b in bounds["shape"]
-    ]
-    held += [
-        (lambda k, s, b=b: {"shape": k, "scale": s, "location": b}, [shape, scale])
-        for b in bounds["location"]
-    ]
+    held = [(lambda s, g, b=b: {"shape": b, "scale": s, "location": g}, [scale, location]) for b in bounds["shape"]]
+    held += [(lambda k, s, b=b: {"shape": k, "scale": s, "location": b}, [shape, scale]) for b in bounds["location"]]
     held += [
         (
             lambda k, g, t=t: {"shape": k, "scale": (t - g) / (-math.log(0.9)) ** (1 / k), "location": g},
@@ -163,9 +150,7 @@ def test_three_parameter_bounds_profile_over_the_location():
         )
         for t in fit.time_bounds()
     ]
-    assert [fit.log_likelihood - best_with(fit, rows, *pair) for pair in held] == pytest.approx(
-        [DROP] * 6, abs=1e-4
-    )
+    assert [fit.log_likelihood - best_with(fit, rows, *pair) for pair in held] == pytest.approx([DROP] * 6, abs=1e-4)
 
 
 def test_wald_bounds_are_symmetric_in_the_logarithm():
@@ -250,9 +235,7 @@ def test_rank_regression_uses_johnsons_ranks():
     on_rank, on_time = stats.linregress(y, x), stats.linregress(x, y)
     rrx, rry = (reltui.fit_life(**arguments, method=method).law for method in ("rrx", "rry"))
     assert (rrx.shape, rrx.scale) == pytest.approx((1 / on_rank.slope, math.exp(on_rank.intercept)))
-    assert (rry.shape, rry.scale) == pytest.approx(
-        (on_time.slope, math.exp(-on_time.intercept / on_time.slope))
-    )
+    assert (rry.shape, rry.scale) == pytest.approx((on_time.slope, math.exp(-on_time.intercept / on_time.slope)))
 
 
 def test_rank_regression_on_large_counts_needs_no_expansion():

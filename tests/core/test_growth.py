@@ -67,12 +67,8 @@ def test_system_1_as_published():
 )
 def test_n_solves_the_papers_equation(intervals, quiet):
     fit = reltui.fit_growth(intervals, end=sum(intervals) + quiet)
-    assert fit.parameters["N"] == pytest.approx(
-        textbook_root(intervals, fit.parameters["N"], quiet), rel=1e-11
-    )
-    assert fit.log_likelihood == pytest.approx(
-        float(profile(intervals, fit.parameters["N"], quiet)), rel=1e-12
-    )
+    assert fit.parameters["N"] == pytest.approx(textbook_root(intervals, fit.parameters["N"], quiet), rel=1e-11)
+    assert fit.log_likelihood == pytest.approx(float(profile(intervals, fit.parameters["N"], quiet)), rel=1e-12)
 
 
 @pytest.mark.parametrize("intervals", [[9, 7, 8, 3, 2], [0.1] * 11, [0.1, 0.7, 0.1, 0.3], [7], [1, 2, 2, 1]])
@@ -91,6 +87,15 @@ def test_a_root_below_n_is_the_boundary(intervals):
         n,
         math.inf,
         n,
+    )
+
+
+def test_a_very_long_failure_free_time_is_the_boundary():
+    fit = reltui.fit_growth([2, 3], end=1e21)
+    assert (fit.status, fit.parameters["phi"], fit.log_likelihood) == (
+        "boundary",
+        pytest.approx(2 / 7),
+        pytest.approx(float(profile([2, 3], 2))),
     )
 
 
@@ -114,9 +119,7 @@ def test_bad_records_are_refused(arguments, named):
 
 @pytest.mark.parametrize("unit", [1e-290, 1e290])
 def test_the_unit_of_time_changes_nothing(unit):
-    assert reltui.fit_growth(SYSTEM_1 * unit).parameters["N"] == pytest.approx(
-        textbook_root(SYSTEM_1, 142), rel=1e-11
-    )
+    assert reltui.fit_growth(SYSTEM_1 * unit).parameters["N"] == pytest.approx(textbook_root(SYSTEM_1, 142), rel=1e-11)
 
 
 def test_further_testing_adds_up_the_mean_waits():
@@ -141,18 +144,16 @@ def assert_is_the_peak(fit, log_likelihood):
     assert fit.log_likelihood == pytest.approx(float(log_likelihood(*values)), rel=1e-10)
     for index in (0, 1):
         for factor in (1 - 1e-8, 1 + 1e-8):
-            assert log_likelihood(
-                *(v * factor if i == index else v for i, v in enumerate(values))
-            ) < log_likelihood(*values)
+            assert log_likelihood(*(v * factor if i == index else v for i, v in enumerate(values))) < log_likelihood(
+                *values
+            )
 
 
 @pytest.mark.parametrize("model", MEANS)
 def test_each_poisson_model_maximises_its_likelihood(model):
     mean, times, end = MEANS[model], [mp.mpf(t) for t in np.cumsum(SYSTEM_3)], 70_000
     fit = reltui.fit_growth(SYSTEM_3, model, end=end)
-    assert_is_the_peak(
-        fit, lambda *v: sum(mp.log(mp.diff(lambda u: mean(u, *v), t)) for t in times) - mean(end, *v)
-    )
+    assert_is_the_peak(fit, lambda *v: sum(mp.log(mp.diff(lambda u: mean(u, *v), t)) for t in times) - mean(end, *v))
     values = fit.parameters.values()
     assert fit.reliability(500) == pytest.approx(
         float(mp.exp(mean(end, *values) - mean(end + 500, *values))), rel=1e-10
@@ -174,10 +175,7 @@ def test_each_poisson_model_maximises_the_likelihood_of_counts(model):
 
 def test_the_geometric_model_maximises_its_likelihood():
     def log_likelihood(D, k):
-        return (
-            sum(mp.log(D * k**j) - D * k**j * x for j, x in enumerate(SYSTEM_3))
-            - D * k ** len(SYSTEM_3) * 1000
-        )
+        return sum(mp.log(D * k**j) - D * k**j * x for j, x in enumerate(SYSTEM_3)) - D * k ** len(SYSTEM_3) * 1000
 
     assert_is_the_peak(reltui.fit_growth(SYSTEM_3, "geometric", end=SYSTEM_3.sum() + 1000), log_likelihood)
 
@@ -225,13 +223,9 @@ def test_predictions_match_a_refit_at_every_step(intervals):
     check, spent = predict(failure_times(intervals), "jm", 3), rates * intervals[2:]
     assert check.u == pytest.approx(1 - np.exp(-spent), abs=1e-9)
     assert check.u_distance == pytest.approx(stats.kstest(1 - np.exp(-spent), "uniform").statistic)
-    assert check.y_distance == pytest.approx(
-        stats.kstest(np.cumsum(spent)[:-1] / spent.sum(), "uniform").statistic
-    )
+    assert check.y_distance == pytest.approx(stats.kstest(np.cumsum(spent)[:-1] / spent.sum(), "uniform").statistic)
     assert check.finished == np.count_nonzero(rates == 0)
-    assert check.log_likelihood == (
-        -math.inf if check.finished else pytest.approx(np.sum(np.log(rates) - spent))
-    )
+    assert check.log_likelihood == (-math.inf if check.finished else pytest.approx(np.sum(np.log(rates) - spent)))
 
 
 def test_a_rivals_prediction_uses_its_falling_rate():

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import mpmath as mp
@@ -22,9 +23,7 @@ def reference(law):
     v = {name: mp.mpf(value) for name, value in law.parameters.items() if value is not None}
     if law.name in ("weibull", "exponential", "rayleigh"):
         shape = v.get("shape", 1 if law.name == "exponential" else 2)
-        scale = (
-            v["scale"] if law.name == "weibull" else 1 / v["rate"] if shape == 1 else v["sigma"] * mp.sqrt(2)
-        )
+        scale = v["scale"] if law.name == "weibull" else 1 / v["rate"] if shape == 1 else v["sigma"] * mp.sqrt(2)
         first, second = (mp.gamma(1 + mp.mpf(k) / shape) for k in (1, 2))
 
         def spent(t):
@@ -69,20 +68,12 @@ def reference(law):
 
 SCALES = (1e-9, 1.0, 316.0, 1e12)
 GRID = [
-    *(
-        reltui.Weibull(shape=shape, scale=scale)
-        for shape in (0.2, 0.9, 1, 1.6, 4, 19, 25)
-        for scale in SCALES
-    ),
+    *(reltui.Weibull(shape=shape, scale=scale) for shape in (0.2, 0.9, 1, 1.6, 4, 19, 25) for scale in SCALES),
     *(reltui.Exponential(rate=rate) for rate in SCALES),
     *(reltui.Rayleigh(sigma=sigma) for sigma in SCALES),
     *(reltui.Normal(mean=40 * sd, sd=sd) for sd in SCALES),
     *(reltui.Lognormal(mu=mu, sigma=sigma) for mu in (-5, 0, 8) for sigma in (0.3, 1, 3)),
-    *(
-        reltui.LogLogistic(shape=shape, scale=scale)
-        for shape in (0.5, 1.001, 2.01, 5, 70)
-        for scale in SCALES
-    ),
+    *(reltui.LogLogistic(shape=shape, scale=scale) for shape in (0.5, 1.001, 2.01, 5, 70) for scale in SCALES),
 ]
 
 
@@ -101,7 +92,7 @@ def test_every_function_agrees_with_mpmath_from_tail_to_tail(law):
         assert law.density(t) == close(density(exact))
         assert law.hazard(t) == close(density(exact) / p(exact))
         assert law.cumulative_hazard(t) == close(-mp.log(p(exact)))
-    for a, b in [*zip(times[:-1], times[1:], strict=True), (times[3], times[3] * (1 + 1e-11))]:
+    for a, b in [*itertools.pairwise(times), (times[3], times[3] * (1 + 1e-11))]:
         assert law.probability_between(a, b) == close(p(mp.mpf(a)) - p(mp.mpf(b)))
         assert law.conditional_reliability(b, a) == close(p(mp.mpf(b)) / p(mp.mpf(a)))
     assert (law.mean, law.sd) == (close(mean), close(mp.sqrt(variance)))
@@ -111,9 +102,7 @@ def test_every_function_agrees_with_mpmath_from_tail_to_tail(law):
 def test_task_1_of_the_paper():
     pump = reltui.Weibull(shape=1.6, rate=1e-4)
     assert pump.reliability([317, 510]) == pytest.approx([0.366444, 0.116672], abs=5e-7)
-    assert (pump.hazard(317), pump.mean, pump.scale) == pytest.approx(
-        (5.06705e-3, 283.522, 316.228), rel=2e-6
-    )
+    assert (pump.hazard(317), pump.mean, pump.scale) == pytest.approx((5.06705e-3, 283.522, 316.228), rel=2e-6)
 
 
 def test_the_rate_is_right_where_reliability_underflows():
@@ -139,9 +128,7 @@ def test_nothing_fails_before_the_location():
 def laws(draw, values):
     kind = law_class(draw(st.sampled_from(list(LAWS))))
     try:
-        return kind.of(
-            {p.name: draw(values) for p in kind.declared if not p.instead_of and p.default is None}
-        )
+        return kind.of({p.name: draw(values) for p in kind.declared if not p.instead_of and p.default is None})
     except reltui.InputError:
         assume(False)
 

@@ -21,9 +21,7 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize(
-    ("text", "value"), [(text, value) for value, texts in FORMS.items() for text in texts]
-)
+@pytest.mark.parametrize(("text", "value"), [(text, value) for value, texts in FORMS.items() for text in texts])
 def test_every_ordinary_form(text, value):
     assert read_number(text).value == value
 

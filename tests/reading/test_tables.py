@@ -40,7 +40,8 @@ SAME_DATA = {
     "blanks and comments": "# from the rig\n" + PLAIN.replace("S\n", "S\n\n,\n# night shift\n"),
     "a commented header": "# " + PLAIN,
     "a total": PLAIN + "Total,1850.5\n",
-    "other columns": 'Serial number,STATE,notes,Operating Hours\n7,Failed,"a, b",100.5\n9,Running,,250\n4,failed.,x,300\n5,FAILED,,"1,200"\n',
+    "other columns": 'Serial number,STATE,notes,Operating Hours\n7,Failed,"a, b",100.5\n'
+    '9,Running,,250\n4,failed.,x,300\n5,FAILED,,"1,200"\n',
     "R's csv": '"","hours","event"\n"1",100.5,TRUE\n"2",250,FALSE\n"3",300,TRUE\n"4",1200,TRUE\n',
     "R's table": '"time" "status"\n"1" 100.5 1\n"2" 250 0\n"3" 300 1\n"4" 1200 1\n',
     "1 is suspended": "life,censored\n100.5,0\n250,1\n300,0\n1200,0\n",
@@ -57,8 +58,10 @@ SAME_DATA = {
     "counts": "Number in State,State F or S,State End Time\n1,F,100.5\n2,S,125\n1,F,300\n1,F,1200\n",
     "starts and ends": "start,end\n100.5,100.5\n250,*\n300,300\n1200,1200\n",
     "side by side": "time,status,time,status\n100.5,F,300,F\n250,S,1200,F\n",
-    "dates": "Installed,Last seen,Status\n2020-01-01,2020-04-10 12:00,F\n2020-01-01,2020-09-07,S\n2020-01-01,2020-10-27,F\n2020-01-01,2023-04-15,F\n",
-    "month first": "Installed,Failed,Last seen\n1/1/2020,4/10/2020 12:00 PM,\n1/1/2020,,9/7/2020\n1/1/2020,10/27/2020,\n1/1/2020,4/15/2023,\n",
+    "dates": "Installed,Last seen,Status\n2020-01-01,2020-04-10 12:00,F\n2020-01-01,2020-09-07,S\n"
+    "2020-01-01,2020-10-27,F\n2020-01-01,2023-04-15,F\n",
+    "month first": "Installed,Failed,Last seen\n1/1/2020,4/10/2020 12:00 PM,\n1/1/2020,,9/7/2020\n"
+    "1/1/2020,10/27/2020,\n1/1/2020,4/15/2023,\n",
 }
 
 
@@ -92,9 +95,11 @@ def test_what_was_skipped_or_assumed_is_a_note(run):
         ("time,status\n100.5,2\n250,1\n300,2\n1200,2\n", "--failed 2"),
         ("time,status\n100.5,leak\n250,S\n300,leak\n1200,leak\n", "--failed leak"),
         ("hours,cycles,status\n100.5,1,F\n250,7,S\n300,3,F\n1200,4,F\n", "--column time=hours"),
+        ("time;status\n100;F\n50;S\n500.500;F\n1200;F\n", "--decimal point"),
         ("time\tstatus\n100,500\tF\n250\tS\n300\tF\n1200\tF\n", "--decimal comma"),
         (
-            "installed,last seen,status\n1/1/20,4/10/20 12:00,F\n1/1/20,9/7/20,S\n1/5/20,10/31/20,F\n1/1/20,4/15/23,F\n",
+            "installed,last seen,status\n1/1/20,4/10/20 "
+            "12:00,F\n1/1/20,9/7/20,S\n1/5/20,10/31/20,F\n1/1/20,4/15/23,F\n",
             "",
         ),
     ],
@@ -108,8 +113,7 @@ def test_dates_that_stay_ambiguous_are_asked_about(run):
     data = "installed;last seen\n01.02.2021;01.03.2021\n"
     assert "--dates dmy" in run.refusal("fit", data)
     assert [
-        run.json(f"fit --law exponential --dates {order}", data)["fits"][0]["mean"]
-        for order in ("dmy", "mdy")
+        run.json(f"fit --law exponential --dates {order}", data)["fits"][0]["mean"] for order in ("dmy", "mdy")
     ] == pytest.approx([28, 1])
 
 
@@ -210,9 +214,7 @@ def test_the_forms_of_a_life_table(run, data):
     ],
 )
 def test_the_forms_of_failure_times(run, data, options):
-    assert run.json(f"growth {options}", data)["models"][0]["parameters"] == pytest.approx(
-        {"N": 3, "phi": 1 / 6}
-    )
+    assert run.json(f"growth {options}", data)["models"][0]["parameters"] == pytest.approx({"N": 3, "phi": 1 / 6})
 
 
 @pytest.mark.parametrize(
@@ -262,30 +264,26 @@ def test_workbooks(run):
     assert "--sheet Old or --sheet New" in run.refusal("fit", several)
     assert mean_life(run, several, "--sheet new") == pytest.approx(1850.5 / 3)
     assert 'line 8, column "Time (h)"' in run.refusal("fit", workbook(Data=[*ROWS, [None, "x", True]]))
-    days = workbook(
-        Data=[["installed", "last seen"], [datetime.date(2020, 1, 2), datetime.datetime(2020, 2, 1, 12)]]
-    )
+    days = workbook(Data=[["installed", "last seen"], [datetime.date(2020, 1, 2), datetime.datetime(2020, 2, 1, 12)]])
     assert run.json("fit --law exponential", days)["fits"][0]["mean"] == pytest.approx(30.5)
 
 
 def spreadsheet(rows):
     content = io.BytesIO()
     spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
     )
     with zipfile.ZipFile(content, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        body = f'<office:body><office:spreadsheet><table:table table:name="S">{rows}</table:table></office:spreadsheet></office:body>'
+        sheet = f'<table:table table:name="S">{rows}</table:table>'
+        body = f"<office:body><office:spreadsheet>{sheet}</office:spreadsheet></office:body>"
         archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
     return content.getvalue()
 
 
 def test_an_open_document_spreadsheet(run):
-    row = (
-        '<table:table-row{}><table:table-cell office:value-type="float" office:value="{}"/></table:table-row>'
-    )
+    row = '<table:table-row{}><table:table-cell office:value-type="float" office:value="{}"/></table:table-row>'
     assert run.json("mttr", spreadsheet(row.format("", 10) + row.format("", 30)))["mttr"] == 20
     assert "5,000,000 rows" in run.refusal(
         "mttr", spreadsheet(row.format(' table:number-rows-repeated="900000000"', 1))
@@ -356,9 +354,7 @@ def test_an_edited_table_saves_as_a_csv_that_reads_back_the_same(rows, separator
     table = read_table(text, "", ReadOptions())
     assert (table.headers, list(table.columns)) == (headers, columns)
     assert not any(
-        cell.startswith("=")
-        for row in csv.reader(text.splitlines(), delimiter=table.separator or ";")
-        for cell in row
+        cell.startswith("=") for row in csv.reader(text.splitlines(), delimiter=table.separator or ";") for cell in row
     )
 
 

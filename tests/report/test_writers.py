@@ -56,12 +56,13 @@ from reltui.report.writers.terminal_chart import draw
 
 random = np.random.default_rng(1)
 awkward = [np.nan, np.inf, -np.inf, 0, 1e308, -1e308, 5e-324, 1e15, 0.5, 1]
+styles = ["line", "steps", "dotted", "points", "area"]
 def values(size):
-    plain = random.normal(size=size) * 10.0 ** random.integers(-300, 300) if random.random() < 0.3 else random.random(size)
+    plain = random.normal(0.5, 0.4, size) * 10.0 ** (random.integers(-300, 300) * (random.random() < 0.3))
     return np.where(random.random(size) < random.random() ** 3, random.choice(awkward, size), plain)
 for _ in range(400):
     sizes = random.choice([0, 1, 2, 5, 60], random.integers(1, 4))
-    drawn = [series("s", values(n), values(n), random.choice(["line", "steps", "dotted", "points", "area"]), random.integers(7)) for n in sizes]
+    drawn = [series("s", values(n), values(n), random.choice(styles), random.integers(7)) for n in sizes]
     axes = [Axis("", 0, 1) if random.random() < 0.5 else "" for _ in "xy"]
     width, height = random.integers(0, 90), random.integers(0, 30)
     lines = draw(chart("", "", *axes, *drawn, mark=tuple(values(2))), width, height, random.choice(list(Glyphs)))
@@ -93,9 +94,7 @@ def test_a_curve_is_drawn_where_its_values_are(run):
 
 
 def test_the_working_has_the_formula_the_numbers_and_the_result(run):
-    assert "p(t) = exp(−λ·t^δ) = exp(−0.0001·317^1.6) = 0.366444" in " ".join(
-        run(f"{TASK_1} --working").out.split()
-    )
+    assert "p(t) = exp(−λ·t^δ) = exp(−0.0001·317^1.6) = 0.366444" in " ".join(run(f"{TASK_1} --working").out.split())
 
 
 def test_the_lab_report_has_every_part(run):

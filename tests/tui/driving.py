@@ -35,9 +35,7 @@ class User:
         for key in keys:
             for name in key[1:] if key[0] == "=" and len(key) > 1 else [key]:
                 character = name if len(name) == 1 else None
-                self.app.post_message(
-                    events.Key({" ": "space", "?": "question_mark"}.get(name, name), character)
-                )
+                self.app.post_message(events.Key({" ": "space", "?": "question_mark"}.get(name, name), character))
 
     async def press(self, *keys):
         """Each key, or typed text, once the one before has had its effect."""

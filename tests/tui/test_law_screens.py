@@ -26,8 +26,7 @@ async def test_task_1_and_then_another_time_typed_in_one_burst():
     async with using() as user:
         text = await user.press("1")
         assert all(
-            shown in text
-            for shown in ("example: Task 1", "0.366444", "5.06705e-3 /h", "283.522 h", "Wear-out", "●")
+            shown in text for shown in ("example: Task 1", "0.366444", "5.06705e-3 /h", "283.522 h", "Wear-out", "●")
         )
         assert len([line for line in text.splitlines() if re.match(r"│ +[\d.]*[┤│]", line)]) >= 10
         user.send("tab", "tab", "down", "=599", "backspace", "backspace", "=10")
@@ -90,9 +89,7 @@ async def test_nudging_pinning_and_the_views():
 
 async def test_the_further_inputs():
     async with using() as user:
-        text = await user.press(
-            "2", "up", "enter", "=100", "tab", "=0", "tab", "=40000", "tab", "=1000", "tab", "=90%"
-        )
+        text = await user.press("2", "up", "enter", "=100", "tab", "=0", "tab", "=40000", "tab", "=1000", "tab", "=90%")
         assert all(shown in text for shown in ("0.99005", "0.632121", "632.121", "4214.42 h"))
 
 

@@ -62,9 +62,7 @@ async def test_a_monkey_breaks_nothing(entry, round_, monkeypatch):
             if step % 30 == 0:
                 user.app.call_later(user.app.open_tab, entry, chooser.choice(entry.tabs))
             done.append(
-                move := chooser.choice(
-                    chooser.choices([BOUND, MOVES, TYPED, JUNK, SIZES], [3, 4, 4, 0.7, 0.3])[0]
-                )
+                move := chooser.choice(chooser.choices([BOUND, MOVES, TYPED, JUNK, SIZES], [3, 4, 4, 0.7, 0.3])[0])
             )
             if move in SIZES:
                 await user.pilot.resize_terminal(*move)

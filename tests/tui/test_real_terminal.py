@@ -79,16 +79,12 @@ def test_the_c_locale_gets_only_ascii_with_the_symbols_spelled_out():
 
 
 def test_the_linux_console_gets_only_what_its_font_has():
-    assert set(toured(TERM="linux", COLORTERM="").decode()) - set(map(chr, range(128))) <= set(
-        "─│┌┐└┘├┤┬┴┼█░•·"
-    )
+    assert set(toured(TERM="linux", COLORTERM="").decode()) - set(map(chr, range(128))) <= set("─│┌┐└┘├┤┬┴┼█░•·")
 
 
 def test_no_color_means_no_colour_codes():
     codes = {
-        int(code or 0)
-        for codes in re.findall(rb"\x1b\[([\d;]*)m", toured(NO_COLOR="1"))
-        for code in codes.split(b";")
+        int(code or 0) for codes in re.findall(rb"\x1b\[([\d;]*)m", toured(NO_COLOR="1")) for code in codes.split(b";")
     }
     assert 7 in codes and codes <= {0, 1, 2, 4, 7, 22}
 

@@ -24,9 +24,7 @@ def contrast(one, other):
     return (lighter + 0.05) / (darker + 0.05)
 
 
-@pytest.mark.parametrize(
-    ("name", "least"), [("dark", 4.5), ("light", 4.5), ("colourblind", 4.5), ("projector", 7)]
-)
+@pytest.mark.parametrize(("name", "least"), [("dark", 4.5), ("light", 4.5), ("colourblind", 4.5), ("projector", 7)])
 def test_text_stands_out_from_its_ground(name, least):
     theme = load_themes()[0][name]
     for colour in (theme.foreground, theme.muted, theme.accent, theme.warning, theme.error, *theme.series):

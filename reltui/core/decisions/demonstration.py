@@ -35,9 +35,7 @@ class Plan:
 
         values = checks.numbers("true", true)
         if not ((values > 0) & (values <= (1 if self.units else math.inf))).all():
-            raise InputError(
-                "a true reliability must be above 0 and at most 1, and a true MTBF above 0", field="true"
-            )
+            raise InputError("a true reliability must be above 0 and at most 1, and a true MTBF above 0", field="true")
         with np.errstate(all="ignore"):
             if self.units and self.lifetimes and self.shape:
                 return _at_most(self.failures, self.units, -np.log(values) * self.lifetimes**self.shape)

@@ -33,11 +33,7 @@ class Replacement:
 
     @property
     def cost_rate(self) -> float:
-        return (
-            self.run_to_failure_cost_rate
-            if self.interval is None
-            else float(self.cost_rate_at(self.interval))
-        )
+        return self.run_to_failure_cost_rate if self.interval is None else float(self.cost_rate_at(self.interval))
 
     @property
     def saving(self) -> float:
@@ -55,9 +51,7 @@ class Replacement:
     def cost_rate_at(self, age: ArrayLike) -> Array:
         ages = checks.numbers("age", age)
         with np.errstate(all="ignore"):
-            cost = self.planned_cost * self.law.reliability(
-                ages
-            ) + self.failure_cost * self.law.unreliability(ages)
+            cost = self.planned_cost * self.law.reliability(ages) + self.failure_cost * self.law.unreliability(ages)
             return cost / self.time_in_service(ages)
 
 
@@ -84,16 +78,12 @@ def plan_replacement(
     if math.isinf(law.mean):
         raise InputError("this shape puts the mean life over 1e308", field="shape")
     if not checks.TINY < failure / law.mean < checks.HUGE or planned / failure < 1e-100:
-        raise InputError(
-            "the costs are too large, too small or too far apart to work with", field="failure_cost"
-        )
+        raise InputError("the costs are too large, too small or too far apart to work with", field="failure_cost")
     if law.shape <= 1:
         why = "The failure rate does not rise with age (shape ≤ 1), so a new part is no better than the old one."
         return Replacement(law, planned, failure, reason=why)
     if planned >= failure:
-        return Replacement(
-            law, planned, failure, reason="A planned replacement costs no less than a failure."
-        )
+        return Replacement(law, planned, failure, reason="A planned replacement costs no less than a failure.")
 
     power = 1 / law.shape
 

@@ -176,9 +176,7 @@ def _combine(group: Group, states: States, negligible: float) -> tuple[Array, Ar
     if k in (1, n):
         # In series all must work, and in parallel all must fail: a product either way, summed in logs.
         side = 0 if k == n else 1
-        logs = sum(
-            count * _log(states[kind][side], states[kind][1 - side]) for kind, count in group.kinds.items()
-        )
+        logs = sum(count * _log(states[kind][side], states[kind][1 - side]) for kind, count in group.kinds.items())
         every, not_every = np.exp(logs), 0.0 - np.expm1(logs)
         return (every, not_every) if k == n else (not_every, every)
     if len(group.kinds) == 1:

@@ -52,10 +52,7 @@ def pivotal(k: int, p: Array, q: Array) -> Array:
     levels = [[np.array(pair) for pair in zip(q, p, strict=True)]]
     while len(below := levels[-1]) > 2:
         levels.append(
-            [
-                np.convolve(below[i], below[i + 1]) if i + 1 < len(below) else below[i]
-                for i in range(0, len(below), 2)
-            ]
+            [np.convolve(below[i], below[i + 1]) if i + 1 < len(below) else below[i] for i in range(0, len(below), 2)]
         )
     # Going down the tree, a node holds the chance that the units outside it make up k − 1 with j of its own.
     needs = [np.eye(1, len(p), k - 1)[0]]

@@ -74,12 +74,8 @@ def life_table(
     failed = checks.counts("failures", failures, len(ends))
     taken = np.zeros_like(failed) if withdrawn is None else checks.counts("withdrawn", withdrawn, len(ends))
     checks.each_row("end", ends >= starts, "the interval runs backward, from {} to {}", starts, ends)
-    checks.each_row(
-        "end", ends - starts >= checks.TINY, "the interval from {} to {} has no width", starts, ends
-    )
-    overlap = (
-        "the interval starts at {}, but the one above ends at {}: intervals must be in order and not overlap"
-    )
+    checks.each_row("end", ends - starts >= checks.TINY, "the interval from {} to {} has no width", starts, ends)
+    overlap = "the interval starts at {}, but the one above ends at {}: intervals must be in order and not overlap"
     checks.each_row("start", starts >= previous, overlap, starts, previous)
 
     gone = np.cumsum(failed + taken)
@@ -112,17 +108,16 @@ def life_table(
     )
 
 
-def _survival(
-    total: int, failed: Array, taken: Array, at_risk: Array, seen: int
-) -> tuple[Array, Array, Array]:
+def _survival(total: int, failed: Array, taken: Array, at_risk: Array, seen: int) -> tuple[Array, Array, Array]:
     """p*, q*, and the fall of p* in each interval."""
     if not taken.any():
         lost: Array = np.cumsum(failed)
-        return np.asarray((total - lost) / total, dtype=np.float64), lost / total, failed / total
+        shares = np.array([total - lost, lost, failed]) / total
+        return shares[0], shares[1], shares[2]
     chance = failed[:seen] / at_risk[:seen]
     if chance[-1] == 1:
         # The last units failed, so p* is known to stay at 0; had they been withdrawn, it would be unknown.
         chance = np.pad(chance, (0, len(failed) - seen))
-    reliability = np.cumprod(1 - chance)
+    reliability: Array = np.cumprod(1 - chance, dtype=np.float64)
     share = np.append(1.0, reliability[:-1]) * chance
     return reliability, np.minimum(np.cumsum(share), 1.0), share

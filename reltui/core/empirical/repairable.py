@@ -60,9 +60,7 @@ def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, 
     return tuple(places), index
 
 
-def mtbf(
-    failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95
-) -> Mtbf:
+def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95) -> Mtbf:
     """The mean time between failures, with chi-square bounds for a time-ended test.
 
     Rows that name the same item are added together.

@@ -61,9 +61,7 @@ class Bounds:
 
         def limit(side: int) -> float:
             far = estimate + side * reach
-            found = root_beyond(
-                excess, estimate, -self.deviate, side * 1.1 * step, far, 1e-9 * min(step, 1.0)
-            )
+            found = root_beyond(excess, estimate, -self.deviate, side * 1.1 * step, far, 1e-9 * min(step, 1.0))
             return side * math.inf if found is None else found
 
         with np.errstate(all="ignore"):
@@ -98,7 +96,5 @@ class Bounds:
         return _best(along, min(start, middle + REACH - 1), middle - REACH - 10, middle + REACH)
 
 
-def _best(
-    along: Callable[[float], tuple[float, float, float]], start: float, low: float, high: float
-) -> float:
+def _best(along: Callable[[float], tuple[float, float, float]], start: float, low: float, high: float) -> float:
     return climb(along, start, low, high, gain=1e-8)[1]

@@ -79,15 +79,11 @@ def life_data(
         raise InputError("give failed or end, not both", field="failed")
     else:
         ends = checks.column("end", end, size)
-        checks.each_row(
-            "end", ~np.isnan(ends), "an end must be a number, or infinity for a unit still running"
-        )
+        checks.each_row("end", ~np.isnan(ends), "an end must be a number, or infinity for a unit still running")
         checks.each_row("end", ends >= start, "the interval runs backward, from {} to {}", start, ends)
     count = np.ones(size) if counts is None else checks.counts("counts", counts, size)
     if ends.min() < checks.TINY:
-        at_zero = (
-            "a failure at time zero fits no life law: correct its time, or leave out a unit dead on arrival"
-        )
+        at_zero = "a failure at time zero fits no life law: correct its time, or leave out a unit dead on arrival"
         checks.each_row("times" if end is None else "end", (ends >= checks.TINY) | (count == 0), at_zero)
     entered = np.zeros(size)
     if entry is not None:
@@ -95,9 +91,7 @@ def life_data(
         # A row that failed before its first inspection is known to have worked on entry.
         early = (start == 0) & (ends < np.inf)
         late = "the entry age, {}, must come before the time"
-        checks.each_row(
-            "entry", np.where(early, entered < ends, entered <= start) | (count == 0), late, entered
-        )
+        checks.each_row("entry", np.where(early, entered < ends, entered <= start) | (count == 0), late, entered)
         start = np.maximum(start, entered)
     units = size if counts is None else int(count.sum())
     if not units:
@@ -109,7 +103,5 @@ def _flags(failed: ArrayLike, size: int) -> Mask:
     if isinstance(failed, np.ndarray) and failed.dtype == np.bool_ and failed.shape == (size,):
         return failed
     flags = checks.column("failed", failed, size)
-    checks.each_row(
-        "failed", (flags == 0) | (flags == 1), "failed must be true or false (1 or 0), not {}", flags
-    )
+    checks.each_row("failed", (flags == 0) | (flags == 1), "failed must be true or false (1 or 0), not {}", flags)
     return np.asarray(flags == 1)

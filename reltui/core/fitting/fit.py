@@ -49,9 +49,7 @@ class LifeFit:
     @property
     def parameters(self) -> dict[str, float | None]:
         values = self.law.parameters if self.law else {}
-        return {
-            name: value for name, value in values.items() if name != "location" or self.name == "weibull3"
-        }
+        return {name: value for name, value in values.items() if name != "location" or self.name == "weibull3"}
 
     @property
     def free_parameters(self) -> int:
@@ -65,11 +63,7 @@ class LifeFit:
     def aicc(self) -> float | None:
         """None also where there are too few units for the correction."""
         k, aic = self.free_parameters, self.aic
-        return (
-            None
-            if aic is None or self.data.units <= k + 1
-            else aic + 2 * k * (k + 1) / (self.data.units - k - 1)
-        )
+        return None if aic is None or self.data.units <= k + 1 else aic + 2 * k * (k + 1) / (self.data.units - k - 1)
 
     def limits(self, confidence: float, method: str) -> Bounds | LocatedBounds | None:
         deviate = two_sided(checks.probability("confidence", confidence))
@@ -98,9 +92,7 @@ class LifeFit:
         limits = self.limits(confidence, method)
         return limits.time(float(self.family.standard.quantile(spent))) if limits else None
 
-    def reliability_bounds(
-        self, time: float, confidence: float = 0.95, method: str = "likelihood"
-    ) -> Pair | None:
+    def reliability_bounds(self, time: float, confidence: float = 0.95, method: str = "likelihood") -> Pair | None:
         """Bounds on p at `time`."""
         age = checks.non_negative("time", time)
         if (limits := self.limits(confidence, method)) is None:
@@ -139,11 +131,7 @@ def fit_law(
 
     found: Peak | LocatedPeak | tuple[float, float] | str
     if name == "weibull3":
-        found = (
-            maximise_located(data, progress)
-            if method == "mle"
-            else "Rank regression does not estimate a location."
-        )
+        found = maximise_located(data, progress) if method == "mle" else "Rank regression does not estimate a location."
     else:
         found = maximise(data, family) if method == "mle" else regress(data, family, method)
     if isinstance(found, str):
@@ -153,9 +141,7 @@ def fit_law(
     location, spread = (peak.location, peak.spread) if isinstance(peak, Peak) else peak
     twins = {parameter.name for parameter in kind.declared if parameter.instead_of in family.links}
     values = {
-        n: link.value(spread if link.of_spread else location)
-        for n, link in family.links.items()
-        if n not in twins
+        n: link.value(spread if link.of_spread else location) for n, link in family.links.items() if n not in twins
     }
     if isinstance(found, LocatedPeak):
         fixed = {"location": found.location}
@@ -164,9 +150,7 @@ def fit_law(
     except InputError:
         return LifeFit(name, data, family, reason="A parameter falls outside 1e-307 to 1e308.")
     if isinstance(found, tuple):
-        return LifeFit(
-            name, data, family, law, log_likelihood=_log_likelihood(data, family, location, spread)
-        )
+        return LifeFit(name, data, family, law, log_likelihood=_log_likelihood(data, family, location, spread))
     top = found.peak if isinstance(found, LocatedPeak) else found
     return LifeFit(name, data, family, law, None, top.value, _standard_errors(found, top, family), found)
 
@@ -206,9 +190,7 @@ def rank_laws(
         part = portion(progress, index, len(FITTED_LAWS))
         part(0.0)
         fits.append(fit_law(data, name, method, shape if name == "weibull" else None, part))
-    return sorted(
-        fits, key=lambda fit: [math.inf if score is None else score for score in (fit.aicc, fit.aic)]
-    )
+    return sorted(fits, key=lambda fit: [math.inf if score is None else score for score in (fit.aicc, fit.aic)])
 
 
 def fit_life(

@@ -38,9 +38,7 @@ class Points:
 
     def surface(self, terms: Terms) -> Array:
         slope, curvature = self.moments[:2] @ terms[1], self.moments @ terms[2]
-        return np.array(
-            [self.weight @ terms[0], -slope[0], slope[1], curvature[0], -curvature[1], curvature[2]]
-        )
+        return np.array([self.weight @ terms[0], -slope[0], slope[1], curvature[0], -curvature[1], curvature[2]])
 
 
 class Rows(NamedTuple):
@@ -108,9 +106,7 @@ class Likelihood:
         constant = self.density_constant(weight, moment / weight) if weight else 0.0
         between = data.failed & ~data.exact & (data.start > 0)
         starts, ends = points(data.start, between), points(data.end, between)
-        gaps = (data.end[between] - data.start[between]) / (
-            data.start[between] if self.family.log_time else self._unit
-        )
+        gaps = (data.end[between] - data.start[between]) / (data.start[between] if self.family.log_time else self._unit)
         gaps = (np.log1p(gaps) if self.family.log_time else gaps) / self.width
         if (narrow := gaps < NARROW).any():
             constant += float(starts.weight[narrow] @ np.log(gaps[narrow]))
@@ -124,9 +120,7 @@ class Likelihood:
             np.append(self.typical[running], self.y(data.entry[late])),
             np.append(data.count[running], -data.count[late]),
         )
-        return Rows(
-            exact, survived, points(data.end, data.failed & (data.start == 0)), starts, ends, float(constant)
-        )
+        return Rows(exact, survived, points(data.end, data.failed & (data.start == 0)), starts, ends, float(constant))
 
     def at(self, a: float, b: float) -> Surface:
         """Call it with numpy's warnings off: far from the maximum it overflows, and gives a NaN or −∞."""

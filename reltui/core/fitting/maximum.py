@@ -51,19 +51,13 @@ def obstacle(data: LifeData, family: Family) -> str | None:
             return "One age lies in every interval, so the data say nothing of how lives spread."
         if data.failures == 1:
             return "The only failure is the longest time, so the likelihood rises without limit as the spread shrinks."
-        return (
-            "All failures can have come at one age, and no unit outlived it, so the spread has no estimate."
-        )
+        return "All failures can have come at one age, and no unit outlived it, so the spread has no estimate."
     if not data.truncated and not data.start[data.failed].any():
         ages = np.where(data.failed, data.end, data.start) / data.longest
         ages = np.log(ages) if family.log_time else ages
-        failed, running = (
-            np.average(ages[rows], weights=data.count[rows]) for rows in (data.failed, ~data.failed)
-        )
+        failed, running = (np.average(ages[rows], weights=data.count[rows]) for rows in (data.failed, ~data.failed))
         if failed <= running + 1e-14:
-            return (
-                "The units found failed were no older than those found working, so the spread has no limit."
-            )
+            return "The units found failed were no older than those found working, so the spread has no limit."
     return None
 
 
@@ -76,12 +70,7 @@ def maximise(data: LifeData, family: Family) -> Peak | str:
         if family.standard is EXTREME and not data.inspected and not data.truncated:
             return _weibull_profile(likelihood) or NO_PEAK
         peak = _newton(likelihood)
-        if (
-            peak
-            and data.entry.all()
-            and not family.fixed_spread
-            and peak.value <= _limit_value(likelihood) + 1e-9
-        ):
+        if peak and data.entry.all() and not family.fixed_spread and peak.value <= _limit_value(likelihood) + 1e-9:
             peak = None
         return peak or NO_PEAK
 
@@ -142,9 +131,7 @@ def _newton(likelihood: Likelihood) -> Peak | None:
         if abs(da) < 1e-9 * (1 + abs(a)) and abs(db) < 1e-9 * b:
             return _peak(likelihood, a + da, b + db, at)
         # Close to the peak the rise is lost in the rounding of the value, and the step is trusted.
-        trusted = at.a * da + at.b * db < 1e-12 * (
-            abs(at.value) + abs(likelihood.rows.constant) + data.failures
-        )
+        trusted = at.a * da + at.b * db < 1e-12 * (abs(at.value) + abs(likelihood.rows.constant) + data.failures)
         share = min(1.0, 0.9 * b / -db if db < 0 else 1.0, (20 + abs(a)) / (abs(da) or 1.0))
         while True:
             trial = likelihood.at(a + share * da, b + share * db)
@@ -186,9 +173,4 @@ def _limit_value(likelihood: Likelihood) -> float:
     top = math.log(likelihood.data.failures / exposure)
     log_rate = top if score(top) >= 0 else root_beyond(score, top, score(top), -1.0, -700.0)
     rate = math.exp(top if log_rate is None else log_rate)
-    return (
-        exact * math.log(rate)
-        - rate * exposure
-        + float(weight @ np.log(-np.expm1(-rate * gaps)))
-        + rows.constant
-    )
+    return exact * math.log(rate) - rate * exposure + float(weight @ np.log(-np.expm1(-rate * gaps))) + rows.constant

@@ -88,9 +88,7 @@ def turnbull(data: LifeData, progress: Progress = unwatched) -> Turnbull:
     hazards, converged = _hazards(rows // (cells + 1), rows % (cells + 1), weight, survived[:cells], progress)
     hazards = np.append(hazards, np.inf)[: len(left)]
     kept = np.flatnonzero(hazards > 1e-10 * hazards[:cells].sum())
-    return Turnbull(
-        ages[left[kept] // 3], ages[right[kept] // 3], np.exp(-np.cumsum(hazards))[kept], converged
-    )
+    return Turnbull(ages[left[kept] // 3], ages[right[kept] // 3], np.exp(-np.cumsum(hazards))[kept], converged)
 
 
 def _coverage(first: Indices, past: Indices, weight: Array | None, cells: int) -> Array:
@@ -99,9 +97,7 @@ def _coverage(first: Indices, past: Indices, weight: Array | None, cells: int) -
     return np.cumsum(changes, dtype=np.float64)[:cells]
 
 
-def _hazards(
-    first: Indices, past: Indices, weight: Array, survived: Array, progress: Progress
-) -> tuple[Array, bool]:
+def _hazards(first: Indices, past: Indices, weight: Array, survived: Array, progress: Progress) -> tuple[Array, bool]:
     """The hazard h of each cell that maximises Σ weight·ln(1 − exp(−Σh over a row's cells)) − Σ survived·h.
 
     That is concave, with or without entry ages. EM steps alone crawl where intervals overlap, so each is

@@ -24,9 +24,7 @@ UNBOUNDED = (
     "The likelihood has no interior maximum: it keeps rising as the location nears the first failure. "
     "Use the two-parameter Weibull."
 )
-AT_ZERO = (
-    "The likelihood has no interior maximum: the best location is 0, which is the two-parameter Weibull."
-)
+AT_ZERO = "The likelihood has no interior maximum: the best location is 0, which is the two-parameter Weibull."
 
 
 class LocationProfile:
@@ -55,9 +53,7 @@ class LocationProfile:
     def slope(self, x: float) -> float:
         peak = self.peak(x)
         with np.errstate(all="ignore"):
-            return (
-                peak.likelihood.shift_slope(peak.a, peak.b) * self.first * math.exp(-x) if peak else math.nan
-            )
+            return peak.likelihood.shift_slope(peak.a, peak.b) * self.first * math.exp(-x) if peak else math.nan
 
 
 GRID = (
@@ -94,9 +90,7 @@ def maximise_located(data: LifeData, progress: Progress) -> LocatedPeak | str:
     for step, x in enumerate(GRID):
         progress(step / len(GRID))
         slopes.append((x, profile.slope(x)))
-    tops = [
-        find_root(profile.slope, a, b, fa, fb, 1e-11) for (a, fa), (b, fb) in pairwise(slopes) if fa > 0 > fb
-    ]
+    tops = [find_root(profile.slope, a, b, fa, fb, 1e-11) for (a, fa), (b, fb) in pairwise(slopes) if fa > 0 > fb]
     for x in sorted(tops, key=profile.value, reverse=True):
         if profile.value(x) > plain.value and (located := _located(profile, x)):
             return located
@@ -109,9 +103,7 @@ def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
     before, peak, after = (profile.peak(x + side * step) for side in (-1, 0, 1))
     left, right = profile.slope(x - step), profile.slope(x + step)
     curvature = (right - left) / (2 * step)
-    if not (
-        before and peak and after and curvature < -1e-6 and abs(profile.slope(x)) < 1e-2 * (left - right)
-    ):
+    if not (before and peak and after and curvature < -1e-6 and abs(profile.slope(x)) < 1e-2 * (left - right)):
         return None
     # Uncertainty in the location moves the other two along the profile; their own is added to that.
     drift = np.array(
@@ -182,17 +174,13 @@ class LocatedBounds:
         located, peak = self.located, self.located.peak
         past = exp(peak.location + z * peak.spread)
         time = located.location + past
-        low, high = self._wald(
-            math.log(time), located.profile.first / time, past / time, past / time * z * peak.spread
-        )
+        low, high = self._wald(math.log(time), located.profile.first / time, past / time, past / time * z * peak.spread)
         return exp(low), exp(high)
 
     def z(self, time: float) -> Pair:
         if not self.wald:
             never = (-math.inf, -math.inf)
-            return self._widest(
-                lambda bounds, location: bounds.z(time - location) if time > location else never
-            )
+            return self._widest(lambda bounds, location: bounds.z(time - location) if time > location else never)
         located, peak = self.located, self.located.peak
         if (past := time - located.location) <= 0:
             return -math.inf, -math.inf if time <= self.threshold()[0] else math.inf

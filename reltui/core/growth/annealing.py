@@ -35,9 +35,7 @@ class Outcome:
     median: Array
 
 
-def minimise(
-    cost: Callable[[Array], Array], low: Array, high: Array, search: Search, watch: Watcher
-) -> Outcome:
+def minimise(cost: Callable[[Array], Array], low: Array, high: Array, search: Search, watch: Watcher) -> Outcome:
     """Search the box from `low` to `high`. `cost` takes one candidate a row."""
     random = np.random.default_rng(search.seed)
     size = search.population

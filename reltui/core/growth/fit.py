@@ -25,9 +25,7 @@ def fit_model(history: History, model: str) -> GrowthFit:
     if model in CURVES:
         return fit_poisson(model, history)
     if not isinstance(history, FailureTimes):
-        return no_estimate(
-            model, history, "This model needs the time of each failure, not counts per period."
-        )
+        return no_estimate(model, history, "This model needs the time of each failure, not counts per period.")
     return fit_jelinski_moranda(history) if model == "jm" else fit_geometric(history)
 
 

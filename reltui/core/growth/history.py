@@ -69,18 +69,14 @@ def _check_size(name: str, failures: float, total: float) -> None:
     if failures > MOST_FAILURES:
         raise InputError(f"there are {failures:,.0f} failures; the limit is {MOST_FAILURES:,}", field=name)
     if not total:
-        raise InputError(
-            "the total test time is zero, so there is nothing to estimate a rate from", field=name
-        )
+        raise InputError("the total test time is zero, so there is nothing to estimate a rate from", field=name)
 
 
 def failure_times(values: ArrayLike, *, cumulative: bool = False, end: float | None = None) -> FailureTimes:
     intervals = checks.times("times", values)
     if cumulative:
         times, before = intervals, np.append(0.0, intervals[:-1])
-        checks.each_row(
-            "times", times >= before, "a cumulative time cannot fall ({} after {})", times, before
-        )
+        checks.each_row("times", times >= before, "a cumulative time cannot fall ({} after {})", times, before)
         intervals = times - before
     history = FailureTimes(intervals, checks.total("times", intervals))
     if end is not None:
@@ -105,16 +101,13 @@ def failure_counts(
     starts = np.append(0.0, ends[:-1])
     widths = ends - starts if cumulative else given
     checks.each_row("times", widths >= 0, "the periods' ends must rise, but {} follows {}", ends, starts)
-    checks.each_row(
-        "times", (widths > 0) | (found == 0), "the period that ends at {} has failures but no length", ends
-    )
+    checks.each_row("times", (widths > 0) | (found == 0), "the period that ends at {} has failures but no length", ends)
     total = float(ends[-1])
     if at_end is not None:
         exact = checks.counts("indicator", at_end, len(given))
         kept = np.column_stack([widths > 0, exact > 0]).ravel()
         starts, widths, found = (
-            np.column_stack(pair).ravel()[kept]
-            for pair in ((starts, ends), (widths, 0 * widths), (found, exact))
+            np.column_stack(pair).ravel()[kept] for pair in ((starts, ends), (widths, 0 * widths), (found, exact))
         )
     quiet = 0.0 if end is None else _time_after(total, end, "period")
     if quiet:
@@ -129,9 +122,7 @@ def _time_after(last: float, end: float, what: str) -> float:
     if abs(quiet) <= 64 * EPSILON * last:
         return 0.0
     if quiet < 0:
-        raise InputError(
-            f"the end of testing, {end:.12g}, is before the last {what}, at {last:.12g}", field="end"
-        )
+        raise InputError(f"the end of testing, {end:.12g}, is before the last {what}, at {last:.12g}", field="end")
     checks.total("end", np.array([end]))
     return quiet
 
@@ -144,9 +135,7 @@ def laplace(history: History) -> float | None:
     """
     if isinstance(history, FailureTimes):
         times = history.times if history.quiet else history.times[:-1]
-        return (
-            float((np.mean(times / history.end) - 0.5) * math.sqrt(12 * len(times))) if len(times) else None
-        )
+        return float((np.mean(times / history.end) - 0.5) * math.sqrt(12 * len(times))) if len(times) else None
     widths = history.widths / history.end
     variance = (1 - float(np.sum(widths**3))) / 12
     if not history.failures or variance <= 0:

@@ -15,9 +15,7 @@ from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
 from reltui.core.solve import EPSILON, find_root, two_sided
 
-NO_GROWTH = (
-    "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
-)
+NO_GROWTH = "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
 BOUNDARY = "The likelihood is highest at N = n, so the model claims that no fault is left."
 # A trend of at most this, per failure, is what rounding decimal times to binary can produce by itself.
 ROUNDING = 2 * EPSILON
@@ -73,6 +71,8 @@ class Profile:
         pairs = self.offsets[:half] * ((x[:half] - x[::-1][:half]) / self.total)
         self.d = math.fsum(pairs.tolist()) + (n - self.m) * (history.quiet / self.total)
         self.w_at_n = 1 / (n - self.m)
+        # n − W/S, summed directly: after a very long failure-free time it is lost in the rounding of d.
+        self.slack = float((n - self.m - self.offsets) @ (x / self.total))
 
     def root(self) -> float:
         """The w of the maximum, for data that show growth."""
@@ -91,11 +91,13 @@ class Profile:
         return float(self.n) if w >= self.w_at_n else max(self.m + 1 / w, self.n)
 
     def phi(self, faults: float) -> float:
-        return self.n / self.total / (faults - self.m - self.d)
+        return self.n / self.total / (faults - self.n + self.slack)
 
     def gain(self, w: float) -> float:
         """The log-likelihood above that of a constant rate."""
-        return float(np.log1p(self.offsets * -w).sum()) - self.n * math.log1p(-self.d * w)
+        share = self.d * w
+        exposure = math.log1p(-share) if share < 0.5 else math.log((self.faults(w) - self.n + self.slack) * w)
+        return float(np.log1p(self.offsets * -w).sum()) - self.n * exposure
 
     def log_likelihood(self, faults: float) -> float:
         return self.gain(1 / (faults - self.m)) + self.n * (math.log(self.n) - math.log(self.total) - 1)
@@ -104,7 +106,7 @@ class Profile:
         """The paper's f(N) = Σ 1/(N − j) − n/(N − W/S), rearranged so that it does not cancel."""
         w = 1 / (faults - self.m)
         spread = float(np.sum(self.offsets**2 / (1 - self.offsets * w)))
-        return w * w * (w * spread - self.n * self.d / (1 - self.d * w))
+        return w * w * (w * spread - self.n * self.d / w / (faults - self.n + self.slack))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -137,10 +139,8 @@ def fit_jelinski_moranda(history: FailureTimes) -> GrowthFit:
     profile = Profile(history)
     if profile.d <= ROUNDING * profile.n:
         return no_estimate("jm", history, NO_GROWTH)
-    if profile.d * profile.w_at_n >= 1 - 4 * EPSILON:
-        return no_estimate(
-            "jm", history, "Every failure came at time zero, so the rate per fault has no limit."
-        )
+    if profile.slack < 1e-290:
+        return no_estimate("jm", history, "Every failure came at time zero, so the rate per fault has no limit.")
     faults = profile.faults(profile.root())
     phi = profile.phi(faults)
     if not 1e-307 < phi < 1e308:

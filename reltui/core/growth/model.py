@@ -127,8 +127,6 @@ def no_estimate(model: str, history: History, reason: str) -> GrowthFit:
 
 def estimate(model: str, history: History, process: Process, log_likelihood: float) -> GrowthFit:
     """A fit, unless the unit of time has put one of its numbers out of range."""
-    if not math.isfinite(log_likelihood) or not all(
-        1e-307 < v < 1e308 for v in process.parameters().values()
-    ):
+    if not math.isfinite(log_likelihood) or not all(1e-307 < v < 1e308 for v in process.parameters().values()):
         return no_estimate(model, history, "A parameter falls outside 1e-307 to 1e308 in this unit of time.")
     return GrowthFit(model, history, "ok", None, log_likelihood, process)

@@ -191,9 +191,7 @@ def fit_poisson(model: str, history: History) -> GrowthFit:
     with np.errstate(all="ignore"):
         constant = None if counted.any() or not curve.sufficient else mean_statistic(1.0)
         scores = [(x, score(x)) for x in curve.grid]
-        peaks = [
-            find_root(score, a, b, fa, fb, 1e-14) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb
-        ]
+        peaks = [find_root(score, a, b, fa, fb, 1e-14) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
         log_b = max(peaks, key=height, default=None)
         if log_b is None or (scores[0][1] < 0 and height(log_b) <= height(curve.grid[0])):
             return no_estimate(model, history, _why_not(model, scores[0][1] > 0))

@@ -70,9 +70,7 @@ def predict(history: FailureTimes, model: str, first: int, progress: Progress = 
     return Prediction(first, u, y, kolmogorov_distance(u), y_distance, log_likelihood, finished)
 
 
-def _refit_each_step(
-    history: FailureTimes, model: str, first: int, progress: Progress
-) -> tuple[Array, Array]:
+def _refit_each_step(history: FailureTimes, model: str, first: int, progress: Progress) -> tuple[Array, Array]:
     steps = range(first - 1, history.failures)
     rates, exposures = np.empty(len(steps)), np.empty(len(steps))
     for step, seen in enumerate(steps):

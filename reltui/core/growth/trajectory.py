@@ -88,13 +88,9 @@ def _search(
         expected = np.cumsum(1 / left, axis=1)
         phi = expected[:, -1] / np.exp(genes[:, 1])
         if cost == "trajectory":
-            return np.asarray(
-                history.last * np.sqrt(np.mean((expected / phi[:, None] - observed) ** 2, axis=1))
-            )
+            return np.asarray(history.last * np.sqrt(np.mean((expected / phi[:, None] - observed) ** 2, axis=1)))
         exposure = left @ waits + (left[:, -1] - 1) * history.quiet / history.last
-        return np.asarray(
-            phi * exposure - np.log(left).sum(axis=1) - n * (np.log(phi) - math.log(history.last))
-        )
+        return np.asarray(phi * exposure - np.log(left).sum(axis=1) - n * (np.log(phi) - math.log(history.last)))
 
     def in_batches(genes: Array) -> Array:
         batches = min(len(genes), 1 + len(genes) * n // 500_000)
@@ -134,9 +130,7 @@ def simulate_band(process: JelinskiMoranda, seed: int) -> Band:
     ratio = random.gamma(np.diff(numbers, prepend=0.0), size=size) / random.gamma(
         process.faults - numbers + 1, size=size
     )
-    low, median, high = (
-        np.quantile(np.cumsum(np.log1p(ratio), axis=1), [0.05, 0.5, 0.95], axis=0) / process.phi
-    )
+    low, median, high = np.quantile(np.cumsum(np.log1p(ratio), axis=1), [0.05, 0.5, 0.95], axis=0) / process.phi
     return Band(numbers, low, median, high)
 
 

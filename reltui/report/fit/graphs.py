@@ -61,9 +61,7 @@ def fit_graphs(
     return [_paper(fit, fit.law, estimate, asked, unit, progress), survival, rate]
 
 
-def _survival(
-    law: Law | None, estimate: KaplanMeier | Turnbull, longest: float, x: Axis, asked: Asked
-) -> Chart:
+def _survival(law: Law | None, estimate: KaplanMeier | Turnbull, longest: float, x: Axis, asked: Asked) -> Chart:
     p = estimate.reliability
     drawn = []
     if isinstance(estimate, KaplanMeier):
@@ -80,9 +78,7 @@ def _survival(
         t = curve_times(law, x)
         drawn.append(series("fit", t, law.reliability(t)))
         mark = (asked.times[0], law.reliability(asked.times[0])) if asked.times else None
-    y = linear_axis(
-        "p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5
-    )
+    y = linear_axis("p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5)
     return chart("p(t)", "Reliability p(t)", x, y, *drawn, mark=mark)
 
 
@@ -133,17 +129,13 @@ def _paper(
             lower, upper = np.array(pairs).T
             label = percent(asked.confidence) + " Wald" * wald
             drawn[:0] = [series(label, grid, lower, "dotted"), series("", grid, upper, "dotted")]
-        heights = np.concatenate(
-            [points.y, np.clip(line, *up(np.array([1e-4 if points.y.size else 1e-12, 0.99])))]
-        )
+        heights = np.concatenate([points.y, np.clip(line, *up(np.array([1e-4 if points.y.size else 1e-12, 0.99])))])
         heights = heights[np.isfinite(heights)]
         low, high = float(heights.min()), float(heights.max())
         if np.isfinite(points.y).any():
             low = max(low, float(points.y[np.isfinite(points.y)].min()) - 1.5)
         low, high = low - 0.3, high + 0.3
-        ticks = zip(
-            up(np.array(_PERCENTS) / 100).tolist(), (f"{number(value)}%" for value in _PERCENTS), strict=True
-        )
+        ticks = zip(up(np.array(_PERCENTS) / 100).tolist(), (f"{number(value)}%" for value in _PERCENTS), strict=True)
     inside = tuple(tick for tick in ticks if low <= tick[0] <= high) or (
         (low, percent(math.exp(standard.log_failure(np.array(low))[0]), 2)),
     )

@@ -13,16 +13,14 @@ from reltui.report.fit import words
 from reltui.report.fit.graphs import fit_graphs
 from reltui.report.fit.summary import Asked, Summary, fit_title
 from reltui.report.law import b_life, describe, parameter_unit
-from reltui.report.report import Column, Figure, Grid, Report, Unit, chance_figure, figure, json_rows
+from reltui.report.report import Column, Figure, Grid, Report, Unit, chance_figure, figure, json_rows, rows_read
 
 
 def fit_report(
     records: Records[LifeData], fits: Sequence[LifeFit], asked: Asked, unit: Unit, progress: Progress
 ) -> Report:
     data = records.data
-    estimate = (
-        turnbull(data, portion(progress, 0, 3)) if data.inspected else kaplan_meier(data, asked.confidence)
-    )
+    estimate = turnbull(data, portion(progress, 0, 3)) if data.inspected else kaplan_meier(data, asked.confidence)
     summaries = [Summary(fit, asked, portion(progress, 1, 3)) for fit in fits]
     best, suspensions = summaries[0], data.units - data.failures
 
@@ -38,9 +36,7 @@ def fit_report(
 
     notes = words.cautions(summaries, unit)
     if isinstance(estimate, Turnbull) and not estimate.converged:
-        notes.append(
-            "Turnbull's estimate had not quite settled after 2000 steps. The fitted laws do not depend on it."
-        )
+        notes.append("Turnbull's estimate had not quite settled after 2000 steps. The fitted laws do not depend on it.")
     return Report(
         title="Life data fit",
         unit=unit,
@@ -56,7 +52,7 @@ def fit_report(
         ],
         working=words.working(best, unit),
         notes=[*notes, *records.notes],
-        read=f"Read {counted(records.rows, 'row')}: {counted(data.failures, 'failure')} and {counted(suspensions, 'suspension')}.",
+        read=rows_read(records.rows, f"{counted(data.failures, 'failure')} and {counted(suspensions, 'suspension')}"),
         subjects=[fit.law for fit in fits if fit.law],
     )
 
@@ -126,12 +122,6 @@ def _estimate_grid(estimate: KaplanMeier | Turnbull, unit: Unit) -> Grid:
 def _estimate_data(estimate: KaplanMeier | Turnbull) -> dict[str, Any]:
     size = len(estimate.reliability)
     if isinstance(estimate, Turnbull):
-        return {
-            "turnbull": json_rows(
-                size, start=estimate.start, end=estimate.end, reliability=estimate.reliability
-            )
-        }
+        return {"turnbull": json_rows(size, start=estimate.start, end=estimate.end, reliability=estimate.reliability)}
     bounds = list(zip(estimate.lower.tolist(), estimate.upper.tolist(), strict=True))
-    return {
-        "kaplan_meier": json_rows(size, time=estimate.time, reliability=estimate.reliability, bounds=bounds)
-    }
+    return {"kaplan_meier": json_rows(size, time=estimate.time, reliability=estimate.reliability, bounds=bounds)}

@@ -49,7 +49,8 @@ def reading(summaries: Sequence[Summary], unit: Unit) -> list[str]:
     if close := close_rivals(fits):
         lives = [fit.law.time_at(asked.target) for fit in (fits[0], *close) if fit.law]
         sentences.append(
-            f"{fit_title(fits[0])} has the lowest AICc, but the data cannot tell it from {' or '.join(map(fit_title, close))}. "
+            f"{fit_title(fits[0])} has the lowest AICc, "
+            f"but the data cannot tell it from {' or '.join(map(fit_title, close))}. "
             f"Among them {b_life(asked.target)} runs from {span(min(lives), max(lives))} {unit.short}."
         )
     elif len(fits) > 1 and fits[0].aicc is not None:
@@ -80,16 +81,18 @@ def _without_estimate(summaries: Sequence[Summary], unit: Unit) -> list[str]:
     sentences = []
     if mean := fit.least_scale(asked.confidence, shape=1.0):
         sentences.append(
-            f"If the failure rate is constant, the mean life is at least {unit.of(mean)}, at {percent(asked.confidence)} confidence."
+            f"If the failure rate is constant, the mean life is at least {unit.of(mean)}, "
+            f"at {percent(asked.confidence)} confidence."
         )
     for summary in summaries:
         if summary.fit.name == "weibull" and (least := summary.at_least):
-            bounds = f"the scale is at least {unit.of(least['scale'])} and {b_life(asked.target)} at least {unit.of(least['time'])}"
+            bounds = (
+                f"the scale is at least {unit.of(least['scale'])} and {b_life(asked.target)} "
+                f"at least {unit.of(least['time'])}"
+            )
             return [f"With the shape given, {bounds}, at {percent(asked.confidence)} confidence.", *sentences]
     if fit.name != "weibull3" and not fit.family.fixed_spread and (fit.data.start > fit.data.entry).any():
-        sentences.append(
-            "If you know the Weibull shape from like parts, give it (--shape) for a Weibayes analysis."
-        )
+        sentences.append("If you know the Weibull shape from like parts, give it (--shape) for a Weibayes analysis.")
     return sentences
 
 
@@ -116,7 +119,8 @@ def cautions(summaries: Sequence[Summary], unit: Unit) -> list[str]:
         notes.append(f"{percent(below)} of the fitted normal law lies below zero, where no life can be.")
     if asked.method != "mle":
         notes.append(
-            "Rank regression gives no standard errors or bounds. Its ln L and AICc are those of its line, not a maximum."
+            "Rank regression gives no standard errors or bounds. "
+            "Its ln L and AICc are those of its line, not a maximum."
         )
     pairs = [
         *(pair for name, pair in best.bounds.items() if name != "location"),
@@ -128,7 +132,8 @@ def cautions(summaries: Sequence[Summary], unit: Unit) -> list[str]:
         limits = summary.fit.limits(asked.confidence, asked.bounds) if summary is best else None
         if isinstance(limits, LocatedBounds) and limits.cut_short:
             notes.append(
-                "The location may lie right up to the first failure. The other bounds leave out the spike of the likelihood there."
+                "The location may lie right up to the first failure. "
+                "The other bounds leave out the spike of the likelihood there."
             )
         if summary.fit.law is None:
             notes.append(f"{fit_title(summary.fit)} has no estimate. {summary.fit.reason}")
@@ -153,9 +158,7 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
     if fit.aicc is not None:
         k, n = fit.free_parameters, fit.data.units
         filled = f"2·{k} − 2·{operand(fit.log_likelihood)} + 2·{k}·{k + 1}/({n} − {k} − 1)"
-        steps.append(
-            step("Corrected AIC", "AICc", "2k − 2·ln L + 2k(k + 1)/(n − k − 1)", filled, number(fit.aicc))
-        )
+        steps.append(step("Corrected AIC", "AICc", "2k − 2·ln L + 2k(k + 1)/(n − k − 1)", filled, number(fit.aicc)))
     steps.append(
         _worked(
             law,
@@ -174,7 +177,10 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
     ]
     if limits := fit.limits(asked.confidence, asked.bounds):
         drop = limits.deviate**2 / 2
-        rule = f"the values at which the best ln L is down by χ²/2 = {number(drop)}, to {number((fit.log_likelihood or 0) - drop)}"
+        rule = (
+            f"the values at which the best ln L is down by χ²/2 = {number(drop)}, "
+            f"to {number((fit.log_likelihood or 0) - drop)}"
+        )
         if limits.wald:
             rule = f"estimate ± {number(limits.deviate)}·standard error, in the logarithm of what must be positive"
         steps.append(Step("Bounds", (rule,)))
@@ -182,9 +188,7 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
 
 
 def _worked(law: Law, key: str, title: str, symbol: str, result: str, **more: float) -> Step:
-    filled = law.formulas()[key].format(
-        **{name: operand(value) for name, value in (law.parameters | more).items()}
-    )
+    filled = law.formulas()[key].format(**{name: operand(value) for name, value in (law.parameters | more).items()})
     return step(title, symbol, formula(law, key), filled, result)
 
 
@@ -207,11 +211,7 @@ def _method(fit: LifeFit, asked: Asked) -> Step:
         ("Σ ln(q(end) − q(start))", data.failed & ~data.exact, "failed in an interval"),
     )
     terms = [f"{term}, over {int(data.count @ rows)} {what}" for term, rows, what in kinds if rows.any()]
-    late = (
-        [f"− Σ ln p(entry), over {int(data.count @ (data.entry > 0))} that entered late"]
-        if data.truncated
-        else []
-    )
+    late = [f"− Σ ln p(entry), over {int(data.count @ (data.entry > 0))} that entered late"] if data.truncated else []
     return Step(
         "The log-likelihood that is maximised",
         (f"ln L = {terms[0]}", *(f"+ {term}" for term in terms[1:]), *late),

@@ -71,17 +71,13 @@ def estimate_part(fit: GrowthFit, asked: Asked, unit: Unit) -> Part:
     for name, value in fit.parameters.items():
         label = {"N": "Faults in all", "a": "Faults in all", "phi": "Rate per fault"}.get(name, "Parameter")
         per = unit.per if name in ("phi", "b", "D", "lambda0") else ""
-        part.figures.append(
-            figure(label, SYMBOLS.get(name, name), value, per, bounds if name == "N" else None)
-        )
+        part.figures.append(figure(label, SYMBOLS.get(name, name), value, per, bounds if name == "N" else None))
     if fit.whole:
         part.figures.append(Figure("Best whole N", "", whole(fit.whole["N"]), fit.whole["N"]))
     part.figures.append(figure("Failure rate now", "", fit.rate, unit.per))
     part.reading += _reading(fit, bounds, asked.confidence)
     part.notes = _notes(fit)
-    part.working = (
-        _jm_working(fit, asked, unit) if isinstance(fit, JelinskiMorandaFit) else _rival_working(fit, unit)
-    )
+    part.working = _jm_working(fit, asked, unit) if isinstance(fit, JelinskiMorandaFit) else _rival_working(fit, unit)
     return part
 
 
@@ -106,11 +102,13 @@ def _notes(fit: GrowthFit) -> list[str]:
         return ["This fit has a failure rate that does not fall: reliability is not growing."]
     if values.get("N", values.get("a", 0)) > 20 * fit.history.failures:
         return [
-            "The growth is so slight that the number of faults is barely determined. Rely on the rate, not on that number."
+            "The growth is so slight that the number of faults is barely determined. "
+            "Rely on the rate, not on that number."
         ]
     if fit.model == "musa-okumoto" and isinstance(fit.history, FailureTimes) and not fit.history.intervals[0]:
         return [
-            "With a failure at time zero this likelihood also grows without limit in λ₀. The estimate is its interior peak."
+            "With a failure at time zero this likelihood also grows without limit in λ₀. "
+            "The estimate is its interior peak."
         ]
     return []
 
@@ -118,9 +116,7 @@ def _notes(fit: GrowthFit) -> list[str]:
 def _rival_working(fit: GrowthFit, unit: Unit) -> list[Step]:
     definition, rate = _FORMULAS[fit.model]
     values = fit.parameters | {"T": fit.history.end, "n": fit.history.failures}
-    found = ", ".join(
-        f"{SYMBOLS.get(name, name)} = {number(value)}" for name, value in fit.parameters.items()
-    )
+    found = ", ".join(f"{SYMBOLS.get(name, name)} = {number(value)}" for name, value in fit.parameters.items())
     sides = (
         rate.format(**{name: SYMBOLS.get(name, name) for name in values}),
         rate.format(**{k: operand(v) for k, v in values.items()}),
@@ -146,9 +142,7 @@ def _jm_working(fit: JelinskiMorandaFit, asked: Asked, unit: Unit) -> list[Step]
     quiet = isinstance(fit.history, FailureTimes) and fit.history.quiet > 0
     weighted, left = operand(centre * profile.total), operand(fit.remaining)
     below, stride = math.floor(process.faults), max(1, 10 ** (math.floor(math.log10(process.faults)) - 3))
-    around = sorted(
-        {process.faults, *(k for k in range(below - 2 * stride, below + 4 * stride, stride) if k >= n)}
-    )
+    around = sorted({process.faults, *(k for k in range(below - 2 * stride, below + 4 * stride, stride) if k >= n)})
     scan = [
         f"f({number(k, 7)}) = "
         + ("0, the root" if k == process.faults and fit.status == "ok" else number(profile.equation(k)))
@@ -189,11 +183,7 @@ def _jm_working(fit: JelinskiMorandaFit, asked: Asked, unit: Unit) -> list[Step]
                 chance(fit.reliability(asked.mission)),
             )
         )
-    if (
-        asked.target_mttf is not None
-        and (further := fit.further_testing(asked.target_mttf))
-        and further.failures
-    ):
+    if asked.target_mttf is not None and (further := fit.further_testing(asked.target_mttf)) and further.failures:
         filled = f"{left} − 1/({phi}·{operand(asked.target_mttf)}), rounded up"
         steps.append(
             step(
@@ -204,9 +194,7 @@ def _jm_working(fit: JelinskiMorandaFit, asked: Asked, unit: Unit) -> list[Step]
                 counted(further.failures, "failure"),
             )
         )
-        steps.append(
-            step("Test time to the target", "time", "Σ 1/(φ·(N − n − j)), j = 0…k − 1", unit.of(further.time))
-        )
+        steps.append(step("Test time to the target", "time", "Σ 1/(φ·(N − n − j)), j = 0…k − 1", unit.of(further.time)))
     return steps
 
 
@@ -235,7 +223,12 @@ def _graphs(fit: GrowthFit, asked: Asked, unit: Unit) -> list[Graph]:
         _waits(fit, process, unit),
         chart("Rate", "Failure rate λ(t)", x, rates, series("", t, rate), mark=now),
     ]
-    if fit.model == "jm" and isinstance(history, FailureTimes) and history.failures > 1 and history.last:
+    if (
+        fit.model == "jm"
+        and isinstance(history, FailureTimes)
+        and history.failures > 1
+        and history.last > 1e-290 * history.end
+    ):
         graphs.append(_likelihood(fit, Profile(history), asked.confidence))
     return graphs
 
@@ -265,9 +258,7 @@ def _waits(fit: GrowthFit, process: Process, unit: Unit) -> Chart:
         series("seen", numbers, history.intervals, "points", 1),
         linear_axis(unit.short, history.intervals),
     )
-    return chart(
-        "Intervals", "Times between failures", "failure number", y, seen, series("mean", numbers, means)
-    )
+    return chart("Intervals", "Times between failures", "failure number", y, seen, series("mean", numbers, means))
 
 
 def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
@@ -278,9 +269,7 @@ def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
     heights = np.array([profile.gain(1 / (value - profile.m)) for value in faults.tolist()])
     heights -= heights.max() if best else 0.0
     drop = two_sided(confidence) ** 2 / 2
-    level = (
-        [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
-    )
+    level = [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
     y = linear_axis("Δ ln L", max(min(heights.min(), -drop * bool(best)), -3 * drop))
     return chart(
         "Likelihood",

@@ -18,9 +18,7 @@ from reltui.report.report import Step, Unit, figure, step
 def convergence_chart(best: Array, median: Array, generations: int, cost: str) -> Chart:
     numbers = np.arange(1, len(best) + 1)
     # The first medians are far above the rest, and would flatten the part worth seeing.
-    top = min(
-        float(median.max()), float(best[-1] + max(3 * (best[0] - best[-1]), 0.3 * (median[0] - best[-1])))
-    )
+    top = min(float(median.max()), float(best[-1] + max(3 * (best[0] - best[-1]), 0.3 * (median[0] - best[-1]))))
     y = linear_axis("RMS error" if cost == "trajectory" else "−ln L", best, top, zero=False)
     drawn = series("best", numbers, best), series("median", numbers, median, slot=1)
     return chart("Search", "Cost in each generation", linear_axis("generation", generations), y, *drawn)
@@ -62,7 +60,8 @@ def trajectory_part(found: Trajectory, history: FailureTimes, search: Search, co
     ]
     if found.flat:
         part.reading.append(
-            f"The best trajectory is a straight line, at the rate {number(best.rate_now())} {unit.per}: N has no finite estimate."
+            f"The best trajectory is a straight line, at the rate {number(best.rate_now())} {unit.per}: "
+            "N has no finite estimate."
         )
     if held := found.holdout:
         by_time = math.isfinite(held.optimised.rmse + held.likelihood.rmse)
@@ -81,7 +80,10 @@ def trajectory_part(found: Trajectory, history: FailureTimes, search: Search, co
         part.notes.append(
             "Jelinski-Moranda has no maximum-likelihood estimate here, so the constant rate stands in for it."
         )
-    settings = f"population {search.population}, {search.generations} generations, cooling {number(search.cooling)}, seed {search.seed}"
+    settings = (
+        f"population {search.population}, {search.generations} generations, "
+        f"cooling {number(search.cooling)}, seed {search.seed}"
+    )
     last = f"Σ 1/({operand(best.phi)}·({operand(best.faults)} − j + 1)), j = 1…{history.failures}"
     part.working = [
         Step(
@@ -117,8 +119,10 @@ def _holdout_reading(held: Holdout, by_time: bool) -> list[str]:
     ]
     if not by_time:
         sentences.append(
-            f"Of the {held.held} failures held out, the optimised fit had faults left for {held.optimised.foreseen} and the "
-            f"likelihood fit for {held.likelihood.foreseen}. One that runs out has an infinite error in time, so the errors "
+            f"Of the {held.held} failures held out, the optimised fit had faults "
+            f"left for {held.optimised.foreseen} and the "
+            f"likelihood fit for {held.likelihood.foreseen}. "
+            "One that runs out has an infinite error in time, so the errors "
             "shown are in the count of failures."
         )
     return sentences

@@ -45,9 +45,7 @@ def trend_part(history: History, statistic: float | None, confidence: float) -> 
             "No clear trend",
             "chance alone could give these data, so distrust any estimate of growth",
         )
-    sentence = (
-        f"The Laplace statistic is {value}, against ±{number(limit, 3)} at {percent(confidence)}: {meaning}."
-    )
+    sentence = f"The Laplace statistic is {value}, against ±{number(limit, 3)} at {percent(confidence)}: {meaning}."
     part = Part(reading=[sentence])
     if isinstance(history, FailureTimes):
         times, end = history.times if history.quiet else history.times[:-1], operand(history.end)
@@ -56,18 +54,14 @@ def trend_part(history: History, statistic: float | None, confidence: float) -> 
     else:
         sides = ["(Σ f·midpoint − n·T/2)/√(n·(T² − Σ width³/T)/12)"]
         if not np.allclose(history.widths, history.widths[0], rtol=0.01, atol=0):
-            part.notes.append(
-                "The periods differ in length, so the Laplace statistic weighs each by its length."
-            )
+            part.notes.append("The periods differ in length, so the Laplace statistic weighs each by its length.")
     part.working.append(step("Laplace trend statistic", "U", *sides, number(statistic)))
     return f"{verdict} (Laplace {value})", part
 
 
 def ranking_part(fits: Sequence[GrowthFit], unit: Unit) -> Part:
     ranked = [(fit, fit.aic) for fit in fits if fit.aic is not None]
-    part = Part(
-        notes=[f"{MODEL_TITLES[fit.model]} has no estimate. {fit.reason}" for fit in fits if fit.aic is None]
-    )
+    part = Part(notes=[f"{MODEL_TITLES[fit.model]} has no estimate. {fit.reason}" for fit in fits if fit.aic is None])
     if not ranked:
         return part
     best = ranked[0][1]
@@ -88,7 +82,8 @@ def ranking_part(fits: Sequence[GrowthFit], unit: Unit) -> Part:
     mttfs = [fit.next_mttf or 0.0 for fit, aic in ranked if aic - best < 10]
     if len(mttfs) > 1:
         part.reading.append(
-            f"The models within 10 of its AIC put the next MTTF at {number(min(mttfs), 4)} to {number(max(mttfs), 4)} {unit.short}."
+            f"The models within 10 of its AIC put the next MTTF at {number(min(mttfs), 4)} "
+            f"to {number(max(mttfs), 4)} {unit.short}."
         )
     columns = (
         Column("model", [MODEL_TITLES[fit.model] for fit in fits], None),
@@ -122,13 +117,9 @@ def _together(fits: Sequence[GrowthFit], unit: Unit) -> Chart:
             for slot, fit in enumerate(fits)
             if fit.process
         ]
-    y = linear_axis(
-        "failures", *(curve.y[curve.y < 3 * history.failures] for curve in curves), history.failures
-    )
+    y = linear_axis("failures", *(curve.y[curve.y < 3 * history.failures] for curve in curves), history.failures)
     seen = observed(history)._replace(style="dotted", slot=6)
-    return chart(
-        "Models", "Failures expected by each model", x, y, seen, *curves, mark=(history.end, math.nan)
-    )
+    return chart("Models", "Failures expected by each model", x, y, seen, *curves, mark=(history.end, math.nan))
 
 
 def prediction_part(predictions: Mapping[str, Prediction]) -> Part:
@@ -154,12 +145,12 @@ def prediction_part(predictions: Mapping[str, Prediction]) -> Part:
             else ""
         )
         distance = f"u-plot distance {number(check.u_distance, 3)}; chance allows {number(limit, 3)}"
-        part.reading.append(
-            f"The {title} forecasts of {counted(check.count, 'failure')} {bias} ({distance}){drift}."
-        )
+        part.reading.append(f"The {title} forecasts of {counted(check.count, 'failure')} {bias} ({distance}){drift}.")
     for model, check in predictions.items():
         if check.finished:
-            wrong = f"At {counted(check.finished, 'step')} {MODEL_TITLES[model]} predicted no more failures, and one came"
+            wrong = (
+                f"At {counted(check.finished, 'step')} {MODEL_TITLES[model]} predicted no more failures, and one came"
+            )
             part.notes.append(f"{wrong}, so its prequential likelihood is zero.")
     columns = (
         Column("model", [MODEL_TITLES[model] for model in models], None),
@@ -192,9 +183,7 @@ def _plots(predictions: Mapping[str, Prediction], best: str) -> list[Graph]:
         for slot, model in enumerate(shown):
             ordered = np.sort(values(predictions[model]))
             heights = np.append(np.linspace(0, 1, len(ordered) + 1), 1.0)
-            drawn.append(
-                series(_SHORT[model], np.concatenate([[0.0], ordered, [1.0]]), heights, "steps", slot)
-            )
+            drawn.append(series(_SHORT[model], np.concatenate([[0.0], ordered, [1.0]]), heights, "steps", slot))
         return chart(f"{name}-plot", title, Axis(name, 0.0, 1.0), Axis("share below", 0.0, 1.0), *drawn)
 
     return [

@@ -14,7 +14,7 @@ from reltui.report.growth.estimate import Asked, estimate_part
 from reltui.report.growth.part import MODEL_TITLES, Part
 from reltui.report.growth.trajectory import trajectory_data, trajectory_part
 from reltui.report.growth.trust import prediction_part, ranking_part, trend_part
-from reltui.report.report import Report, Unit
+from reltui.report.report import Report, Unit, rows_read
 
 
 class Optimised(NamedTuple):
@@ -42,7 +42,8 @@ def growth_report(
         parts.append(
             Part(
                 reading=[
-                    "There is no optimised trajectory: it needs the times of two failures or more, not counts per period."
+                    "There is no optimised trajectory: it needs the times of two failures or more, "
+                    "not counts per period."
                 ]
             )
         )
@@ -64,9 +65,7 @@ def growth_report(
         models = [_model_data(fit, asked, predictions) for fit in fits]
         found = {"rows": records.rows, "failures": history.failures, "end": history.end, "laplace": statistic}
         searched = (
-            {"trajectory": optimised.found and trajectory_data(optimised.found, *optimised[:2])}
-            if optimised
-            else {}
+            {"trajectory": optimised.found and trajectory_data(optimised.found, *optimised[:2])} if optimised else {}
         )
         return (
             found
@@ -80,11 +79,7 @@ def growth_report(
         else ""
     )
     heading = (
-        "Optimised trajectory"
-        if optimised
-        else "Models, best first"
-        if len(fits) > 1
-        else MODEL_TITLES[fits[0].model]
+        "Optimised trajectory" if optimised else "Models, best first" if len(fits) > 1 else MODEL_TITLES[fits[0].model]
     )
     return Report(
         title="Software reliability growth",
@@ -98,7 +93,7 @@ def growth_report(
         grids=[grid for part in parts for grid in part.grids],
         working=[one for part in parts for one in part.working],
         notes=[*(note for part in parts for note in part.notes), *records.notes],
-        read=f"Read {counted(records.rows, 'row')}: {counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}.",
+        read=rows_read(records.rows, f"{counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}"),
     )
 
 

@@ -42,9 +42,7 @@ def to_csv(report: Report) -> str:
     writer.writerow(["result", "symbol", "value", "unit", "lower", "upper"])
     for figure in report.figures:
         value = figure.text if figure.value is None else figure.value
-        writer.writerow(
-            map(_cell, [figure.label, figure.symbol, value, figure.unit, *(figure.bounds or ("", ""))])
-        )
+        writer.writerow(map(_cell, [figure.label, figure.symbol, value, figure.unit, *(figure.bounds or ("", ""))]))
     for grid in report.grids:
         writer.writerows([[], [_cell(column.title) for column in grid.columns]])
         writer.writerows([_cell(column.value(row)) for column in grid.columns] for row in range(grid.rows))

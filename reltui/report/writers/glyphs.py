@@ -72,6 +72,7 @@ _NARROW = {
     "“": '"',
     "”": '"',
     "’": "'",
+    "′": "'",
     "\xa0": " ",
 }
 _RUSSIAN = dict(
@@ -120,9 +121,9 @@ _TO_ASCII = str.maketrans(
 )
 # The Linux console's font has the plain line-drawing characters, a block and a bullet, but no Braille.
 _ON_CONSOLE = "─│┌┐└┘├┤┬┴┼█░•·"
-_FOR_CONSOLE = dict(zip("╭╮╰╯┊━┃┏┓┗┛", "┌┐└┘│─│┌┐└┘", strict=True))
-_TO_CONSOLE = str.maketrans(
-    {key: value for key, value in (_SPELLED | _NARROW).items() if key not in _ON_CONSOLE} | _FOR_CONSOLE
+
+_TO_CONSOLE = {code: new for code, new in _TO_ASCII.items() if chr(code) not in _ON_CONSOLE} | str.maketrans(
+    "╭╮╰╯┊━┃", "┌┐└┘│─│"
 )
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -142,10 +143,9 @@ class Glyphs(Enum):
         text = harmless(text)
         if self is Glyphs.UNICODE or text.isascii():
             return text
-        if self is Glyphs.CONSOLE:
-            return text.translate(_TO_CONSOLE)
-        plain = unicodedata.normalize("NFKD", text.translate(_TO_ASCII))
-        return "".join(char if char.isascii() else "?" for char in plain if not unicodedata.combining(char))
+        kept = _ON_CONSOLE if self is Glyphs.CONSOLE else ""
+        plain = unicodedata.normalize("NFKD", text.translate(_TO_CONSOLE if kept else _TO_ASCII))
+        return "".join(c if c.isascii() or c in kept else "?" for c in plain if not unicodedata.combining(c))
 
     def in_place(self, text: str) -> str:
         """The same for text that is already laid out: every character keeps its width."""
@@ -160,9 +160,7 @@ class Glyphs(Enum):
 def detect_glyphs(ascii_only: bool, encoding: str | None) -> Glyphs:
     """Python itself turns the C locale into UTF-8, so the environment is asked and not the locale module."""
     names = ("LC_ALL", "LC_CTYPE", "LANG")
-    coerced = (
-        os.environ.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ
-    )
+    coerced = os.environ.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ
     locale = next(
         (os.environ[name] for name in names if os.environ.get(name) and not (coerced and name == "LC_CTYPE")),
         "",

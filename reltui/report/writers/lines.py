@@ -26,10 +26,7 @@ _NOT_ONE_CELL = re.compile("[^\x00-\u02ff\u0370-\u0482\u2010-\u20cf\u2100-\u22ff
 def width_of(text: str) -> int:
     if not _NOT_ONE_CELL.search(text):
         return len(text)
-    return sum(
-        0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
-        for char in text
-    )
+    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 
 def plain(line: Line) -> str:
@@ -56,9 +53,7 @@ def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = 
 
 def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs) -> list[Line]:
     """Labels, symbols and values in columns. Bounds follow the value, or stand under it if they do not fit."""
-    rows = [
-        [glyphs.say(text) for text in (f.label, f.symbol, f.text, f.unit, f.bounds_text)] for f in figures
-    ]
+    rows = [[glyphs.say(text) for text in (f.label, f.symbol, f.text, f.unit, f.bounds_text)] for f in figures]
     names = max((width_of(label) + len(symbol) + bool(symbol) for label, symbol, *_ in rows), default=0)
     symbols = max((len(symbol) for _, symbol, *_ in rows), default=0)
     values = max((width_of(f"{text} {unit}".strip()) for _, _, text, unit, _ in rows), default=0)
@@ -80,20 +75,14 @@ def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs) -> list[
         if bounds and width_of(plain(line)) + len(bounds) + 3 <= width:
             line.append((f" ({bounds})", "muted"))
         elif bounds:
-            lines.append(
-                [(" " * max(min(names + len(gap), width - len(bounds) - 2), 0) + f"({bounds})", "muted")]
-            )
+            lines.append([(" " * max(min(names + len(gap), width - len(bounds) - 2), 0) + f"({bounds})", "muted")])
     return lines
 
 
 def prose_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
     """The reading, the notes, and what was read."""
-    lines = [
-        line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")
-    ]
-    lines += [
-        line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")
-    ]
+    lines = [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
+    lines += [line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
     return lines + wrapped(glyphs.say(report.read), width, "muted", "", " ")
 
 
@@ -120,9 +109,7 @@ class GridLines(Sequence[Line]):
         self.widths = []
         for column in grid.columns:
             widest = max(width_of(glyphs.say(text)) for text in (column.title, *map(column.text, rows)))
-            self.widths.append(
-                min(widest, WIDEST_LABEL) if column.show is None else max(widest, 11 * sampled)
-            )
+            self.widths.append(min(widest, WIDEST_LABEL) if column.show is None else max(widest, 11 * sampled))
 
     def __len__(self) -> int:
         return self.grid.rows + 1

@@ -54,9 +54,7 @@ def to_markdown(report: Report, glyphs: Glyphs = Glyphs.UNICODE) -> str:
         ]
     text += [f"## {_escaped(report.heading)}", ""]
     bounded = any(figure.bounds for figure in report.figures)
-    figures = [
-        [f.label, f.symbol, f"{f.text} {f.unit}".strip(), *[f.bounds_text] * bounded] for f in report.figures
-    ]
+    figures = [[f.label, f.symbol, f"{f.text} {f.unit}".strip(), *[f.bounds_text] * bounded] for f in report.figures]
     text += _table(["Result", "Symbol", "Value", *["Bounds"] * bounded], figures) if figures else []
     text += [" ".join([f"**{_escaped(report.verdict)}.**", *map(_escaped, report.reading)]), ""]
     for grid in report.grids:

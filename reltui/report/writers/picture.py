@@ -63,18 +63,14 @@ def _draw_bars(axes: "Axes", bars: Bars) -> None:
 def _draw_chart(axes: "Axes", chart: Chart) -> None:
     # Everything is drawn in shares of the axes, as on the terminal, so no size of number can upset matplotlib.
     for one in (stepped(thinned(one)) for one in chart.series):
-        x, y = (
-            np.clip(axis.share(values), -1e6, 1e6) for axis, values in ((chart.x, one.x), (chart.y, one.y))
-        )
+        x, y = (np.clip(axis.share(values), -1e6, 1e6) for axis, values in ((chart.x, one.x), (chart.y, one.y)))
         colour, label = _COLOURS[one.slot], harmless(one.label) or None
         if one.style == "area":
             axes.fill_between(x, y, color=colour, alpha=0.2, label=label)
         elif one.style == "points":
             axes.plot(x, y, "o", color=colour, markersize=3.5, label=label)
         else:
-            axes.plot(
-                x, y, color=colour, linestyle=":" if one.style == "dotted" else _DASHES[one.slot], label=label
-            )
+            axes.plot(x, y, color=colour, linestyle=":" if one.style == "dotted" else _DASHES[one.slot], label=label)
     if chart.mark:
         axes.axvline(float(chart.x.share(chart.mark[0])), color="#777777", linestyle=":", linewidth=1)
         axes.plot(chart.x.share(chart.mark[0]), chart.y.share(chart.mark[1]), "o", color="black")

@@ -87,11 +87,7 @@ def rasterise(strokes: tuple[tuple[Path, str], ...], width: int, height: int) ->
         column = 0
         for colour, coloured, blank in _COLOURED.findall(line):
             cells.update(
-                {
-                    (row, column + at): (char, int(colour) - 1)
-                    for at, char in enumerate(coloured)
-                    if char != " "
-                }
+                {(row, column + at): (char, int(colour) - 1) for at, char in enumerate(coloured) if char != " "}
             )
             column += len(coloured or blank)
     return cells

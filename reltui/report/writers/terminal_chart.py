@@ -22,9 +22,7 @@ def _role(one: Series) -> str:
 
 def _symbol(one: Series, glyphs: Glyphs) -> str:
     if one.style == "points":
-        return (
-            "o" if glyphs is Glyphs.ASCII and one.slot == 1 else "•" if one.slot == 1 else _MARKERS[one.slot]
-        )
+        return "o" if glyphs is Glyphs.ASCII and one.slot == 1 else "•" if one.slot == 1 else _MARKERS[one.slot]
     if one.style in ("dotted", "area"):
         return {"dotted": ".·", "area": ":░"}[one.style][glyphs is not Glyphs.ASCII]
     return _MARKERS[one.slot] if one.slot or glyphs is not Glyphs.UNICODE else "─"
@@ -134,9 +132,7 @@ class _Canvas:
         return 0.5 + x * (self.columns - 1), 0.5 + y * (self.rows - 1)
 
     def _runs(self, one: Series) -> list[tuple[Array, Array]]:
-        return [
-            self._in_cells(*run) for run in clipped(self.chart.x.share(one.x), self.chart.y.share(one.y))[:20]
-        ]
+        return [self._in_cells(*run) for run in clipped(self.chart.x.share(one.x), self.chart.y.share(one.y))[:20]]
 
     def _inside(self, x: Array | float, y: Array | float) -> list[tuple[int, int]]:
         across, up = np.atleast_1d(self.chart.x.share(x), self.chart.y.share(y))
@@ -167,9 +163,7 @@ class _Canvas:
             for across, up in zip((x % 1 * 2).astype(int), (y % 1 * 4).astype(int), strict=True)
         ]
         for place, dot in zip(self._places(x, y), dots, strict=True):
-            self._stamp(
-                [place], dot if self.glyphs is Glyphs.UNICODE else _symbol(one, self.glyphs), _role(one)
-            )
+            self._stamp([place], dot if self.glyphs is Glyphs.UNICODE else _symbol(one, self.glyphs), _role(one))
 
     def _stamp(self, places: list[tuple[int, int]], char: str, role: str) -> None:
         for row, column in places:
@@ -220,6 +214,4 @@ def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line
         )
         if 2 * shown <= height + 1:
             lines.append([])
-    return (lines + [[(f"and {len(bars.labels) - shown} more", "muted")]] * (shown < len(bars.labels)))[
-        :height
-    ]
+    return (lines + [[(f"and {len(bars.labels) - shown} more", "muted")]] * (shown < len(bars.labels)))[:height]

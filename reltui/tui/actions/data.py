@@ -116,16 +116,10 @@ class DataActions:
     def _for_new_data(self) -> Inputs:
         """The inputs without what belonged to the old data, such as the number of units on that test."""
         bench, inputs = self.bench, self.bench.inputs
-        dropped = [
-            field for field in bench.analysis.fields if field.of_data and inputs.values.get(field.name)
-        ]
+        dropped = [field for field in bench.analysis.fields if field.of_data and inputs.values.get(field.name)]
         if dropped:
             bench.say(f"Emptied for the new data: {', '.join(field.label for field in dropped)}.", "warning")
-        values = {
-            name: text
-            for name, text in inputs.values.items()
-            if name not in {field.name for field in dropped}
-        }
+        values = {name: text for name, text in inputs.values.items() if name not in {field.name for field in dropped}}
         return replace(
             inputs,
             values=values,
@@ -175,13 +169,9 @@ class DataActions:
             if any(block.headers) or (replacing and len(block.columns) != len(old.columns)):
                 table = Table.typed(block.headers, block.columns, block.separator)
             elif replacing:
-                table = Table.typed(
-                    [split_header(header)[0] for header in old.headers], block.columns, block.separator
-                )
+                table = Table.typed([split_header(header)[0] for header in old.headers], block.columns, block.separator)
             else:
-                self._take(
-                    replace(bench.inputs, table=old.with_cells(*place, block.columns), path="", example="")
-                )
+                self._take(replace(bench.inputs, table=old.with_cells(*place, block.columns), path="", example=""))
                 return
             self._take(replace(self._for_new_data(), table=replace(table, notes=block.notes)))
             editor.go(0, 0)
@@ -220,9 +210,7 @@ class DataActions:
             header if header and table.headers.count(header) == 1 else str(n)
             for n, header in enumerate(table.headers, 1)
         ]
-        choices = [
-            Choice(name, partial(self._answer, "column", f"{role}={name}")) for name in (*names, NO_COLUMN)
-        ]
+        choices = [Choice(name, partial(self._answer, "column", f"{role}={name}")) for name in (*names, NO_COLUMN)]
         app_of(self.bench).show(Dialog(f"The column for {role}", choices))
 
     def save_data(self) -> None:
@@ -238,9 +226,7 @@ class DataActions:
                 raise InputError("a table is saved as CSV: end its name in .csv")
             save(
                 path,
-                inputs.text.encode(errors="replace")
-                if inputs.table is None
-                else encoded_csv(inputs.table.as_csv()),
+                inputs.text.encode(errors="replace") if inputs.table is None else encoded_csv(inputs.table.as_csv()),
             )
 
         app_of(self.bench).show(SaveDialog("Save the data", f"{name}-data{next(iter(kinds))}", kinds, write))

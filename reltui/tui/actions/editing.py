@@ -69,9 +69,7 @@ class EditingActions:
         current = self.bench.inputs.values.get(field.name, "")
         choices = [Choice(choice, partial(take, choice)) for choice in field.choices]
         index = field.choices.index(current) if current in field.choices else 0
-        app_of(self.bench).show(
-            Dialog(field.label, choices, f"{field.help[0].upper()}{field.help[1:]}.", index=index)
-        )
+        app_of(self.bench).show(Dialog(field.label, choices, f"{field.help[0].upper()}{field.help[1:]}.", index=index))
 
     def toggle_more(self) -> None:
         bench, form = self.bench, self.bench.input.form
@@ -98,9 +96,7 @@ class EditingActions:
     def _pin(self, report: Report) -> None:
         """The same key on a curve that is pinned takes its pin out."""
         inputs = self.bench.inputs
-        curve = {
-            name: text for name, text in inputs.values.items() if name in report.derived and text.strip()
-        }
+        curve = {name: text for name, text in inputs.values.items() if name in report.derived and text.strip()}
         pins = (
             tuple(pin for pin in inputs.pins if pin != curve)
             if curve in inputs.pins
@@ -115,8 +111,6 @@ class EditingActions:
 
     def _ask_unit(self) -> None:
         bench = self.bench
-        message = (
-            "The unit is a label: no number is converted. Leave it empty for the data's own unit, or hours."
-        )
+        message = "The unit is a label: no number is converted. Leave it empty for the data's own unit, or hours."
         take = lambda unit: bench.change(replace(bench.inputs, unit=unit[:20]))  # noqa: E731
         app_of(bench).show(Prompt("Unit of time", message, bench.inputs.unit, _UNITS, take))

@@ -82,9 +82,7 @@ class Dialog(Keyed, ModalScreen[None], inherit_bindings=False):
         for index, choice in enumerate(self.shown):
             aside = say(choice.aside)[: width // 2]
             label = fitted(say(choice.label), max(width - width_of(aside) - 1, 1)) + " "
-            lines.append(
-                [(label + aside, "chosen")] if index == self.index else [(label, ""), (aside, "muted")]
-            )
+            lines.append([(label + aside, "chosen")] if index == self.index else [(label, ""), (aside, "muted")])
         self._list.show_in_full(lines or [[("nothing matches", "muted")]] * bool(self.choices))
         self._list.styles.height = max(min(self.list_height, height - taken * bool(text)), 1)
         self._list.call_after_refresh(self._list.reveal, max(self.index, 0))
@@ -156,9 +154,7 @@ class Prompt(Dialog):
     def __init__(
         self, title: str, message: str, typed: str, suggestions: Sequence[str], take: Callable[[str], None]
     ) -> None:
-        super().__init__(
-            title, [Choice(text, lambda: None) for text in suggestions], message, typed=typed, index=-1
-        )
+        super().__init__(title, [Choice(text, lambda: None) for text in suggestions], message, typed=typed, index=-1)
         self._take = take
 
     def retyped(self, text: str) -> None:

@@ -20,8 +20,7 @@ def completions(typed: str) -> list[str]:
             names = [
                 entry.name + "/" * os.path.isdir(entry)
                 for entry in islice(entries, 20_000)
-                if entry.name.casefold().startswith(start.casefold())
-                and (start or not entry.name.startswith("."))
+                if entry.name.casefold().startswith(start.casefold()) and (start or not entry.name.startswith("."))
             ]
     except (OSError, ValueError):
         return []
@@ -39,9 +38,7 @@ class OpenDialog(Dialog):
     list_height = 10
 
     def __init__(self, take: Callable[[str], None], typed: str = "", problem: str = "") -> None:
-        super().__init__(
-            "Open a file", message=f"CSV, text or a workbook. Paths start from {os.getcwd()}", typed=typed
-        )
+        super().__init__("Open a file", message=f"CSV, text or a workbook. Paths start from {os.getcwd()}", typed=typed)
         self._take = take
         self.box.select_on_focus = False
         self._list_for(typed)
@@ -84,13 +81,11 @@ class OpenDialog(Dialog):
 
 
 class SaveDialog(Dialog):
-    """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and will report itself."""
+    """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and reports later."""
 
     hint = "Type a name   up/down Format   enter Save   esc Cancel"
 
-    def __init__(
-        self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], object]
-    ) -> None:
+    def __init__(self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], object]) -> None:
         choices = [Choice(f"{ending:<6}{meaning}", lambda: None) for ending, meaning in kinds.items()]
         super().__init__(title, choices, f"Saved in {os.getcwd()}, unless you give a folder.", typed=name)
         self._endings, self._save = list(kinds), save

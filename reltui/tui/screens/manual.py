@@ -69,12 +69,8 @@ class Manual(Page):
     def _layout_page(self, width: int, height: int) -> list[Line]:
         app, width = app_of(self), max(min(width, 110), 10)
         # Spelled out, a multiplication dot would be taken for Markdown's emphasis, so it is changed after layout.
-        text = "\n".join(
-            "·".join(map(app.glyphs.say, line.split("·"))) for line in _source(self._page).split("\n")
-        )
-        console = Console(
-            width=width, color_system="standard", force_terminal=True, legacy_windows=False, _environ={}
-        )
+        text = "\n".join("·".join(map(app.glyphs.say, line.split("·"))) for line in _source(self._page).split("\n"))
+        console = Console(width=width, color_system="standard", force_terminal=True, legacy_windows=False, _environ={})
         lines: list[Line] = []
         for segments in console.render_lines(_Markdown(text, hyperlinks=False), pad=False):
             roles = (
@@ -88,10 +84,7 @@ class Manual(Page):
                 for s in segments
             )
             lines.append(
-                [
-                    (app.glyphs.in_place(segment.text), role)
-                    for segment, role in zip(segments, roles, strict=True)
-                ]
+                [(app.glyphs.in_place(segment.text), role) for segment, role in zip(segments, roles, strict=True)]
             )
         if self._offered:
             lines += [[], [("Keys on this screen", "accent")], []]
@@ -105,8 +98,7 @@ class Manual(Page):
 
     def _contents(self) -> None:
         choices = [
-            Choice(_source(page).partition("\n")[0].lstrip("# "), partial(self._turn_to, page))
-            for page in PAGES
+            Choice(_source(page).partition("\n")[0].lstrip("# "), partial(self._turn_to, page)) for page in PAGES
         ]
         app_of(self).show(Dialog("Contents", choices, index=PAGES.index(self._page)))
 

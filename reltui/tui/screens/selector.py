@@ -51,9 +51,7 @@ class _Entries(Pane):
                 lines += [*[[]] * (index > 0 and height > 16), [(_GROUPS[index], "muted")]]
             self.rows[len(lines)] = index
             digit, title = f" {entry.digit or ' '} ", fitted(entry.title, max(width - 3, 0))
-            lines.append(
-                [(digit + title, "chosen")] if index == self.index else [(digit, "accent"), (title, "")]
-            )
+            lines.append([(digit + title, "chosen")] if index == self.index else [(digit, "accent"), (title, "")])
         return lines
 
     def take_key(self, event: events.Key) -> bool:
@@ -105,9 +103,7 @@ class Selector(Page):
         lines = [*wrapped(say(purpose), min(width, 90)), [], *wrapped(say(formula), width, "accent"), []]
         lines += wrapped(say(f"{graph.title}, in the example"), width, "muted")
         key = [legend(graph, app.glyphs)]
-        return [*lines, *draw(graph, min(width, 90), min(height - len(lines) - 1, 22), app.glyphs), *key][
-            :height
-        ]
+        return [*lines, *draw(graph, min(width, 90), min(height - len(lines) - 1, 22), app.glyphs), *key][:height]
 
     def actions(self) -> Actions:
         app = app_of(self)

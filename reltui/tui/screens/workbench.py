@@ -39,9 +39,7 @@ class Workbench(Page):
         super().__init__()
         self.entry, self.tab, self.manual_page = entry, tab, entry.page
         self.analysis = analysis(tab.command)
-        self.header = Header(
-            entry.title, [one.title for one in entry.tabs], entry.tabs.index(tab), self._go_to_tab
-        )
+        self.header = Header(entry.title, [one.title for one in entry.tabs], entry.tabs.index(tab), self._go_to_tab)
         named = {field.name: field for field in self.analysis.fields}
         self.fields = [named[name] for name in tab.fields or named]
         self.editing, self.data = EditingActions(self), DataActions(self)
@@ -255,11 +253,7 @@ class Workbench(Page):
             self.zoomed, target = None, self._before_zoom
         else:
             self.zoomed = (
-                self.input
-                if focused is self.input.editor
-                else self.results
-                if focused is self.results
-                else self.views
+                self.input if focused is self.input.editor else self.results if focused is self.results else self.views
             )
             self._before_zoom, target = focused, focused if self.zoomed is self.input else self.zoomed
             self.say(f"{app_of(self).key_for('zoom')} or esc puts the pane back.")

@@ -76,11 +76,7 @@ class Footer(Lines):
         self.ranks: dict[str, int] = {}
 
     def _layout_line(self, width: int, height: int) -> list[Line]:
-        lines = (
-            wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6]
-            if self.news
-            else [self._keys(width)]
-        )
+        lines = wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6] if self.news else [self._keys(width)]
         self.styles.height = max(len(lines), 1)
         return lines
 

@@ -140,9 +140,7 @@ class Form(Container):
         names, labels = list(self.inputs), []
         for index, field in enumerate(self.fields):
             lowered = field.label if field.label[:2].isupper() else field.label[0].lower() + field.label[1:]
-            labels.append(
-                app_of(self).glyphs.say(f" or {lowered}" if field.twin in names[:index] else field.label)
-            )
+            labels.append(app_of(self).glyphs.say(f" or {lowered}" if field.twin in names[:index] else field.label))
         for index, (field, text) in enumerate(zip(self.fields, labels, strict=True)):
             if field.more and self.more and not (index and self.fields[index - 1].more):
                 yield self.more
@@ -193,14 +191,10 @@ class Form(Container):
         self._errors, say = errors, app_of(self).glyphs.say
         for name, message in self._messages.items():
             width = (self.size.width or 29) - 1
-            message.show_in_full(
-                wrapped(say(errors[name]), width, "error", "! ", "  ") if name in errors else []
-            )
+            message.show_in_full(wrapped(say(errors[name]), width, "error", "! ", "  ") if name in errors else [])
         focused = [name for name in errors if self.inputs[name].has_focus]
         for name in (focused or list(errors))[:1]:
-            self.call_after_refresh(
-                self.scroll_to_widget, self._messages[name], animate=False, immediate=True
-            )
+            self.call_after_refresh(self.scroll_to_widget, self._messages[name], animate=False, immediate=True)
 
     def on_resize(self) -> None:
         self.complain(self._errors)

@@ -30,9 +30,7 @@ class InputPane(Container):
     ) -> None:
         super().__init__(id="input", classes="pane with-data" if analysis.reads_file else "pane")
         self.form = Form(fields, editing.field_changed, editing.toggle_more)
-        self.table = (
-            TableEditor(editing.table_changed, self._leave_table, editing.undo) if analysis.table else None
-        )
+        self.table = TableEditor(editing.table_changed, self._leave_table, editing.undo) if analysis.table else None
         self.text: SystemEditor | None = None
         if analysis.reads_text:
             from reltui.tui.widgets import system_editor
@@ -79,9 +77,7 @@ class InputPane(Container):
                 )
             )
         elif inputs.path:
-            title.append(
-                (" " + fitted(app.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted")
-            )
+            title.append((" " + fitted(app.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
         if self.table and focused is self.table:
             keys = {"add_row": "Add", "delete_row": "Delete", "new_table": "New"}
         elif self.editor:

@@ -76,9 +76,7 @@ class Lines(Widget):
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         """Its text is already harmless and its colours final, so on a capable terminal no filter has work to do."""
-        return (
-            super().get_line_filters() if app_of(self).colourless or self.glyphs is not Glyphs.UNICODE else []
-        )
+        return super().get_line_filters() if app_of(self).colourless or self.glyphs is not Glyphs.UNICODE else []
 
     def on_resize(self) -> None:
         self.show()
@@ -98,9 +96,7 @@ class Lines(Widget):
             line = [("".join(text for text, _ in line), "muted")]
         edge = " "
         if count > height:
-            edge = (
-                "▾" if y == height - 1 and self.top + height < count else "▴" if y == 0 and self.top else " "
-            )
+            edge = "▾" if y == height - 1 and self.top + height < count else "▴" if y == 0 and self.top else " "
         if edge == " " and self._margin and width_of(plain(line)) - self.left > room:
             edge = "›"
         return [*line, (self.glyphs.say(edge) + " " * self.left, "accent")]

@@ -44,6 +44,5 @@ class Results(Pane):
         split = max(width_of(plain(line)) for line in figures) + 4
         pairs = zip_longest(figures, prose_lines(report, width - split, self.glyphs), fillvalue=Line())
         return [
-            [*left, (" " * (split - width_of("".join(text for text, _ in left))), ""), *right]
-            for left, right in pairs
+            [*left, (" " * (split - width_of("".join(text for text, _ in left))), ""), *right] for left, right in pairs
         ]

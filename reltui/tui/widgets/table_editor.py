@@ -58,26 +58,16 @@ class TableEditor(Lines, can_focus=True):
 
     def _layout_rows(self, width: int, height: int) -> list[Line]:
         table, say, visible = self.table, self.glyphs.say, max(height - 1, 1)
-        self._first_row = max(
-            min(self._first_row, self.row, len(table) + 1 - visible), self.row - visible + 1, 0
-        )
+        self._first_row = max(min(self._first_row, self.row, len(table) + 1 - visible), self.row - visible + 1, 0)
         rows = [-1, *range(self._first_row, min(self._first_row + visible, len(table) + 1))]
         gutter = max(len(str(table.lines[-1])) if len(table) else 0, 2) + 1
         room = width - gutter
 
         def size(column: int) -> int:
-            return (
-                max(
-                    min(max(width_of(say(self._cell(row, column)[:40])) for row in rows), WIDEST, room - 1), 4
-                )
-                + 1
-            )
+            return max(min(max(width_of(say(self._cell(row, column)[:40])) for row in rows), WIDEST, room - 1), 4) + 1
 
         self._first_column = min(max(self._first_column, self.column - 30), self.column)
-        while (
-            self._first_column < self.column
-            and sum(map(size, range(self._first_column, self.column + 1))) > room
-        ):
+        while self._first_column < self.column and sum(map(size, range(self._first_column, self.column + 1))) > room:
             self._first_column += 1
         columns = range(
             self._first_column,
@@ -93,16 +83,8 @@ class TableEditor(Lines, can_focus=True):
         for row in rows:
             number = table.lines[row] if 0 <= row < len(table) else None
             faulty = self.fault is not None and self.fault[0] == number
-            label = (
-                "‹" * bool(self._first_column) + "›" * hidden
-                if row < 0
-                else "+"
-                if number is None
-                else str(number)
-            )
-            line: Line = [
-                (say(label).rjust(gutter - 1) + ("!" if faulty else " "), "error" if faulty else "muted")
-            ]
+            label = "‹" * bool(self._first_column) + "›" * hidden if row < 0 else "+" if number is None else str(number)
+            line: Line = [(say(label).rjust(gutter - 1) + ("!" if faulty else " "), "error" if faulty else "muted")]
             for column, room_here in zip(columns, sizes, strict=True):
                 text, role = say(self._cell(row, column)[:200]), "accent" if row < 0 else ""
                 if faulty and self.fault and self.fault[1] in (None, column):

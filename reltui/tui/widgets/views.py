@@ -37,15 +37,9 @@ class Views(Pane):
     def names(self) -> list[str]:
         if (report := self.report) is None:
             return []
-        roomy = (
-            self.room >= ROOM_FOR_ALL[0] and self.size.height >= ROOM_FOR_ALL[1] and len(report.graphs) > 1
-        )
+        roomy = self.room >= ROOM_FOR_ALL[0] and self.size.height >= ROOM_FOR_ALL[1] and len(report.graphs) > 1
         names = [ALL] * roomy + [part.name for part in (*report.graphs, *report.grids)]
-        return (
-            names
-            + [WORKING] * bool(report.working)
-            + [NOTES] * bool(report.reading or report.notes or report.read)
-        )
+        return names + [WORKING] * bool(report.working) + [NOTES] * bool(report.reading or report.notes or report.read)
 
     @property
     def current(self) -> str:
@@ -56,9 +50,7 @@ class Views(Pane):
     def graphs(self) -> Sequence[Graph]:
         """The graphs in view."""
         current = self.current
-        return [
-            graph for graph in (self.report.graphs if self.report else ()) if current in (ALL, graph.name)
-        ]
+        return [graph for graph in (self.report.graphs if self.report else ()) if current in (ALL, graph.name)]
 
     def turn(self, steps: int) -> None:
         if names := self.names:
@@ -147,9 +139,7 @@ class Views(Pane):
         ]
         if key:
             head = (
-                [[*head[0], ("  ", ""), *key]]
-                if width_of(plain(head[0]) + plain(key)) + 2 <= width
-                else [*head, key]
+                [[*head[0], ("  ", ""), *key]] if width_of(plain(head[0]) + plain(key)) + 2 <= width else [*head, key]
             )
         lines = [*head, *draw(graph, width, height - len(head), self.glyphs)]
         return lines + [[]] * (height - len(lines))
