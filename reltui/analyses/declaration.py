@@ -9,6 +9,7 @@ import numpy as np
 from reltui.analyses.fields import Field, Typed, read_fields
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
+from reltui.core.progress import watched
 from reltui.reading.options import ReadOptions
 from reltui.reading.units import DEFAULT_UNIT, same_unit
 from reltui.report.chart import Chart
@@ -96,9 +97,17 @@ class Analysis:
         typed = read_fields(self.fields, inputs.values, inputs.unit, on_screen)
         if typed.errors:
             raise FieldErrors(typed.errors)
+        last = 0.0
+
+        def remembering(done: float, chart: Callable[[], Chart] | None) -> None:
+            nonlocal last
+            last = done
+            if watch:
+                watch(done, chart)
+
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.
-        with np.errstate(all="ignore"):
-            report = self.run(Request(inputs, typed, watch or (lambda done, chart: None)))
+        with np.errstate(all="ignore"), watched(lambda: remembering(last, None)):
+            report = self.run(Request(inputs, typed, remembering))
         given = [(field.label, text) for field in self.fields if (text := inputs.values.get(field.name, "").strip())]
         source = (inputs.table and inputs.table.source) or inputs.path or inputs.example * self.reads_file
         named = [("Data", source)] if source else []

@@ -232,8 +232,14 @@ def law_chart(
         origin = getattr(one, "location", 0) + (x.high - x.low) / 50
         heights.append(drawn[-1].y[t > origin] if one.ageing == "falls" else drawn[-1].y)
     if asked.between:
-        t = np.linspace(asked.between[0] / 2, asked.between[1] / 2, 80) * 2
-        drawn.insert(0, series(" to ".join(map(number, asked.between)), t, getattr(law, name)(t), "area"))
+        # Only under the density is the area a probability. On the other curves the interval's ends are marked.
+        between = " to ".join(map(number, asked.between))
+        if name == "density":
+            t = np.linspace(asked.between[0] / 2, asked.between[1] / 2, 80) * 2
+            drawn.insert(0, series(between, t, law.density(t), "area"))
+        else:
+            for end, text in zip(asked.between, (between, ""), strict=True):
+                drawn.insert(0, series(text, [end, end], [0, getattr(law, name)(end)], "dotted", 4))
     mark = (asked.times[0], getattr(law, name)(asked.times[0])) if asked.times else None
     if not per_time:
         return Chart(symbol, f"{label} {symbol}", x, Axis(symbol, 0.0, 1.0), tuple(drawn), mark)

@@ -62,11 +62,11 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
     def graphs() -> list[Graph]:
         x = linear_axis(
             unit.axis("age"),
-            min(law.time_at(0.02), 4 * (age or law.mean)),
+            min(law.time_at(0.02), 2.5 * (age or law.mean)),
             min(age or 0.0, law.time_at(1e-9)),
         )
         t = np.linspace(x.high / 400, x.high, 200)
-        y = linear_axis(f"cost {unit.per}", min(2 * baseline, 4 * plan.cost_rate))
+        y = linear_axis(f"cost {unit.per}", min(1.4 * baseline, 4 * plan.cost_rate))
         drawn = (
             series("run to failure", [0, x.high], [baseline] * 2, "dotted", 1),
             series("planned", t, plan.cost_rate_at(t)),

@@ -16,6 +16,8 @@ class Tab(NamedTuple):
     preset: Mapping[str, str] = {}
     # The actions that hand this result on.
     handoffs: tuple[str, ...] = ()
+    # The view that it opens on, if not the first.
+    view: str = ""
 
 
 class Entry(NamedTuple):
@@ -32,6 +34,8 @@ class Entry(NamedTuple):
 
 def _law(index: int, name: str) -> Entry:
     tab = Tab(law_title(name), name, handoffs=("to_system", *["to_replacement"] * (name == "weibull")))
+    # The normal screen asks for an interval, whose probability is an area under the density.
+    tab = tab._replace(view="ω(t)") if name == "normal" else tab
     return Entry(str(index) if index <= 4 else "", tab.title, "laws", (tab,))
 
 

@@ -7,6 +7,7 @@ product of probabilities and nothing is subtracted, so both p and q keep their d
 import numpy as np
 
 from reltui.core.checks import Array
+from reltui.core.progress import still_working
 
 BLOCK = 32
 
@@ -36,6 +37,7 @@ def at_least(k: int, p: Array, q: Array, negligible: float = 0.0) -> tuple[Array
         return blocks[:, 0, k:].sum(axis=1), blocks[:, 0, :k].sum(axis=1)
     works, fails = np.empty(len(blocks)), np.empty(len(blocks))
     for time, parts in enumerate(blocks):
+        still_working()
         counts, least = parts[0], 0
         for index, part in enumerate(parts[1:]):
             counts = np.convolve(counts, part)

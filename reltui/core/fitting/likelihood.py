@@ -13,6 +13,7 @@ import numpy as np
 from reltui.core.checks import Array, Mask
 from reltui.core.fitting.data import LifeData
 from reltui.core.laws.standard import Family, Terms
+from reltui.core.progress import still_working
 
 # An interval narrower than this, in y, is a density times a width: a difference of p would cancel.
 NARROW = 1e-5
@@ -124,6 +125,7 @@ class Likelihood:
 
     def at(self, a: float, b: float) -> Surface:
         """Call it with numpy's warnings off: far from the maximum it overflows, and gives a NaN or −∞."""
+        still_working()
         rows, standard = self.rows, self.family.standard
         total = np.zeros(6)
         for points, terms in (

@@ -30,9 +30,7 @@ def verdict(summaries: Sequence[Summary]) -> str:
         if fits[0].aicc is None:
             return "Too few units to choose a law"
         close = len(close_rivals(fits))
-        return f"{fit_title(fits[0])} fits best" + (
-            f"; {close} more {'is' if close == 1 else 'are'} close" if close else ""
-        )
+        return f"{fit_title(fits[0])} fits best" + (f"; {close} {'is' if close == 1 else 'are'} close" if close else "")
     low, high = summaries[0].bounds.get("shape", (0.0, 0.0))
     return (
         "The data allow a constant failure rate"

@@ -81,7 +81,7 @@ class Workbench(Page):
 
     def on_mount(self) -> None:
         app = app_of(self)
-        self.views.wanted = app.last_view.get(self.tab.title, "")
+        self.views.wanted = app.last_view.get(self.tab.title, self.tab.view * (app.size.height < 40))
         self.input.form.unfold(app.size.height >= 40)
         self.input.fill(self.inputs)
         self.set_focus(self.input.stops[0])

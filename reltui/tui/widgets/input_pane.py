@@ -79,7 +79,7 @@ class InputPane(Container):
         elif inputs.path:
             title.append((" " + fitted(app.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
         if self.table and focused is self.table:
-            keys = {"add_row": "Add", "delete_row": "Delete", "new_table": "New"}
+            keys = {"add_row": "Add", "delete_row": "Del", "new_table": "New"}
         elif self.editor:
             keys = {"open": "Open", "examples": "Examples"}
         else:

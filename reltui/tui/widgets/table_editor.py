@@ -77,6 +77,8 @@ class TableEditor(Lines, can_focus=True):
         # A column of names gives up some width if that brings the last column into view.
         if 0 < (excess := sum(sizes) - 1 - room) <= max(sizes) - 12:
             sizes[sizes.index(max(sizes))] -= excess
+        if excess + len(sizes) <= 0:
+            sizes = [size + 1 for size in sizes]
         hidden = sum(sizes) - 1 > room or columns.stop < len(table.columns)
         self._edges = [gutter + sum(sizes[: index + 1]) for index in range(len(sizes))]
         lines = []
