@@ -64,9 +64,9 @@ async def test_the_tutorial_by_its_keys():
         assert "0.116672" in await user.press("1", "down", "down", "down", "=510")
         assert "Saved weibull.md" in await user.press("ctrl+s", "enter")
         assert "λ*" in await user.press("escape", "5", "ctrl+g")
-        assert "empty table" in await user.press("tab", "tab", "tab", "ctrl+e")
+        assert "empty table" in await user.press("ctrl+e")
         assert "B10" in await user.press("escape", "escape", "7", "ctrl+l", "=ball", "enter")
         assert "Replace at 41.1" in await user.press("f9")
         assert "Test time to target" in await user.press("escape", "6", "down", "down", "down", "=10000")
         models = (await user.press("ctrl+n")) and user.app.screen.report.data["models"]
-        assert models[3]["model"] == "jm" and all(model["next_mttf"] < 4844 for model in models[:3])
+        assert models[3]["model"] == "jm" and all(model["target"]["time"] > 278_573 for model in models[:3])

@@ -17,6 +17,7 @@ from reltui.report.report import Report, Unit
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
+    from reltui.reading.headers import Role
     from reltui.reading.table import Table
 
 # Told the share of the work that is done, and any way to chart the work so far. It may raise to cancel.
@@ -72,7 +73,7 @@ class TableInput:
     """The table that an analysis reads. Each of `forms` is the header of an empty table to type into."""
 
     forms: tuple[tuple[str, ...], ...]
-    roles: tuple[str, ...]
+    roles: "tuple[Role, ...]"
     several_columns: bool = False
     # Which of the reading options apply, beyond the sheet, the columns and the decimal mark.
     options: tuple[str, ...] = ()

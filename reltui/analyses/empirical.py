@@ -32,13 +32,13 @@ LIFE_TABLE = Analysis(
     "a life table from failures counted in intervals",
     (
         whole("units", "Units N₀", "how many units the test began with", if_empty="all in table", of_data=True),
-        *between("the share that survives", of_data=True),
+        *between("the share that survives", labels=("Survival from", "Survival to"), of_data=True),
     ),
     _life_table,
     "example-1.3",
     TableInput(
         (("start", "end", "failures"), ("start", "end", "failures", "withdrawn")),
-        tuple(role.name for role in empirical.LIFE_TABLE_ROLES),
+        empirical.LIFE_TABLE_ROLES,
         several_columns=True,
     ),
 )
@@ -50,7 +50,7 @@ MTBF = Analysis(
     "example-1.6",
     TableInput(
         (("item", "failures", "time"), ("item", "failures", "start", "end")),
-        tuple(role.name for role in empirical.MTBF_ROLES),
+        empirical.MTBF_ROLES,
         several_columns=True,
     ),
 )
@@ -60,7 +60,7 @@ MTTR = Analysis(
     (),
     _mttr,
     "example-1.10",
-    TableInput((("time",), ("group", "time")), tuple(role.name for role in empirical.MTTR_ROLES)),
+    TableInput((("time",), ("group", "time")), empirical.MTTR_ROLES),
 )
 AVAILABILITY = Analysis(
     "availability",

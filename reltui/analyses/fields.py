@@ -58,18 +58,21 @@ def whole(name: str, label: str, help: str, least: int = 1, **settings: Any) -> 
 
 
 def between(
-    what: str, check: Callable[[str, Any], float] = checks.non_negative, **settings: Any
+    what: str,
+    check: Callable[[str, Any], float] = checks.non_negative,
+    labels: tuple[str, str] = ("Start a", "End b"),
+    **settings: Any,
 ) -> tuple[Field, Field]:
     start = Field(
         "start",
-        "Start a",
+        labels[0],
         f"{what} between these two times",
         "time",
         check,
         shared_option="between",
         **settings,
     )
-    return start, start._replace(name="end", label="End b")
+    return start, start._replace(name="end", label=labels[1])
 
 
 CONFIDENCE = probability("confidence", "Confidence", "the two-sided confidence of bounds", default="0.95", more=True)

@@ -48,7 +48,7 @@ FIT = Analysis(
             ("start", "end", "count"),
             ("installed", "last seen", "status"),
         ),
-        tuple(role.name for role in LIFE_ROLES),
+        LIFE_ROLES,
         options=("failed", "dates"),
     ),
 )

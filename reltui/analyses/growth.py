@@ -5,7 +5,7 @@ from reltui.analyses.fields import CONFIDENCE, Field, choice, probability, whole
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.annealing import Search
-from reltui.core.growth.fit import MODELS, default_model, fit_model, rank_models
+from reltui.core.growth.fit import MODELS, default_model, rank_models
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.prediction import Prediction, default_start, predict
 from reltui.core.growth.trajectory import COSTS, optimise
@@ -21,11 +21,10 @@ def _run(request: Request) -> Report:
     records = read_growth(request.table, request.inputs.options, request["end"])
     history, model, unit = records.data, request["model"], request.unit(records.unit)
     timed = history if isinstance(history, FailureTimes) else None
-    fits = (
-        rank_models(history)
-        if model == "all"
-        else [fit_model(history, default_model(history) if model == "auto" else model)]
-    )
+    ranked = rank_models(history)
+    fits = [
+        fit for fit in ranked if model in ("all", fit.model) or (model, fit.model) == ("auto", default_model(history))
+    ]
 
     predictions: dict[str, Prediction] | None = None
     if request["predict"] or request["predict_from"]:
@@ -46,7 +45,7 @@ def _run(request: Request) -> Report:
 
         optimised = Optimised(search, cost, optimise(timed, search, cost, watch) if timed else None)
     asked = Asked(request["confidence"], request["mission"], request["target_mttf"])
-    return growth_report(records, fits, asked, unit, predictions, optimised)
+    return growth_report(records, fits, ranked[0], asked, unit, predictions, optimised)
 
 
 GROWTH = Analysis(
@@ -95,7 +94,7 @@ GROWTH = Analysis(
     "musa-1",
     TableInput(
         (("interval",), ("cumulative",), ("time", "failures")),
-        tuple(role.name for role in GROWTH_ROLES),
+        GROWTH_ROLES,
         options=("times",),
     ),
 )

@@ -13,7 +13,7 @@ from reltui.core.laws.law import Law
 from reltui.core.laws.weibull import Weibull
 from reltui.reading.table import Table
 from reltui.reading.units import DEFAULT_UNIT, conversion, same_unit
-from reltui.report.digits import exact, number
+from reltui.report.digits import counted, exact, number
 from reltui.report.report import Report
 
 # The receiving analysis's new inputs, and a line that says what was done.
@@ -21,8 +21,8 @@ Handed = tuple[Inputs, str]
 
 
 def _text(value: float) -> str:
-    """Ten digits: more than any fit can claim, and still short enough to read in a field."""
-    return number(value, 10)
+    """Two more digits than are shown, so that the next screen's results round the same way."""
+    return number(value, 8)
 
 
 def best_law(report: Report) -> Law:
@@ -42,9 +42,10 @@ def to_replacement(report: Report, into: Inputs) -> Handed:
     plain = [law for law in report.subjects if isinstance(law, Weibull) and not law.location]
     if not plain:
         raise InputError("Replacement takes a two-parameter Weibull law: choose or fit one first")
+    caution = f" Mind the {counted(len(report.notes), 'note')} on the screen that it came from." * bool(report.notes)
     costs = {name: text for name, text in into.values.items() if name.endswith("_cost")}
     values = {name: _text(value) for name, value in plain[0].given.items()} | costs
-    return Inputs(values, report.unit.name), "The Weibull law is filled in. Now give your own costs."
+    return Inputs(values, report.unit.name), f"The Weibull law is filled in: now give your own costs.{caution}"
 
 
 def to_system(report: Report, into: Inputs) -> Handed:

@@ -58,7 +58,7 @@ def _parser(analysis: Analysis) -> Parser:
             )
     if analysis.table:
         reading = parser.add_argument_group("reading the file")
-        roles = ", ".join(analysis.table.roles)
+        roles = ", ".join(role.name for role in analysis.table.roles)
         reading.add_argument(
             "--column", action="append", metavar="ROLE=HEADER", help=f"name a column; the roles are {roles}"
         )

@@ -35,7 +35,7 @@ class Columns:
         if not len(self.table):
             raise InputError("the table is empty: type or paste some rows, or open a file")
         self.roles = {role.name: role for role in roles}
-        self.notes, self.unit = list(table.notes), ""
+        self.notes, self.unit = list[str](), ""
         self.kinds = [column_kind(cells) for cells in self.table.columns]
         self.used: dict[str, int] = {}
         self._chosen = {role: self._named(role, header) for role, header in options.column.items()}
@@ -129,7 +129,7 @@ class Columns:
             if len(bare) == 1 and len({split_header(self.table.headers[i])[0] for i in found}) == 1:
                 found = bare
         if len(found) > 1:
-            raise self.ask(f"Several columns could be {self.roles[role].meaning}.", role, found)
+            raise self.ask(f"Several columns could be {self.roles[role].meaning}. Which is it?", role, found)
         if found:
             self.used[role] = found[0]
         return found[0] if found else None
@@ -144,7 +144,7 @@ class Columns:
         if others := spare or [
             i for i, kind in enumerate(self.kinds) if i not in self.used.values() and kind == self.roles[role].holds
         ]:
-            raise self.ask(f"No header names {meaning}.", role, others)
+            raise self.ask(f"No header names {meaning}. Which column is it?", role, others)
         titles = ", ".join(self.table.title(index) for index in range(min(len(self.kinds), 12)))
         raise InputError(f"{self._prefix}a column is missing: {meaning} ({quoted(role)}). The columns are: {titles}")
 
@@ -153,15 +153,10 @@ class Columns:
         return f"{self.table.source}: " if self.table.source else ""
 
     def ask(self, question: str, role: str, indices: Sequence[int], optional: bool = False) -> Question:
-        headers, choices = self.table.headers, []
-        for index in indices:
-            name = headers[index] if headers[index] and headers.count(headers[index]) == 1 else str(index + 1)
-            choices.append(
-                (
-                    f"{role}={name}",
-                    f"{self.table.title(index)}: {', '.join(self.table.columns[index][:3])}, …",
-                )
-            )
+        choices = [
+            (f"{role}={self.table.name_of(i)}", f"{self.table.title(i)}: {', '.join(self.table.columns[i][:3])}, …")
+            for i in indices
+        ]
         none = [(f"{role}={NO_COLUMN}", "None of these")] if optional else []
         return Question(self._prefix + question, "column", choices + none)
 
@@ -300,8 +295,8 @@ class Columns:
                     raise self.error(row, role, error.problem) from None
         return [np.array([known[cell] for cell in self.cells(role)]) for role in roles]
 
-    def finish(self) -> tuple[str, ...]:
-        """The notes, with the columns that were not used."""
+    def passed_over(self) -> tuple[str, ...]:
+        """What was left out as a matter of course: titles, totals, comments and the columns not used."""
         unused = [i for i, kind in enumerate(self.kinds) if i not in self.used.values() and kind != "blank"]
         listed = ", ".join(self.table.title(index) for index in unused[:10]) + ", …" * (len(unused) > 10)
-        return tuple(dict.fromkeys([*self.notes, *([f"Columns not used: {listed}."] if unused else [])]))
+        return (*self.table.notes, *[f"Columns not used: {listed}."] * bool(unused))

@@ -47,7 +47,12 @@ class Role(NamedTuple):
             return 3
         padded = f" {words(_BRACKETS.sub(' ', header[:200]))} "
         return int(
-            any(len(known) > 3 and known not in _ONLY_ALONE and f" {known} " in padded for known in self.known_as)
+            any(
+                (len(known) > 3 or known in ("hrs", "ttf", "tbf", "ttr", "qty", "km"))
+                and known not in _ONLY_ALONE
+                and f" {known} " in padded
+                for known in self.known_as
+            )
         )
 
 

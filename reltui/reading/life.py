@@ -1,17 +1,19 @@
 """Life data: times with statuses, inspection intervals, or field records with dates."""
 
+import re
+
 import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.fitting.data import LifeData, life_data
 from reltui.reading import headers
-from reltui.reading.columns import Columns
+from reltui.reading.columns import NO_COLUMN, Columns
 from reltui.reading.empirical import COUNT, END, INTERVAL, START, has_intervals
-from reltui.reading.headers import Role, names
-from reltui.reading.options import ReadOptions
+from reltui.reading.headers import Role, names, split_header, words
+from reltui.reading.options import Question, ReadOptions
 from reltui.reading.records import Records, records
-from reltui.reading.status import STATUS, are_flags, are_status_words, read_status
+from reltui.reading.status import STATUS, are_flags, are_status_words, hints_at_status, read_status
 from reltui.reading.table import NumberCells, Table
 
 LIFE_ROLES = (
@@ -24,21 +26,33 @@ LIFE_ROLES = (
     INTERVAL,
     Role("failures", "the number of failures", headers.FAILURES - names("failed, failure")),
     Role("withdrawn", "the number suspended", headers.WITHDRAWN),
+    Role("mode", "the failure mode, blank for a unit that did not fail", frozenset(), "text"),
     Role("installed", "the date of installation", headers.INSTALLED, "date"),
     Role("failed_on", "the date of failure", headers.FAILED_ON, "date"),
     Role("last_seen", "the date of failure or of last sight", headers.LAST_SEEN, "date"),
 )
 
 _STILL_RUNNING = dict.fromkeys(("", "*", "-", "inf", "+inf", "∞", "infinity", "na"), np.inf)
+_HOW_MANY = re.compile("(no|number|quantity|qty) of |(кол во|количество|число) ")
+_TWO_LISTS = ("failures?( times?)?|отказы", "(suspensions?|suspended|(right )?censored)( times?)?|приостановки")
 _BEFORE_FIRST = dict.fromkeys(("", "*", "-", "na"), 0.0)
 
 
 def read_life(table: Table, options: ReadOptions) -> Records[LifeData]:
     columns = Columns(table, options, LIFE_ROLES)
+    found = [
+        split_header(header)[0] if kind == "number" else ""
+        for header, kind in zip(table.headers, columns.kinds, strict=True)
+    ]
+    if "failed" in found and not options.column and (taken := headers.WITHDRAWN.intersection(found)):
+        # Side by side, "failed" and "suspended" are two counts, and not two statuses.
+        columns.used |= {"failures": found.index("failed"), "withdrawn": found.index(min(taken))}
     if len(columns.kinds) > 1 and (columns.kinds[1] == "text" or are_flags(table.columns[1][:200])):
         columns.by_position({2: ["time", "status"], 3: ["time", "status", "count"]})
     timed = columns.named_outright("time")
-    if columns.kinds.count("date") > 1 and not timed:
+    if lists := _two_lists(columns):
+        start, end, place = *lists, "time"
+    elif columns.kinds.count("date") > 1 and not timed:
         start, end, place = *_from_dates(columns), "installed"
     elif has_intervals(columns):
         start, end, place = *columns.intervals("interval"), "interval"
@@ -48,6 +62,7 @@ def read_life(table: Table, options: ReadOptions) -> Records[LifeData]:
         if not columns.has("time") and columns.has("end"):
             columns.take("time", columns.need("end"))
         start, end, place = *_from_times(columns), "time"
+    _ask_if_a_column_may_be_the_count(columns)
     entry = columns.numbers("entry", stand_ins=_BEFORE_FIRST) if columns.has("entry") else None
     counted = "failures" if columns.has("failures") and not columns.has("count") else "count"
     counts = columns.optional_counts(counted)
@@ -73,16 +88,58 @@ def _status(columns: Columns) -> Mask | None:
             return None
         if columns.open_to_guess("status") and are_flags(set(counts)):
             columns.used["status"] = columns.used.pop("failures")
+    if columns.has("mode"):
+        return np.array([cell not in ("", "-") for cell in columns.cells("mode")])
     if columns.open_to_guess("status"):
         worded = [index for index in columns.spare("text") if are_status_words(cells[index][:200])]
-        flagged = [index for index in columns.spare() if are_flags(cells[index][:200]) and len(set(cells[index])) == 2]
         if len(worded) == 1:
             columns.take("status", worded[0])
-        elif worded or flagged:
-            raise columns.ask(
-                "No header names the status, but a column looks like one.", "status", worded or flagged, True
-            )
+        else:
+            _ask_if_a_column_may_be_the_status(columns)
     return read_status(columns) if columns.has("status") else None
+
+
+def _ask_if_a_column_may_be_the_status(columns: Columns) -> None:
+    """Taking survivors for failures makes every result wrong, so any sign of a status is asked about."""
+    choices = []
+    for index, (header, cells) in enumerate(zip(columns.table.headers, columns.table.columns, strict=True)):
+        head, kind = cells[:200], columns.kinds[index]
+        if index in columns.used.values() or kind == "blank" or "failed_on" in columns.used:
+            continue
+        flagged = index in columns.spare() and are_flags(head) and len(set(head) - {""}) == 2
+        if flagged or are_status_words(head) or (kind != "number" and hints_at_status(header, head)):
+            if "" in head and not flagged:
+                choices.append(
+                    (f"mode={columns.table.name_of(index)}", f"{header}: filled in only for the units that failed")
+                )
+            elif kind != "date":
+                choices += columns.ask("", "status", [index]).choices
+    if choices:
+        question = columns.ask("No header names the status. Does a column say which units failed?", "status", [])
+        raise Question(question.question, "column", [*choices, (f"status={NO_COLUMN}", "No: every unit failed")])
+
+
+def _ask_if_a_column_may_be_the_count(columns: Columns) -> None:
+    counted = [index for index in columns.spare("number") if _HOW_MANY.match(words(columns.table.headers[index]))]
+    if counted and columns.open_to_guess("count") and not columns.has("failures"):
+        raise columns.ask("Does a column say how many units each row stands for?", "count", counted, optional=True)
+
+
+def _two_lists(columns: Columns) -> tuple[Array, Array] | None:
+    """The times of failures in one column, and those of suspensions in the next."""
+    found = [split_header(header)[0] for header in columns.table.headers]
+    if len(found) != 2 or columns.options.column or not all(map(re.fullmatch, _TWO_LISTS, found)):
+        return None
+    columns.used |= {"time": 0, "withdrawn": 1}
+    failed, running = (columns.numbers(role, stand_ins={"": -np.inf}) for role in ("time", "withdrawn"))
+    with columns.locating():
+        checks.each_row("time", (failed > 0) | np.isinf(failed), "a failure's time must be above 0, not {}", failed)
+        checks.each_row("withdrawn", (running >= 0) | np.isinf(running), "a time cannot be negative ({})", running)
+    columns.notes.append(
+        "The first column was taken for the times of failures, and the second for those of suspensions."
+    )
+    failed, running = failed[failed > 0], running[running >= 0]
+    return np.append(failed, running), np.append(failed, np.full_like(running, np.inf))
 
 
 def _from_times(columns: Columns) -> tuple[Array, Array]:

@@ -20,6 +20,7 @@ class ReadOptions:
     def answered(self, option: str, answer: str) -> "ReadOptions":
         if option == "column":
             role, _, header = answer.partition("=")
+            role = role.strip().lower().replace(" ", "_")
             return replace(self, column={**self.column, role: header})
         return replace(self, **{option: answer})  # type: ignore[arg-type]
 
@@ -29,12 +30,20 @@ class ReadOptions:
 
 
 class Question(InputError):
-    """Input that can be read in more than one way. `choices` pairs each answer with its meaning."""
+    """Input that can be read in more than one way. `choices` pairs each answer with its meaning.
 
-    def __init__(self, question: str, option: str, choices: Sequence[tuple[str, str]]) -> None:
-        listed = [f'--{option} "{answer}"' if " " in answer else f"--{option} {answer}" for answer, _ in choices[:12]]
-        super().__init__(f"{question} Settle it with {' or '.join(listed)}{' or …' if len(choices) > 12 else '.'}")
-        self.question, self.option, self.choices = question, option, choices
+    With `several`, the answer is all that apply, joined by commas.
+    """
+
+    def __init__(self, question: str, option: str, choices: Sequence[tuple[str, str]], several: bool = False) -> None:
+        answers = [f'"{answer}"' if " " in answer else answer for answer, _ in choices[:12]] + ["…"] * (
+            len(choices) > 12
+        )
+        remedy = " or ".join(f"--{option} {answer}" for answer in answers)
+        if several:
+            remedy = f"--{option} and all that apply of {', '.join(answers)}, joined by commas"
+        super().__init__(f"{question} Settle it with {remedy}.")
+        self.question, self.option, self.choices, self.several = question, option, choices, several
 
 
 class PlacedError(InputError):

@@ -33,6 +33,9 @@ _FLAGS = dict.fromkeys(names("1, true, yes, y, t, да, истина"), True) | 
     names("0, false, no, n, нет, ложь"), False
 )
 
+_ABOUT_FAILURE = re.compile(r"\b(fail|fault|reason|cause|mode|removal|broke|причин|отказ)")
+_STILL_AT_WORK = re.compile(r"\b(running|in service|suspended|censored|survived|not failed|работает|исправен)\b")
+
 STATUS = Role("status", "the status (failed or suspended)", MEANS_FAILED | MEANS_SUSPENDED | MEANS_EITHER, "text")
 
 
@@ -45,6 +48,11 @@ def _key(cell: str) -> str:
 def are_status_words(cells: Iterable[str]) -> bool:
     keys = {_key(cell) for cell in cells if cell}
     return bool(keys) and keys <= _FAILED | _SUSPENDED
+
+
+def hints_at_status(header: str, cells: Iterable[str]) -> bool:
+    """Whether a column that is not plainly a status may still say which units failed."""
+    return bool(_ABOUT_FAILURE.search(words(header))) or any(_STILL_AT_WORK.search(words(cell)) for cell in cells)
 
 
 def are_flags(cells: Iterable[str]) -> bool:
@@ -88,13 +96,18 @@ def _failed_values(columns: Columns, role: str, firsts: dict[str, int]) -> set[s
     if all(key in flags for key in keys.values()):
         if (one_failed := _one_means_failed(header)) is None:
             both = choices if len(choices) > 1 else [("1", "1 means failed"), ("0", "0 means failed")]
-            doubt = "Tools disagree on which value means failed under such a header."
+            doubt = "Tools disagree under such a header. Which value means failed?"
             raise Question(f"{columns.place(0, role)}: {doubt}", "failed", both)
         return _noted(columns, firsts, {cell for cell, key in keys.items() if flags[key] == one_failed})
     if unknown := [cell for cell, key in keys.items() if key not in _FAILED | _SUSPENDED]:
         odd = next((cell for cell in unknown if keys[cell] not in flags), unknown[0])
-        doubt = f"{quoted(odd)} is not a status that says by itself whether the unit failed."
-        raise Question(f"{columns.place(firsts[odd], role)}: {doubt}", "failed", choices)
+        if len(keys) > 2 and all(key.isdigit() for key in keys.values()) and max(map(int, keys.values())) > 2:
+            counts = f'These look like counts, not a status. If they are, give --column "failures={header}".'
+            raise Question(
+                f"{columns.place(0, role)}: {counts} If they are codes, which mean failed?", "failed", choices, True
+            )
+        doubt = f"{quoted(odd)} does not say by itself whether the unit failed. Which values mean failed?"
+        raise Question(f"{columns.place(firsts[odd], role)}: {doubt}", "failed", choices, several=len(choices) > 2)
     return {cell for cell, key in keys.items() if key in _FAILED}
 
 

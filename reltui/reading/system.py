@@ -62,11 +62,14 @@ class _Parser:
     def fail(self, problem: str, line: int) -> PlacedError:
         return PlacedError(f"{self.source + ', ' if self.source else ''}line {line}: {problem}", line)
 
-    @staticmethod
-    def _tokens(text: str) -> Iterator[tuple[int, str, str]]:
+    def _tokens(self, text: str) -> Iterator[tuple[int, str, str]]:
         depth = 0
         for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
             line = tidy(line.partition("#")[0])
+            if comma := re.search(r"(?<![\w.])0,[0-9]+(?![0-9.]| ?\*)", line):
+                raise self.fail(
+                    f"write {quoted(comma[0])} with a decimal point, or with a space if it is two parts", number
+                )
             for token in _TOKEN.finditer("" if line.startswith("```") else line):
                 depth += (token[0] == "(") - (token[0] == ")")
                 yield number, token.lastgroup or "", token[0]

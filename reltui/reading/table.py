@@ -88,6 +88,11 @@ class Table:
     def title(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"
 
+    def name_of(self, column: int) -> str:
+        """What `--column` calls a column: its header if that is its alone, or else its number."""
+        header = self.headers[column]
+        return header if header and self.headers.count(header) == 1 else str(column + 1)
+
     def where(self, row: int) -> str:
         return f"{self.source}, line {self.lines[row]}" if self.source else f"row {self.lines[row]}"
 

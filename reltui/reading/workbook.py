@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from datetime import timedelta
 
 from reltui.core.errors import InputError
@@ -15,6 +14,8 @@ from reltui.reading.table import check_size, clean
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>')
+_UNCOMPUTED = re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+_OVERSIZED = "reltui cannot read this sheet: "
 _ODS_PIECE = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ >][^<]*)")
 _REPEATS = re.compile(rb'number-(?:rows|columns)-repeated="([0-9]{1,12})"')
 
@@ -29,7 +30,7 @@ def read_sheet(content: bytes, wanted: str) -> tuple[list[Row], list[str]]:
 
     try:
         if content.startswith(_ZIP):
-            _check_unpacked_size(content)
+            content = _vetted(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         listed = [sheet.name for sheet in sheets]
@@ -37,6 +38,8 @@ def read_sheet(content: bytes, wanted: str) -> tuple[list[Row], list[str]]:
         def rows_of(name: str, most: int | None = None) -> list[Row]:
             sheet = book.get_sheet_by_name(name)
             check_size(sheet.height, sheet.width)
+            if most is None and sheet.height == 1 and str(sheet.to_python()[0][-1]).startswith(_OVERSIZED):
+                raise InputError(str(sheet.to_python()[0][-1]).removeprefix(_OVERSIZED))
             first = sheet.start[0] + 1 if sheet.start else 1
             return [(line, list(map(_text, row))) for line, row in enumerate(sheet.to_python(nrows=most), first)]
 
@@ -72,20 +75,45 @@ def _text(value: object) -> str:
     return clean(str(value))
 
 
-def _check_unpacked_size(content: bytes) -> None:
-    """calamine lays a sheet out in full, so one far cell in a small file could take all the memory there is."""
+def _vetted(content: bytes) -> bytes:
+    """The archive, changed where calamine would mislead us or take all the memory there is.
+
+    It reads an error such as #REF! as a blank, which in life data means "still running". And it lays a sheet
+    out in full, however far away one cell is.
+    """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
             raise InputError(f"unpacked, {TOO_LARGE}")
-        for member in archive.infolist():
-            try:
-                packed = archive.read(member)
-            except (zlib.error, zipfile.BadZipFile):
-                raise InputError("it cannot be opened as a workbook: it is damaged") from None
-            if member.filename == "content.xml":
-                _check_ods(packed)
-            elif "worksheets/" in member.filename:
-                _check_xlsx(packed)
+        changed = {}
+        for name in archive.namelist():
+            if name == "content.xml" or "worksheets/" in name:
+                sheet = archive.read(name)
+                if (vetted := _vetted_ods(sheet) if name == "content.xml" else _vetted_xlsx(sheet)) != sheet:
+                    changed[name] = vetted
+        if not changed:
+            return content
+        with zipfile.ZipFile(repacked := io.BytesIO(), "w") as copy:
+            for name in dict.fromkeys(archive.namelist()):
+                copy.writestr(name, changed.get(name) or archive.read(name))
+    return repacked.getvalue()
+
+
+def _vetted_xlsx(sheet: bytes) -> bytes:
+    try:
+        _check_xlsx(sheet)
+    except InputError as error:
+        # Only if this sheet is the one that is wanted does its size matter.
+        cells = f'<c r="A1"><v>0</v></c><c r="B1" t="str"><v>{_OVERSIZED}{error}</v></c>'
+        return f'<worksheet><sheetData><row r="1">{cells}</row></sheetData></worksheet>'.encode()
+    sheet = re.sub(rb'(<(?:\w+:)?c [^>]*?\bt=)"e"', rb'\1"str"', sheet) if b't="e"' in sheet else sheet
+    return (
+        _UNCOMPUTED.sub(rb'<c \1 t="str"><v>#N/A: a formula never computed</v></c>', sheet) if b"<f" in sheet else sheet
+    )
+
+
+def _vetted_ods(content: bytes) -> bytes:
+    _check_ods(content)
+    return content.replace(b'string-value="" calcext:value-type="error"', b'string-value="#N/A: an error"')
 
 
 def _check_xlsx(sheet: bytes) -> None:

@@ -53,7 +53,8 @@ class Chart(NamedTuple):
         """The title with what the axes are, for a drawing that has no room to name them."""
         symbol = self.y.label.partition(",")[0]
         if self.title.endswith(f" {symbol}"):
-            return f"{self.title.removesuffix(symbol)}{self.y.label} against {self.x.label}"
+            per = self.y.label.partition(", ")[2]
+            return f"{self.title}{f' ({per})' * bool(per)} against {self.x.label}"
         return f"{self.title} ({self.y.label} against {self.x.label})"
 
 

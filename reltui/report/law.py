@@ -96,6 +96,7 @@ def law_report(law: Law, asked: Asked, unit: Unit, pinned: Sequence[Law] = ()) -
     x = time_axis([law, *pinned], [*asked.times, *(asked.between or ())], unit)
     over_time = np.array([value for value, _ in linear_ticks(x, 20)])
     grids = [_grid("Times", "At the times asked for", law, t, unit, asked.age)] if len(t) > 1 else []
+    grids += [_compared([law, *pinned], t[0], unit)] if pinned and len(t) else []
     return Report(
         title=law_title(law.name),
         unit=unit,
@@ -190,13 +191,27 @@ def _grid(name: str, title: str, law: Law, t: Array, unit: Unit, age: float | No
         Column(unit.axis(), t),
         Column("p(t)", law.reliability(t), texts=[p for p, _ in texts]),
         Column("q(t)", law.unreliability(t), texts=[q for _, q in texts]),
-        Column(f"ω(t), {unit.per}", law.density(t)),
+        Column(
+            f"ω(t), {unit.per}",
+            law.density(t),
+            texts=[number(d) if d or p[0] != "<" else p for d, (p, _) in zip(law.density(t), texts, strict=True)],
+        ),
         Column(f"λ(t), {unit.per}", law.hazard(t)),
         Column("H(t)", law.cumulative_hazard(t))
         if age is None
         else Column("p(t)/p(age)", law.conditional_reliability(t, age), chance),
     ]
     return Grid(name, title, tuple(columns))
+
+
+def _compared(laws: Sequence[Law], time: float, unit: Unit) -> Grid:
+    columns = (
+        Column("law", [describe(law) for law in laws], None),
+        Column("p(t)", [law.reliability(time) for law in laws], texts=[_chances(law, time)[0] for law in laws]),
+        Column(f"λ(t), {unit.per}", [law.hazard(time) for law in laws]),
+        Column(unit.axis("T"), [law.mean for law in laws]),
+    )
+    return Grid("Pinned", f"This law and those pinned, at t = {unit.of(time)}", columns)
 
 
 def time_axis(laws: Sequence[Law], times: Sequence[float], unit: Unit) -> Axis:
@@ -278,9 +293,14 @@ def _working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) -> 
         if p.name in templates and p.name not in law.given and p.name != "mean"
     ]
     done = {*law.given, *(p.name for p in law.declared if p.name != "mean")}
-    if asked.times:
+    if asked.times and asked.times[0] < getattr(law, "location", -math.inf):
+        steps.append(Step("Before the location no unit fails", ("t < γ, so p(t) = 1, and q(t), ω(t) and λ(t) are 0",)))
+    elif asked.times:
         t = asked.times[0]
         p, omega, rate = (operand(figures[key].value) for key in ("reliability", "density", "hazard"))
+
+        if law.reliability(t) < checks.TINY:
+            p, omega = f"exp(−{operand(law.cumulative_hazard(t))})", "ω(t)"
         steps += [worked("reliability", t=t), combined("unreliability", "", "1 − p(t)", f"1 − {p}")]
         if "hazard" in templates:
             steps += [worked("hazard", t=t), combined("density", "", "λ(t)·p(t)", f"{rate}·{p}")]

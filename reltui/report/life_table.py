@@ -82,10 +82,12 @@ def life_table_report(
         verdict=_trend(table) or f"{percent(q)} have failed by {unit.of(table.end[last])}",
         make_data=data,
         make_graphs=lambda: _graphs(table, unit),
-        grids=[Grid("Table", "By interval: n fail, w are withdrawn, N work at its end", columns)],
+        grids=[
+            Grid("Table", f"By interval: n fail, {'w are withdrawn, ' * bool(withdrawn)}N work at its end", columns)
+        ],
         working=_working(table, unit, between, conditional),
-        notes=[*_notes(table, between, units_given), *records.notes],
-        read=rows_read(records.rows, f"{counted(failures, 'failure')} and {suspensions} (withdrawn or still working)"),
+        notes=[*records.notes, *_notes(table, between, units_given)],
+        read=rows_read(records, f"{counted(failures, 'failure')} and {suspensions} (withdrawn or still working)"),
         subjects=[table],
     )
 
@@ -154,8 +156,10 @@ def _graphs(table: LifeTable, unit: Unit) -> list[Graph]:
 def _working(
     table: LifeTable, unit: Unit, between: tuple[float, float] | None, conditional: float | None
 ) -> list[Step]:
-    steps = []
-    for i in sorted({0, min(1, table.observed - 1), table.observed - 1}):
+    steps: list[Step] = []
+    for i in range(table.observed) if table.observed <= 6 else (0, 1, table.observed - 1):
+        if i > len(steps) // 4:
+            steps.append(Step("The intervals between", ("go the same way, and are in the table.",)))
         n, w, after, total = (
             whole(table.failures[i]),
             whole(table.withdrawn[i]),

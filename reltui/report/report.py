@@ -3,15 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.reading.table import Table
 from reltui.reading.units import short_unit
 from reltui.report.chart import Graph
 from reltui.report.digits import NONE, chance, counted, number, span
+
+if TYPE_CHECKING:
+    from reltui.reading.records import Records
+    from reltui.reading.table import Table
 
 
 class Figure(NamedTuple):
@@ -93,7 +96,9 @@ class Step(NamedTuple):
 def step(title: str, symbol: str, *sides: str) -> Step:
     """`symbol = side`, then `= side` for each further one that differs from the last."""
     distinct = [side for index, side in enumerate(sides) if not index or side != sides[index - 1]]
-    return Step(title, (f"{symbol} = {distinct[0]}", *(f"= {side}" for side in distinct[1:])))
+    return Step(
+        title, (f"{symbol} = {distinct[0]}", *(side if side[0] in "<≈" else f"= {side}" for side in distinct[1:]))
+    )
 
 
 class Unit(NamedTuple):
@@ -132,8 +137,8 @@ class Report:
     grids: Sequence[Grid] = ()
     working: Sequence[Step] = ()
     notes: Sequence[str] = ()
-    # What was read from the data: rows, failures, suspensions.
-    read: str = ""
+    # What was read from the data: rows, failures and suspensions, then what was passed over.
+    read: Sequence[str] = ()
     # The values of linked fields that follow from the others.
     derived: Mapping[str, float | None] = field(default_factory=dict)
     # The computation's own results, for handing on to another analysis.
@@ -141,7 +146,7 @@ class Report:
     # What was asked, for the head of a lab report.
     analysis: str = ""
     inputs: Sequence[tuple[str, str]] = ()
-    source: Table | str | None = None
+    source: "Table | str | None" = None
 
     @cached_property
     def graphs(self) -> Sequence[Graph]:
@@ -150,21 +155,25 @@ class Report:
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        notes = [*([self.read] if self.read else []), *self.notes]
+        notes = [*self.notes, *self.read]
         reading = [f"{self.verdict}.", *self.reading]
         head = {"schema": 1, "analysis": self.analysis, "unit": self.unit.name}
         with np.errstate(all="ignore"):
             return head | self.make_data() | {"reading": reading, "notes": notes}
 
 
-def rows_read(rows: int, found: str) -> str:
-    return f"Read {counted(rows, 'row')}: {found}."
+def rows_read(records: "Records[Any]", found: str) -> list[str]:
+    return [f"Read {counted(records.rows, 'row')}: {found}.", *records.passed_over]
 
 
 def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, Any]]:
     """Columns as a list of objects; a short column ends in nulls."""
     lists = [[*(c if isinstance(c, Sequence) else c.tolist()), *[None] * (length - len(c))] for c in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def or_else(names: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def listed(terms: Sequence[str], joiner: str = " + ", count: int | None = None) -> str:

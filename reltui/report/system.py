@@ -90,7 +90,7 @@ def system_report(system: System, times: Sequence[float], unit: Unit) -> Report:
         grids=grids,
         working=_working(system, states, times[0], unit),
         notes=notes,
-        read=f"Read {counted(system.top.units, 'unit')} of {counted(len(ranked), 'part')}.",
+        read=[f"Read {counted(system.top.units, 'unit')} of {counted(len(ranked), 'part')}."],
     )
 
 

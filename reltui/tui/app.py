@@ -21,7 +21,7 @@ from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs
 from reltui.tui.catalogue import Entry, Tab, find_tab
 from reltui.tui.filters import Colourless, Showable
-from reltui.tui.keys import EDITING_KEYS, load_keymap, shown_key
+from reltui.tui.keys import load_keymap, shown_key
 from reltui.tui.output import lean_driver
 from reltui.tui.screens.page import Actions, Keyed, Page
 from reltui.tui.screens.selector import Selector
@@ -306,8 +306,8 @@ class Reltui(App[None], inherit_bindings=False):
         handle = getattr(focused, "take_key", None)
         if handle and handle(event):
             return True
-        typing = focused is not None and not isinstance(focused, Lines)
-        if not (typing and focused and (key in EDITING_KEYS or focused.check_consume_key(key, event.character))):
+
+        if not (focused and focused.check_consume_key(key, event.character)):
             for name, action in self.offered().items():
                 if key in self.keymap[name]:
                     action()

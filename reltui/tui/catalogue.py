@@ -61,7 +61,12 @@ ENTRIES = (
         "growth",
         (
             Tab("Estimate", "growth", ("model", "end", "mission", "target_mttf", "confidence")),
-            Tab("Trust", "growth", ("end", "predict_from", "confidence"), {"model": "all", "predict": "yes"}),
+            Tab(
+                "Trust",
+                "growth",
+                ("end", "target_mttf", "predict_from", "confidence"),
+                {"model": "all", "predict": "yes"},
+            ),
             Tab(
                 "Trajectory",
                 "growth",

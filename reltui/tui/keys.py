@@ -40,7 +40,7 @@ ACTIONS = {
     "save": Action(("ctrl+s",), "Save a report, a picture or the data", "Save", 2),
     "to_system": Action(("f8",), "Send this law to System as a part", "System", 6),
     "to_replacement": Action(("f9",), "Send this Weibull law to Replacement", "Replace", 6),
-    "new_table": Action(("ctrl+e",), "Start an empty table"),
+    "new_table": Action(("ctrl+e",), "Start an empty table or system"),
     "add_row": Action(("ctrl+a", "insert"), "Add a row above this one"),
     "delete_row": Action(("ctrl+d",), "Delete this row"),
     "columns": Action(("ctrl+k",), "Choose which column is which"),
@@ -61,8 +61,7 @@ ACTIONS = {
     "help": Action(("f1", "question_mark"), "Open the manual at this screen's page", "Help", 0),
     "quit": Action(("ctrl+q", "ctrl+c"), "Quit", "Quit", 4),
 }
-# While the focus is in a text, these keys edit it.
-EDITING_KEYS = frozenset(f"ctrl+{letter}" for letter in "adekuvwx")
+
 _SHOWN = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn"}
 _BARE_KEYS = {key.value.rpartition("+")[2] for key in Keys}
 

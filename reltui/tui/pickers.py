@@ -53,7 +53,7 @@ def pick_example(app: "Reltui", command: str) -> None:
     app.show(
         Dialog(
             "Examples",
-            [Choice(one.title, partial(take, one), find_tab(one.command)[1].title) for one in listed],
+            [Choice(one.title, partial(take, one), find_tab(one.command)[0].title) for one in listed],
         )
     )
 

@@ -202,6 +202,37 @@ def test_the_three_parameter_weibull_says_when_it_has_no_interior_maximum():
     assert "location is 0" in reltui.fit_life([20, 70, 85, 92, 96, 99, 100], law="weibull3").reason
 
 
+def test_a_location_at_a_corner_has_likelihood_bounds_but_no_standard_errors():
+    start, end = np.arange(100.0, 600, 100), np.array([200, 300, 400, 500, np.inf])
+    for counts in ([30, 25, 18, 11, 16], [60, 15, 8, 5, 12]):
+        rows = start, end, np.array(counts, dtype=float), np.zeros(5)
+        fit = fitted(rows, "weibull3")
+        best = best_with(fit, rows, lambda k, s: {"shape": k, "scale": s, "location": 100}, [1, 200])
+        assert (fit.law.location, fit.log_likelihood) == pytest.approx((100, best), rel=1e-4)
+        assert (fit.standard_errors, fit.bounds(method="wald")) == ({}, {})
+        assert fit.bounds()["location"][1] > 105
+
+
+def test_with_entry_ages_the_highest_of_several_peaks_is_found():
+    rows = np.array([99.836, 97.964, 0]), np.array([np.inf, 97.964, 99.9]), np.ones(3), np.array([92.847, 90.889, 0])
+    for law, names, start in (
+        ("lognormal", ("mu", "sigma"), [4.6, 0.02]),
+        ("loglogistic", ("shape", "scale"), [100, 99]),
+    ):
+        fit = fitted(rows, law)
+        assert fit.log_likelihood == pytest.approx(
+            best_with(fit, rows, lambda *x, n=names: dict(zip(n, x, strict=True)), start)
+        )
+
+
+def test_bounds_towards_a_limit_that_late_entries_allow_are_open():
+    fit = reltui.fit_life([101, 96], entry=[97, 91], law="lognormal")
+    # As σ grows the law becomes Pareto's, whose best log-likelihood is within the drop.
+    rate = 2 / math.log(101 / 97 * 96 / 91)
+    assert fit.log_likelihood - (2 * math.log(rate) - 2 - math.log(101 * 96)) < DROP
+    assert (fit.bounds()["sigma"][1], fit.time_bounds()[0], fit.reliability_bounds(99)[0]) == (math.inf, 0, 0)
+
+
 def test_one_laws_failure_does_not_end_the_comparison():
     fits = rank_laws(life_data([3, 5, 9], failed=[0, 0, 1]))
     assert {fit.name for fit in fits if fit.law} == {"exponential", "rayleigh"}

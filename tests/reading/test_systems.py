@@ -34,6 +34,7 @@ CHAIN = "a0 = 0.9\n" + "".join(f"a{n + 1} = series(a{n})\n" for n in range(3000)
         ("system = k_of_n(3, 0.9, 0.9)", "only 2"),
         ("system = k_of_n(1.5, 0.9, 0.9)", "whole number"),
         ("system = series()", "at least one"),
+        ("system = parallel(0.5, 0,1)", "decimal point"),
         ("system = 1.5", "between 0 and 1"),
         ("system = weibull(shape=1,6, scale=5)", "decimal point"),
         ("system = weibull(scale=5)", "needs shape"),

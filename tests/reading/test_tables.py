@@ -57,6 +57,8 @@ SAME_DATA = {
     "rows numbered n": "n,time,status\n1,100.5,F\n2,250,S\n3,300,F\n4,1200,F\n",
     "counts": "Number in State,State F or S,State End Time\n1,F,100.5\n2,S,125\n1,F,300\n1,F,1200\n",
     "starts and ends": "start,end\n100.5,100.5\n250,*\n300,300\n1200,1200\n",
+    "two lists": "Failure times,Suspension times\n100.5,250\n300,\n1200,\n",
+    "two counts": "Run hrs at removal,Failed,Suspended\n100.5,1,0\n125,0,2\n300,1,0\n1200,1,\n",
     "side by side": "time,status,time,status\n100.5,F,300,F\n250,S,1200,F\n",
     "dates": "Installed,Last seen,Status\n2020-01-01,2020-04-10 12:00,F\n2020-01-01,2020-09-07,S\n"
     "2020-01-01,2020-10-27,F\n2020-01-01,2023-04-15,F\n",
@@ -94,6 +96,9 @@ def test_what_was_skipped_or_assumed_is_a_note(run):
         ("time,censor\n100.5,0\n250,1\n300,0\n1200,0\n", "--failed 0"),
         ("time,status\n100.5,2\n250,1\n300,2\n1200,2\n", "--failed 2"),
         ("time,status\n100.5,leak\n250,S\n300,leak\n1200,leak\n", "--failed leak"),
+        ("time,mode\n100.5,leak\n250,\n300,leak\n1200,seized\n", "--column mode=mode"),
+        ("time,broke on\n100.5,1.5.20\n250,\n300,3.4.21\n1200,9.9.21\n", '--column "mode=broke on"'),
+        ("time,status,No. of pumps\n100.5,F,1\n125,S,2\n300,F,1\n1200,F,1\n", '--column "count=No. of pumps"'),
         ("hours,cycles,status\n100.5,1,F\n250,7,S\n300,3,F\n1200,4,F\n", "--column time=hours"),
         ("time;status\n100;F\n50;S\n500.500;F\n1200;F\n", "--decimal point"),
         ("time\tstatus\n100,500\tF\n250\tS\n300\tF\n1200\tF\n", "--decimal comma"),
@@ -115,6 +120,13 @@ def test_dates_that_stay_ambiguous_are_asked_about(run):
     assert [
         run.json(f"fit --law exponential --dates {order}", data)["fits"][0]["mean"] for order in ("dmy", "mdy")
     ] == pytest.approx([28, 1])
+
+
+def test_several_failure_modes_are_all_asked_for(run):
+    data = "time,remark\n100.5,leak\n250,still running\n300,leak\n1200,seized\n"
+    assert "--column status=remark" in run.refusal("fit", data)
+    assert "all that apply" in run.refusal("fit --column status=remark", data)
+    assert mean_life(run, data, "--column status=remark --failed leak,seized") == pytest.approx(1850.5 / 3)
 
 
 def test_an_unnamed_column_of_flags_is_not_ignored(run):
@@ -268,6 +280,12 @@ def test_workbooks(run):
     assert run.json("fit --law exponential", days)["fits"][0]["mean"] == pytest.approx(30.5)
 
 
+@pytest.mark.parametrize(("cell", "said"), [("#VALUE!", '"#VALUE!" is not'), ("=A2+A3", "never computed")])
+def test_an_error_in_a_workbook_is_not_a_blank(run, cell, said):
+    assert said in run.refusal("fit", workbook(Data=[["start", "end"], [10, 20], [20, cell], [30, 40]]))
+    assert "line 3" in run.refusal("growth", workbook(Data=[["interval"], [10], [cell], [30]]))
+
+
 def spreadsheet(rows):
     content = io.BytesIO()
     spaces = " ".join(
@@ -295,6 +313,9 @@ def test_one_far_cell_cannot_take_all_the_memory(run):
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(content := io.BytesIO())
     assert "1,000 columns" in run.refusal("fit", content.getvalue())
+    book.create_sheet("Small").append([4, 8])
+    book.save(content := io.BytesIO())
+    assert run.json("mttr --sheet Small", content.getvalue())["mttr"] == 6
 
 
 def test_a_long_file_reads_as_a_short_one_does(run):

@@ -84,7 +84,7 @@ def test_the_chart_takes_any_series_at_any_size():
 def test_a_curve_is_drawn_where_its_values_are(run):
     rows = (
         run("rayleigh --sigma 1 --time 2 --plot --ascii")
-        .out.split("Failure rate lambda(t), /h against")[1]
+        .out.split("Failure rate lambda(t) (/h) against")[1]
         .splitlines()[1:15]
     )
     # λ(t) = t is a straight line from corner to corner.
@@ -95,6 +95,11 @@ def test_a_curve_is_drawn_where_its_values_are(run):
 
 def test_the_working_has_the_formula_the_numbers_and_the_result(run):
     assert "p(t) = exp(−λ·t^δ) = exp(−0.0001·317^1.6) = 0.366444" in " ".join(run(f"{TASK_1} --working").out.split())
+
+
+def test_the_working_stays_true_where_the_formula_does_not_apply_or_p_underflows(run):
+    assert "t < γ" in run("weibull --shape 2 --scale 100 --location 50 --time 20 --working").out
+    assert "−ln exp(−1000) = 1000" in " ".join(run("exponential --rate 1 --time 1000 --working").out.split())
 
 
 def test_the_lab_report_has_every_part(run):

@@ -91,6 +91,21 @@ async def test_a_file_opens_the_screen_that_fits_it(content, keys, shown):
         assert user.app.screen.inputs.path == "file"
 
 
+async def test_every_status_that_means_failed_can_be_ticked():
+    async with using() as user:
+        await user.press("7", "e")
+        assert "[ ] " in await user.paste("time\tstatus\n10\tleak\n20\tPM\n30\tseized\n")
+        assert "2 of 3 failed" in await user.press("enter", "down", "down", "enter", "down", "enter")
+
+
+async def test_cautions_are_in_view_at_80_by_24():
+    async with using() as user:
+        assert "! Geometric fits better" in await user.press("6")
+        assert "distrust it" in await user.press("ctrl+l", "=System 3", "enter")
+        await user.press("escape", "7")
+        assert "! There is no status column" in await user.paste("time\n5\n9\n40\n")
+
+
 async def test_a_long_file_draws_only_the_rows_in_view():
     Path("long.csv").write_text("time\n" + "2\n4\n" * 150_000)
     async with using() as user:
@@ -112,7 +127,7 @@ async def test_the_growth_tabs():
         assert all(shown in text for shown in ("141.903", "4844.88 s", "Reliability is growing"))
         assert "27857.3 s" in await user.press("down", "down", "down", "=10000")
         assert re.search(r"f\(141\) = .*f\(141.9029\) = 0.*f\(142\) = -", await user.press(*["ctrl+g"] * 4, "f2"), re.S)
-        assert re.search("Geometric +AIC", await user.press("ctrl+n"))
+        assert re.search("Geometric +best +337762 s.*too optimistic", await user.press("ctrl+n"), re.S)
         assert "3414.45 s" in await user.press("ctrl+n")
 
 
@@ -174,6 +189,7 @@ async def test_a_system_is_edited_live_with_its_error_at_its_line():
         assert user.app.screen.input.text.fault == 2
         assert "Not current" not in await user.press("backspace")
         assert "0.975659" in await user.press("enter", "ctrl+z")
+        assert "0.72" in await user.press("ctrl+e", "=s = series(0.9, 0.8)")
 
 
 async def test_the_test_plan_and_replacement_tabs():

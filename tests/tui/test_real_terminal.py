@@ -39,7 +39,7 @@ TOUR = [
     *[("ctrl+n", shown) for shown in ("34.8219", "74.8", "0.981132")],
     ("escape", "Decisions"),
     ("6", "141.903"),
-    *[("ctrl+n", shown) for shown in ("1937.03", "3414.45")],
+    *[("ctrl+n", shown) for shown in ("2192.06", "3414.45")],
     *[
         step
         for key, shown in zip("789", ("15705.2", "0.975659", "22 units"), strict=True)

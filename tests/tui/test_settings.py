@@ -64,7 +64,7 @@ async def test_keys_can_be_changed():
     write("keys.toml", 'version = 1\nnext_view = ["f12", "ctrl+t"]')
     async with using() as user:
         text = await user.press("1", "ctrl+g", "f12", "ctrl+t")
-        assert "Density ω(t), /h" in text and "f12 View" in text and "Pin" not in text
+        assert "Density ω(t) (/h)" in text and "f12 View" in text and "Pin" not in text
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,7 @@ async def test_the_mouse_works_too():
     async with using() as user:
         for place, shown in (
             ((8, 4), "Exponential"),
-            ((24, 10), "Failure rate λ(t), /h"),
+            ((24, 10), "Failure rate λ(t) (/h)"),
             ((3, 23), "in the example"),
         ):
             await user.pilot.click(offset=place)

@@ -5,12 +5,12 @@ the chi-square quantile. Where it never falls so far, the bound is open: zero or
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from reltui.core.fitting.maximum import Peak
-from reltui.core.solve import Function, climb, exp, root_beyond
+from reltui.core.fitting.maximum import Peak, edge_value
+from reltui.core.laws.standard import LOGISTIC
+from reltui.core.solve import Function, Smooth, climb, exp, root_beyond
 
 Pair = tuple[float, float]
 
@@ -23,10 +23,16 @@ class Bounds:
 
     def __init__(self, peak: Peak, deviate: float, wald: bool) -> None:
         self.peak, self.deviate, self.wald = peak, deviate, wald
+        # If the data allow the family's edge, every bound in its direction is open. Searching so far out
+        # would find only rounding error.
+        with np.errstate(all="ignore"):
+            self._edge_allowed = peak.value - edge_value(peak.likelihood) < deviate**2 / 2
 
     def spread(self) -> Pair:
         peak = self.peak
-        low, high = self._limits(self._holding_b, math.log(peak.b), math.sqrt(peak.var_b) / peak.b, REACH)
+        # The logistic law reaches the edge with its spread unchanged; the others need it to grow.
+        edgeward = 0 if peak.likelihood.family.standard is LOGISTIC else -1
+        low, high = self._limits(self._holding_b, math.log(peak.b), math.sqrt(peak.var_b) / peak.b, REACH, edgeward)
         return peak.likelihood.stretch * exp(-high), peak.likelihood.stretch * exp(-low)
 
     def location(self, z: float = 0.0) -> Pair:
@@ -34,7 +40,7 @@ class Bounds:
         peak = self.peak
         y = (z + peak.a) / peak.b
         reach = 1400 / peak.likelihood.width if peak.likelihood.family.log_time else 1e9 * (1 + abs(y))
-        low, high = self._limits(lambda held: self._through(held, z), y, peak.z_error(y) / peak.b, reach)
+        low, high = self._limits(lambda held: self._through(held, z), y, peak.z_error(y) / peak.b, reach, -1)
         return peak.likelihood.location(low), peak.likelihood.location(high)
 
     def time(self, z: float) -> Pair:
@@ -48,9 +54,9 @@ class Bounds:
         z = peak.b * y - peak.a
         if not abs(z) < 1e100:
             return z, z
-        return self._limits(lambda held: self._through(y, held), z, peak.z_error(y), 800 + 1e3 * abs(z))
+        return self._limits(lambda held: self._through(y, held), z, peak.z_error(y), 800 + 1e3 * abs(z), 1)
 
-    def _limits(self, best_at: Function, estimate: float, error: float, reach: float) -> Pair:
+    def _limits(self, best_at: Function, estimate: float, error: float, reach: float, edgeward: int) -> Pair:
         step = self.deviate * error
         if self.wald or not step:
             return estimate - step, estimate + step
@@ -60,6 +66,8 @@ class Bounds:
             return math.sqrt(2 * max(self.peak.value - best_at(held), 0.0)) - self.deviate
 
         def limit(side: int) -> float:
+            if side == edgeward and self._edge_allowed:
+                return side * math.inf
             far = estimate + side * reach
             found = root_beyond(excess, estimate, -self.deviate, side * 1.1 * step, far, 1e-9 * min(step, 1.0))
             return side * math.inf if found is None else found
@@ -74,7 +82,7 @@ class Bounds:
             at = peak.likelihood.at(a, b)
             return at.value, at.a, at.aa
 
-        return _best(along, peak.a + peak.cov_ab / peak.var_b * (b - peak.b), -1e16, 1e16)
+        return self._best(along, peak.a + peak.cov_ab / peak.var_b * (b - peak.b), -1e16, 1e16)
 
     def _through(self, y: float, z: float) -> float:
         """The best log-likelihood among the laws that reach z at y."""
@@ -93,8 +101,8 @@ class Bounds:
         # Start where the quadratic approximation has the best b on this line.
         shift = (y * peak.var_b - peak.cov_ab) * (z - peak.b * y + peak.a) / (peak.z_error(y) ** 2 or 1.0)
         start, middle = math.log(max(peak.b + shift, 1e-8 * peak.b)), math.log(peak.b)
-        return _best(along, min(start, middle + REACH - 1), middle - REACH - 10, middle + REACH)
+        return self._best(along, min(start, middle + REACH - 1), middle - REACH - 10, middle + REACH)
 
-
-def _best(along: Callable[[float], tuple[float, float, float]], start: float, low: float, high: float) -> float:
-    return climb(along, start, low, high, gain=1e-8)[1]
+    def _best(self, along: Smooth, start: float, low: float, high: float) -> float:
+        shifts = (0, -3, 3) if self.peak.likelihood.data.may_have_several_peaks else (0,)
+        return max(climb(along, min(max(start + shift, low), high), low, high, gain=1e-8)[1] for shift in shifts)

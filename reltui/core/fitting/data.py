@@ -41,6 +41,11 @@ class LifeData:
     def truncated(self) -> bool:
         return bool(self.entry.any())
 
+    @property
+    def may_have_several_peaks(self) -> bool:
+        """Entry ages bend the likelihood, and with few failures by enough to give it more than one peak."""
+        return self.truncated and self.failures <= 100
+
     @cached_property
     def inspected(self) -> bool:
         """Whether some failure is known only to lie in an interval."""

@@ -69,7 +69,7 @@ class LifeFit:
         deviate = two_sided(checks.probability("confidence", confidence))
         wald = checks.one_of("bounds", method, BOUNDS) == "wald"
         if isinstance(self.peak, LocatedPeak):
-            return LocatedBounds(self.peak, deviate, wald)
+            return None if wald and self.peak.covariance is None else LocatedBounds(self.peak, deviate, wald)
         return Bounds(self.peak, deviate, wald) if self.peak else None
 
     def bounds(self, confidence: float = 0.95, method: str = "likelihood") -> dict[str, Pair]:
@@ -158,6 +158,8 @@ def fit_law(
 def _standard_errors(found: Peak | LocatedPeak, peak: Peak, family: Family) -> dict[str, float]:
     extra = {}
     if isinstance(found, LocatedPeak):
+        if found.covariance is None:
+            return {}
         of_location, of_log_spread = found.error(0, 1, 0), found.error(0, 0, 1)
         extra = {"location": found.error(1, 0, 0) * found.profile.first}
     else:
@@ -177,8 +179,7 @@ def _standard_errors(found: Peak | LocatedPeak, peak: Peak, family: Family) -> d
 def _log_likelihood(data: LifeData, family: Family, location: float, spread: float) -> float:
     with np.errstate(all="ignore"):
         likelihood = Likelihood(data, family)
-        b = likelihood.stretch / spread
-        return likelihood.at((location - likelihood.location(0.0)) / spread, b).value
+        return likelihood.at(*likelihood.coordinates(location, spread)).value
 
 
 def rank_laws(

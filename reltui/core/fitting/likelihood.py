@@ -86,6 +86,10 @@ class Likelihood:
         raw = self._centre + self.width * y
         return raw + math.log(self._unit) if self.family.log_time else raw * self._unit
 
+    def coordinates(self, location: float, spread: float) -> tuple[float, float]:
+        """The (a, b) of a law."""
+        return (location - self.location(0.0)) / spread, self.stretch / spread
+
     @property
     def stretch(self) -> float:
         """The change in t, or ln t, for each unit of y."""

@@ -1,7 +1,7 @@
 """Whether a likelihood has a maximum, and where it is."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -69,8 +69,9 @@ def maximise(data: LifeData, family: Family) -> Peak | str:
         likelihood = Likelihood(data, family)
         if family.standard is EXTREME and not data.inspected and not data.truncated:
             return _weibull_profile(likelihood) or NO_PEAK
-        peak = _newton(likelihood)
-        if peak and data.entry.all() and not family.fixed_spread and peak.value <= _limit_value(likelihood) + 1e-9:
+        peaks = filter(None, (_newton(likelihood, *start) for start in _starts(likelihood)))
+        peak = max(peaks, key=lambda peak: peak.value, default=None)
+        if peak and peak.value <= edge_value(likelihood) + 1e-9 + 1e-13 * abs(likelihood.rows.constant):
             peak = None
         return peak or NO_PEAK
 
@@ -117,12 +118,21 @@ def _weibull_profile(likelihood: Likelihood) -> Peak | None:
     return None
 
 
-def _newton(likelihood: Likelihood) -> Peak | None:
-    data, fixed = likelihood.data, bool(likelihood.family.fixed_spread)
+def _starts(likelihood: Likelihood) -> list[tuple[float, float]]:
+    data, family = likelihood.data, likelihood.family
     # Start where the Weibull likelihood would, so that the expected failures roughly match those seen.
     top = float(likelihood.typical.max())
     a = top + math.log(float(data.count @ np.exp(likelihood.typical - top)) / data.failures)
-    a, b = (a if likelihood.family.standard is EXTREME else min(a, 3.0)), 1.0
+    starts = [(a if family.standard is EXTREME else min(a, 3.0), 1.0)]
+    if data.may_have_several_peaks and not family.fixed_spread:
+        starts.append((0.0, 0.1))
+        if isinstance(plain := maximise(replace(data, entry=0 * data.entry), family), Peak):
+            starts.append(likelihood.coordinates(plain.location, plain.spread))
+    return starts
+
+
+def _newton(likelihood: Likelihood, a: float, b: float) -> Peak | None:
+    data, fixed = likelihood.data, bool(likelihood.family.fixed_spread)
     at = likelihood.at(a, b)
     for _ in range(300):
         if not math.isfinite(sum(at)):
@@ -155,11 +165,14 @@ def _direction(at: Surface, fixed: bool) -> tuple[float, float]:
     return -at.a / aa - lean * db, db
 
 
-def _limit_value(likelihood: Likelihood) -> float:
-    """The best log-likelihood at the family's edge, for data in which every unit enters late.
+def edge_value(likelihood: Likelihood) -> float:
+    """The best log-likelihood as the location goes to −∞, where each law is an exponential law in y.
 
-    There each law, seen only far in its tail, becomes an exponential law in y.
+    It is finite only if no unit is known to have worked from new, and the spread is free.
     """
+    data = likelihood.data
+    if not data.truncated or likelihood.family.fixed_spread or data.start[data.entry == 0].any():
+        return -math.inf
     rows = likelihood.rows
     exposure = sum(float(p.moments[1].sum()) for p in (rows.exact, rows.survived, rows.starts))
     exact, gaps, weight = float(rows.exact.weight.sum()), rows.ends.y - rows.starts.y, rows.starts.weight
@@ -170,7 +183,9 @@ def _limit_value(likelihood: Likelihood) -> float:
         rate = math.exp(log_rate)
         return exact - rate * exposure + float(weight @ (rate * gaps / np.expm1(rate * gaps)))
 
-    top = math.log(likelihood.data.failures / exposure)
+    if not exact + weight.sum():
+        return 0.0
+    top = math.log(data.failures / exposure)
     log_rate = top if score(top) >= 0 else root_beyond(score, top, score(top), -1.0, -700.0)
     rate = math.exp(top if log_rate is None else log_rate)
     return exact * math.log(rate) - rate * exposure + float(weight @ np.log(-np.expm1(-rate * gaps))) + rows.constant

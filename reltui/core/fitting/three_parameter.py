@@ -1,6 +1,6 @@
 """The three-parameter Weibull: the two-parameter fit, profiled over the location.
 
-As the location nears the first failure the likelihood grows without limit, whatever the data. So the
+As the location nears an exact first failure the likelihood grows without limit, whatever the data. So the
 estimate is the highest peak strictly between zero and that failure, and often there is none.
 """
 
@@ -37,6 +37,12 @@ class LocationProfile:
     def location(self, x: float) -> float:
         return self.first * -math.expm1(-x)
 
+    def nearest_corner(self, location: float) -> float:
+        """The profile bends sharply where the location passes an interval's start, a suspension or an entry."""
+        ages = np.append(self.data.start, self.data.entry)
+        ages = ages[(ages > 0) & (ages < self.first)]
+        return float(ages[np.argmin(np.abs(ages - location))]) if ages.size else math.inf
+
     def peak(self, x: float) -> Peak | None:
         if x not in self._peaks:
             # Each peak holds a copy of the data, so long data keep few of them.
@@ -68,18 +74,24 @@ GRID = (
 
 @dataclass(frozen=True, eq=False)
 class LocatedPeak:
-    """`covariance` is that of the location in units of `profile.first`, ln(scale) and ln(1/shape)."""
+    """`covariance` is that of the location in units of `profile.first`, ln(scale) and ln(1/shape).
+
+    It is None at a corner of the profile, where there is no observed information.
+    """
 
     profile: LocationProfile = field(repr=False)
     x: float
     peak: Peak
-    covariance: Array
+    covariance: Array | None
 
     @property
     def location(self) -> float:
-        return self.profile.location(self.x)
+        location = self.profile.location(self.x)
+        corner = self.profile.nearest_corner(location)
+        return corner if abs(corner - location) < 1e-8 * location else location
 
     def error(self, *gradient: float) -> float:
+        assert self.covariance is not None
         return math.sqrt(max(float(np.array(gradient) @ self.covariance @ np.array(gradient)), 0.0))
 
 
@@ -98,8 +110,10 @@ def maximise_located(data: LifeData, progress: Progress) -> LocatedPeak | str:
 
 
 def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
-    """The peak with its covariance, or None if the profile is flat there or has a corner."""
-    step = min(1e-4, x / 2)
+    """The peak with its covariance, or None if the profile is flat there."""
+    step, location = min(1e-4, x / 2), profile.location(x)
+    if abs(profile.nearest_corner(location) - location) < 1e-3 * (profile.first - location):
+        return LocatedPeak(profile, x, top, None) if (top := profile.peak(x)) else None
     before, peak, after = (profile.peak(x + side * step) for side in (-1, 0, 1))
     left, right = profile.slope(x - step), profile.slope(x + step)
     curvature = (right - left) / (2 * step)

@@ -22,7 +22,7 @@ class Asked(NamedTuple):
 
 def fit_title(fit: LifeFit) -> str:
     if fit.name == "weibull3":
-        return "3-parameter Weibull"
+        return "Weibull 3P"
     return "Weibayes" if fit.name == "weibull" and fit.family.fixed_spread else law_title(fit.name)
 
 

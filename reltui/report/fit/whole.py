@@ -34,13 +34,14 @@ def fit_report(
         how = {"method": asked.method, "bounds_method": asked.bounds, "confidence": asked.confidence}
         return read | how | {"fits": [summary.data() for summary in summaries]} | _estimate_data(estimate)
 
+    named = fit_title(best.fit) if best.fit.law or len(fits) == 1 else "Results"
     notes = words.cautions(summaries, unit)
     if isinstance(estimate, Turnbull) and not estimate.converged:
         notes.append("Turnbull's estimate had not quite settled after 2000 steps. The fitted laws do not depend on it.")
     return Report(
         title="Life data fit",
         unit=unit,
-        heading=fit_title(best.fit) if best.fit.law or len(fits) == 1 else "Results",
+        heading=f"{named}: {data.failures} of {data.units} failed",
         figures=_figures(best, unit),
         verdict=words.verdict(summaries),
         reading=words.reading(summaries, unit),
@@ -51,8 +52,8 @@ def fit_report(
             *([_estimate_grid(estimate, unit)] if data.failures else []),
         ],
         working=words.working(best, unit),
-        notes=[*notes, *records.notes],
-        read=rows_read(records.rows, f"{counted(data.failures, 'failure')} and {counted(suspensions, 'suspension')}"),
+        notes=[*records.notes, *notes],
+        read=rows_read(records, f"{counted(data.failures, 'failure')} and {counted(suspensions, 'suspension')}"),
         subjects=[fit.law for fit in fits if fit.law],
     )
 
@@ -91,7 +92,7 @@ def _figures(summary: Summary, unit: Unit) -> list[Figure]:
 def _ranking(fits: Sequence[LifeFit], asked: Asked, unit: Unit) -> Grid:
     best = fits[0].aicc or 0.0
     columns = (
-        Column("law", [fit_title(fit).replace("3-parameter Weibull", "Weibull 3P") for fit in fits], None),
+        Column("law", [fit_title(fit) for fit in fits], None),
         Column("ΔAICc", [None if fit.aicc is None else fit.aicc - best for fit in fits], "{:.2f}".format),
         Column("ln L", [fit.log_likelihood for fit in fits]),
         Column(unit.axis(b_life(asked.target)), [fit.law and fit.law.time_at(asked.target) for fit in fits]),

@@ -9,7 +9,7 @@ from reltui.core.laws.law import Law
 from reltui.report.digits import counted, number, operand, percent, span
 from reltui.report.fit.summary import Asked, Summary, fit_title
 from reltui.report.law import AGEING, b_life, formula
-from reltui.report.report import Step, Unit, step
+from reltui.report.report import Step, Unit, or_else, step
 
 FEW_FAILURES = 10
 # A time counts as far beyond the data when it is this many times the longest.
@@ -48,7 +48,7 @@ def reading(summaries: Sequence[Summary], unit: Unit) -> list[str]:
         lives = [fit.law.time_at(asked.target) for fit in (fits[0], *close) if fit.law]
         sentences.append(
             f"{fit_title(fits[0])} has the lowest AICc, "
-            f"but the data cannot tell it from {' or '.join(map(fit_title, close))}. "
+            f"but the data cannot tell it from {or_else([fit_title(fit) for fit in close])}. "
             f"Among them {b_life(asked.target)} runs from {span(min(lives), max(lives))} {unit.short}."
         )
     elif len(fits) > 1 and fits[0].aicc is not None:
@@ -71,7 +71,7 @@ def reading(summaries: Sequence[Summary], unit: Unit) -> list[str]:
     if summaries[0].bounds:
         kind = "Wald" if asked.bounds == "wald" else "likelihood-ratio"
         sentences.append(f"Bounds are two-sided {percent(asked.confidence)} {kind} bounds.")
-    return sentences
+    return sentences + [f"{fit_title(fit)} has no estimate. {fit.reason}" for fit in fits if fit.law is None]
 
 
 def _without_estimate(summaries: Sequence[Summary], unit: Unit) -> list[str]:
@@ -126,15 +126,16 @@ def cautions(summaries: Sequence[Summary], unit: Unit) -> list[str]:
     ]
     if any(not low or math.isinf(high - low) for low, high in pairs):
         notes.append("A bound of 0 or ∞ is open: the data set no limit on that side.")
-    for summary in summaries:
-        limits = summary.fit.limits(asked.confidence, asked.bounds) if summary is best else None
-        if isinstance(limits, LocatedBounds) and limits.cut_short:
-            notes.append(
-                "The location may lie right up to the first failure. "
-                "The other bounds leave out the spike of the likelihood there."
-            )
-        if summary.fit.law is None:
-            notes.append(f"{fit_title(summary.fit)} has no estimate. {summary.fit.reason}")
+    limits = fit.limits(asked.confidence, asked.bounds)
+    if asked.method == "mle" and not fit.standard_errors:
+        notes.append(
+            "The best location is at a corner of the likelihood, where standard errors and Wald bounds do not exist."
+        )
+    if isinstance(limits, LocatedBounds) and limits.cut_short:
+        notes.append(
+            "The location may lie right up to the first failure. "
+            "The other bounds leave out the likelihood's spike there."
+        )
     return notes
 
 

@@ -13,8 +13,9 @@ from reltui.core.solve import two_sided
 from reltui.report.chart import Axis, Chart, Graph, chart, linear_axis, series
 from reltui.report.digits import counted, number, operand, percent, whole
 from reltui.report.growth.part import MODEL_TITLES, Part, observed
-from reltui.report.report import Column, Figure, Grid, Step, Unit, figure, step
+from reltui.report.report import Column, Figure, Grid, Step, Unit, figure, or_else, step
 
+CLEARLY_BETTER = 4
 _SHORT = {
     "jm": "JM",
     "geometric": "Geo",
@@ -59,25 +60,37 @@ def trend_part(history: History, statistic: float | None, confidence: float) -> 
     return f"{verdict} (Laplace {value})", part
 
 
-def ranking_part(fits: Sequence[GrowthFit], unit: Unit) -> Part:
+def better_rival(fit: GrowthFit, best: GrowthFit, unit: Unit) -> list[str]:
+    """A caution for a model shown alone, if another fits clearly better."""
+    if fit.aic is None or best.aic is None or fit.aic - best.aic < CLEARLY_BETTER:
+        return []
+    return [
+        f"{MODEL_TITLES[best.model]} fits better, by {fit.aic - best.aic:.1f} in AIC, and puts the next MTTF at "
+        f"{number(best.next_mttf, 4)} {unit.short}. Compare the models on the Trust tab, or with --model all."
+    ]
+
+
+def ranking_part(fits: Sequence[GrowthFit], target_mttf: float | None, unit: Unit) -> Part:
     ranked = [(fit, fit.aic) for fit in fits if fit.aic is not None]
-    part = Part(notes=[f"{MODEL_TITLES[fit.model]} has no estimate. {fit.reason}" for fit in fits if fit.aic is None])
+    part = Part(reading=[f"{MODEL_TITLES[fit.model]} has no estimate. {fit.reason}" for fit in fits if fit.aic is None])
     if not ranked:
         return part
     best = ranked[0][1]
+    further = [None if target_mttf is None else fit.further_testing(target_mttf) for fit in fits]
+    shown = (
+        [fit.next_mttf for fit in fits]
+        if target_mttf is None
+        else [more.time if more else math.inf for more in further]
+    )
     part.figures = [
-        Figure(
-            MODEL_TITLES[fit.model],
-            "AIC" if aic == best else "",
-            f"{aic:.2f}" if aic == best else f"+{aic - best:.2f}",
-            aic,
-        )
-        for fit, aic in ranked
+        figure(MODEL_TITLES[fit.model], f"{aic - best:+.1f}" if aic > best else "best", value, unit.short)
+        for (fit, aic), value in zip(ranked, shown, strict=False)
     ]
     close = [MODEL_TITLES[fit.model] for fit, aic in ranked[1:] if aic - best < 2]
-    part.reading.append(
+    part.reading.insert(
+        0,
         f"{MODEL_TITLES[fits[0].model]} fits best by AIC"
-        + (f"; the data cannot tell it from {' or '.join(close)}." if close else ".")
+        + (f"; the data cannot tell it from {or_else(close)}." if close else "."),
     )
     mttfs = [fit.next_mttf or 0.0 for fit, aic in ranked if aic - best < 10]
     if len(mttfs) > 1:
@@ -128,7 +141,7 @@ def prediction_part(predictions: Mapping[str, Prediction]) -> Part:
     best = max(models, key=lambda model: predictions[model].log_likelihood)
     part = Part(graphs=lambda: _plots(predictions, best))
     if len(models) > 1:
-        part.figures.append(Figure("Best forecasts", "", MODEL_TITLES[best]))
+        part.reading.append(f"{MODEL_TITLES[best]} made the best forecasts, by prequential likelihood.")
     else:
         part.figures += [
             figure("u-plot distance", "", first.u_distance),
@@ -138,6 +151,8 @@ def prediction_part(predictions: Mapping[str, Prediction]) -> Part:
     for model in dict.fromkeys([best, *(["jm"] if "jm" in models else [])]):
         check, title = predictions[model], MODEL_TITLES[model]
         lean = "too optimistic" if check.u.mean() < 0.5 else "too pessimistic"
+        if model == "jm" and len(models) > 1:
+            part.figures.append(Figure("JM's forecasts", "", lean if check.u_distance > limit else "no clear bias"))
         bias = f"were {lean}" if check.u_distance > limit else "show no clear bias"
         drift = (
             ", and their error drifts over time"

@@ -13,7 +13,7 @@ from reltui.report.digits import counted
 from reltui.report.growth.estimate import Asked, estimate_part
 from reltui.report.growth.part import MODEL_TITLES, Part
 from reltui.report.growth.trajectory import trajectory_data, trajectory_part
-from reltui.report.growth.trust import prediction_part, ranking_part, trend_part
+from reltui.report.growth.trust import better_rival, prediction_part, ranking_part, trend_part
 from reltui.report.report import Report, Unit, rows_read
 
 
@@ -26,12 +26,13 @@ class Optimised(NamedTuple):
 def growth_report(
     records: Records[History],
     fits: Sequence[GrowthFit],
+    best: GrowthFit,
     asked: Asked,
     unit: Unit,
     predictions: Mapping[str, Prediction] | None = None,
     optimised: Optimised | None = None,
 ) -> Report:
-    """`predictions` is None where none were asked for, and empty where none could be made."""
+    """`best` is of all models. `predictions` is None if none were asked for, and empty if none can be made."""
     history = records.data
     statistic = laplace(history)
     verdict, trend = trend_part(history, statistic, asked.confidence)
@@ -48,7 +49,7 @@ def growth_report(
             )
         )
     if len(fits) > 1:
-        parts.append(ranking_part(fits, unit))
+        parts.append(ranking_part(fits, asked.target_mttf, unit))
     if predictions:
         parts.append(prediction_part(predictions))
     elif predictions is not None:
@@ -59,7 +60,9 @@ def growth_report(
                 ]
             )
         )
-    parts.append(estimate_part(fits[0], asked, unit))
+    parts += [estimate_part(fits[0], asked, unit), Part(notes=better_rival(fits[0], best, unit))]
+    if fits[0].status == "boundary" and not optimised and len(fits) == 1:
+        verdict = "No fault left, says the model: distrust it"
 
     def data() -> dict[str, Any]:
         models = [_model_data(fit, asked, predictions) for fit in fits]
@@ -79,7 +82,11 @@ def growth_report(
         else ""
     )
     heading = (
-        "Optimised trajectory" if optimised else "Models, best first" if len(fits) > 1 else MODEL_TITLES[fits[0].model]
+        "Optimised trajectory"
+        if optimised
+        else f"By AIC, with {'the next MTTF' if asked.target_mttf is None else 'test time to target'}"
+        if len(fits) > 1
+        else MODEL_TITLES[fits[0].model]
     )
     return Report(
         title="Software reliability growth",
@@ -92,8 +99,8 @@ def growth_report(
         make_graphs=lambda: [graph for part in parts for graph in part.graphs()],
         grids=[grid for part in parts for grid in part.grids],
         working=[one for part in parts for one in part.working],
-        notes=[*(note for part in parts for note in part.notes), *records.notes],
-        read=rows_read(records.rows, f"{counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}"),
+        notes=[*records.notes, *(note for part in parts for note in part.notes)],
+        read=rows_read(records, f"{counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}"),
     )
 
 

@@ -54,9 +54,9 @@ def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = 
 def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs) -> list[Line]:
     """Labels, symbols and values in columns. Bounds follow the value, or stand under it if they do not fit."""
     rows = [[glyphs.say(text) for text in (f.label, f.symbol, f.text, f.unit, f.bounds_text)] for f in figures]
-    names = max((width_of(label) + len(symbol) + bool(symbol) for label, symbol, *_ in rows), default=0)
     symbols = max((len(symbol) for _, symbol, *_ in rows), default=0)
     values = max((width_of(f"{text} {unit}".strip()) for _, _, text, unit, _ in rows), default=0)
+    names = max((width_of(label) + (1 + symbols) * bool(symbol) for label, symbol, *_ in rows), default=0)
     names = max(min(names, width - values - 1), 4)
     gap = " " * (2 if names + values + 2 <= width else 1)
     lines: list[Line] = []
@@ -80,10 +80,10 @@ def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs) -> list[
 
 
 def prose_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
-    """The reading, the notes, and what was read."""
-    lines = [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
-    lines += [line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
-    return lines + wrapped(glyphs.say(report.read), width, "muted", "", " ")
+    """The notes first, since in a small pane they must not be missed; then the reading, and what was read."""
+    lines = [line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
+    lines += [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
+    return lines + wrapped(glyphs.say(" ".join(report.read)), width, "muted", "", " ")
 
 
 def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Line]:
@@ -93,7 +93,7 @@ def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Lin
         first = glyphs.say(texts[0])
         equals = " " * min(first.find(" = ") + 3, 16)
         for index, text in enumerate(map(glyphs.say, texts)):
-            follows = index > 0 and text[0] in "=+-−"
+            follows = index > 0 and text[0] in "=+-−<≈~"
             role = "strong" if text[0] == "=" and index == len(texts) - 1 else ""
             lines += wrapped(text, width, role, equals if follows else "  ", equals + "    ")
     return lines

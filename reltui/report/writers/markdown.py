@@ -35,7 +35,7 @@ def to_markdown(report: Report, glyphs: Glyphs = Glyphs.UNICODE) -> str:
     text = [
         f"# {report.title}",
         "",
-        f"Time is in {_escaped(report.unit.name)}. {_escaped(report.read)}".strip(),
+        f"Time is in {_escaped(report.unit.name)}. {_escaped(' '.join(report.read))}".strip(),
         "",
         "## Input",
         "",

@@ -7,7 +7,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.report.chart import Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import Line, Span, fitted, width_of
+from reltui.report.writers.lines import Line, Span, fitted, plain, width_of
 from reltui.report.writers.raster import Path, clipped, rasterise, simplified
 
 # Each slot has a marker as well as a colour, so that series can be told apart without one.
@@ -28,11 +28,18 @@ def _symbol(one: Series, glyphs: Glyphs) -> str:
     return _MARKERS[one.slot] if one.slot or glyphs is not Glyphs.UNICODE else "─"
 
 
-def legend(graph: Graph, glyphs: Glyphs) -> Line:
-    line: Line = []
-    for one in graph.series if isinstance(graph, Chart) else ():
-        if one.label:
-            line += [(" " * bool(line) + _symbol(one, glyphs), _role(one)), (" " + glyphs.say(one.label), "")]
+def legend(graph: Graph, glyphs: Glyphs, width: int = 200) -> Line:
+    """Each series' sample and label. A line's sample is long enough not to be read as a sign, if there is room."""
+    for roomy in (True, False):
+        line: Line = []
+        for one in graph.series if isinstance(graph, Chart) else ():
+            sample = _symbol(one, glyphs)
+            if roomy and one.style != "points":
+                sample = f"─{sample}─" if glyphs is Glyphs.UNICODE and one.style in ("line", "steps") else 3 * sample
+            if one.label:
+                line += [(" " * (1 + roomy) * bool(line) + sample, _role(one)), (" " + glyphs.say(one.label), "")]
+        if width_of(plain(line)) <= width:
+            break
     return line
 
 

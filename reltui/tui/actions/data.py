@@ -37,9 +37,9 @@ class DataActions:
         bench, editor = self.bench, self.bench.input.table
         if not bench.analysis.reads_file:
             return {}
-        actions: Actions = {"open": self._ask_for_file, "save_data": self.save_data}
+        actions: Actions = {"open": self._ask_for_file, "save_data": self.save_data, "new_table": self._new_table}
         if editor:
-            actions |= {"new_table": self._new_table, "columns": self._choose_role}
+            actions["columns"] = self._choose_role
             if bench.focused is editor:
                 actions |= {"add_row": editor.add_row, "delete_row": editor.delete_row}
         return actions
@@ -156,6 +156,9 @@ class DataActions:
         """
         bench, editor = self.bench, self.bench.input.table
         several = len(text.strip().splitlines()) > 1 or "\t" in text.strip()
+        if bench.input.text and bench.inputs.example and "=" in text:
+            self._take(replace(self._for_new_data(), text=text.replace("\r\n", "\n").replace("\r", "\n")))
+            return True
         if editor is None or not (several or bench.focused is editor) or not text.strip():
             return False
         old, place = editor.table, (editor.row, editor.column)
@@ -181,6 +184,10 @@ class DataActions:
 
     def _new_table(self) -> None:
         bench = self.bench
+        if bench.input.text:
+            bench.change(replace(self._for_new_data(), text=""))
+            bench.set_focus(bench.input.text)
+            return
 
         def start(headers: tuple[str, ...]) -> None:
             bench.change(replace(self._for_new_data(), table=Table.typed(headers, [[] for _ in headers])))
@@ -198,18 +205,18 @@ class DataActions:
             bench.analysis.table.roles if bench.analysis.table else (),
             bench.inputs.options.column,
         )
-        choices = [Choice(role, partial(self._choose_column, role), chosen.get(role, "")) for role in roles]
+        choices = [
+            Choice(role.meaning.capitalize(), partial(self._choose_column, role.name), chosen.get(role.name, ""))
+            for role in roles
+        ]
         if bench.inputs.options.arguments():
             forget = replace(bench.inputs, options=ReadOptions(sheet=bench.inputs.options.sheet))
             choices.append(Choice("Forget my answers about this table", partial(self._take, forget)))
-        app_of(bench).show(Dialog("Columns", choices, "Which role do you want to give a column?"))
+        app_of(bench).show(Dialog("Columns", choices, "What do you want to choose a column for?"))
 
     def _choose_column(self, role: str) -> None:
         table = self.bench.input.table.table if self.bench.input.table else Table.typed([""], [[]])
-        names = [
-            header if header and table.headers.count(header) == 1 else str(n)
-            for n, header in enumerate(table.headers, 1)
-        ]
+        names = map(table.name_of, range(len(table.headers)))
         choices = [Choice(name, partial(self._answer, "column", f"{role}={name}")) for name in (*names, NO_COLUMN)]
         app_of(self.bench).show(Dialog(f"The column for {role}", choices))
 

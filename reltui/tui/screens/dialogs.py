@@ -141,9 +141,40 @@ class Notice(Dialog):
         super().__init__(title, message=message)
 
 
+class Checklist(Dialog):
+    """Enter ticks a line. The last line gives the ticked answers, joined by commas."""
+
+    hint = "up/down Choose   enter Tick   esc Cancel"
+
+    def __init__(self, title: str, question: Question, answer: Callable[[str], None]) -> None:
+        self._question, self._answer, self._ticked = question, answer, list[str]()
+        super().__init__(title, self._listed(), question.question)
+        self.box.display = False
+
+    def _listed(self) -> list[Choice]:
+        lines = [
+            Choice(f"[{'x' if value in self._ticked else ' '}] {meaning}", list)
+            for value, meaning in self._question.choices
+        ]
+        return [*lines, Choice("Done: the others do not", partial(self._answer, ",".join(self._ticked)))]
+
+    def accept(self) -> None:
+        if self.index < len(self._question.choices):
+            value = self._question.choices[self.index][0]
+            self._ticked = [one for one in self._ticked if one != value] + [value] * (value not in self._ticked)
+            self.shown = self._listed()
+            self.redraw()
+        elif self._ticked:
+            super().accept()
+
+
 def question_dialog(question: Question, answer: Callable[[str], None]) -> Dialog:
-    choices = [Choice(meaning, partial(answer, value)) for value, meaning in question.choices]
-    return Dialog("A question about the data", choices, question.question)
+    title = "A question about the data"
+    if question.several:
+        return Checklist(title, question, answer)
+    return Dialog(
+        title, [Choice(meaning, partial(answer, value)) for value, meaning in question.choices], question.question
+    )
 
 
 class Prompt(Dialog):

@@ -46,7 +46,7 @@ class Workbench(Page):
         self.input = InputPane(self.analysis, self.fields, self.editing, tab.handoffs)
         if self.analysis.reads_file:
             # The input's border already shows how to open data, which leaves the footer to the hand-offs.
-            self.footer.ranks = {"nudge_up": 7, "open": 7, "examples": 7} | dict.fromkeys(tab.handoffs, 2)
+            self.footer.ranks = {"nudge_up": 7, "open": 7, "examples": 3} | dict.fromkeys(tab.handoffs, 2)
         self.results, self.views = Results(), Views(self.place_panes)
         self.panes = Container(self.input, self.results, self.views, id="panes")
         self.worker = Worker(self, self._show_progress)
@@ -149,7 +149,9 @@ class Workbench(Page):
             self.error = error
             errors = error.errors if isinstance(error, FieldErrors) else {error.field: error}
             self.input.complain(self.inputs, errors)
-            self.stale("Not current: mend the input")
+            if self.analysis.reads_file and not (self.inputs.table or self.inputs.text.strip()):
+                self.results.report = self.views.report = None
+            self.stale("Not current: mend the input" if self.results.report else "No results yet")
             self.data.failed(error)
         else:
             self.stale("Not current: an unexpected error")

@@ -81,7 +81,7 @@ class InputPane(Container):
         if self.table and focused is self.table:
             keys = {"add_row": "Add", "delete_row": "Del", "new_table": "New"}
         elif self.editor:
-            keys = {"open": "Open", "examples": "Examples"}
+            keys = {"open": "Open", "new_table": "New"} | ({"columns": "Cols"} if self.table else {})
         else:
             keys = {name: ACTIONS[name].short for name in self._handoffs}
         hint = [

@@ -2,6 +2,7 @@
 
 from itertools import zip_longest
 
+from reltui.report.digits import counted
 from reltui.report.report import Report
 from reltui.report.writers.lines import Line, figure_lines, plain, prose_lines, width_of, wrapped
 from reltui.tui.widgets.lines import Pane, set_border
@@ -26,9 +27,13 @@ class Results(Pane):
         verdict = self.glyphs.say(report.verdict) if report else ""
         fits = width_of(verdict) <= width - 2
         heading = report.heading if report else "Results"
+        title = [(heading, "muted" if self.dimmed else "")]
+        if report and report.notes and not self.dimmed:
+            count = f"  ! {counted(len(report.notes), 'note')}"
+            title.append((count if len(self.glyphs.say(heading + count)) <= width - 2 else " !", "warning"))
         set_border(
             self,
-            [(heading, "muted" if self.dimmed else "")],
+            title,
             self._state or [(verdict, "accent")] * (fits and bool(verdict)),
         )
         if report is None:

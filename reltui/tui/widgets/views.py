@@ -96,18 +96,18 @@ class Views(Pane):
 
     def _one(self, graph: Graph, width: int, height: int) -> list[Line]:
         """The legend and the axes' names go into the border if they fit, which leaves every row to the curve."""
-        key = legend(graph, self.glyphs)
+        key = legend(graph, self.glyphs, width)
         options = (
             [graph.caption, f"{graph.y.label} against {graph.x.label}", graph.x.label]
             if isinstance(graph, Chart)
             else [graph.title]
         )
         captions = [self.glyphs.say(text) for text in options]
-        inside = [key] if key and width_of(plain(key) + captions[-1]) + 4 > width else []
-        border: Line = [] if inside or not key else [*key, ("  ", "")]
+        inside = [key] if key and width_of(plain(key) + captions[-1]) + 5 > width else []
+        border: Line = [] if inside or not key else [("   ", ""), *key]
         room = width - 2 - width_of("".join(text for text, _ in border))
         caption = next((text for text in captions if width_of(text) <= room), captions[-1])
-        set_border(self, subtitle=[*border, (caption, "muted")])
+        set_border(self, subtitle=[(caption, "muted"), *border])
         return [*draw(graph, width, height - len(inside), self.glyphs), *inside]
 
     def _several(self, graphs: Sequence[Graph], width: int, height: int) -> list[Line]:
@@ -132,7 +132,7 @@ class Views(Pane):
         return lines
 
     def _titled(self, graph: Graph, width: int, height: int) -> list[Line]:
-        key, title = legend(graph, self.glyphs), self.glyphs.say(graph.title)
+        key, title = legend(graph, self.glyphs, width), self.glyphs.say(graph.title)
         axes = self.glyphs.say(graph.caption).removeprefix(title)
         head: list[Line] = [
             [(fitted(title, width).rstrip(), "strong"), (axes * (width_of(title + axes) <= width), "muted")]
