@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.cells import kind_of, split_interval
@@ -63,26 +64,29 @@ class Columns:
             score = role.match(header)
             if role.holds in ("date", "interval") or kind in ("date", "interval"):
                 score *= kind == role.holds
-            elif role.holds == "number" and kind != "number" and score < 3:
+            elif (
+                role.holds == "number"
+                and kind != "number"
+                and (score < 3 or (kind, header.casefold()) == ("text", "units"))
+            ):
                 score = 0
             scores[role.name] = score
         return {name: score for name, score in scores.items() if score and score == max(scores.values())}
 
     def _numbers_the_rows(self, index: int, under: Sequence[str]) -> bool:
         cells = self.table.columns[index][:60]
-        counts_up = (
-            len(cells) > 2 and cells[0] in "01" and cells == [str(n + int(cells[0] or 0)) for n in range(len(cells))]
-        )
+        first = int(cells[0]) if cells[0].isdecimal() and len(cells[0]) < 10 else 0
+        counts_up = len(cells) > 2 and cells == [str(first + n) for n in range(len(cells))]
         return counts_up and len(self.kinds) > 1 and split_header(self.table.headers[index])[0] in under
 
     def has(self, role: str) -> bool:
-        return bool(self._candidates(role))
+        return bool(self.candidates(role))
 
     def named_outright(self, role: str) -> bool:
         """Whether the user chose the role's column, or its header is one of the role's very names."""
-        return any(role in self._chosen or self._scores[index].get(role) == 3 for index in self._candidates(role))
+        return any(role in self._chosen or self._scores[index].get(role) == 3 for index in self.candidates(role))
 
-    def _candidates(self, role: str) -> list[int]:
+    def candidates(self, role: str) -> list[int]:
         if role in self.used:
             return [self.used[role]]
         if role in self._chosen:
@@ -122,7 +126,7 @@ class Columns:
                 self.take(role, index)
 
     def find(self, role: str) -> int | None:
-        found = self._candidates(role)
+        found = self.candidates(role)
         if len(found) > 1 and self.roles[role].holds != "text":
             # Of "FT" and "FT (ms)", the bare name is the one meant.
             bare = [i for i in found if words(self.table.headers[i]) == split_header(self.table.headers[i])[0]]
@@ -222,6 +226,14 @@ class Columns:
                     else self._number(row, role, cell, decimal, timed)
                 )
         return np.array([known[cell] for cell in cells], dtype=np.float64)
+
+    def increments(self, role: str) -> Array:
+        """The counts that a running total adds in each row."""
+        totals = self.numbers(role, timed=False)
+        before = np.append(0.0, totals[:-1])
+        with self.locating():
+            checks.each_row(role, totals >= before, "a running total cannot fall ({} after {})", totals, before)
+        return np.diff(totals, prepend=0.0)
 
     def optional_counts(self, role: str, blank: float | None = None) -> Array | None:
         if self.find(role) is None:

@@ -16,6 +16,7 @@ START = Role("start", "the start", headers.START)
 END = Role("end", "the end", headers.END)
 INTERVAL = Role("interval", "the interval", headers.INTERVAL | headers.TIME, "interval")
 FAILURES = Role("failures", "the number of failures", headers.FAILURES)
+FAILURES_SO_FAR = Role("cumulative_failures", "the failures so far", headers.CUMULATIVE_FAILURES)
 WITHDRAWN = Role("withdrawn", "the number withdrawn", headers.WITHDRAWN)
 COUNT = Role("count", "the count", headers.COUNT)
 
@@ -25,6 +26,7 @@ LIFE_TABLE_ROLES = (
     Role("time", "the interval's end", headers.TIME),
     INTERVAL,
     FAILURES,
+    FAILURES_SO_FAR,
     WITHDRAWN,
     COUNT,
 )
@@ -75,7 +77,12 @@ def read_life_table(table: Table, options: ReadOptions, units: int | None) -> Re
             start[1:] = end[:-1]
             columns.notes.append("The times were taken for the ends of intervals that follow one another from zero.")
     counted = _failures_role(columns)
-    failures, withdrawn = columns.numbers(counted, timed=False), columns.optional_counts("withdrawn", blank=0)
+    if columns.has("cumulative_failures") and not columns.has(counted):
+        failures, counted = columns.increments("cumulative_failures"), "cumulative_failures"
+        columns.notes.append("The failures were taken for a running total.")
+    else:
+        failures = columns.numbers(counted, timed=False)
+    withdrawn = columns.optional_counts("withdrawn", blank=0)
     with columns.locating(failures=counted, **places):
         return records(life_table(end, failures, start=start, withdrawn=withdrawn, units=units), columns)
 

@@ -7,7 +7,7 @@ from reltui.core.checks import Array
 from reltui.core.growth.history import History, failure_counts, failure_times
 from reltui.reading import headers
 from reltui.reading.columns import Columns
-from reltui.reading.empirical import END, INTERVAL, START, has_intervals
+from reltui.reading.empirical import END, FAILURES_SO_FAR, INTERVAL, START, has_intervals
 from reltui.reading.headers import Role, names, split_header
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.records import Records, records
@@ -18,7 +18,7 @@ GROWTH_ROLES = (
     Role("cumulative", "the time from the start", headers.CUMULATIVE),
     Role("time", "the time", headers.TIME | names("day, week, month, period, день, неделя, месяц")),
     Role("failures", "the number of failures", headers.FAILURES | names("fc, fault, count")),
-    Role("cumulative_failures", "the failures so far", headers.CUMULATIVE_FAILURES),
+    FAILURES_SO_FAR,
     Role("indicator", "the mark of a failure at a period's end", names("indicator")),
     START,
     END,
@@ -53,12 +53,7 @@ def _counts(columns: Columns) -> Array | None:
         # Beside failure times, 1, 2, 3… numbers the failures.
         del columns.used[role]
         return None
-    if role == "cumulative_failures":
-        before = np.append(0.0, counts[:-1])
-        with columns.locating():
-            checks.each_row(role, counts >= before, "a running total cannot fall ({} after {})", counts, before)
-        return np.diff(counts, prepend=0.0)
-    return counts
+    return counts if role == "failures" else columns.increments(role)
 
 
 def _times(columns: Columns, end: float | None) -> History:

@@ -45,6 +45,12 @@ class Role(NamedTuple):
         name = split_header(header)[0]
         if name in self.known_as:
             return 3
+        if re.search(r"\b(cum|накопл)", name):
+            # A running total is not the thing that it totals.
+            return int(
+                self.name.startswith("cumulative")
+                and self.name.endswith("failures") == bool(re.search("fail|fault|отказ", name))
+            )
         padded = f" {words(_BRACKETS.sub(' ', header[:200]))} "
         return int(
             any(
@@ -85,7 +91,7 @@ FAILURES = names(
     "отказы, отказов, отказало, число ошибок, ошибки, ошибок"
 )
 COUNT = names(
-    "count, counts, qty, quantity, n, ni, number, number in state, freq, frequency, weight, units, number of units, "
+    "count, counts, qty, quantity, n, ni, number, number in state, freq, frequency, units, number of units, "
     "количество, кол во, число, шт, частота"
 )
 WITHDRAWN = names(

@@ -88,6 +88,10 @@ def _status(columns: Columns) -> Mask | None:
             return None
         if columns.open_to_guess("status") and are_flags(set(counts)):
             columns.used["status"] = columns.used.pop("failures")
+    named = columns.candidates("status")
+    plain = [index for index in named if are_status_words(cells[index][:200]) or are_flags(cells[index][:200])]
+    if len(named) > 1 and len(plain) == 1:
+        columns.used["status"] = plain[0]
     if columns.has("mode"):
         return np.array([cell not in ("", "-") for cell in columns.cells("mode")])
     if columns.open_to_guess("status"):

@@ -57,6 +57,8 @@ SAME_DATA = {
     "rows numbered n": "n,time,status\n1,100.5,F\n2,250,S\n3,300,F\n4,1200,F\n",
     "counts": "Number in State,State F or S,State End Time\n1,F,100.5\n2,S,125\n1,F,300\n1,F,1200\n",
     "starts and ends": "start,end\n100.5,100.5\n250,*\n300,300\n1200,1200\n",
+    "look-alike columns": "Number,Code,Weight,Time,Units,Status\n71,A,3,100.5,h,F\n"
+    "72,B,4,250,h,S\n73,C,3,300,h,F\n74,D,9,1200,h,F\n",
     "two lists": "Failure times,Suspension times\n100.5,250\n300,\n1200,\n",
     "two counts": "Run hrs at removal,Failed,Suspended\n100.5,1,0\n125,0,2\n300,1,0\n1200,1,\n",
     "side by side": "time,status,time,status\n100.5,F,300,F\n250,S,1200,F\n",
@@ -200,6 +202,7 @@ def test_standard_input():
         "Интервал, ч;Число отказов\n0 – 100;5\n100—300;4\nИтого;9\n",
         "time,failures\n100,5\n300,4\n",
         "100,5\n300,4\n",
+        "time,cum. failures\n100,5\n300,9\n",
         "0-100 5\n100 - 300 4\n",
         "n,to,from\n5,100,0\n4,300,100\n",
         "from   to    failed  withdrawn\n0      100   5\n100    300   4       0\n",
