@@ -4,6 +4,7 @@ import argparse
 import gc
 import os
 import sys
+import threading
 from typing import TYPE_CHECKING
 
 from reltui import __version__
@@ -88,3 +89,7 @@ def _run(given: argparse.Namespace, start: "Start") -> None:
     app.run()
     if app.failure:
         raise app.failure
+    if threading.active_count() > 1:
+        # The inputs are saved. A thread that is still importing or computing must not meet Python's shutdown.
+        sys.stdout.flush()
+        os._exit(0)

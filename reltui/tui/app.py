@@ -1,10 +1,10 @@
-"""The app: it holds the theme, the keys and the saved inputs, and hands each key to the screen in turn."""
+"""The app: it holds the theme, the keys and the saved inputs, and opens the screens."""
 
 import asyncio
 import os
 import signal
 import threading
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from importlib import import_module
@@ -12,17 +12,16 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from textual import events
-from textual.app import App
 from textual.driver import Driver
 from textual.filter import LineFilter
-from textual.message_pump import MessagePump
 
 from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs
 from reltui.tui.catalogue import Entry, Tab, find_tab
+from reltui.tui.driver import lean_driver
 from reltui.tui.filters import Colourless, Showable
 from reltui.tui.keys import load_keymap, shown_key
-from reltui.tui.output import lean_driver
+from reltui.tui.routing import OneKeyAtATime
 from reltui.tui.screens.page import Actions, Keyed, Page
 from reltui.tui.screens.selector import Selector
 from reltui.tui.store import Store, state_folder
@@ -49,7 +48,7 @@ def _remembered_theme(state: dict[str, Any]) -> str:
     return str(state.get("theme", ""))
 
 
-class Reltui(App[None], inherit_bindings=False):
+class Reltui(OneKeyAtATime, inherit_bindings=False):
     CSS_PATH = "reltui.tcss"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
@@ -88,7 +87,6 @@ class Reltui(App[None], inherit_bindings=False):
         self.reader = Worker(self, lambda share, chart: self.say("Reading…"))
         self.writer = Worker(self, lambda share, chart: None)
         self._last_tab: dict[str, Tab] = {}
-        self._changing: list[Awaitable[object]] = []
         self._loader = threading.Thread(target=self._load, daemon=True)
 
     def get_default_screen(self) -> Selector:
@@ -190,19 +188,6 @@ class Reltui(App[None], inherit_bindings=False):
     def ask_for_file(self) -> None:
         self._pickers.ask_for_file(self)
 
-    def _await(self, change: Awaitable[object]) -> None:
-        self._changing.append(change)
-        self.call_later(self.settle)
-
-    def show(self, screen: Keyed) -> None:
-        self._await(self.push_screen(screen))
-
-    def close(self, then: Callable[[], object] | None = None) -> None:
-        if len(self.screen_stack) > 1:
-            self._await(self.pop_screen())
-        if then:
-            self.attempt(then)
-
     def open_entry(self, entry: Entry) -> None:
         self.open_tab(entry, self._last_tab.get(entry.title, entry.tabs[0]))
 
@@ -246,15 +231,6 @@ class Reltui(App[None], inherit_bindings=False):
         )
         return common | {"quit": self.exit} | (screen.actions() if isinstance(screen, Keyed) else {})
 
-    def perform(self, action: str) -> None:
-        self.attempt(self.offered().get(action, lambda: None))
-
-    def attempt(self, action: Callable[[], object]) -> None:
-        try:
-            action()
-        except Exception as error:
-            self.explain(error)
-
     def explain(self, error: Exception, lead: str = "") -> None:
         if isinstance(error, InputError):
             text = f"{lead}{error}"
@@ -272,58 +248,6 @@ class Reltui(App[None], inherit_bindings=False):
         super()._handle_exception(error)
 
     def _print_error_renderables(self) -> None:
+        if self._exit_renderables and not self.failure:
+            self.failure = RuntimeError("the terminal could not be read")
         self._exit_renderables.clear()
-
-    async def on_event(self, event: events.Event) -> None:
-        """Textual queues a typed character and a bound key by different routes, so in a burst from a slow line a
-        Tab or a Backspace can be overtaken. Here each key is finished before the next is looked at."""
-        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
-            return await super().on_event(event)
-        await self.settle()
-        self.app_focus = True
-        screen, used = self.screen, list[bool]()
-        if isinstance(screen, Keyed):
-            self.say("")
-            if isinstance(event, events.Paste):
-                self.attempt(lambda: used.append(screen.take_paste(event.text)))
-            else:
-                self.attempt(lambda: used.append(self._route(screen, event)))
-        if used != [False] or (focused := screen.focused) is None:
-            return None
-        if (
-            isinstance(event, events.Key)
-            and not event.is_printable
-            and (bound := screen.active_bindings.get(event.key))
-        ):
-            await self.run_action(bound.binding.action, bound.node)
-        elif not isinstance(focused, Lines):
-            await super().on_event(event)
-        return None
-
-    def _route(self, screen: Keyed, event: events.Key) -> bool:
-        """The focused widget first, then the actions, then the screen."""
-        focused, key = screen.focused, event.key
-        handle = getattr(focused, "take_key", None)
-        if handle and handle(event):
-            return True
-
-        if not (focused and focused.check_consume_key(key, event.character)):
-            for name, action in self.offered().items():
-                if key in self.keymap[name]:
-                    action()
-                    return True
-        return screen.take_key(event)
-
-    async def settle(self) -> None:
-        """Wait until screens have opened or closed, and the focused widget has caught up."""
-        while self._changing:
-            await self._changing.pop(0)
-        if self.screen_stack and (focused := self.screen.focused) and not isinstance(focused, Lines):
-            await _caught_up(focused)
-
-
-async def _caught_up(pump: MessagePump) -> None:
-    done = asyncio.Event()
-    if pump.call_later(done.set):
-        with suppress(TimeoutError):
-            await asyncio.wait_for(done.wait(), 1)

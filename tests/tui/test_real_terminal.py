@@ -1,5 +1,6 @@
 import base64
 import json
+import os
 import random
 import re
 import signal
@@ -9,7 +10,7 @@ import time
 import pyte
 import pytest
 
-from reltui.tui.output import lean
+from reltui.tui.driver import lean
 from reltui.tui.store import state_folder
 from tests.terminal import RELTUI, Terminal
 
@@ -124,6 +125,15 @@ def test_inputs_survive_a_dropped_line_or_a_kill(number):
         terminal.wait_for("Weibull")
         terminal.press("1")
         terminal.wait_for("0.116672")
+
+
+def test_a_letter_typed_in_an_old_encoding_does_no_harm():
+    with Terminal(env={"LANG": "ru_RU.KOI8-R"}) as terminal:
+        terminal.wait_for("Weibull")
+        os.write(terminal.master, "часы".encode("koi8-r"))
+        terminal.quiet(1)
+        terminal.press("1")
+        terminal.wait_for("0.366444")
 
 
 def test_a_dumb_terminal_is_pointed_to_the_commands():

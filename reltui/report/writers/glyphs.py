@@ -6,115 +6,25 @@ import sys
 import unicodedata
 from enum import Enum
 
-_SPELLED = {
-    **dict(
-        zip(
-            "αβγδηθλμπστφχωΓΦΣΠΔ",
-            [
-                "alpha",
-                "beta",
-                "gamma",
-                "delta",
-                "eta",
-                "theta",
-                "lambda",
-                "mu",
-                "pi",
-                "sigma",
-                "tau",
-                "phi",
-                "chi",
-                "omega",
-                "Gamma",
-                "Phi",
-                "Sum",
-                "Prod",
-                "d",
-            ],
-            strict=True,
-        )
-    ),
-    "√": "sqrt",
-    "∫": "integral ",
-    "∂": "d",
-    "∞": "inf",
-    "≈": "~",
-    "≤": "<=",
-    "≥": ">=",
-    "±": "+/-",
-    "…": "...",
-    "→": "->",
-    "²": "^2",
-    "³": "^3",
-    "⁻": "^-",
-    "¹": "1",
-    "₀": "0",
-    "№": "No",
-    "↑": "up",
-    "↓": "down",
-    "←": "left",
-}
+
+def _pairs(table: str) -> dict[str, str]:
+    """Each word is a character, followed by what stands in for it."""
+    return {word[0]: word[1:] for word in table.split()}
+
+
+_SPELLED = _pairs(
+    "αalpha βbeta γgamma δdelta ηeta θtheta λlambda μmu πpi σsigma τtau φphi χchi ωomega ΓGamma ΦPhi ΣSum ΠProd Δd "
+    "√sqrt ∂d ∞inf ≈~ ≤<= ≥>= ±+/- …... →-> ²^2 ³^3 ⁻^- ¹1 ₀0 №No"
+) | {"∫": "integral "}
 _NARROW = {
-    **dict.fromkeys("−–—─━┄", "-"),
+    **dict.fromkeys("−–—─━", "-"),
     **dict.fromkeys("│┃┊▏▎▍▌▋▊▉", "|"),
-    **dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼┏┓┗┛╔╗╚╝", "+"),
+    **dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼", "+"),
     **dict.fromkeys("█▁▂▃▄▅▆▇", "#"),
-    "·": "*",
-    "×": "x",
-    "›": ">",
-    "‹": "<",
-    "•": "*",
-    "●": "O",
-    "▸": ">",
-    "▾": "v",
-    "▴": "^",
-    "░": ".",
-    "“": '"',
-    "”": '"',
-    "’": "'",
-    "′": "'",
-    "\xa0": " ",
+    **_pairs("·* ×x ›> ‹< •* ●O ▸> ▾v ▴^ ░. “\" ”\" ’' ′'"),
 }
-_RUSSIAN = dict(
-    zip(
-        "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
-        [
-            "a",
-            "b",
-            "v",
-            "g",
-            "d",
-            "e",
-            "e",
-            "zh",
-            "z",
-            "i",
-            "y",
-            "k",
-            "l",
-            "m",
-            "n",
-            "o",
-            "p",
-            "r",
-            "s",
-            "t",
-            "u",
-            "f",
-            "kh",
-            "ts",
-            "ch",
-            "sh",
-            "shch",
-            "'",
-            "y",
-            "'",
-            "e",
-            "yu",
-            "ya",
-        ],
-        strict=True,
-    )
+_RUSSIAN = _pairs(
+    "аa бb вv гg дd еe ёe жzh зz иi йy кk лl мm нn оo пp рr сs тt уu фf хkh цts чch шsh щshch ъ' ыy ь' эe юyu яya"
 )
 _TO_ASCII = str.maketrans(
     _SPELLED | _NARROW | _RUSSIAN | {key.upper(): value.capitalize() for key, value in _RUSSIAN.items()}

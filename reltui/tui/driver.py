@@ -1,10 +1,11 @@
-"""Fewer bytes for a slow line.
+"""Textual's terminal driver, made fit for a slow line and an old locale.
 
 Textual writes each piece of text as its whole style, the text, and a reset: some forty bytes a piece.
 Most neighbours differ in the foreground colour alone, or in nothing.
 """
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 
 from textual.driver import Driver
@@ -46,5 +47,12 @@ def lean_driver(base: type[Driver]) -> type[Driver]:
     class Lean(base):  # type: ignore[valid-type, misc]
         def write(self, data: str) -> None:
             super().write(lean(data))
+
+        def run_input_thread(self) -> None:
+            """Textual ends the app at a byte that is not UTF-8, as a letter typed in KOI8-R is. Here it is dropped."""
+            while True:
+                with suppress(UnicodeDecodeError):
+                    super().run_input_thread()
+                    return
 
     return Lean
