@@ -21,6 +21,8 @@ Parser = Callable[[dict[str, Any]], T]
 
 VERSION = 1
 SLOTS = 20
+# Seconds from a change to its writing: long enough for the repaint to go first.
+DELAY = 0.06
 
 
 def state_folder() -> Path:
@@ -47,7 +49,7 @@ class Store:
         self._pending: dict[str, tuple[Callable[[], dict[str, Any]], Parser[object]]] = {}
         self._ours: dict[Path, tuple[int, int]] = {}
         self._writing = threading.Lock()
-        self._failed = False
+        self._scheduled = self._failed = False
 
     def read(self, name: str, parse: Parser[T]) -> T | None:
         _, found, unreadable = self._find(name, parse)
@@ -74,13 +76,15 @@ class Store:
     def write(self, name: str, make: Callable[[], dict[str, Any]], parse: Parser[object]) -> None:
         """Save soon. If several changes wait, only the last is written."""
         if self.folder:
-            waiting = name in self._pending
             self._pending[name] = make, parse
-            if not waiting or not self._writing.locked():
-                threading.Thread(target=self.flush, daemon=True).start()
+            if not self._scheduled:
+                self._scheduled, timer = True, threading.Timer(DELAY, self.flush)
+                timer.daemon = True
+                timer.start()
 
     def flush(self) -> None:
         with self._writing:
+            self._scheduled = False
             while self._pending and self.folder:
                 name, (make, parse) = self._pending.popitem()
                 try:

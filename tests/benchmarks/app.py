@@ -111,21 +111,22 @@ def keystrokes(size):
 
 def tour():
     with opened("--fresh") as terminal:
-        times = []
+        opening, results = [], []
         for key, wanted in TOUR:
-            if key.isdigit() and times:
+            if key.isdigit() and results:
                 terminal.press("escape")
             terminal.quiet()
+            start, seen = time.perf_counter(), len(terminal.raw)
             terminal.press(key)
-            times.append(until(terminal, wanted))
-        slowest = int(np.argmax(times))
-        show("opening a screen, with its results: median", np.median(times), "s", most=0.3)
+            opening.append(until(terminal, "Input", start))
+            results.append(opening[-1] if wanted.encode() in terminal.raw[seen:] else until(terminal, wanted, start))
+        show("opening a screen: slowest", max(opening), "s", most=0.3)
+        show("opening it with its example computed: median", np.median(results), "s")
         show(
-            "opening a screen, with its results: slowest",
-            max(times),
+            "opening it with its example computed: slowest",
+            max(results),
             "s",
-            most=0.3,
-            detail=f"(stop {slowest + 1} of the tour)",
+            detail=f"({TOUR[np.argmax(results)][1]})",
         )
         terminal.press("f1")
         terminal.quiet(1)

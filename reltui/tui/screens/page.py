@@ -3,12 +3,15 @@
 from collections.abc import Callable
 
 from textual import events
+from textual.geometry import Region
 from textual.reactive import Reactive
 from textual.screen import Screen
+from textual.strip import Strip
 from textual.widget import Widget
 
 from reltui.report.writers.lines import Line
 from reltui.tui.widgets.bars import Footer
+from reltui.tui.widgets.lines import blank_lines
 
 Actions = dict[str, Callable[[], None]]
 
@@ -40,6 +43,9 @@ class Page(Keyed):
     def __init__(self, own_keys: Line | None = None) -> None:
         super().__init__()
         self.footer = Footer(lambda: [*self.actions(), "palette", "help", "quit"], own_keys)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        return blank_lines(self, crop)
 
     def say(self, text: str, role: str = "accent") -> None:
         """Show news in the footer until the next key; no text takes it away."""

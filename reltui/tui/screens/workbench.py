@@ -7,7 +7,6 @@ from functools import partial
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Container
 from textual.widget import Widget
 
 from reltui.analyses import analysis
@@ -25,7 +24,7 @@ from reltui.tui.screens.page import Actions, Page
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.form import FieldInput
 from reltui.tui.widgets.input_pane import InputPane
-from reltui.tui.widgets.lines import app_of
+from reltui.tui.widgets.lines import Ground, app_of
 from reltui.tui.widgets.results import Results
 from reltui.tui.widgets.views import Views
 from reltui.tui.worker import Worker
@@ -48,7 +47,7 @@ class Workbench(Page):
             # The input's border already shows how to open data, which leaves the footer to the hand-offs.
             self.footer.ranks = {"nudge_up": 7, "open": 7, "examples": 3} | dict.fromkeys(tab.handoffs, 2)
         self.results, self.views = Results(), Views(self.place_panes)
-        self.panes = Container(self.input, self.results, self.views, id="panes")
+        self.panes = Ground(self.input, self.results, self.views, id="panes")
         self.worker = Worker(self, self._show_progress)
         # The report of the current inputs; None while they are bad, or it is being made.
         self.report: Report | None = None
@@ -196,6 +195,8 @@ class Workbench(Page):
         width, height = self.app.size
         zoomed, stacked = self.zoomed, width < 80 or height < 24
         self.panes.set_class(zoomed is not None, "zoomed").set_class(stacked and zoomed is None, "stacked")
+        # A form that fills its pane keeps its size when a message comes, which spares a second layout.
+        self.panes.set_class(not stacked and not self.input.editor, "fixed")
         for pane in (self.input, self.results, self.views):
             pane.display = zoomed in (None, pane)
         rows, report = self.input.form.rows, self.results.report

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Container
 from textual.geometry import Size
 from textual.reactive import Reactive
 from textual.widget import Widget
@@ -14,7 +13,7 @@ from reltui.analyses.fields import Field
 from reltui.report.digits import number
 from reltui.report.writers.lines import Line, width_of, wrapped
 from reltui.tui.nudge import nudged
-from reltui.tui.widgets.lines import Lines, app_of
+from reltui.tui.widgets.lines import Ground, Lines, app_of
 
 
 class TextInput(Input):
@@ -115,7 +114,7 @@ class MoreLine(Lines, can_focus=True):
         self._toggle()
 
 
-class Form(Container):
+class Form(Ground):
     """Of two linked fields, the values hold only the one typed last. The other shows what follows from it."""
 
     def __init__(
@@ -135,6 +134,7 @@ class Form(Container):
         names = ["interval" if field.shared_option else field.name for field in telling or folded]
         self.more = MoreLine(list(dict.fromkeys(names)), toggle) if folded else None
         self._errors: Mapping[str, str] = {}
+        self._wrapped_for = 0
 
     def compose(self) -> ComposeResult:
         names, labels = list(self.inputs), []
@@ -147,7 +147,7 @@ class Form(Container):
             label = Lines()
             label.show_in_full([[(text, "")]])
             label.styles.width = max(map(width_of, labels)) + 1
-            self._rows[field.name] = Container(label, self.inputs[field.name], classes="row")
+            self._rows[field.name] = Ground(label, self.inputs[field.name], classes="row")
             self._messages[field.name].display = False
             yield from (self._rows[field.name], self._messages[field.name])
 
@@ -188,13 +188,18 @@ class Form(Container):
         """Put each message under its field. The first is brought into view."""
         if not errors and not self._errors:
             return
-        self._errors, say = errors, app_of(self).glyphs.say
+        self._errors, self._wrapped_for, say = errors, self.size.width, app_of(self).glyphs.say
         for name, message in self._messages.items():
             width = (self.size.width or 29) - 1
             message.show_in_full(wrapped(say(errors[name]), width, "error", "! ", "  ") if name in errors else [])
         focused = [name for name in errors if self.inputs[name].has_focus]
         for name in (focused or list(errors))[:1]:
-            self.call_after_refresh(self.scroll_to_widget, self._messages[name], animate=False, immediate=True)
+            self.call_after_refresh(self._reveal, self._messages[name])
+
+    def _reveal(self, message: Lines) -> None:
+        if self.max_scroll_y:
+            self.scroll_to_widget(message, animate=False, immediate=True)
 
     def on_resize(self) -> None:
-        self.complain(self._errors)
+        if self.size.width != self._wrapped_for:
+            self.complain(self._errors)

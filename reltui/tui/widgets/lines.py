@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, cast
 
 from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 from textual import events
+from textual.containers import Container
 from textual.filter import LineFilter
 from textual.geometry import Region
 from textual.strip import Strip
@@ -33,6 +35,18 @@ def set_border(widget: Widget, title: Line | None = None, subtitle: Line | None 
             setattr(widget, f"_shown_{side}", (line, app.colours))
             pieces = [(app.glyphs.say(text), app.colours.styles[role]) for text, role in line]
             setattr(widget, side, Text.assemble(*pieces) if line else None)
+
+
+class Ground(Container):
+    """A container with no border. Textual renders every container at every repaint, so this one is told it is blank."""
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        return blank_lines(self, crop)
+
+
+def blank_lines(widget: Widget, crop: Region) -> list[Strip]:
+    app = app_of(widget)
+    return [Strip.blank(crop.width, Style() if app.colourless else app.colours.styles[""])] * crop.height
 
 
 class Lines(Widget):
@@ -70,6 +84,8 @@ class Lines(Widget):
 
     def show_in_full(self, lines: Sequence[Line]) -> None:
         """Take the height that the lines need, or none."""
+        if not lines and not self.display:
+            return
         self.display = bool(lines)
         self.styles.height = max(len(lines), 1)
         self.show(lambda width, height: lines)

@@ -30,8 +30,12 @@ class Views(Pane):
         self._ends: list[tuple[int, int]] = []
 
     def present(self, report: Report | None, dimmed: bool = False, live: Chart | None = None) -> None:
+        drawn = dimmed and self.lines and report is self.report is not None and not (live or self.live)
         self.report, self.dimmed, self.live = report, dimmed and not live, live
-        self.show()
+        if drawn:
+            self.repaint()
+        else:
+            self.show()
 
     @property
     def names(self) -> list[str]:
