@@ -105,12 +105,12 @@ def _status(columns: Columns) -> Mask | None:
 
 def _ask_if_a_column_may_be_the_status(columns: Columns) -> None:
     """Taking survivors for failures makes every result wrong, so any sign of a status is asked about."""
-    choices = []
+    choices, spare = [], set(columns.spare())
     for index, (header, cells) in enumerate(zip(columns.table.headers, columns.table.columns, strict=True)):
-        head, kind = cells[:200], columns.kinds[index]
+        head, kind = set(cells[:200]), columns.kinds[index]
         if index in columns.used.values() or kind == "blank" or "failed_on" in columns.used:
             continue
-        flagged = index in columns.spare() and are_flags(head) and len(set(head) - {""}) == 2
+        flagged = index in spare and are_flags(head) and len(head - {""}) == 2
         if flagged or are_status_words(head) or (kind != "number" and hints_at_status(header, head)):
             if "" in head and not flagged:
                 choices.append(
