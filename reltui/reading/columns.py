@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from reltui.core import checks
-from reltui.core.checks import Array
+from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
 from reltui.reading.cells import kind_of, split_interval
 from reltui.reading.dates import date_order, read_date
@@ -173,6 +173,10 @@ class Columns:
     def error(self, row: int, role: str, problem: str) -> PlacedError:
         where = self.place(row, role) if role in self.used else self.table.where(row)
         return PlacedError(f"{where}: {problem}", self.table.lines[row], self.used.get(role))
+
+    def refuse_first(self, bad: Mask, role: str, problem: str) -> None:
+        if bad.any():
+            raise self.error(int(np.argmax(bad)), role, problem)
 
     @contextmanager
     def locating(self, **roles: str) -> Iterator[None]:

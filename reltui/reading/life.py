@@ -157,10 +157,8 @@ def _from_times(columns: Columns) -> tuple[Array, Array]:
         failed = ~marked
         if not marked.any() and not columns.has("failures"):
             columns.notes.append("There is no status column, so every row was taken for a failure.")
-    elif (failed & marked).any():
-        raise columns.error(
-            int(np.argmax(failed & marked)), "time", "the + marks a suspension, but the status says failed"
-        )
+    else:
+        columns.refuse_first(failed & marked, "time", "the + marks a suspension, but the status says failed")
     return time, np.where(failed, time, np.inf)
 
 
@@ -177,10 +175,7 @@ def _from_inspections(columns: Columns) -> tuple[Array, Array]:
             raise columns.error(row, "start", "the row has neither a start nor an end")
     if not columns.has("status") or (failed := _status(columns)) is None:
         return start, end
-    if (failed & np.isinf(end)).any():
-        raise columns.error(
-            int(np.argmax(failed & np.isinf(end))), "end", "the status says failed, but there is no end"
-        )
+    columns.refuse_first(failed & np.isinf(end), "end", "the status says failed, but there is no end")
     if (doubt := ~failed & np.isfinite(end) & (end != start)).any() and "start" not in columns.options.column:
         # With a status, start and end are as likely to be the ages at entry and exit as two inspections.
         first, last = (columns.table.title(columns.used[role]) for role in ("start", "end"))
@@ -197,15 +192,10 @@ def _from_dates(columns: Columns) -> tuple[Array, Array]:
     roles = [role for role in ("failed_on", "last_seen") if columns.find(role) is not None] or ["last_seen"]
     installed, *later = columns.dates("installed", *roles)
     last = np.where(np.isnan(later[0]), later[-1], later[0])
-    if np.isnan(installed).any():
-        raise columns.error(int(np.argmax(np.isnan(installed))), "installed", "the date is blank")
-    if np.isnan(last).any():
-        problem = (
-            'the date is blank. A unit that still runs needs the date on which it was last seen, under "last seen"'
-        )
-        raise columns.error(int(np.argmax(np.isnan(last))), roles[-1], problem)
-    if (last < installed).any():
-        raise columns.error(int(np.argmax(last < installed)), roles[0], "the date is before the installation")
+    columns.refuse_first(np.isnan(installed), "installed", "the date is blank")
+    unseen = 'the date is blank. A unit that still runs needs the date on which it was last seen, under "last seen"'
+    columns.refuse_first(np.isnan(last), roles[-1], unseen)
+    columns.refuse_first(last < installed, roles[0], "the date is before the installation")
     failed = _status(columns)
     if failed is None:
         failed = ~np.isnan(later[0])

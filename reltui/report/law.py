@@ -64,6 +64,11 @@ def formula(law: Law, result: str) -> str:
     return law.formulas()[result].format(t="t", R="R", **{p.name: p.symbol for p in law.declared})
 
 
+def filled_formula(law: Law, result: str, **more: float) -> str:
+    """The same with the law's numbers in it, and those of `more`."""
+    return law.formulas()[result].format(**{name: operand(value) for name, value in (law.parameters | more).items()})
+
+
 def b_life(target: float) -> str:
     return f"B{number(100 * (1 - target), 4)}"
 
@@ -265,11 +270,11 @@ def law_chart(
 
 
 def _working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) -> list[Step]:
-    templates, numbers = law.formulas(), {name: operand(value) for name, value in law.parameters.items()}
+    templates = law.formulas()
 
     def worked(key: str, symbol: str = "", shown: Figure | None = None, **more: float) -> Step:
         shown = shown or figures[key]
-        filled = templates[key].format(**numbers, **{name: operand(value) for name, value in more.items()})
+        filled = filled_formula(law, key, **more)
         return step(
             shown.label,
             symbol or shown.symbol,

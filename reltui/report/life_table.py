@@ -8,6 +8,7 @@ from reltui.core.empirical.life_table import LifeTable
 from reltui.reading.records import Records
 from reltui.report.chart import Axis, Graph, chart, series
 from reltui.report.digits import chance, counted, number, operand, percent, whole
+from reltui.report.law import AGEING
 from reltui.report.report import (
     Column,
     Grid,
@@ -106,8 +107,8 @@ def _trend(table: LifeTable) -> str:
     if early > 2 and late > 2:
         return "Bathtub: λ* falls, levels off, then rises"
     if min(early, -late) > -2 and max(early, -late) > 2:
-        return "Early failures: the failure rate falls"
-    return "Wear-out: the failure rate rises with age" if min(-early, late) > -2 and max(-early, late) > 2 else ""
+        return AGEING["falls"]
+    return AGEING["rises"] if min(-early, late) > -2 and max(-early, late) > 2 else ""
 
 
 def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: bool) -> list[str]:

@@ -11,7 +11,7 @@ from reltui.core.decisions.system import Block, Group, Importance, States, Syste
 from reltui.core.laws.law import Law
 from reltui.report.chart import Axis, Graph, chart, linear_axis, series
 from reltui.report.digits import chance, counted, number, operand
-from reltui.report.law import describe, formula
+from reltui.report.law import describe, filled_formula, formula
 from reltui.report.repairable import largest_bars
 from reltui.report.report import (
     Column,
@@ -179,8 +179,6 @@ def _working(system: System, states: States, time: float, unit: Unit) -> list[St
                 )
             steps.append(step(_title(block), "p", *sides, result))
         elif isinstance(law := block.life, Law):
-            filled = law.formulas()["reliability"].format(
-                t=operand(time), **{k: operand(v) for k, v in law.parameters.items()}
-            )
+            filled = filled_formula(law, "reliability", t=time)
             steps.append(step(block.name, "p", formula(law, "reliability"), filled, result))
     return [*steps, step("Mean life, by quadrature", "T", "∫p(t)dt", unit.of(system.mean))]

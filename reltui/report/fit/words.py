@@ -8,7 +8,7 @@ from reltui.core.fitting.three_parameter import LocatedBounds
 from reltui.core.laws.law import Law
 from reltui.report.digits import counted, number, operand, percent, span
 from reltui.report.fit.summary import Asked, Summary, fit_title
-from reltui.report.law import AGEING, b_life, formula
+from reltui.report.law import AGEING, b_life, filled_formula, formula
 from reltui.report.report import Step, Unit, or_else, step
 
 FEW_FAILURES = 10
@@ -187,8 +187,7 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
 
 
 def _worked(law: Law, key: str, title: str, symbol: str, result: str, **more: float) -> Step:
-    filled = law.formulas()[key].format(**{name: operand(value) for name, value in (law.parameters | more).items()})
-    return step(title, symbol, formula(law, key), filled, result)
+    return step(title, symbol, formula(law, key), filled_formula(law, key, **more), result)
 
 
 def _method(fit: LifeFit, asked: Asked) -> Step:
