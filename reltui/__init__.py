@@ -11,9 +11,6 @@ if TYPE_CHECKING:
     from reltui.core.decisions.replacement import plan_replacement
     from reltui.core.empirical.life_table import life_table
     from reltui.core.empirical.repairable import availability, mtbf, mttr
-    from reltui.core.fitting.fit import fit_life
-    from reltui.core.fitting.groups import compare_groups
-    from reltui.core.fitting.modes import fit_modes
     from reltui.core.fleet.forecast import forecast_failures
     from reltui.core.fleet.recurrence import fit_recurrence
     from reltui.core.fleet.spares import plan_spares
@@ -26,6 +23,9 @@ if TYPE_CHECKING:
     from reltui.core.laws.rayleigh import Rayleigh
     from reltui.core.laws.truncated_normal import TruncatedNormal
     from reltui.core.laws.weibull import Weibull
+    from reltui.core.life.compare.groups import compare_groups
+    from reltui.core.life.compare.modes import fit_modes
+    from reltui.core.life.fit import fit_life
     from reltui.practice.exercise import make_exercises
     from reltui.reading.examples import example
     from reltui.reading.system import parse_system
@@ -72,12 +72,12 @@ _HOMES = {
     "TruncatedNormal": "core.laws.truncated_normal",
     "Weibull": "core.laws.weibull",
     "availability": "core.empirical.repairable",
-    "compare_groups": "core.fitting.groups",
+    "compare_groups": "core.life.compare.groups",
     "example": "reading.examples",
     "fit_accelerated": "core.accelerated.fit",
     "fit_growth": "core.growth.fit",
-    "fit_life": "core.fitting.fit",
-    "fit_modes": "core.fitting.modes",
+    "fit_life": "core.life.fit",
+    "fit_modes": "core.life.compare.modes",
     "forecast_failures": "core.fleet.forecast",
     "fit_recurrence": "core.fleet.recurrence",
     "life_table": "core.empirical.life_table",

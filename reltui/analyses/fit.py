@@ -5,9 +5,9 @@ from reltui.analyses.fields import CONFIDENCE, Field, choice, probability
 from reltui.analyses.fit_goodness import tested
 from reltui.analyses.fit_parts import PART_FIELDS, run_in_parts, with_offers
 from reltui.core import checks
-from reltui.core.fitting.choice import compound_fits, shown_fit
-from reltui.core.fitting.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
-from reltui.core.fitting.tails import SIDES
+from reltui.core.life.choice import compound_fits, shown_fit
+from reltui.core.life.confidence import SIDES
+from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
 from reltui.core.progress import portion
 from reltui.reading.life import LIFE_ROLES, read_life
 from reltui.report.fit.summary import Asked

@@ -4,9 +4,9 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from reltui.analyses.declaration import Request
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.goodness import Goodness, without_bootstrap
-from reltui.core.fitting.goodness_design import LONG
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.goodness.censoring import LONG
+from reltui.core.life.goodness.test import Goodness, without_bootstrap
 from reltui.reading.options import ReadOptions
 from reltui.reading.table import Table
 from reltui.report.fit.goodness import with_goodness

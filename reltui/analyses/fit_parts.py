@@ -7,9 +7,9 @@ from reltui.analyses.declaration import Request
 from reltui.analyses.fields import column
 from reltui.analyses.shell import command_of
 from reltui.core.errors import InputError
-from reltui.core.fitting.data import LifeData
-from reltui.core.fitting.groups import compare
-from reltui.core.fitting.modes import separate
+from reltui.core.life.compare.groups import compare
+from reltui.core.life.compare.modes import separate
+from reltui.core.life.data import LifeData
 from reltui.core.progress import portion
 from reltui.reading.labelled import read_groups, read_modes
 from reltui.reading.offers import label_columns

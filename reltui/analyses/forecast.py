@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from reltui.analyses.declaration import Analysis, Request, TableInput
 from reltui.analyses.fields import CONFIDENCE, Field, choice, whole
-from reltui.core.fitting.fit import LifeFit
 from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, Forecast, candidate_fits, forecast_from
 from reltui.core.fleet.forecast_check import check_law
+from reltui.core.life.fit import LifeFit
 from reltui.reading.forecast import read_fleet
 from reltui.reading.life import LIFE_ROLES
 from reltui.reading.nevada import CHART_ROLES, RETURNS, read_chart

@@ -12,11 +12,11 @@ from reltui.analyses.inputs import Inputs
 from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import Mtbf, Mttr
 from reltui.core.errors import InputError
-from reltui.core.fitting.modes import ModeFits
 from reltui.core.laws import law_title
-from reltui.core.laws.compound import Compound
 from reltui.core.laws.law import Law
+from reltui.core.laws.mixtures import Compound
 from reltui.core.laws.weibull import Weibull
+from reltui.core.life.compare.modes import ModeFits
 from reltui.reading.table import Table
 from reltui.reading.units import DEFAULT_UNIT, conversion
 from reltui.report.digits import counted, exact, number

@@ -68,7 +68,7 @@ def _given(kind: type[Law], values: Mapping[str, Any]) -> dict[str, float]:
 def _solutions(kind: type[Law], values: Mapping[str, Any]) -> list[Law]:
     if not values[KNOWN.name]:
         return [law_from(kind, values)]
-    from reltui.core.laws.facts import solve_law
+    from reltui.core.laws.facts.solutions import solve_law
 
     return solve_law(kind, _given(kind, values), values[KNOWN.name])
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from reltui.core.errors import InputError
-from reltui.core.laws.fact import Fact
+from reltui.core.laws.facts.fact import Fact
 from reltui.reading.arithmetic import read_arithmetic
 from reltui.reading.lists import LIST_SEPARATOR
 from reltui.reading.numbers import read_number, tidy

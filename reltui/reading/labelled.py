@@ -7,8 +7,8 @@ import numpy as np
 
 from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
-from reltui.core.fitting.labels import BLANK, MOST_NAMES, Labels, Sample, labels_of, name_key, sample_of
-from reltui.core.fitting.modes import UNKNOWN
+from reltui.core.life.compare.labels import BLANK, MOST_NAMES, Labels, Sample, labels_of, name_key, sample_of
+from reltui.core.life.compare.modes import UNKNOWN
 from reltui.reading.column import NO_VALUE
 from reltui.reading.columns import Columns, column_named
 from reltui.reading.headers import Role

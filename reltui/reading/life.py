@@ -5,7 +5,7 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.fitting.data import LifeData, life_data
+from reltui.core.life.data import LifeData, life_data
 from reltui.reading import ages, inspections, tallies, values
 from reltui.reading.cells import split_interval
 from reltui.reading.column import NO_VALUE, Cells

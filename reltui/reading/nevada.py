@@ -7,8 +7,8 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
-from reltui.core.fitting.data import life_data
 from reltui.core.fleet.forecast import Fleet, fleet_of
+from reltui.core.life.data import life_data
 from reltui.reading.column import NO_VALUE
 from reltui.reading.headers import Role
 from reltui.reading.marks import find_decimal

@@ -1,6 +1,6 @@
 """Noticing the columns of life data that could name groups or failure modes."""
 
-from reltui.core.fitting.labels import MOST_NAMES, name_key
+from reltui.core.life.compare.labels import MOST_NAMES, name_key
 from reltui.reading.column import NO_VALUE
 from reltui.reading.headers import Header, read_header
 from reltui.reading.records import Account

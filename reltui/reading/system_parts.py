@@ -3,10 +3,10 @@
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.core.laws import law_class
-from reltui.core.laws.fact import Fact
-from reltui.core.laws.facts import solve_law
+from reltui.core.laws.facts.fact import Fact
+from reltui.core.laws.facts.solutions import solve_law
 from reltui.core.laws.law import Law
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 from reltui.reading.facts import read_fact
 from reltui.reading.options import quoted
 from reltui.reading.system_syntax import Syntax, Term

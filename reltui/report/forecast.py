@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.fit import LifeFit
 from reltui.core.fleet.forecast import Forecast, chances, expected_failures
 from reltui.core.fleet.forecast_bounds import data_weight
 from reltui.core.fleet.forecast_check import LawCheck
 from reltui.core.laws.law import Law
-from reltui.core.solve import two_sided
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.scalar import two_sided
 from reltui.reading.records import Records
 from reltui.report.chart import Graph, chart, series
 from reltui.report.digits import counted, number, operand, percent, supported_digits, whole

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from string import Formatter
 
-from reltui.core.laws.fact import Fact
-from reltui.core.laws.facts_search import size_and_form
+from reltui.core.laws.facts.fact import Fact
+from reltui.core.laws.facts.search import size_and_form
 from reltui.core.laws.law import Law, Parameter
 from reltui.report.digits import number, operand
 from reltui.report.law import describe, parameter_unit

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reltui.core.systems.evaluation import Importance
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
 from reltui.report.chart import Axis, Graph, chart, linear_axis, series
 from reltui.report.digits import number

@@ -9,7 +9,7 @@ from reltui.core.systems.blocks import Block, Part, Standby, kind_of
 from reltui.core.systems.cuts import MOST_CUTS, Cut
 from reltui.core.systems.evaluation import Importance
 from reltui.core.systems.groups import States
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
 from reltui.report.digits import chance, number
 from reltui.report.law import describe

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from reltui.core.laws.exponential import Exponential
 from reltui.core.laws.law import Law
+from reltui.core.systems.bdd_module import Knot
 from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
 from reltui.core.systems.evaluation import Importance, sides
 from reltui.core.systems.groups import States
-from reltui.core.systems.knot import Knot
-from reltui.core.systems.repair import Repair
-from reltui.core.systems.repaired import LongRun
+from reltui.core.systems.repairable_system import LongRun
+from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
 from reltui.report.digits import chance, number, operand
 from reltui.report.law import filled_formula, formula

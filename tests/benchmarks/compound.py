@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import reltui
-from reltui.core.fitting.choice import COMPOUND_LEAD, compound_fits, lead, shown_fit
-from reltui.core.fitting.data import life_data
-from reltui.core.fitting.fit import fit_law, rank_laws
+from reltui.core.life.choice import COMPOUND_LEAD, compound_fits, lead, shown_fit
+from reltui.core.life.data import life_data
+from reltui.core.life.fit import fit_law, rank_laws
 from tests.benchmarks.measure import censored_weibull, process, race, show, show_ratio, write_life_file
 
 SAMPLES = 200

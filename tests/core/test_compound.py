@@ -7,8 +7,9 @@ import pytest
 from scipy import integrate, optimize, special, stats
 
 import reltui
-from reltui.core.fitting import compound, compound_terms
-from reltui.core.laws.compound import LimitedWeibull, WeibullMixture
+from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
+from reltui.core.life.mixtures import model as compound
+from reltui.core.life.mixtures import terms as compound_terms
 
 LIMITED, MIXTURE = "weibull-limited", "weibull-mixture"
 TRUTH = {

@@ -6,8 +6,8 @@ import pytest
 
 from reltui import Exponential, InputError, Normal, Weibull
 from reltui.core.laws import LAWS, law_class
-from reltui.core.laws.fact import QUANTITIES, Fact
-from reltui.core.laws.facts import solve_law
+from reltui.core.laws.facts.fact import QUANTITIES, Fact
+from reltui.core.laws.facts.solutions import solve_law
 from reltui.reading.facts import read_fact, split_facts
 from tests.effort import EFFORT
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import reltui
-from reltui.core.fitting.data import life_data
-from reltui.core.fitting.fit import FITTED_LAWS, rank_laws
-from reltui.core.fitting.nonparametric import kaplan_meier, turnbull
 from reltui.core.laws import LAWS
+from reltui.core.life.data import life_data
+from reltui.core.life.fit import FITTED_LAWS, rank_laws
+from reltui.core.life.nonparametric import kaplan_meier, turnbull
 from tests.references import DISTRIBUTIONS, life_log_likelihood
 
 BEARINGS = np.loadtxt(reltui.example("bearings").splitlines()[2:], delimiter=",", usecols=0)

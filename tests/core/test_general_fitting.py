@@ -8,13 +8,13 @@ import pytest
 from scipy import optimize, special, stats
 
 import reltui
-from reltui.core.fitting.climber import Hill, climb, confirmed
-from reltui.core.fitting.data import life_data
-from reltui.core.fitting.fit import fit_law, fit_model
-from reltui.core.fitting.general import Free, GeneralModel
-from reltui.core.fitting.models import MODELS
-from reltui.core.fitting.profiler import Profile, coordinate
-from reltui.core.fitting.tails import LOWER, UPPER
+from reltui.core.life.confidence import LOWER, UPPER
+from reltui.core.life.data import life_data
+from reltui.core.life.fit import fit_law, fit_model
+from reltui.core.life.generic.model import Free, GeneralModel
+from reltui.core.life.generic.profile import Profile, coordinate
+from reltui.core.life.models import MODELS
+from reltui.core.numerics.climber import Hill, climb, confirmed
 from reltui.core.progress import watched
 from tests.core.test_fitting import DROP, derivatives, mixed
 from tests.report.test_fit_headline import SIX, report

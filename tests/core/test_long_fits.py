@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import reltui
-from reltui.core.fitting import condensing, likelihood
+from reltui.core.life import binning as condensing
+from reltui.core.life.location_scale import likelihood
 
 UNITS = 30_000
 

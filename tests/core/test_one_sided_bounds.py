@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 import reltui
 from reltui.core.errors import InputError
-from reltui.core.fitting.fit import BOUNDS, FITTED_LAWS
+from reltui.core.life.fit import BOUNDS, FITTED_LAWS
 
 TIMES = 50 + 100 * stats.weibull_min(2.5).ppf((np.arange(40) + 0.5) / 40)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from reltui.core.errors import InputError
-from reltui.core.systems.repair import MOST_MARKOV_UNITS, Repair, first_failure
+from reltui.core.systems.repairable_unit import MOST_MARKOV_UNITS, Repair, first_failure
 
 
 def parallel(up):

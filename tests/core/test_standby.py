@@ -10,11 +10,11 @@ import pytest
 from scipy import integrate, stats
 
 from reltui import Exponential, LogLogistic, Lognormal, Normal, Weibull
-from reltui.core.decisions.area import area_under
 from reltui.core.errors import InputError
+from reltui.core.numerics.area import area_under
 from reltui.core.progress import watched
-from reltui.core.systems import convolution
-from reltui.core.systems.standby import standby_life
+from reltui.core.systems.standby import convolution
+from reltui.core.systems.standby.life import standby_life
 
 
 @dataclass

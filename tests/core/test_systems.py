@@ -9,7 +9,8 @@ import pytest
 from scipy.linalg import expm
 
 import reltui
-from reltui.core.systems import cuts, knot
+from reltui.core.systems import bdd_module as knot
+from reltui.core.systems import cuts
 
 
 def close(expected, rel=1e-10):

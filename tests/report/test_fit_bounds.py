@@ -4,7 +4,7 @@ import pytest
 import reltui
 from reltui.analyses.fit import FIT
 from reltui.analyses.inputs import Inputs
-from reltui.core.fitting import fit as fitting
+from reltui.core.life import fit as fitting
 from reltui.reading.options import ReadOptions
 from reltui.report.digits import number
 

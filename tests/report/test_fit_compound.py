@@ -11,8 +11,8 @@ import reltui
 from reltui.analyses import handoffs
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.fit import best_first
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.fit import best_first
 from tests.report.test_fit_headline import SIX, quantiles, report, said, texts
 
 PLAIN = quantiles(stats.weibull_min(2, scale=100), 30)

@@ -12,9 +12,9 @@ import reltui
 from reltui.analyses import handoffs
 from reltui.analyses.fit import FIT
 from reltui.analyses.inputs import Inputs
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.data import life_data
-from reltui.core.fitting.fit import fit_law
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.data import life_data
+from reltui.core.life.fit import fit_law
 from reltui.reading.options import ReadOptions
 from reltui.report.writers.data import to_csv
 

@@ -16,16 +16,16 @@ from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.fitting.bounds import linked_bounds
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.data import life_data
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.location_scale import law_at
-from reltui.core.fitting.models import MODELS
-from reltui.core.fitting.tails import ANY, CHANCE, POSITIVE, Pair, Tails
 from reltui.core.laws import law_class
 from reltui.core.laws.law import Law
-from reltui.core.solve import exp
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.confidence import ANY, CHANCE, POSITIVE, Pair, Tails
+from reltui.core.life.data import life_data
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.location_scale.bounds import linked_bounds
+from reltui.core.life.location_scale.model import law_at
+from reltui.core.life.models import MODELS
+from reltui.core.numerics.scalar import exp
 
 ACCELERATED_LAWS = ("weibull", "lognormal", "exponential")
 _TOO_FAR = "The life at the use level is beyond any number that can be held. Check the use level and its unit."

@@ -12,8 +12,8 @@ import numpy as np
 
 from reltui.core.accelerated.stress import StressData
 from reltui.core.checks import Array, Mask
-from reltui.core.fitting.likelihood import NARROW, Likelihood, interval_terms
 from reltui.core.laws.standard import Family
+from reltui.core.life.location_scale.likelihood import NARROW, Likelihood, interval_terms
 from reltui.core.progress import still_working
 
 

@@ -13,8 +13,8 @@ import numpy as np
 from reltui.core.accelerated.likelihood import Point, Regression
 from reltui.core.accelerated.stress import StressData
 from reltui.core.checks import Array
-from reltui.core.fitting.maximum import NO_PEAK, obstacle
 from reltui.core.laws.standard import EXTREME, Family
+from reltui.core.life.location_scale.maximum import NO_PEAK, obstacle
 
 
 @dataclass(frozen=True, eq=False)

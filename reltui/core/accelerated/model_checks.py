@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from reltui.core.accelerated.maximum import Peak
-from reltui.core.fitting import maximum
-from reltui.core.fitting.bounds import REACH
-from reltui.core.fitting.likelihood import Likelihood
-from reltui.core.solve import climb
+from reltui.core.life.location_scale import maximum
+from reltui.core.life.location_scale.bounds import REACH
+from reltui.core.life.location_scale.likelihood import Likelihood
+from reltui.core.numerics.scalar import climb
 
 # With more, the stress was measured unit by unit, and has no levels to compare.
 MOST_LEVELS = 60

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.fitting.data import LifeData
+from reltui.core.life.data import LifeData
 
 RELATIONS = ("arrhenius", "power", "linear")
 # Boltzmann's constant, in eV/K.

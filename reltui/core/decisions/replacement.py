@@ -10,7 +10,7 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.weibull import Weibull
-from reltui.core.solve import exp, root_beyond
+from reltui.core.numerics.scalar import exp, root_beyond
 
 
 @dataclass(frozen=True)

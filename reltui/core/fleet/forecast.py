@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.data import LifeData, life_data
-from reltui.core.fitting.fit import LifeFit, fit_law
 from reltui.core.fleet.forecast_bounds import prediction_bounds
 from reltui.core.laws.law import Law
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.data import LifeData, life_data
+from reltui.core.life.fit import LifeFit, fit_law
 from reltui.core.progress import still_working
 
 # Weibull 3P is left out: its likelihood has a spike, on which no prediction bounds can rest.

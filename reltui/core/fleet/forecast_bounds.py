@@ -13,12 +13,12 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.fitting.climber import Hill, Summit, climb
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.general import GeneralBounds
-from reltui.core.fitting.maximum import Peak
-from reltui.core.fitting.tails import LOWER, UPPER
-from reltui.core.solve import exp, root_beyond, two_sided
+from reltui.core.life.confidence import LOWER, UPPER
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.generic.model import GeneralBounds
+from reltui.core.life.location_scale.maximum import Peak
+from reltui.core.numerics.climber import Hill, Summit, climb
+from reltui.core.numerics.scalar import exp, root_beyond, two_sided
 
 # From so many failures on, the log-likelihood is taken for its parabola, and the rows are not read again.
 MANY_FAILURES = 2000

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reltui.core.fitting.choice import compound_fits, shown_fit
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.goodness import Goodness
+from reltui.core.life.choice import compound_fits, shown_fit
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.goodness.test import Goodness
 
 
 class LawCheck(NamedTuple):

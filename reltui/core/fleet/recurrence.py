@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
-from reltui.core.solve import exp, root_beyond, two_sided
+from reltui.core.numerics.scalar import exp, root_beyond, two_sided
 
 # A variance below this share of the sums that it is the difference of is rounding error.
 _ROUNDING = 1e-12

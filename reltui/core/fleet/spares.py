@@ -8,7 +8,7 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.errors import InputError
-from reltui.core.laws.incomplete_gamma import tails
+from reltui.core.numerics.incomplete_gamma import tails
 
 # Beyond this, a float cannot tell one stock from the next for certain.
 MOST_EXPECTED = 1e14

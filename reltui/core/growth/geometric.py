@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.solve import climb, exp, root_beyond
+from reltui.core.numerics.scalar import climb, exp, root_beyond
 
 
 @dataclass(frozen=True)

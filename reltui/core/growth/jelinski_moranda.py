@@ -13,7 +13,7 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
-from reltui.core.solve import EPSILON, find_root, two_sided
+from reltui.core.numerics.scalar import EPSILON, find_root, two_sided
 
 NO_GROWTH = "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
 BOUNDARY = "The likelihood is highest at N = n, so the model claims that no fault is left."

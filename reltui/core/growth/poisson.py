@@ -17,7 +17,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import History
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.solve import exp, find_root, root_beyond, two_sided
+from reltui.core.numerics.scalar import exp, find_root, root_beyond, two_sided
 
 # A function of b and of the starts and widths of some periods.
 OverPeriods = Callable[[float, Array, Array], Array]

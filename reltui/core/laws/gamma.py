@@ -4,9 +4,9 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.laws import incomplete_gamma
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.laws.standard import WEIBULL_PAPER
+from reltui.core.numerics import incomplete_gamma
 
 # The whole shapes whose p(t) is short enough to write out as a sum.
 _WRITTEN_OUT = (2, 3, 4)

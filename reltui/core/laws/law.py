@@ -71,7 +71,7 @@ class Law(ABC):
     @classmethod
     def all_from_facts(cls, **known: float | Mapping[float, float]) -> list[Self]:
         """As `from_facts`, but every law that has them, the longest mean life first."""
-        from reltui.core.laws.facts import solve_keywords
+        from reltui.core.laws.facts.solutions import solve_keywords
 
         return cast("list[Self]", solve_keywords(cls, known))
 

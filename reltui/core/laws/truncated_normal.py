@@ -5,9 +5,9 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.laws.incomplete_gamma import gauss_rule
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.laws.standard import NORMAL, WEIBULL_PAPER, normal_cumulative_hazard, normal_hazard
+from reltui.core.numerics.incomplete_gamma import gauss_rule
 
 
 class TruncatedNormal(Law):

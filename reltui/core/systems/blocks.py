@@ -6,7 +6,7 @@ from functools import cached_property
 
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 
 MOST_UNITS = 10_000
 MOST_LEVELS = 50

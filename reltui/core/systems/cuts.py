@@ -12,10 +12,10 @@ from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 from reltui.core.errors import InputError
+from reltui.core.systems.bdd_module import MOST_STEPS, Knot
 from reltui.core.systems.blocks import Block, Group, name_of
 from reltui.core.systems.decision_diagram import FAILED, WORKS, Budget, Nodes, TooLargeError
 from reltui.core.systems.groups import States
-from reltui.core.systems.knot import MOST_STEPS, Knot
 from reltui.core.systems.structure import Structure
 
 MOST_CUTS = 100

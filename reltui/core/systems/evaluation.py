@@ -11,7 +11,7 @@ from reltui.core.laws.law import Law
 from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
 from reltui.core.systems.groups import States, combine, group_density
 from reltui.core.systems.lifetime import Life
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.structure import Structure
 from reltui.core.systems.voting import pivotal
 

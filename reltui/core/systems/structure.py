@@ -7,9 +7,9 @@ independent members too. One whose members share units is a knot.
 import math
 from collections import Counter
 
+from reltui.core.systems.bdd_module import Knot, untie
 from reltui.core.systems.blocks import MOST_UNITS, Block, BlockError, Group, Part, Standby, blocks_of, name_of
-from reltui.core.systems.knot import Knot, untie
-from reltui.core.systems.repair import Repair
+from reltui.core.systems.repairable_unit import Repair
 
 
 class Structure:

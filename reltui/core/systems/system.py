@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.decisions.area import area_under
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law, Many
-from reltui.core.solve import find_root
+from reltui.core.numerics.area import area_under
+from reltui.core.numerics.scalar import find_root
 from reltui.core.systems.blocks import Block, BlockError, Part, Standby, name_of
 from reltui.core.systems.cuts import MOST_CUTS, Cut, likeliest_cuts
 from reltui.core.systems.evaluation import (
@@ -29,9 +29,9 @@ from reltui.core.systems.evaluation import (
 )
 from reltui.core.systems.groups import States
 from reltui.core.systems.lifetime import Life, checked_times
-from reltui.core.systems.repair import MOST_MARKOV_UNITS
-from reltui.core.systems.repaired import LongRun, life_with_repair, long_run
-from reltui.core.systems.standby import standby_life
+from reltui.core.systems.repairable_system import LongRun, life_with_repair, long_run
+from reltui.core.systems.repairable_unit import MOST_MARKOV_UNITS
+from reltui.core.systems.standby.life import standby_life
 from reltui.core.systems.structure import Structure
 
 _LONG_RUN = np.array([math.inf])

@@ -5,9 +5,9 @@ from typing import Any
 
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.stress import StressData
-from reltui.core.fitting.choice import CLEAR_LEAD
-from reltui.core.fitting.tails import Pair
 from reltui.core.laws import law_title
+from reltui.core.life.choice import CLEAR_LEAD
+from reltui.core.life.confidence import Pair
 from reltui.reading.records import Records
 from reltui.report.accelerated import words
 from reltui.report.accelerated.graphs import accelerated_graphs

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.model_checks import Check
-from reltui.core.fitting.choice import CLEAR_LEAD
 from reltui.core.laws import law_title
+from reltui.core.life.choice import CLEAR_LEAD
 from reltui.report.accelerated.summary import Summary, level_text, stress_text
 from reltui.report.digits import counted, number, percent
 from reltui.report.law import b_life

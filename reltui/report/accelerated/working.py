@@ -2,8 +2,8 @@
 
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import to_kelvin
-from reltui.core.fitting.tails import Tails
 from reltui.core.laws import law_title
+from reltui.core.life.confidence import Tails
 from reltui.report.accelerated.summary import WORDING, Summary, level_text, stress_text
 from reltui.report.digits import number, operand, span
 from reltui.report.law import b_life, filled_formula, formula

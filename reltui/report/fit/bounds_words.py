@@ -2,9 +2,9 @@
 
 import math
 
-from reltui.core.fitting.adjusted import AdjustedBounds
-from reltui.core.fitting.fit import much_lower_time
-from reltui.core.fitting.tails import Tails
+from reltui.core.life.confidence import Tails
+from reltui.core.life.fit import much_lower_time
+from reltui.core.life.location_scale.adjusted import AdjustedBounds
 from reltui.report.digits import counted, number, percent, span
 from reltui.report.fit.confidence import bounded_texts, chance_span, one_side
 from reltui.report.fit.headline import out_of_reach

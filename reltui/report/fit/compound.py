@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from reltui.core.fitting.choice import COMPOUND_LEAD, best_plain, lead
-from reltui.core.fitting.fit import LifeFit, fit_model
-from reltui.core.fitting.models import REFERENCE
-from reltui.core.laws.compound import LimitedWeibull, WeibullMixture
+from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
 from reltui.core.laws.weibull import Weibull
+from reltui.core.life.choice import COMPOUND_LEAD, best_plain, lead
+from reltui.core.life.fit import LifeFit, fit_model
+from reltui.core.life.models import REFERENCE
 from reltui.report.digits import number, percent
 from reltui.report.fit.bounds_words import bounds_reading
 from reltui.report.fit.headline import out_of_reach

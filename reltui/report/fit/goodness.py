@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.goodness import COMPLETE, LEVEL, Goodness
-from reltui.core.fitting.goodness_pearson import LEAST_EXPECTED, Cells, chi_square_law
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.goodness.pearson import LEAST_EXPECTED, Cells, chi_square_law
+from reltui.core.life.goodness.test import COMPLETE, LEVEL, Goodness
 from reltui.report.chart import MUTED, Chart, chart, linear_axis, series
 from reltui.report.digits import number, percent, whole
 from reltui.report.fit.summary import fit_title

@@ -3,11 +3,11 @@
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.nonparametric import KaplanMeier, Turnbull
-from reltui.core.fitting.ranks import plotting_positions
-from reltui.core.fitting.tails import ANY, Tails
 from reltui.core.laws.law import Law
+from reltui.core.life.confidence import ANY, Tails
+from reltui.core.life.fit import LifeFit
+from reltui.core.life.location_scale.ranks import plotting_positions
+from reltui.core.life.nonparametric import KaplanMeier, Turnbull
 from reltui.core.progress import Progress
 from reltui.report.chart import (
     Axis,

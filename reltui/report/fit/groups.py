@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from reltui.core.fitting.groups import Comparison
-from reltui.core.fitting.log_rank import ChiSquareTest
 from reltui.core.laws.law import Law
+from reltui.core.life.compare.groups import Comparison
+from reltui.core.life.compare.log_rank import ChiSquareTest
 from reltui.core.progress import Progress
 from reltui.reading.labelled import Labelled
 from reltui.reading.records import Records

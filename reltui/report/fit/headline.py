@@ -2,11 +2,11 @@
 
 import math
 
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.tails import Pair
-from reltui.core.laws.compound import LimitedWeibull
 from reltui.core.laws.law import Law, Parameter
-from reltui.core.solve import exp
+from reltui.core.laws.mixtures import LimitedWeibull
+from reltui.core.life.confidence import Pair
+from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.scalar import exp
 from reltui.report.digits import chance, estimate_texts, number, supported_digits
 from reltui.report.fit.confidence import bounded_texts, chance_span
 from reltui.report.fit.summary import Summary

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from reltui.core.fitting.modes import Competing, Mode, ModeFits
+from reltui.core.life.compare.modes import Competing, Mode, ModeFits
 from reltui.core.progress import Progress
 from reltui.reading.labelled import Labelled
 from reltui.reading.records import Records

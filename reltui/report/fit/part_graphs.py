@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.fitting.data import LifeData
-from reltui.core.fitting.modes import Competing
-from reltui.core.fitting.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
+from reltui.core.life.compare.modes import Competing
+from reltui.core.life.data import LifeData
+from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
 from reltui.report.chart import (
     MUTED,
     Axis,

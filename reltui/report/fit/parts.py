@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from reltui.core.fitting.data import LifeData
-from reltui.core.fitting.fit import LifeFit
+from reltui.core.life.data import LifeData
+from reltui.core.life.fit import LifeFit
 from reltui.core.progress import Progress
 from reltui.reading.labelled import Labelled
 from reltui.reading.records import Records

@@ -5,10 +5,10 @@ from functools import cached_property
 from math import log
 from typing import Any, NamedTuple
 
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.tails import Pair
+from reltui.core.life.confidence import Pair
+from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.scalar import exp
 from reltui.core.progress import Progress
-from reltui.core.solve import exp
 
 
 class Asked(NamedTuple):

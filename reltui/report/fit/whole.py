@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from reltui.core.fitting.choice import shown_fit
-from reltui.core.fitting.data import LifeData
-from reltui.core.fitting.fit import LifeFit, best_first, fit_model
-from reltui.core.fitting.models import REFERENCE
-from reltui.core.fitting.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
-from reltui.core.fitting.tails import Pair
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.confidence import Pair
+from reltui.core.life.data import LifeData
+from reltui.core.life.fit import LifeFit, best_first, fit_model
+from reltui.core.life.models import REFERENCE
+from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
 from reltui.core.progress import Progress, portion
 from reltui.reading.records import Records
 from reltui.report.digits import chance, counted, whole

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from reltui.core.fitting.choice import CLEAR_LEAD, lead
-from reltui.core.fitting.fit import LifeFit
-from reltui.core.fitting.tails import Pair
+from reltui.core.life.choice import CLEAR_LEAD, lead
+from reltui.core.life.confidence import Pair
+from reltui.core.life.fit import LifeFit
 from reltui.report.digits import estimate_texts, number, percent
 from reltui.report.fit.bounds_words import adjustment_cautions, bounds_cautions, bounds_reading, few_failures
 from reltui.report.fit.compound import compound_reading, compound_verdict

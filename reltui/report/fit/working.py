@@ -1,7 +1,7 @@
 """A fit's working, with all six digits and every figure, however far beyond the data."""
 
-from reltui.core.fitting.fit import LifeFit
 from reltui.core.laws.law import Law
+from reltui.core.life.fit import LifeFit
 from reltui.report.digits import number, operand
 from reltui.report.fit.bounds_words import bounds_working
 from reltui.report.fit.summary import Asked, Summary, fit_title

@@ -12,7 +12,7 @@ from reltui.core.growth.jelinski_moranda import JelinskiMoranda, Profile
 from reltui.core.growth.model import GrowthFit, Process
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.growth.trajectory import Trajectory, expected_times
-from reltui.core.solve import two_sided
+from reltui.core.numerics.scalar import two_sided
 from reltui.report.chart import MUTED, Axis, Chart, Graph, Series, chart, curve, linear_axis, series
 from reltui.report.digits import percent
 from reltui.report.growth.part import MODEL_TITLES, Asked

@@ -9,7 +9,7 @@ from reltui.core.growth.advice import at_bound, runs_out
 from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
-from reltui.core.solve import two_sided
+from reltui.core.numerics.scalar import two_sided
 from reltui.report.digits import counted, number, operand, percent, whole
 from reltui.report.growth.advice import INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts

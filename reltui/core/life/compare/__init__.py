@@ -1,0 +1,1 @@
+"""Life data in groups, and failure modes as competing risks."""

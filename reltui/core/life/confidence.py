@@ -1,0 +1,59 @@
+"""One tail of a likelihood-ratio bound. Every model's bounds come through here, a side at a time."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+
+from reltui.core import checks
+from reltui.core.numerics.scalar import Function, root_beyond, two_sided
+
+Pair = tuple[float, float]
+
+LOWER, UPPER = -1, 1
+SIDES = ("both", "lower", "upper")
+# The values that a quantity can take.
+POSITIVE, ANY, CHANCE = (0.0, math.inf), (-math.inf, math.inf), (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Tails:
+    """Where 1 − confidence goes: half to each tail, or all to one. Find a pair at `deviate`, and pass it to `kept`."""
+
+    confidence: float
+    sided: str = "both"
+
+    def __post_init__(self) -> None:
+        checks.probability("confidence", self.confidence)
+        checks.one_of("sided", self.sided, SIDES)
+
+    @property
+    def deviate(self) -> float:
+        """At 95% it is 1.96 for both sides, and 1.645 for one."""
+        return two_sided(self.confidence) if self.sided == "both" else abs(NormalDist().inv_cdf(self.confidence))
+
+    def kept(self, pair: Pair, possible: Pair = POSITIVE) -> Pair:
+        """The pair, with the end that was not asked for at the quantity's own limit."""
+        if self.sided == "both":
+            return pair
+        # Under 50%, a one-sided bound lies on the far side of the estimate.
+        low, high = pair if self.confidence >= 0.5 else pair[::-1]
+        return (low, possible[1]) if self.sided == "lower" else (possible[0], high)
+
+
+def likelihood_bound(
+    fall: Function, estimate: float, error: float, deviate: float, side: int, reach: float, tolerance: float = 1e-9
+) -> float:
+    """The first value on one side of the estimate at which the root of the deviance reaches `deviate`.
+
+    `fall` gives how far the best log-likelihood is below the maximum with the quantity held at a value.
+    If it has not fallen enough within `reach`, the bound is open, and infinite.
+    """
+
+    def excess(held: float) -> float:
+        # The root of the deviance is nearly a straight line, so its crossing is quickly found.
+        return math.sqrt(2 * max(fall(held), 0.0)) - deviate
+
+    step = deviate * error
+    far = estimate + side * reach
+    found = root_beyond(excess, estimate, -deviate, side * 1.1 * step, far, tolerance * min(step, 1.0))
+    return side * math.inf if found is None else found

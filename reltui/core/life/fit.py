@@ -1,0 +1,205 @@
+"""Fitting one law, or all of them, to life data."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltui.core import checks
+from reltui.core.laws.law import Law
+from reltui.core.laws.standard import Family
+from reltui.core.life.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
+from reltui.core.life.data import LifeData, life_data
+from reltui.core.life.goodness.test import Goodness, goodness_of_fit
+from reltui.core.life.location_scale.adjusted import LARGEST_SHIFT, AdjustedBounds, Adjustment, adjustment
+from reltui.core.life.model import Limits, MakeLimits, Model
+from reltui.core.life.models import MODELS
+from reltui.core.numerics.scalar import exp
+from reltui.core.progress import Progress, portion, unwatched
+
+FITTED_LAWS = tuple(MODELS)
+METHODS = ("mle", "rrx", "rry")
+BOUNDS = ("likelihood", "adjusted", "wald")
+
+
+@dataclass(frozen=True, eq=False)
+class LifeFit:
+    """One law fitted to life data. `status` is "ok" or "no_estimate".
+
+    Without an estimate, `reason` says why and `law` is None. Rank regression has no standard errors or bounds.
+    """
+
+    name: str
+    data: LifeData = field(repr=False)
+    model: Model = field(repr=False)
+    law: Law | None = None
+    reason: str | None = None
+    log_likelihood: float | None = None
+    standard_errors: dict[str, float] = field(default_factory=dict)
+    peak: object = field(default=None, repr=False)
+    _make_limits: MakeLimits | None = field(default=None, repr=False)
+
+    @property
+    def family(self) -> Family:
+        return self.model.family
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.law else "no_estimate"
+
+    @property
+    def parameters(self) -> dict[str, float | None]:
+        return self.model.parameters(self.law) if self.law else {}
+
+    @property
+    def free_parameters(self) -> int:
+        return self.model.free_parameters
+
+    @property
+    def aic(self) -> float | None:
+        return None if self.log_likelihood is None else 2 * (self.free_parameters - self.log_likelihood)
+
+    @property
+    def aicc(self) -> float | None:
+        """None also where there are too few units for the correction."""
+        k, aic = self.free_parameters, self.aic
+        return None if aic is None or self.data.units <= k + 1 else aic + 2 * k * (k + 1) / (self.data.units - k - 1)
+
+    @cached_property
+    def _adjustment(self) -> Adjustment | str:
+        return adjustment(self.peak)
+
+    @property
+    def why_not_adjusted(self) -> str | None:
+        """Why this fit gives plain likelihood-ratio bounds when adjusted ones are asked for, if it does."""
+        return self._adjustment if isinstance(self._adjustment, str) else None
+
+    def limits(self, confidence: float, method: str, sided: str = "both") -> Limits | None:
+        """Both ends at the deviate that `sided` calls for. `Tails.kept` drops the one that was not asked for."""
+        deviate = Tails(confidence, sided).deviate
+        wald = checks.one_of("bounds", method, BOUNDS) == "wald"
+        if method == "adjusted" and isinstance(self._adjustment, Adjustment):
+            return AdjustedBounds(self._adjustment, deviate)
+        return self._make_limits(deviate, wald) if self._make_limits else None
+
+    def bounds(self, confidence: float = 0.95, method: str = "likelihood", sided: str = "both") -> dict[str, Pair]:
+        """Bounds on each estimated parameter. An open bound is 0 or infinite.
+
+        `method` is "likelihood", "adjusted" (for few failures; see `why_not_adjusted`) or "wald".
+        `sided` is "both", "lower" or "upper". With one side, the other end is the quantity's own limit.
+        """
+        limits, tails = self.limits(confidence, method, sided), Tails(confidence, sided)
+        found = limits.parameters() if limits else {}
+        if sided == "both":
+            return found
+        return {name: tails.kept(pair, self.model.possible(name)) for name, pair in found.items()}
+
+    def time_bounds(
+        self, reliability: float = 0.9, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
+    ) -> Pair | None:
+        """Bounds on the time at which p falls to `reliability`."""
+        spent = np.array(-math.log(checks.probability("target", reliability)))
+        if (limits := self.limits(confidence, method, sided)) is None:
+            return None
+        pair = limits.time(float(self.family.standard.quantile(spent)))
+        return Tails(confidence, sided).kept(pair, POSITIVE if self.family.log_time else ANY)
+
+    def reliability_bounds(
+        self, time: float, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
+    ) -> Pair | None:
+        """Bounds on p at `time`."""
+        age = checks.non_negative("time", time)
+        if (limits := self.limits(confidence, method, sided)) is None:
+            return None
+        with np.errstate(all="ignore"):
+            high, low = np.exp(self.family.standard.log_survival(np.array(limits.z(age)))[0])
+        return Tails(confidence, sided).kept((float(low), float(high)), CHANCE)
+
+    def goodness(self, seed: int = 0) -> Goodness:
+        """The test of whether this law fits: Pearson's χ², or Anderson-Darling with a bootstrap that `seed` fixes."""
+        return goodness_of_fit(self, checks.whole("seed", seed, 0))
+
+    def least_scale(self, confidence: float = 0.95, shape: float | None = None) -> float | None:
+        """With no failures: the one-sided lower bound on the Weibull scale, for this shape or the law's fixed one."""
+        data = self.data
+        spread = self.family.fixed_spread if shape is None else 1 / checks.positive("shape", shape)
+        if data.failures or not spread or not data.longest:
+            return None
+        exposure = data.count @ (
+            (data.start / data.longest) ** (1 / spread) - (data.entry / data.longest) ** (1 / spread)
+        )
+        allowed = -math.log1p(-checks.probability("confidence", confidence))
+        return data.longest * exp(spread * math.log(exposure / allowed)) if exposure > 0 else None
+
+
+def much_lower_time(fit: LifeFit, reliability: float, plain: float, tails: Tails) -> float | None:
+    """The adjusted lower bound on a B-life, if it is over 10% below the `plain` likelihood-ratio one."""
+    if fit.law is None or not 0 < plain < math.inf:
+        return None
+    # With many failures r is nearly straight. Such a sample is let off if twice the largest shift would not do it.
+    margin = abs(fit.law.time_at(reliability) - plain)
+    if fit.data.failures > 100 and 2 * LARGEST_SHIFT * margin < 0.1 * plain * tails.deviate:
+        return None
+    if isinstance(fit._adjustment, str):
+        return None
+    z = float(fit.family.standard.quantile(np.array(-math.log(reliability))))
+    low = tails.kept(AdjustedBounds(fit._adjustment, tails.deviate, (LOWER,)).time(z))[0]
+    return low if low < 0.9 * plain else None
+
+
+def fit_law(
+    data: LifeData, name: str, method: str = "mle", shape: float | None = None, progress: Progress = unwatched
+) -> LifeFit:
+    checks.one_of("method", method, METHODS)
+    model = MODELS[checks.one_of("law", name, FITTED_LAWS)]
+    if shape is not None:
+        model = model.with_shape(shape)
+    return fit_model(data, model, method, progress)
+
+
+def fit_model(data: LifeData, model: Model, method: str = "mle", progress: Progress = unwatched) -> LifeFit:
+    found = model.maximise(data, progress) if method == "mle" else model.regress(data, method)
+    if isinstance(found, str):
+        return LifeFit(model.name, data, model, reason=found)
+    law, log_likelihood, errors, peak, make_limits = found
+    return LifeFit(model.name, data, model, law, None, log_likelihood, errors, peak, make_limits)
+
+
+def rank_laws(
+    data: LifeData, method: str = "mle", shape: float | None = None, progress: Progress = unwatched
+) -> list[LifeFit]:
+    """Every plain law, best first by AICc. Those with too few units for it follow by AIC, then those not fitted."""
+    fits, plain = [], [model for model in MODELS.values() if not model.is_compound]
+    for index, model in enumerate(plain):
+        part = portion(progress, index, len(plain))
+        part(0.0)
+        fits.append(fit_law(data, model.name, method, shape if model.is_reference else None, part))
+    return best_first(fits)
+
+
+def best_first(fits: list[LifeFit]) -> list[LifeFit]:
+    return sorted(fits, key=lambda fit: [math.inf if score is None else score for score in (fit.aicc, fit.aic)])
+
+
+def fit_life(
+    times: ArrayLike,
+    failed: ArrayLike | None = None,
+    law: str = "weibull",
+    *,
+    end: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+    method: str = "mle",
+    shape: float | None = None,
+) -> LifeFit:
+    """Fit a law to life data. Standard errors come with the fit; bounds are computed when asked for.
+
+    `failed` is false for a suspension. For inspection data give `end` instead: each unit failed between
+    its time and its end, which is infinite if it still runs. `shape` fixes Weibull's shape (Weibayes).
+
+    >>> round(fit_life([100, 200, 300], failed=[True, True, False], law="exponential").law.mean, 9)
+    300.0
+    """
+    return fit_law(life_data(times, failed=failed, end=end, counts=counts, entry=entry), law, method, shape)

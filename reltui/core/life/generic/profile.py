@@ -1,0 +1,104 @@
+"""Bounds on any smooth quantity of a peak that `climber` found, one tail at a time."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.life.confidence import likelihood_bound
+from reltui.core.numerics.climber import Hill, Summit, climb
+
+# Beyond this a coordinate's exponential is about to overflow.
+FARTHEST = 650.0
+
+
+class Quantity(NamedTuple):
+    """A function of the coordinates, and a way to hold it at a value: by a move along `direction`.
+
+    `shortfall(x, held)` is how far that move is. It is infinite if no move will do.
+    """
+
+    value: Callable[[Array], float]
+    direction: Array
+    shortfall: Callable[[Array, float], float]
+    # How far from the estimate a bound is looked for, before it counts as open.
+    reach: float
+
+
+def coordinate(index: int, size: int, reach: float) -> Quantity:
+    return Quantity(lambda x: float(x[index]), np.eye(size)[index], lambda x, held: held - float(x[index]), reach)
+
+
+class Profile:
+    """The best log-likelihood with one quantity held. Each climb starts from those before it."""
+
+    def __init__(self, hill: Hill, peak: Summit, quantity: Quantity) -> None:
+        assert peak.covariance is not None
+        self.hill, self.peak, self.quantity = hill, peak, quantity
+        # The other coordinates: the directions at right angles to the one that holds the quantity.
+        self._others = np.linalg.svd(quantity.direction[:, None])[0][:, 1:]
+        with np.errstate(all="ignore"):
+            self.estimate = quantity.value(peak.x)
+            root = np.linalg.cholesky(peak.covariance)
+            h = 1e-4 / max(np.abs(root).max(), 1.0)
+            slopes = np.array(
+                [quantity.value(peak.x + h * axis) - quantity.value(peak.x - h * axis) for axis in root.T]
+            )
+            self.error = float(np.linalg.norm(slopes)) / (2 * h)
+            # How the others move for each standard error of the quantity, and their covariance once it is held.
+            lean = self._others.T @ root @ slopes / np.linalg.norm(slopes)
+            self._drift = lean / self.error
+            self._covariance = self._others.T @ peak.covariance @ self._others - np.outer(lean, lean)
+        self._solved = {self.estimate: Summit(self._others.T @ peak.x, peak.value)}
+
+    def bound(self, side: int, deviate: float, wald: bool = False) -> float:
+        """The LOWER or the UPPER bound, which is infinite if it is open. One tail of 2.5% has a deviate of 1.96."""
+        if not math.isfinite(self.estimate + self.error):
+            return side * math.inf
+        if wald or not deviate * self.error:
+            return self.estimate + side * deviate * self.error
+        found = likelihood_bound(self._fall, self.estimate, self.error, deviate, side, self.quantity.reach, 1e-6)
+        if math.isinf(found):
+            return found
+        # Where the model overflows, the profile drops as if the data forbade it. That is no bound.
+        crossed = abs(math.sqrt(2 * max(self._fall(found), 0.0)) - deviate) < 0.01
+        return found if crossed and np.abs(self.best(found).x).max() < FARTHEST else side * math.inf
+
+    def best(self, held: float) -> Summit:
+        """The coordinates and the log-likelihood of the best fit that has the quantity at `held`."""
+        summit = self._solve(held)
+        with np.errstate(all="ignore"):
+            return Summit(self._placed(summit.x, held), summit.value)
+
+    def _fall(self, held: float) -> float:
+        return self.peak.value - self._solve(held).value
+
+    def _placed(self, others: Array, held: float) -> Array:
+        x = self._others @ others
+        return np.asarray(x + self.quantity.shortfall(x, held) * self.quantity.direction)
+
+    def _solve(self, held: float, halvings: int = 6) -> Summit:
+        if held in self._solved:
+            return self._solved[held]
+
+        def log_likelihood(others: Array) -> float:
+            x = self._placed(others, held)
+            return self.hill.log_likelihood(x) if np.isfinite(x).all() else -math.inf
+
+        hill = Hill(log_likelihood, self.hill.terms)
+        nearest, *further = sorted(self._solved, key=lambda other: abs(other - held))
+        known, drift = self._solved[nearest], self._drift
+        if further:
+            drift = (self._solved[further[0]].x - known.x) / (further[0] - nearest)
+        start = known.x + drift * (held - nearest)
+        if np.abs(start - known.x).max(initial=0.0) > 0.3:
+            # So long a guess can overshoot, onto a plain that gives a climb no direction.
+            start = max(start, known.x, key=hill.height)
+        summit = climb(hill, start, self._covariance if known.covariance is None else known.covariance, gain=1e-6)
+        if summit.value > -math.inf:
+            self._solved[held] = summit
+        elif halvings and self._solve((held + nearest) / 2, halvings - 1).value > -math.inf:
+            return self._solve(held, halvings - 1)
+        return summit

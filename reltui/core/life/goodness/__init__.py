@@ -1,0 +1,1 @@
+"""Goodness of fit: whether the data speak against a fitted law."""

@@ -1,0 +1,155 @@
+"""Whether a fitted law fits: Pearson's χ², or Anderson-Darling with a bootstrap that refits each sample."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.life.data import LifeData
+from reltui.core.life.goodness.bootstrap import (
+    Samples,
+    anderson_darling,
+    distance,
+    excess_failures,
+    log_odds_grid,
+    refit,
+)
+from reltui.core.life.goodness.censoring import Line, design_of, part_of
+from reltui.core.life.goodness.pearson import Cells, chi_square_law, pearson_cells
+from reltui.core.life.location_scale.maximum import Peak, maximise
+from reltui.core.life.location_scale.model import LocationScale
+
+if TYPE_CHECKING:
+    from reltui.core.life.fit import LifeFit
+
+PEARSON, COMPLETE, CENSORED = "pearson", "anderson-darling", "anderson-darling-censored"
+LEVEL = 0.05
+FEWEST_FAILURES = 3
+# A² has all but reached its limiting law by this many failures, so simulated samples need have no more.
+SIMULATED_FAILURES = 100
+# Rounding adds to A² in proportion to the failures, so tied data are simulated at full size, up to this.
+TIED_FAILURES = 1000
+# Ties matter when they add this much to A², whose 5% point is about 0.75.
+TIES_MATTER = 0.05
+# The samples are as many as make up about ROWS rows, within these limits.
+FEWEST_SAMPLES, MOST_SAMPLES, ROWS = 199, 999, 30_000
+
+
+class Excess(NamedTuple):
+    """By each age, the failures seen less those expected, and the range of 95% of the simulated samples."""
+
+    age: Array
+    seen: Array
+    lower: Array
+    upper: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Goodness:
+    """A test of fit. Where there is none, `test` is None and `reason` says why."""
+
+    test: str | None = None
+    statistic: float | None = None
+    df: int | None = None
+    p_value: float | None = None
+    reason: str | None = None
+    # The simulated samples that the p-value rests on, and the units that were tested: of long data, only a part.
+    samples: int | None = None
+    units: int | None = None
+    # Whether so many failures share an age that this alone raises the statistic.
+    tied: bool = field(default=False, repr=False)
+    cells: Cells | None = field(default=None, repr=False)
+    excess: Excess | None = field(default=None, repr=False)
+
+    @property
+    def rejected(self) -> bool:
+        """Whether the law is rejected at 5%."""
+        return self.p_value is not None and self.p_value <= LEVEL
+
+
+def goodness_of_fit(fit: "LifeFit", seed: int = 0) -> Goodness:
+    with np.errstate(all="ignore"):
+        return without_bootstrap(fit) or _bootstrap(fit, np.random.default_rng(seed))
+
+
+def without_bootstrap(fit: "LifeFit") -> Goodness | None:
+    """The result, if it needs no simulation."""
+    if fit.law is None:
+        return Goodness(reason="The law has no estimate.")
+    cells = pearson_cells(fit.data, fit.law)
+    if cells and (df := len(cells.start) - 1 - fit.free_parameters) > 0:
+        statistic = float(cells.terms.sum())
+        p_value = chi_square_law(df).reliability(statistic)
+        return Goodness(PEARSON, statistic, df, p_value, units=int(cells.observed.sum()), cells=cells)
+    if fit.data.failures < FEWEST_FAILURES:
+        return Goodness(reason=f"A test needs at least {FEWEST_FAILURES} failures.")
+    if not isinstance(fit.model, LocationScale):
+        return Goodness(
+            reason=f"{fit.model.title} is too slow to refit to hundreds of simulated samples: judge it by the plot."
+        )
+    return None
+
+
+def _bootstrap(fit: "LifeFit", random: np.random.Generator) -> Goodness:
+    data, family = part_of(fit.data, random), fit.family
+    if not data.exact.any() and _ages(data) <= fit.free_parameters:
+        return Goodness(reason="The units were inspected at so few ages that the law can match any counts.")
+    peak = fit.peak if data is fit.data and isinstance(fit.peak, Peak) else maximise(data, family)
+    if isinstance(peak, str):
+        return Goodness(reason="The test needs a maximum-likelihood estimate, and found none.")
+    line, tied = Line(family, peak.location, peak.spread), _added_by_ties(data) > TIES_MATTER
+    if tied and data.failures > TIED_FAILURES:
+        return Goodness(
+            reason="So many failures share an age that the rounding alone would reject any law. "
+            "Give them as intervals (start, end) for a test."
+        )
+    design = design_of(data, TIED_FAILURES if tied else SIMULATED_FAILURES, random)
+    rows = min(data.failures, SIMULATED_FAILURES) + len(design.count)
+    size = min(max(ROWS // rows // 100 * 100 + 99, FEWEST_SAMPLES), MOST_SAMPLES)
+    simulated = design.simulate(line, size, random)
+    a, b, found = refit(simulated, family)
+    failures = sum(kind.totals(size) for kind in (simulated.exact, simulated.early, simulated.between))
+    complete = bool(data.exact.all()) and not data.truncated
+
+    def measured(samples: Samples, units: float) -> tuple[Array, Array]:
+        excess = excess_failures(samples, family.standard, units, grid)
+        if complete:
+            return anderson_darling(samples, family.standard, units), excess
+        return distance(excess, units, grid), excess
+
+    units, simulated_units = float(data.count.sum()), float(design.count.sum())
+    grid = log_odds_grid(units)
+    (statistic,), (seen,) = measured(line.observed(data), units)
+    statistics, excesses = measured(simulated.moved(a, b), simulated_units)
+    # The samples that count are those that would have been tested, as the data were.
+    kept = found & (failures >= FEWEST_FAILURES) & np.isfinite(statistics)
+    if (samples := int(kept.sum())) < size / 4 or not np.isfinite(statistic):
+        return Goodness(reason="The data say so little that most samples like them have no estimate.")
+    # Counts can repeat the data exactly, and the refit's last digits must not decide such a tie.
+    as_far = int((statistics[kept] >= statistic * (1 - 1e-4)).sum())
+    ordered = np.sort(excesses[kept][:FEWEST_SAMPLES], axis=0) * np.sqrt(units / simulated_units)
+    tail = len(ordered) // 40
+    ages = line.age(family.standard.quantile(np.logaddexp(0, grid)))
+    return Goodness(
+        COMPLETE if complete else CENSORED,
+        float(statistic),
+        p_value=(as_far + 1) / (samples + 1),
+        samples=samples,
+        units=data.units,
+        tied=tied,
+        excess=Excess(ages, seen, ordered[tail], ordered[-1 - tail]),
+    )
+
+
+def _ages(data: LifeData) -> int:
+    """How many different ages the rows name, beyond 0 and ∞."""
+    return len(np.unique(np.concatenate([data.start, data.end, data.entry, [0.0, np.inf]]))) - 2
+
+
+def _added_by_ties(data: LifeData) -> float:
+    """About what A² gains from failures that come in heaps, where a law would spread them out."""
+    _, heap = np.unique(data.end[data.exact], return_inverse=True)
+    size = np.bincount(heap, data.count[data.exact])
+    before = np.cumsum(size) - size / 2
+    return float(((size**3 - size) / (12 * before * (data.units - before))).sum())

@@ -1,0 +1,271 @@
+"""The three-parameter Weibull: the two-parameter fit, profiled over the location.
+
+As the location nears an exact first failure the likelihood grows without limit, whatever the data. So the
+estimate is the highest peak strictly between zero and that failure, and often there is none.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.laws.weibull import Weibull
+from reltui.core.life.binning import condensed_past
+from reltui.core.life.confidence import Pair
+from reltui.core.life.data import LifeData
+from reltui.core.life.location_scale.bounds import Bounds, linked_bounds
+from reltui.core.life.location_scale.maximum import Peak, maximise
+from reltui.core.life.location_scale.model import law_at, standard_errors
+from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
+from reltui.core.numerics.scalar import exp, find_root, peak_height
+from reltui.core.progress import Progress
+
+UNBOUNDED = (
+    "The likelihood has no interior maximum: it keeps rising as the location nears the first failure. "
+    "Use the two-parameter Weibull."
+)
+AT_ZERO = "The likelihood has no interior maximum: the best location is 0, which is the two-parameter Weibull."
+
+
+class ThreeParameterWeibull(Model):
+    @property
+    def free_parameters(self) -> int:
+        return 3
+
+    def maximise(self, data: LifeData, progress: Progress) -> Estimate | str:
+        located = maximise_located(data, progress)
+        if isinstance(located, str):
+            return located
+        peak = located.peak
+        law = law_at(Weibull, self.family, peak.location, peak.spread, location=located.location)
+        if law is None:
+            return OUT_OF_RANGE
+        errors = {}
+        if located.covariance is not None:
+            errors = standard_errors(peak, located.error(0, 1, 0), located.error(0, 0, 1))
+            errors["location"] = located.error(1, 0, 0) * located.profile.first
+        return Estimate(law, peak.value, errors, located, partial(_limits, located))
+
+    def regress(self, data: LifeData, method: str) -> Estimate | str:
+        return "Rank regression does not estimate a location."
+
+
+class LocationProfile:
+    """The best two-parameter fit at each x, where the location is first·(1 − e^−x).
+
+    `spread` is that of the fit with no location, which is the steepest, and says how far long data can be condensed.
+    """
+
+    def __init__(self, data: LifeData, spread: float) -> None:
+        self.first = float(data.end.min())
+        self.data = condensed_past(data, self.first, min(spread, 1.0) / 2)
+        self._peaks: dict[float, Peak | None] = {}
+
+    def location(self, x: float) -> float:
+        return self.first * -math.expm1(-x)
+
+    def nearest_corner(self, location: float) -> float:
+        """The profile bends sharply where the location passes an interval's start, a suspension or an entry."""
+        ages = np.append(self.data.start, self.data.entry)
+        ages = ages[(ages > 0) & (ages < self.first)]
+        return float(ages[np.argmin(np.abs(ages - location))]) if ages.size else math.inf
+
+    def peak(self, x: float) -> Peak | None:
+        if x not in self._peaks:
+            # Each peak holds a copy of the data, so long data keep few of them.
+            if sum(len(peak.likelihood.typical) for peak in self._peaks.values() if peak) > 1_000_000:
+                self._peaks.clear()
+            found = maximise(self.data.shifted(self.location(x)), Weibull.family)
+            self._peaks[x] = found if isinstance(found, Peak) else None
+        return self._peaks[x]
+
+    def value(self, x: float) -> float:
+        peak = self.peak(x)
+        return peak.value if peak else -math.inf
+
+    def slope(self, x: float) -> float:
+        peak = self.peak(x)
+        with np.errstate(all="ignore"):
+            return peak.likelihood.shift_slope(peak.a, peak.b) * self.first * math.exp(-x) if peak else math.nan
+
+
+GRID = (
+    0.0,
+    0.1,
+    0.25,
+    *np.arange(0.5, 4, 0.25).tolist(),
+    *np.arange(4.0, 8.0, 0.5).tolist(),
+    *range(8, 24, 2),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class LocatedPeak:
+    """`covariance` is that of the location in units of `profile.first`, ln(scale) and ln(1/shape).
+
+    It is None at a corner of the profile, where there is no observed information.
+    """
+
+    profile: LocationProfile = field(repr=False)
+    x: float
+    peak: Peak
+    covariance: Array | None
+
+    @property
+    def location(self) -> float:
+        location = self.profile.location(self.x)
+        corner = self.profile.nearest_corner(location)
+        return corner if abs(corner - location) < 1e-8 * location else location
+
+    def error(self, *gradient: float) -> float:
+        assert self.covariance is not None
+        return math.sqrt(max(float(np.array(gradient) @ self.covariance @ np.array(gradient)), 0.0))
+
+
+def maximise_located(data: LifeData, progress: Progress) -> LocatedPeak | str:
+    if isinstance(plain := maximise(data, Weibull.family), str):
+        return plain
+    profile, slopes = LocationProfile(data, plain.spread), []
+    for step, x in enumerate(GRID):
+        progress(step / len(GRID))
+        slopes.append((x, profile.slope(x)))
+    tops = [find_root(profile.slope, a, b, fa, fb, 1e-11) for (a, fa), (b, fb) in pairwise(slopes) if fa > 0 > fb]
+    for x in sorted(tops, key=profile.value, reverse=True):
+        if profile.value(x) > profile.value(0.0) and (located := _located(profile, x)):
+            return located
+    return UNBOUNDED if slopes[0][1] > 0 else AT_ZERO
+
+
+def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
+    """The peak with its covariance, or None if the profile is flat there."""
+    step, location = min(1e-4, x / 2), profile.location(x)
+    if abs(profile.nearest_corner(location) - location) < 1e-3 * (profile.first - location):
+        return LocatedPeak(profile, x, top, None) if (top := profile.peak(x)) else None
+    before, peak, after = (profile.peak(x + side * step) for side in (-1, 0, 1))
+    left, right = profile.slope(x - step), profile.slope(x + step)
+    curvature = (right - left) / (2 * step)
+    if not (before and peak and after and curvature < -1e-6 and abs(profile.slope(x)) < 1e-2 * (left - right)):
+        return None
+    # Uncertainty in the location moves the other two along the profile; their own is added to that.
+    drift = np.array(
+        [
+            math.exp(-x),
+            (after.location - before.location) / (2 * step),
+            math.log(after.spread / before.spread) / (2 * step),
+        ]
+    )
+    to_logs = np.array([[0.0, 0.0], [peak.spread, -peak.spread * peak.a / peak.b], [0.0, -1 / peak.b]])
+    own = to_logs @ np.array([[peak.var_a, peak.cov_ab], [peak.cov_ab, peak.var_b]]) @ to_logs.T
+    return LocatedPeak(profile, x, peak, own - np.outer(drift, drift) / curvature)
+
+
+def _limits(located: LocatedPeak, deviate: float, wald: bool) -> "LocatedBounds | None":
+    if wald and located.covariance is None:
+        return None
+    return LocatedBounds(located, deviate, wald)
+
+
+class LocatedBounds:
+    """Bounds as in `Bounds`. A likelihood-ratio one is the widest over the locations that the data allow."""
+
+    def __init__(self, located: LocatedPeak, deviate: float, wald: bool) -> None:
+        self.located, self.deviate, self.wald = located, deviate, wald
+        self._level = located.peak.value - deviate**2 / 2
+
+    @cached_property
+    def _range(self) -> tuple[float, float, bool]:
+        """The allowed x, and whether the profile turned upward again before it had fallen far enough."""
+        profile, top = self.located.profile, self.located.x
+
+        def above(x: float) -> float:
+            return profile.value(x) - self._level
+
+        low = 0.0 if above(0.0) >= 0 else find_root(above, 0.0, top, tolerance=1e-10)
+        for before, x in pairwise([top, *(x for x in GRID if x > top + 0.05)]):
+            turned = profile.slope(x) > 0
+            if turned:
+                x = find_root(profile.slope, before + 1e-3, x, tolerance=1e-8)
+            if above(x) < 0:
+                return low, find_root(above, before, x, tolerance=1e-10), False
+            if turned:
+                return low, x, True
+        return low, max(GRID[-1], top), True
+
+    @property
+    def cut_short(self) -> bool:
+        return not self.wald and self._range[2]
+
+    def parameters(self) -> dict[str, Pair]:
+        return linked_bounds(Weibull.family, self.location(), self.spread()) | {"location": self.threshold()}
+
+    def threshold(self) -> Pair:
+        """Bounds on the location parameter. It can lie neither below 0 nor past the first failure."""
+        located, profile = self.located, self.located.profile
+        if self.wald:
+            margin = self.deviate * located.error(1, 0, 0) * profile.first
+            return max(located.location - margin, 0.0), min(located.location + margin, profile.first)
+        low, high, cut_short = self._range
+        return profile.location(low), profile.first if cut_short else profile.location(high)
+
+    def spread(self) -> Pair:
+        if not self.wald:
+            return self._widest(lambda bounds, location: bounds.spread())
+        low, high = self._wald(math.log(self.located.peak.spread), 0, 0, 1)
+        return exp(low), exp(high)
+
+    def location(self) -> Pair:
+        if self.wald:
+            return self._wald(self.located.peak.location, 0, 1, 0)
+        return self._widest(lambda bounds, location: bounds.location())
+
+    def time(self, z: float) -> Pair:
+        if not self.wald:
+            return self._widest(lambda bounds, location: _moved(bounds.time(z), location))
+        located, peak = self.located, self.located.peak
+        past = exp(peak.location + z * peak.spread)
+        time = located.location + past
+        low, high = self._wald(math.log(time), located.profile.first / time, past / time, past / time * z * peak.spread)
+        return exp(low), exp(high)
+
+    def z(self, time: float) -> Pair:
+        if not self.wald:
+            never = (-math.inf, -math.inf)
+            return self._widest(lambda bounds, location: bounds.z(time - location) if time > location else never)
+        located, peak = self.located, self.located.peak
+        if (past := time - located.location) <= 0:
+            return -math.inf, -math.inf if time <= self.threshold()[0] else math.inf
+        z = (math.log(past) - peak.location) / peak.spread
+        return self._wald(z, -located.profile.first / past / peak.spread, -1 / peak.spread, -z)
+
+    def _wald(self, estimate: float, *gradient: float) -> Pair:
+        margin = self.deviate * self.located.error(*gradient)
+        return estimate - margin, estimate + margin
+
+    def _widest(self, quantity: Callable[[Bounds, float], Pair]) -> Pair:
+        profile = self.located.profile
+
+        @cache
+        def at(x: float) -> Pair:
+            if (peak := profile.peak(x)) is None:
+                return math.inf, -math.inf
+            deviate = math.sqrt(2 * max(peak.value - self._level, 0.0))
+            return quantity(Bounds(peak, deviate if deviate > 1e-3 else 0.0, False), profile.location(x))
+
+        low, high, _ = self._range
+        # A point just inside each end shows whether the widest bound is at that end.
+        grid = [low + (high - low) * share for share in (0, 1e-3, 0.2, 0.5, 0.8, 1 - 1e-3, 1)]
+
+        def extreme(outward: Callable[[float], float]) -> float:
+            best = max(range(len(grid)), key=lambda i: outward(grid[i]))
+            inside = 0 < best < len(grid) - 1
+            return peak_height(outward, *grid[best - 1 : best + 2]) if inside else outward(grid[best])
+
+        return -extreme(lambda x: -at(x)[0]), extreme(lambda x: at(x)[1])
+
+
+def _moved(pair: Pair, by: float) -> Pair:
+    return pair[0] + by, pair[1] + by

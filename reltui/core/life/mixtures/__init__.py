@@ -1,0 +1,1 @@
+"""Laws of two populations: the limited failure population, and the mixture of two Weibull laws."""

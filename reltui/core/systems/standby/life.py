@@ -1,0 +1,166 @@
+"""Cold standby: a spare does not age until the unit before it fails, so the lives add."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core import checks
+from reltui.core.checks import Array
+from reltui.core.errors import InputError
+from reltui.core.laws.exponential import Exponential
+from reltui.core.laws.normal import Normal
+from reltui.core.laws.weibull import Weibull
+from reltui.core.progress import still_working
+from reltui.core.systems.lifetime import ComputedCurves, Curves, Life
+from reltui.core.systems.markov import Passage, check_rates
+from reltui.core.systems.standby.convolution import Convolver
+from reltui.core.systems.standby.tabulated import Table, TabulatedLife
+
+__all__ = ["Life", "standby_life"]
+
+MOST_EQUAL_RATES = 10_000
+MOST_UNEQUAL_RATES = 500
+MOST_CONVOLVED = 50
+
+
+def standby_life(units: Sequence[Life], switch: float = 1.0) -> Life:
+    """The life of units that work one after another, where each change-over succeeds with probability `switch`.
+
+    A unit with q(0) above 0, such as a normal law with mass below zero, fails as it is switched on with that
+    probability, and the next one is tried. A convolution holds six digits of values down to 1e-100, and fewer below.
+
+    >>> round(float(standby_life(3 * [Exponential(mean=500)]).reliability(500)), 6)
+    0.919699
+    """
+    if not units:
+        raise InputError("a standby needs at least one unit")
+    switch = checks.finite("switch", switch)
+    if not 0 <= switch <= 1:
+        raise InputError(f"switch must be from 0 to 1, not {switch:.12g}", field="switch")
+    if switch == 0 or len(units) == 1:
+        return _Mixture([_Outcome(1.0, 0.0, units[0])], units[:1], switch)
+
+    rates = [rate for unit in units if (rate := _constant_rate(unit))]
+    if len(rates) < len(units):
+        _check_count(units, MOST_CONVOLVED, "unless all have constant rates")
+        with np.errstate(all="ignore"):
+            return _Mixture(_convolved(units, switch), units, switch)
+    if len(set(rates)) == 1:
+        _check_count(units, MOST_EQUAL_RATES, "of one constant rate")
+        return _Mixture([_Outcome(1.0, 0.0, _Erlang(rates[0], _last_unit(len(units), switch)))], units, switch)
+    _check_count(units, MOST_UNEQUAL_RATES, "of different constant rates")
+    return _stages(np.array(rates), switch)
+
+
+class _Outcome(NamedTuple):
+    """With this chance, the life is a failure-free `delay` and then `life`."""
+
+    chance: float
+    delay: float
+    life: Curves
+
+
+class _Mixture(ComputedCurves):
+    def __init__(self, outcomes: list[_Outcome], units: Sequence[Life], switch: float) -> None:
+        self.outcomes, self._units, self._switch = outcomes, tuple(units), switch
+
+    @cached_property
+    def mean(self) -> float:
+        means = [_mean_from_zero(unit) for unit in self._units]
+        if math.inf in means:
+            return math.inf
+        return sum(self._switch**place * mean for place, mean in enumerate(means))
+
+    def _curves(self, t: Array) -> Array:
+        total = np.zeros((3, t.size))
+        for chance, delay, life in self.outcomes:
+            begun = t >= delay
+            age = t[begun] - delay
+            total[:, begun] += chance * np.stack([life.reliability(age), life.unreliability(age), life.density(age)])
+            total[0, ~begun] += chance
+        return total
+
+
+class _Erlang(ComputedCurves):
+    """The time of the k-th failure at one rate, where `chances` gives the probability of k = 1, 2..."""
+
+    def __init__(self, rate: float, chances: Array) -> None:
+        self._rate, self._chances = rate, chances
+
+    def _curves(self, t: Array) -> Array:
+        from scipy.special import gammainc, gammaincc, xlogy
+
+        x = np.minimum(self._rate * t, checks.HUGE)
+        total = np.zeros((3, t.size))
+        for spares in np.flatnonzero(self._chances).tolist():
+            still_working()
+            density = self._rate * np.exp(xlogy(spares, x) - x - math.lgamma(spares + 1))
+            total += self._chances[spares] * np.stack([gammaincc(spares + 1, x), gammainc(spares + 1, x), density])
+        return total
+
+
+def _check_count(units: Sequence[Life], most: int, kind: str) -> None:
+    if len(units) > most:
+        raise InputError(f"a standby takes at most {most} units {kind}, not {len(units)}")
+
+
+def _constant_rate(unit: Life) -> float | None:
+    if isinstance(unit, Weibull) and unit.shape == 1 and unit.location == 0:
+        return 1 / unit.scale
+    return unit.rate if isinstance(unit, Exponential) else None
+
+
+def _mean_from_zero(unit: Life) -> float:
+    """∫p dt from 0. A normal law's own mean counts the lives below zero too."""
+    if not isinstance(unit, Normal):
+        return unit.mean
+    return unit.mean * unit.reliability(0.0) + unit.sd * (unit.sd * unit.density(0.0))
+
+
+def _last_unit(count: int, switch: float) -> Array:
+    """The probability that each unit is the last to work."""
+    chances = switch ** np.arange(count, dtype=np.float64)
+    chances[:-1] *= 1 - switch
+    return chances
+
+
+def _stages(rates: Array, switch: float) -> Life:
+    """A chain with a state for each unit. The textbook's sum of exponentials cancels where rates are close."""
+    check_rates(rates)
+    exits = np.append((1 - switch) * rates[:-1], rates[-1])
+    return Passage(np.diag(switch * rates[:-1], k=1), exits, len(rates))
+
+
+def _delay_and_rest(unit: Life) -> tuple[float, Curves]:
+    """A failure-free age is added apart, since the digits of the life just after it would be rounded away."""
+    if isinstance(unit, Weibull) and unit.location:
+        return unit.location, Weibull(shape=unit.shape, scale=unit.scale)
+    if isinstance(unit, _Mixture) and len(unit.outcomes) == 1:
+        return unit.outcomes[0].delay, unit.outcomes[0].life
+    return 0.0, unit
+
+
+def _convolved(units: Sequence[Life], switch: float) -> list[_Outcome]:
+    delays, lives = zip(*map(_delay_and_rest, units), strict=True)
+    # A life need not be hashable, so each is known by the place of the first that equals it.
+    kinds = tuple(lives.index(life) for life in lives)
+    convolver = Convolver()
+
+    @cache
+    def total(run: tuple[int, ...]) -> Table:
+        if len(run) == 1:
+            return Table.of(lives[run[0]])
+        # An imperfect switch needs every partial sum. Otherwise equal halves are found once.
+        cut = len(run) - 1 if switch < 1 else len(run) // 2
+        return convolver.add(total(run[:cut]), total(run[cut:]))
+
+    dead = np.cumprod([life.unreliability(np.zeros(1))[0] for life in lives])
+    outcomes = []
+    for last, chance in enumerate(_last_unit(len(units), switch).tolist()):
+        if chance > 0:
+            life = TabulatedLife(total(kinds[: last + 1]), float(dead[last])) if last else lives[0]
+            outcomes.append(_Outcome(chance, math.fsum(delays[: last + 1]), life))
+    return outcomes
