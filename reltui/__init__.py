@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from reltui.core.life.fit import fit_life
     from reltui.practice.exercise import make_exercises
     from reltui.reading.examples import example
-    from reltui.reading.system import parse_system
+    from reltui.reading.systems.system import parse_system
 
 __version__ = "0.1.0"
 
@@ -84,7 +84,7 @@ _HOMES = {
     "make_exercises": "practice.exercise",
     "mtbf": "core.empirical.repairable",
     "mttr": "core.empirical.repairable",
-    "parse_system": "reading.system",
+    "parse_system": "reading.systems.system",
     "plan_replacement": "core.decisions.replacement",
     "plan_spares": "core.fleet.spares",
     "plan_test": "core.decisions.demonstration",

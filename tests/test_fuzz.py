@@ -13,7 +13,7 @@ from reltui import InputError
 from reltui.analyses import COMMANDS, analysis
 from reltui.analyses.inputs import Inputs
 from reltui.reading.examples import examples
-from reltui.reading.load import read_pasted
+from reltui.reading.files.load import read_pasted
 from reltui.reading.options import ReadOptions
 from reltui.reading.recognise import recognise
 from reltui.report.writers.data import to_csv, to_json

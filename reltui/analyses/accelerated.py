@@ -11,7 +11,7 @@ from reltui.core.accelerated.stress import RELATIONS, StressData
 from reltui.core.errors import InputError
 from reltui.core.life.confidence import SIDES
 from reltui.reading.accelerated import read_accelerated, read_relations, read_use, stress_columns, use_texts
-from reltui.reading.life import LIFE_ROLES
+from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.options import FieldQuestion, quoted
 from reltui.report.accelerated.summary import Asked, stress_text
 from reltui.report.accelerated.whole import accelerated_report

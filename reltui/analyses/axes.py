@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from reltui.core.errors import InputError
-from reltui.reading.arithmetic import read_arithmetic
+from reltui.reading.typed.arithmetic import read_arithmetic
 from reltui.report.chart import Axis, Chart, Graph, Limits, PaperScale, limited, with_limits
 
 # x from, x to, y from, y to.

@@ -11,14 +11,14 @@ from reltui.analyses.inputs import Inputs
 from reltui.analyses.shell import command_of, fed
 from reltui.core.errors import InputError
 from reltui.reading.examples import find_example
-from reltui.reading.lists import LIST_SEPARATOR
+from reltui.reading.files.source import read_bytes
 from reltui.reading.options import ReadOptions, runs_of
-from reltui.reading.source import read_bytes
-from reltui.reading.units import DEFAULT_UNIT
+from reltui.reading.typed.lists import LIST_SEPARATOR
+from reltui.reading.typed.units import DEFAULT_UNIT
 from reltui.report.report import Report
 
 if TYPE_CHECKING:
-    from reltui.reading.table import Table
+    from reltui.reading.table.table import Table
 
 # Terminals drop a longer clipboard.
 MOST_CHARACTERS = 70_000

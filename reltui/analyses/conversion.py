@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reltui.analyses.fields import Field, FieldErrors, Typed
 from reltui.core import checks
 from reltui.core.errors import InputError
-from reltui.reading.units import DEFAULT_UNIT, conversion, converts_exactly, known_unit, same_unit, short_unit
+from reltui.reading.typed.units import DEFAULT_UNIT, conversion, converts_exactly, known_unit, same_unit, short_unit
 from reltui.report.digits import number
 from reltui.report.report import listed
 
@@ -62,7 +62,7 @@ def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Conv
 
 def _facts_converted(field: Field, typed: Typed, unit: str, setting: Setting) -> tuple[tuple[object, ...], list[str]]:
     """Each time and rate in a fact is converted as a field of its own would be."""
-    from reltui.reading.facts import with_part
+    from reltui.reading.typed.facts import with_part
 
     facts, notes, units = [], [], iter(typed.units[field.name])
     for fact in typed.values[field.name]:

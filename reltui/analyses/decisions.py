@@ -7,7 +7,7 @@ from reltui.core import checks
 from reltui.core.decisions.demonstration import plan_test
 from reltui.core.decisions.replacement import plan_replacement
 from reltui.core.laws.weibull import Weibull
-from reltui.reading.system import parse_system
+from reltui.reading.systems.system import parse_system
 from reltui.report.demonstration import plan_report
 from reltui.report.replacement import replacement_report
 from reltui.report.report import Report

@@ -19,8 +19,8 @@ from reltui.report.report import Given, Report, Unit
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
-    from reltui.reading.headers import Role
-    from reltui.reading.table import Table
+    from reltui.reading.table.headers import Role
+    from reltui.reading.table.table import Table
 
 # Told the share of the work that is done, and any way to chart the work so far. It may raise to cancel.
 Watch = Callable[[float, Callable[[], Chart] | None], None]
@@ -153,10 +153,10 @@ class Analysis:
         """The inputs with their data replaced by a file's content."""
         fresh = replace(inputs, options=options, path="", example="")
         if self.table:
-            from reltui.reading.load import read_table
+            from reltui.reading.files.load import read_table
 
             return replace(fresh, table=read_table(content, source, options, self.table.several_columns))
-        from reltui.reading.source import decode
+        from reltui.reading.files.source import decode
 
         try:
             return replace(fresh, text=content if isinstance(content, str) else decode(content)[0])

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from reltui.analyses.inputs import Inputs
 from reltui.core import checks
 from reltui.core.errors import InputError
-from reltui.reading.arithmetic import read_arithmetic
-from reltui.reading.lists import split_list
 from reltui.reading.options import Question, quoted
+from reltui.reading.typed.arithmetic import read_arithmetic
+from reltui.reading.typed.lists import split_list
 
 
 class Field(NamedTuple):
@@ -146,7 +146,7 @@ def read_field(field: Field, text: str, unit: str = "") -> tuple[Any, list[str]]
     if field.kind == "pairs":
         return text, []
     if field.kind == "facts":
-        from reltui.reading.facts import read_typed_fact, split_facts
+        from reltui.reading.typed.facts import read_typed_fact, split_facts
 
         facts = [read_typed_fact(part, unit) for part in split_facts(text)]
         return tuple(fact for fact, _ in facts), [name for _, names in facts for name in names]

@@ -8,7 +8,7 @@ from reltui.core.life.fit import LifeFit
 from reltui.core.life.goodness.censoring import LONG
 from reltui.core.life.goodness.test import Goodness, without_bootstrap
 from reltui.reading.options import ReadOptions
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 from reltui.report.fit.goodness import with_goodness
 from reltui.report.report import Report
 

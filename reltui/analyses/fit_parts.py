@@ -11,10 +11,10 @@ from reltui.core.life.compare.groups import compare
 from reltui.core.life.compare.modes import separate
 from reltui.core.life.data import LifeData
 from reltui.core.progress import portion
-from reltui.reading.labelled import read_groups, read_modes
-from reltui.reading.offers import label_columns
+from reltui.reading.life.label_columns import label_columns
+from reltui.reading.life.labelled import read_groups, read_modes
 from reltui.reading.options import quoted
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.fit.groups import groups_report
 from reltui.report.fit.modes import modes_report
 from reltui.report.fit.summary import Asked

@@ -7,10 +7,10 @@ from reltui.analyses.fields import CONFIDENCE, Field, choice, whole
 from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, Forecast, candidate_fits, forecast_from
 from reltui.core.fleet.forecast_check import check_law
 from reltui.core.life.fit import LifeFit
-from reltui.reading.forecast import read_fleet
-from reltui.reading.life import LIFE_ROLES
-from reltui.reading.nevada import CHART_ROLES, RETURNS, read_chart
-from reltui.reading.nevada_header import is_chart
+from reltui.reading.fleet.forecast import read_fleet
+from reltui.reading.fleet.nevada import CHART_ROLES, RETURNS, read_chart
+from reltui.reading.life.data import LIFE_ROLES
+from reltui.reading.table.nevada_header import is_chart
 from reltui.report.forecast import Warranty, forecast_report
 from reltui.report.report import Report
 

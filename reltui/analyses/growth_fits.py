@@ -13,7 +13,7 @@ from reltui.core.growth.trajectory import Trajectory, optimise
 from reltui.core.progress import Progress
 from reltui.reading.growth import read_growth
 from reltui.reading.options import ReadOptions
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 
 
 class Fits:

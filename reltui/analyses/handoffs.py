@@ -17,8 +17,8 @@ from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import Compound
 from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.modes import ModeFits
-from reltui.reading.table import Table
-from reltui.reading.units import DEFAULT_UNIT, conversion
+from reltui.reading.table.table import Table
+from reltui.reading.typed.units import DEFAULT_UNIT, conversion
 from reltui.report.digits import counted, exact, number
 from reltui.report.report import Report
 
@@ -144,7 +144,7 @@ def to_fit(report: Report, into: Inputs) -> Handed:
 def to_forecast(report: Report, into: Inputs) -> Handed:
     """The table, with the answers given about it. The horizon starts at a quarter of the longest age."""
     from reltui.core.fleet.forecast import FORECAST_LAWS
-    from reltui.reading.forecast import read_fleet
+    from reltui.reading.fleet.forecast import read_fleet
 
     assert isinstance(report.source, Table) and report.read_options is not None
     longest = read_fleet(report.source, report.read_options).data.data.longest

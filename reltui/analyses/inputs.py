@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from reltui.reading.options import ReadOptions, runs_of
 
 if TYPE_CHECKING:
-    from reltui.reading.table import Table
+    from reltui.reading.table.table import Table
 
 
 @dataclass(frozen=True)

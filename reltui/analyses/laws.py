@@ -15,7 +15,7 @@ from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_class, law_title
 from reltui.core.laws.law import Law
-from reltui.reading.units import conversion, converts_exactly, same_unit
+from reltui.reading.typed.units import conversion, converts_exactly, same_unit
 from reltui.report.digits import exact
 from reltui.report.law import Asked
 from reltui.report.law_report import law_report

@@ -43,7 +43,7 @@ def _quantities(text: str) -> list[str]:
     """What each fact is of, or an empty text while that cannot be read."""
     if not text.strip():
         return []
-    from reltui.reading.facts import quantity_of, split_facts
+    from reltui.reading.typed.facts import quantity_of, split_facts
 
     try:
         return [quantity_of(part) for part in split_facts(text)]

@@ -2,8 +2,8 @@
 
 from reltui.analyses.declaration import Analysis, Request, TableInput
 from reltui.analyses.fields import CONFIDENCE, Field
-from reltui.reading.recurrence import read_recurrence, unit_of_log
-from reltui.reading.recurrence_roles import RECURRENCE_ROLES
+from reltui.reading.fleet.recurrence import read_recurrence, unit_of_log
+from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES
 from reltui.report.recurrence import recurrence_report
 from reltui.report.report import Report
 

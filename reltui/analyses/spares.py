@@ -11,7 +11,7 @@ from reltui.core.empirical.repairable import Mtbf
 from reltui.core.errors import InputError
 from reltui.core.fleet.spares import plan_spares
 from reltui.core.laws import law_title
-from reltui.reading.units import DEFAULT_UNIT, conversion
+from reltui.reading.typed.units import DEFAULT_UNIT, conversion
 from reltui.report.digits import number
 from reltui.report.report import Report, Unit
 from reltui.report.spares import spares_report

@@ -15,8 +15,8 @@ from reltui.analyses.inputs import Inputs
 from reltui.cli.output import settle_replacing, show
 from reltui.cli.parser import Parser, glyphs_for
 from reltui.core.errors import InputError
-from reltui.reading.lists import LIST_SEPARATOR
 from reltui.reading.options import ReadOptions
+from reltui.reading.typed.lists import LIST_SEPARATOR
 from reltui.report.report import Report
 from reltui.report.writers.formats import FORMATS
 from reltui.report.writers.glyphs import Glyphs
@@ -117,7 +117,7 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
         return inputs
     if given.file is None:
         raise InputError(f"{analysis.name} needs a FILE, or - for standard input. `reltui examples` lists some to try.")
-    from reltui.reading.source import read_bytes, source_name
+    from reltui.reading.files.source import read_bytes, source_name
 
     options = ReadOptions()
     for name in _READING:

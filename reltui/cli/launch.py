@@ -50,7 +50,7 @@ def run_app(words: list[str]) -> None:
     given = parser.read(words)
     content = None
     if given.file is not None:
-        from reltui.reading.source import read_bytes
+        from reltui.reading.files.source import read_bytes
 
         content = read_bytes(given.file)
     _check_terminal(given.file == "-")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from reltui.core.errors import InputError
 from reltui.practice.exercise import Answer, Exercise
 from reltui.practice.problem import Slip
-from reltui.reading.arithmetic import read_arithmetic
 from reltui.reading.options import quoted
-from reltui.reading.units import conversion, converts_exactly
+from reltui.reading.typed.arithmetic import read_arithmetic
+from reltui.reading.typed.units import conversion, converts_exactly
 
 # In units of the third digit: a half for the last rounding, and a little for those on the way.
 LEEWAY = 0.6

@@ -9,14 +9,14 @@ import numpy as np
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, in_scale, scale_in, stress_data
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.reading import values
-from reltui.reading.columns import Columns
-from reltui.reading.headers import WHOLE, Role, without_unit, words
-from reltui.reading.life import LIFE_ROLES, checked_life, life_rows
-from reltui.reading.numbers import read_number, tidy
+from reltui.reading.life.data import LIFE_ROLES, checked_life, life_rows
 from reltui.reading.options import ReadOptions, quoted
-from reltui.reading.records import Records, quiet_overflow, records
-from reltui.reading.table import Table
+from reltui.reading.roles import values
+from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.table.headers import WHOLE, Role, without_unit, words
+from reltui.reading.table.table import Table
+from reltui.reading.typed.numbers import read_number, tidy
 
 _TEMPERATURE = re.compile(r"\b(temp(erat\w*|[ckf])?|celsius|kelvins?|fahrenheit|deg ?[ckf]|температур\w*)\b")
 _LOAD = re.compile(

@@ -10,14 +10,14 @@ from reltui.core.checks import Array
 from reltui.core.empirical.life_table import LifeTable, life_table
 from reltui.core.empirical.repairable import Mtbf, Mttr, mtbf, mttr
 from reltui.core.errors import InputError
-from reltui.reading import values
-from reltui.reading.cells import is_value
-from reltui.reading.column import Cells
-from reltui.reading.columns import Columns
-from reltui.reading.headers import Header, Role, is_known
 from reltui.reading.options import ReadOptions
-from reltui.reading.records import Records, quiet_overflow, records
-from reltui.reading.table import Table
+from reltui.reading.roles import values
+from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.table.cells import is_value
+from reltui.reading.table.column import Cells
+from reltui.reading.table.headers import Header, Role, is_known
+from reltui.reading.table.table import Table
 
 START = Role("start", "the start", ("start",))
 END = Role("end", "the end", ("end",))

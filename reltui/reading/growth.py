@@ -6,17 +6,17 @@ from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
 from reltui.core.growth.history import History, failure_counts, failure_times
-from reltui.reading import values
-from reltui.reading.column import counts_up
-from reltui.reading.columns import NO_COLUMN, Columns
 from reltui.reading.empirical import END, FAILURES_SO_FAR, INTERVAL, START
-from reltui.reading.headers import Role
 from reltui.reading.options import Question, ReadOptions
-from reltui.reading.records import Records, quiet_overflow, records
-from reltui.reading.repairs import SYSTEM, not_one_run, refuse_log, systems_in_growth
-from reltui.reading.states import WORDS, are_flags, key_of, state_of
-from reltui.reading.status import MOST_STATES, STATUS, read_status
-from reltui.reading.table import Table
+from reltui.reading.roles import values
+from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.roles.repair_log import SYSTEM, not_one_run, refuse_log, systems_in_growth
+from reltui.reading.roles.status_column import MOST_STATES, STATUS, read_status
+from reltui.reading.table.column import counts_up
+from reltui.reading.table.headers import Role
+from reltui.reading.table.status_words import WORDS, are_flags, key_of, state_of
+from reltui.reading.table.table import Table
 
 GROWTH_ROLES = (
     Role("between", "the time between failures", ("between",)),

@@ -1,17 +1,17 @@
 """Which analyses a file could be meant for."""
 
 from reltui.reading.accelerated import has_stress_levels
-from reltui.reading.headers import read_header
-from reltui.reading.load import read_table
-from reltui.reading.nevada_header import is_chart
+from reltui.reading.files.load import read_table
+from reltui.reading.files.sheets import is_workbook
+from reltui.reading.files.source import decode
 from reltui.reading.options import ReadOptions
-from reltui.reading.repairs import names_recur, systems_in_log
-from reltui.reading.sheets import is_workbook
-from reltui.reading.source import decode
-from reltui.reading.states import are_flags, are_states
-from reltui.reading.status import MOST_STATES, STATUS
-from reltui.reading.system import looks_like_system
-from reltui.reading.table import Table
+from reltui.reading.roles.repair_log import names_recur, systems_in_log
+from reltui.reading.roles.status_column import MOST_STATES, STATUS
+from reltui.reading.systems.system import looks_like_system
+from reltui.reading.table.headers import read_header
+from reltui.reading.table.nevada_header import is_chart
+from reltui.reading.table.status_words import are_flags, are_states
+from reltui.reading.table.table import Table
 
 
 def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:

@@ -12,7 +12,7 @@ from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.scalar import two_sided
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.chart import Graph, chart, series
 from reltui.report.digits import counted, number, operand, percent, supported_digits, whole
 from reltui.report.law import describe, parameter_unit

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from reltui.core.empirical.life_table import LifeTable
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.chart import Axis, Graph, chart, series
 from reltui.report.digits import chance, counted, number, operand, percent, whole
 from reltui.report.law import AGEING

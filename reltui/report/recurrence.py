@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.fleet.recurrence import Recurrence
 from reltui.core.fleet.recurrence_log import Log
 from reltui.core.numerics.scalar import two_sided
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.chart import Graph, chart, curve, linear_axis, series
 from reltui.report.digits import counted, estimate_texts, number, operand, percent, span, whole
 from reltui.report.report import (

@@ -7,7 +7,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.empirical.repairable import Availability, Mtbf, Mttr, availability
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.chart import Bars, Graph, chart, linear_axis, series
 from reltui.report.digits import chance, counted, number, operand, percent, whole
 from reltui.report.report import (

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.reading.units import short_unit
+from reltui.reading.typed.units import short_unit
 from reltui.report.chart import Graph
 from reltui.report.digits import NONE, chance, counted, number, span
 
 if TYPE_CHECKING:
     from reltui.reading.options import ReadOptions
-    from reltui.reading.records import Account, Records
-    from reltui.reading.table import Table
+    from reltui.reading.roles.records import Account, Records
+    from reltui.reading.table.table import Table
     from reltui.report.diagram import Diagram
 
 

@@ -16,7 +16,7 @@ from textual._xterm_parser import XTermParser
 from textual.message import Message
 
 from reltui.core.errors import InputError
-from reltui.reading.source import decode
+from reltui.reading.files.source import decode
 
 # Seconds for which the rest of an escape sequence is awaited.
 PATIENCE = 0.1

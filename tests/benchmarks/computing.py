@@ -15,8 +15,8 @@ from reltui.core.growth.annealing import Search
 from reltui.core.growth.history import failure_times
 from reltui.core.growth.prediction import predict
 from reltui.core.growth.trajectory import optimise
-from reltui.reading.life import read_life
-from reltui.reading.load import read_table
+from reltui.reading.files.load import read_table
+from reltui.reading.life.data import read_life
 from reltui.reading.options import ReadOptions
 from tests.benchmarks.measure import (
     censored_weibull,
@@ -52,8 +52,8 @@ cat((spent[["user.self"]] + spent[["sys.self"]]) / fits, sprintf("%.6f", fit$log
 """
 READ = """
 from pathlib import Path
-from reltui.reading.life import read_life
-from reltui.reading.load import read_table
+from reltui.reading.life.data import read_life
+from reltui.reading.files.load import read_table
 from reltui.reading.options import ReadOptions
 read_life(read_table(Path({!r}).read_bytes(), "file", ReadOptions()), ReadOptions())
 """

@@ -6,9 +6,9 @@ import numpy as np
 from surpyval.recurrent import NonParametricCounting
 
 import reltui
-from reltui.reading.load import read_table
+from reltui.reading.files.load import read_table
+from reltui.reading.fleet.recurrence import read_recurrence
 from reltui.reading.options import ReadOptions
-from reltui.reading.recurrence import read_recurrence
 from tests.benchmarks.measure import in_turn, race, show, show_ratio
 from tests.benchmarks.scaling import allocated
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 import reltui
-from reltui.reading.life import read_life
-from reltui.reading.load import read_table
+from reltui.reading.files.load import read_table
+from reltui.reading.life.data import read_life
 from reltui.reading.options import ReadOptions
 from tests.benchmarks.measure import censored_weibull, heated_weibull, jm_intervals, race, show, write_life_file
 

@@ -15,7 +15,7 @@ from reltui.analyses.command_line import command_line
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 from reltui.report.writers.text import to_text
 
 MTTR = analysis("mttr")

@@ -8,7 +8,7 @@ from reltui import Exponential, InputError, Normal, Weibull
 from reltui.core.laws import LAWS, law_class
 from reltui.core.laws.facts.fact import QUANTITIES, Fact
 from reltui.core.laws.facts.solutions import solve_law
-from reltui.reading.facts import read_fact, split_facts
+from reltui.reading.typed.facts import read_fact, split_facts
 from tests.effort import EFFORT
 
 

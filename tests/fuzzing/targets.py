@@ -13,9 +13,9 @@ from reltui.core.laws import LAWS
 from reltui.practice.checking import check
 from reltui.practice.exercise import exercise
 from reltui.practice.topics import TOPICS
-from reltui.reading.arithmetic import read_arithmetic
 from reltui.reading.examples import examples
 from reltui.reading.options import Question, ReadOptions
+from reltui.reading.typed.arithmetic import read_arithmetic
 from reltui.report.writers.data import to_csv, to_json
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.lab_report import lab_report

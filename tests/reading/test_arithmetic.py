@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.reading.arithmetic import read_arithmetic
-from reltui.reading.lists import split_list
+from reltui.reading.typed.arithmetic import read_arithmetic
+from reltui.reading.typed.lists import split_list
 from tests.reading.test_numbers import FORMS
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from reltui.analyses import analysis
 from reltui.analyses.inputs import Inputs
-from reltui.reading.load import read_pasted
-from reltui.reading.table import Table
+from reltui.reading.files.load import read_pasted
+from reltui.reading.table.table import Table
 
 ASKED = "empirical --units 100 --width 50"
 EXPECTED = [(0, 50, 0.91), (50, 100, 0.85), (100, 150, 0.85), (150, 200, 0.81), (200, 250, 0.78), (250, 300, 0.71)]

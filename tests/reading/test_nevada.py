@@ -6,11 +6,11 @@ from random import Random
 import pytest
 
 from reltui.core.errors import InputError
-from reltui.reading.load import read_pasted, read_table
-from reltui.reading.nevada import read_chart
-from reltui.reading.nevada_header import is_chart
+from reltui.reading.files.load import read_pasted, read_table
+from reltui.reading.fleet.nevada import read_chart
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.recognise import recognise
+from reltui.reading.table.nevada_header import is_chart
 from tests.effort import EFFORT
 
 # Four lots: their returns by period of service, and their survivors by age.

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.reading.numbers import read_number
+from reltui.reading.typed.numbers import read_number
 
 FORMS = {
     1e-4: ["0.0001", "0,0001", "1e-4", "1E-04", " .0001 ", "10^-4", "10⁻⁴", "1×10^(−4)"],

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.reading import cutting
-from reltui.reading.cells import read_cell
-from reltui.reading.column import Cells
-from reltui.reading.life import read_life
-from reltui.reading.load import read_table
+from reltui.reading.files import splitting as cutting
+from reltui.reading.files.load import read_table
+from reltui.reading.life.data import read_life
 from reltui.reading.options import Question, ReadOptions
+from reltui.reading.table.cells import read_cell
+from reltui.reading.table.column import Cells
 
 SEEDS = range(60)
 STATUSES = [

@@ -16,9 +16,9 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from reltui.core.errors import InputError
+from reltui.reading.files.sheets import CellError, is_workbook, layout, opening, read_sheet
+from reltui.reading.files.sheets.xls import XlsBook
 from reltui.reading.options import Question
-from reltui.reading.sheets import CellError, is_workbook, layout, opening, read_sheet
-from reltui.reading.sheets.xls import XlsBook
 
 
 def page(rows, far=None, merges=(), hidden=(), visible=True):
@@ -334,7 +334,7 @@ def test_an_archive_that_unpacks_to_too_much(monkeypatch):
 
 
 def test_importing_the_package_loads_no_workbook_library():
-    code = "import sys, reltui.reading.sheets; print({'xlrd', 'python_calamine'} & set(sys.modules))"
+    code = "import sys, reltui.reading.files.sheets; print({'xlrd', 'python_calamine'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

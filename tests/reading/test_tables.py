@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.reading.load import read_pasted, read_table
+from reltui.reading.files.load import read_pasted, read_table
 from reltui.reading.options import ReadOptions
 from reltui.reading.recognise import recognise
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 
 # Three failures and a suspension, 1850.5 hours in all: the exponential mean shows that each was read rightly.
 PLAIN = "time,status\n100.5,F\n250,S\n300,F\n1200,F\n"

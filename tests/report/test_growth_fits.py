@@ -7,7 +7,7 @@ import pytest
 
 from reltui.analyses import analysis, growth_fits
 from reltui.analyses.inputs import Inputs
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 
 GROWTH = analysis("growth")
 

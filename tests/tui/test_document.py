@@ -8,8 +8,8 @@ from reltui.analyses import analysis
 from reltui.analyses.handoffs import to_availability, to_replacement, to_system
 from reltui.analyses.inputs import Inputs
 from reltui.reading.options import ReadOptions
-from reltui.reading.system import parse_system
-from reltui.reading.table import Table
+from reltui.reading.systems.system import parse_system
+from reltui.reading.table.table import Table
 from reltui.tui.document.desk import Desk
 from reltui.tui.document.document import Document, file_stamp
 from reltui.tui.document.saved_inputs import MOST_COPIED

@@ -7,7 +7,7 @@ import pytest
 
 from reltui.analyses.declaration import Analysis
 from reltui.analyses.registry import ENTRIES, TABS
-from reltui.reading import source
+from reltui.reading.files import source
 from reltui.report.writers import files
 from tests.tui.driving import using
 

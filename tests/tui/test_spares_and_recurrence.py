@@ -7,7 +7,7 @@ import pytest
 from reltui.analyses import analysis
 from reltui.analyses.inputs import Inputs
 from reltui.analyses.spares import to_spares
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 from tests.tui.driving import using
 
 

@@ -17,7 +17,7 @@ from reltui.practice.problem import (
     hours,
     in_words,
 )
-from reltui.reading.system import parse_system
+from reltui.reading.systems.system import parse_system
 from reltui.report.diagram import diagram_of
 from reltui.report.digits import chance
 from reltui.report.report import Step, step

@@ -8,7 +8,7 @@ from reltui.core.accelerated.stress import StressData
 from reltui.core.laws import law_title
 from reltui.core.life.choice import CLEAR_LEAD
 from reltui.core.life.confidence import Pair
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.accelerated import words
 from reltui.report.accelerated.graphs import accelerated_graphs
 from reltui.report.accelerated.summary import WORDING, Asked, Summary

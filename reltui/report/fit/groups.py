@@ -9,8 +9,8 @@ from reltui.core.laws.law import Law
 from reltui.core.life.compare.groups import Comparison
 from reltui.core.life.compare.log_rank import ChiSquareTest
 from reltui.core.progress import Progress
-from reltui.reading.labelled import Labelled
-from reltui.reading.records import Records
+from reltui.reading.life.labelled import Labelled
+from reltui.reading.roles.records import Records
 from reltui.report.chart import MUTED, Graph, curve, linear_axis
 from reltui.report.digits import number, operand, percent, whole
 from reltui.report.fit import part_graphs

@@ -10,8 +10,8 @@ import numpy as np
 
 from reltui.core.life.compare.modes import Competing, Mode, ModeFits
 from reltui.core.progress import Progress
-from reltui.reading.labelled import Labelled
-from reltui.reading.records import Records
+from reltui.reading.life.labelled import Labelled
+from reltui.reading.roles.records import Records
 from reltui.report.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.digits import chance, counted, estimate_texts, number
 from reltui.report.fit import part_graphs

@@ -8,8 +8,8 @@ from typing import Any
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit
 from reltui.core.progress import Progress
-from reltui.reading.labelled import Labelled
-from reltui.reading.records import Records
+from reltui.reading.life.labelled import Labelled
+from reltui.reading.roles.records import Records
 from reltui.report.digits import NONE, counted, number, whole
 from reltui.report.fit import words
 from reltui.report.fit.bounds_words import adjustment_cautions, bounds_reading, few_failures

@@ -12,7 +12,7 @@ from reltui.core.life.fit import LifeFit, best_first, fit_model
 from reltui.core.life.models import REFERENCE
 from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
 from reltui.core.progress import Progress, portion
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.digits import chance, counted, whole
 from reltui.report.fit import words
 from reltui.report.fit.compound import compound_cautions, compound_ranking_title, passed_over

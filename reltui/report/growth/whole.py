@@ -9,7 +9,7 @@ from reltui.core.growth.history import FailureTimes, History, laplace
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction
 from reltui.core.growth.trajectory import Trajectory
-from reltui.reading.records import Records
+from reltui.reading.roles.records import Records
 from reltui.report.digits import counted
 from reltui.report.growth.advice import faults_claimed, forecast_data
 from reltui.report.growth.estimate import estimate_part

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from reltui.reading.table import guarded
+from reltui.reading.table.table import guarded
 from reltui.report.report import Report
 from reltui.report.writers.glyphs import harmless
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 from reltui.report.report import Report
 from reltui.report.writers.block_diagram import diagram_lines
 from reltui.report.writers.glyphs import Glyphs

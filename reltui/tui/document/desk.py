@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from reltui.core.laws import LAWS
-from reltui.reading.units import DEFAULT_UNIT
+from reltui.reading.typed.units import DEFAULT_UNIT
 from reltui.tui.document.document import Document
 from reltui.tui.document.saved_inputs import MOST_SAVED_PINS
 from reltui.tui.document.store import Store

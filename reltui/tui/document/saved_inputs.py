@@ -9,7 +9,7 @@ import numpy as np
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 
 T = TypeVar("T")
 

@@ -15,8 +15,8 @@ from reltui.analyses.declaration import Watch
 from reltui.analyses.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
+from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import ReadOptions
-from reltui.reading.source import read_bytes, source_name
 from reltui.report.chart import Chart
 from reltui.report.report import Report
 from reltui.tui.document.document import Document, file_stamp

@@ -7,9 +7,9 @@ from reltui.analyses import analysis
 from reltui.analyses.registry import ENTRIES, TABS, find_tab
 from reltui.core.errors import InputError
 from reltui.reading.examples import Example, examples
+from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.recognise import recognise
-from reltui.reading.source import read_bytes, source_name
 from reltui.tui.keys import ACTIONS, shown_key
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog

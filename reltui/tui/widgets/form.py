@@ -19,7 +19,7 @@ from reltui.tui.widgets.messages import ChoiceWanted, FieldTyped, RoomChanged
 from reltui.tui.widgets.nudge import nudged
 
 if TYPE_CHECKING:
-    from reltui.reading.table import Table
+    from reltui.reading.table.table import Table
 
 
 class TextInput(Input, Kept):
@@ -211,7 +211,7 @@ class Form(Ground):
         """Make the table's columns the choices of the fields that name one."""
         for box in self.inputs.values():
             if box.field.kind == "column":
-                from reltui.reading.offers import column_choices
+                from reltui.reading.life.label_columns import column_choices
 
                 columns = column_choices(table, box.field.name) if table else []
                 box.field = box.field._replace(choices=(box.field.default, *columns))

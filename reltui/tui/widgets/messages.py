@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from textual.message import Message
 
 from reltui.analyses.fields import Field
-from reltui.reading.table import Table
+from reltui.reading.table.table import Table
 
 
 @dataclass

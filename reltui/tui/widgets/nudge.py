@@ -5,7 +5,7 @@ from decimal import Decimal
 from reltui.analyses.fields import Field, probability, read_field
 from reltui.core import checks
 from reltui.core.errors import InputError
-from reltui.reading.lists import split_list
+from reltui.reading.typed.lists import split_list
 from reltui.report.digits import number
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from textual import events
 
-from reltui.reading.headers import without_unit
-from reltui.reading.records import Account
-from reltui.reading.table import Table
+from reltui.reading.roles.records import Account
+from reltui.reading.table.headers import without_unit
+from reltui.reading.table.table import Table
 from reltui.report.digits import counted
 from reltui.report.writers.lines import Line, fitted, width_of, wrapped
 from reltui.tui.widgets.lines import Lines, look_of, tell

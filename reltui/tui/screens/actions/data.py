@@ -8,11 +8,11 @@ from typing import Any
 
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
-from reltui.reading.columns import NO_COLUMN
-from reltui.reading.headers import without_unit
-from reltui.reading.load import read_pasted
+from reltui.reading.files.load import read_pasted
 from reltui.reading.options import Question, ReadOptions
-from reltui.reading.table import Table
+from reltui.reading.roles.assignment import NO_COLUMN
+from reltui.reading.table.headers import without_unit
+from reltui.reading.table.table import Table
 from reltui.report.writers.files import encoded_csv, save
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog

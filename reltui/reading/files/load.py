@@ -1,0 +1,239 @@
+"""From a file or a pasted text to a Table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice, zip_longest
+
+import numpy as np
+
+from reltui.core.errors import InputError
+from reltui.reading.files import sheets
+from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, split_lines
+from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, stacked
+from reltui.reading.files.source import decode
+from reltui.reading.files.splitting import Reader, Rows, cut_body, cut_line
+from reltui.reading.files.table_start import HEAD, Frame, chart_frame, extent, find_frame
+from reltui.reading.options import Question, ReadOptions, quoted
+from reltui.reading.table.cells import VALUES, is_value, kind_of, written
+from reltui.reading.table.column import Cells
+from reltui.reading.table.headers import is_known, read_header
+from reltui.reading.table.summaries import starts_as_summary
+from reltui.reading.table.table import WORKBOOK, Lines, Table, UnusedRows, check_size, lines_named
+
+# So much of a line is enough to tell how a file is laid out.
+_LONGEST_SAMPLE = 100_000
+
+
+def read_table(content: bytes | str, source: str, options: ReadOptions, several_columns: bool = False) -> Table:
+    """`source` names the file in messages. `several_columns` says that a bare list would be of no use."""
+    try:
+        if isinstance(content, bytes) and sheets.is_workbook(content):
+            sheet = sheets.read_sheet(content, options.sheet, lambda cell: is_value(written(cell)))
+            table, notes = _from_sheet(sheet, several_columns), sheet.notes
+        elif options.sheet:
+            raise InputError("it is not a workbook, so it has no sheets to choose from")
+        else:
+            text, notes = decode(content if isinstance(content, bytes) else content.encode(errors="replace"))
+            table = _from_text(text, options, several_columns)
+    except Question as question:
+        raise question.about(source) from None
+    except InputError as error:
+        raise InputError(f"{source}{', ' if error.problem.startswith('line ') else ': '}{error}") from None
+    return replace(table, source=source, notes=(*notes, *table.notes))
+
+
+def read_pasted(text: str, several_columns: bool) -> Table:
+    """Pasted cells. Unless they have a known header, each is kept in its place, be it a word or a blank."""
+    lines = re.split(r"\r\n?|\n", text.rstrip("\r\n"))
+    rows = [cells for _, cells in split_lines(enumerate(lines[:HEAD], 1), "\t")]
+    headed = len(lines) > 1 and any(sum(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5])
+    headed = headed and any(any(map(is_value, cells)) for cells in rows)
+    on_its_side = len(rows) > 1 and all(len(cells) > 3 and is_known(cells[0]) for cells in rows)
+    spread = "\t" not in text and any(
+        kind_of(cells[0]) == "garbled" or re.search(r"[,;|]\S", cells[0]) for cells in rows
+    )
+    one_number_each = all(is_value(cells[0]) for cells in rows) and not (several_columns and len(lines) > 1)
+    if headed or chart_frame(list(enumerate(rows, 1))) or on_its_side or (spread and not one_number_each):
+        return read_table(text, "the pasted text", ReadOptions(decimal="comma"), several_columns)
+    rows = [cells for _, cells in split_lines(enumerate(lines, 1), "\t")]
+    check_size(len(rows), max(map(len, rows)))
+    columns = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    return Table.typed([""] * len(columns), columns)
+
+
+def _other_layout(head: Sequence[Row], whole_rows: WholeRows, several_columns: bool) -> Table | None:
+    if chart_frame(head):
+        return None
+    # Rows of unlike lengths are no table of columns, whatever the analysis would like.
+    ragged = len({len(cells) for _, cells in head}) > 1
+    listed = bare_list(head, whole_rows) if ragged or not several_columns else None
+    return listed or along_rows(head, whole_rows)
+
+
+def _framed(frame: Frame, columns: Sequence[Cells], lines: Lines, separator: str, above: list[int]) -> Table:
+    """The table under a frame, without the blank rows at its end and the columns that are wholly empty."""
+    width = max(len(columns), len(frame.headers))
+    check_size(len(lines), width)
+    headers = [*frame.headers, *[""] * (width - len(frame.headers))]
+    columns = [*columns, *[Cells.blank(len(lines))] * (width - len(columns))]
+    kept = [index for index in range(width) if headers[index] or not columns[index].are("blank").all()] or [0]
+    table = Table(
+        tuple(headers[index] for index in kept),
+        tuple(columns[index] for index in kept),
+        lines,
+        separator=separator,
+        notes=frame.notes,
+        skipped=(UnusedRows("above the table", above),) if above else (),
+    )
+    # A few blank rows stay, since they set a summary apart from the data. Those of a double-spaced file say nothing.
+    after_data = np.logical_and.accumulate(table.blank[::-1])[::-1]
+    table = table.only(~after_data)
+    return table.skipping(table.blank, "blank") if 3 * table.blank.sum() > len(table) > 8 else table
+
+
+def _from_sheet(sheet: sheets.Sheet, several_columns: bool) -> Table:
+    def whole_rows(first: int) -> list[tuple[int, Cells]]:
+        rows = zip(sheet.lines, zip(*sheet.columns, strict=True), strict=True)
+        return [(line, Cells.of_workbook(cells)) for line, cells in rows if line >= first and set(cells) != {""}]
+
+    rows = zip(sheet.lines, zip(*sheet.columns, strict=True), strict=False)
+    head = list(islice(((line, list(map(written, cells))) for line, cells in rows if set(cells) != {""}), HEAD))
+    if not any(any(cells) for _, cells in head):
+        raise InputError("the sheet is empty")
+    if (table := _other_layout([row for row in head if any(row[1])], whole_rows, several_columns)) is None:
+        frame = find_frame(head)
+        lines = np.asarray(sheet.lines, np.int64)
+        first = int(np.searchsorted(lines, frame.first_line))
+        columns = [Cells.of_workbook(cells[first:]) for cells in sheet.columns]
+        above = [line for line, _ in head if line < frame.header_line]
+        table = stacked(_framed(frame, columns, lines[first:], WORKBOOK, above))
+    cautions, skipped = list(table.cautions), list(table.skipped)
+    present = table.lines[~table.blank]
+    if hidden := np.intersect1d(present, list(sheet.hidden)).tolist():
+        named = lines_named(hidden)
+        cautions.append(f"Rows that are hidden or filtered out were read too: {named}. --row leaves some out.")
+    if merged := np.intersect1d(present, [line for line, _ in sheet.merged]).tolist():
+        cautions.append(f"Merged cells have their value throughout: {lines_named(merged)}.")
+    if sheet.strays:
+        cells = ", ".join(name for _, name in sheet.strays[:5])
+        skipped.append(UnusedRows(f"far from the table ({cells})", [line for line, _ in sheet.strays], doubtful=True))
+    return replace(table, separator=WORKBOOK, cautions=tuple(cautions), skipped=tuple(skipped))
+
+
+def _shortened(line: str) -> str:
+    if len(line) <= _LONGEST_SAMPLE:
+        return line
+    return line[:_LONGEST_SAMPLE].rpartition(" ")[0] or line[:_LONGEST_SAMPLE]
+
+
+def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
+    # The lines under the first, whether or not the last has a line end.
+    check_size(text.count("\n", 0, -1), 1)
+    declared = re.match(r'"?sep=([^\w"\n])"?[,; ]*(\n|$)', text, re.I)
+    if declared:
+        text = text[declared.start(2) :]
+    sample = list(islice(((number, _shortened(line)) for number, line in Reader(text) if line.strip()), 5 * HEAD))
+    content = [(number, line) for number, line in sample if not is_rule(line)]
+    plain = [line for _, line in content if not is_hashed(line)][:HEAD]
+    if not any(re.search(r"\d", line) for line in plain):
+        # Every row may start with a serial number such as #17.
+        plain += [line for _, line in content if re.match(r"\s*#\w", line)][:HEAD]
+    if not plain:
+        raise InputError("the file is empty")
+    separator = declared[1] if declared else find_separator(plain, options.decimal, several_columns)
+    head, comments = _head(text, sample, plain, separator)
+
+    def whole_rows(first: int) -> list[tuple[int, Cells]]:
+        wanted = ((n, line) for n, line in Reader(text) if n >= first and line.strip())
+        return [(n, cut_line(line, separator)) for n, line in wanted if not is_hashed(line) and not is_rule(line)]
+
+    if listed := _other_layout(head, whole_rows, several_columns):
+        return replace(listed, separator=separator)
+    frame = find_frame(head)
+    if not frame.named:
+        frame = _commented_header(frame, [row for row in sample if row[0] in comments], separator)
+    above = [number for number, _ in sample if number < frame.header_line]
+    body = cut_body(text, separator, len(frame.headers), frame.header_line, frame.first_line)
+    if frame.named and len(body.columns) > len(frame.headers):
+        frame = _with_overlong_rows(frame, body.columns, body.lines, separator)
+    table = _framed(frame, body.columns, body.lines, separator, above)
+    if body.comments:
+        table = replace(table, skipped=(*table.skipped, UnusedRows("a comment or a ruled line", body.comments)))
+    return stacked(_without_commented_rows(table, body.hashed, options))
+
+
+def _head(text: str, sample: list[tuple[int, str]], plain: list[str], separator: str) -> tuple[list[Row], set[int]]:
+    """The first rows, and the lines among them that are comments."""
+    widths = sorted(len(next(split_lines([(0, line.replace('"', ""))], separator))[1]) for line in plain[:50])
+    if any(len(line) > _LONGEST_SAMPLE // 2 for _, line in sample) and '"' not in text:
+        lines = dict(sample)
+        text = "\n".join(lines.get(number, "") for number in range(1, sample[-1][0] + 1))
+    rows = Rows(Reader(text), separator, widths[len(widths) // 2])
+    head = list(islice((row for row in rows.until(len(text)) if any(row[1])), HEAD))
+    if not head:
+        raise InputError("the file is empty but for its separators")
+    # Above the header, a line with "#" is a comment whatever it holds.
+    named = next((line for line, cells in head if line not in rows.hashed and not any(map(is_value, cells))), 0)
+    if named and not any(line < named and line not in rows.hashed for line, _ in head):
+        head = [row for row in head if row[0] >= named]
+    return head, set(rows.comments)
+
+
+def _commented_header(frame: Frame, comments: list[tuple[int, str]], separator: str) -> Frame:
+    """numpy.savetxt writes the header as a comment, and "# of units" looks like one."""
+    for number, line in reversed([row for row in comments if row[0] < frame.first_line and is_hashed(row[1])][-1:]):
+        line = line if re.match(r"\s*# ?(of|failed|units)\b", line, re.I) else line.lstrip("# ")
+        _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
+        if extent(cells) == len(frame.headers) and any(map(is_known, cells)):
+            return frame._replace(headers=tuple(cells), header_line=number)
+    return frame
+
+
+def _with_overlong_rows(frame: Frame, columns: list[Cells], lines: Lines, separator: str) -> Frame:
+    """Cells beyond the header are row names, remarks or part of a summary. Any other shows a row cut wrongly."""
+    width = len(frame.headers)
+    beyond = np.logical_or.reduce([~cells.are("blank") for cells in columns[width:]])
+    if len(columns) == width + 1 and beyond.all() and _are_row_names(columns[0], separator):
+        return frame._replace(headers=("", *frame.headers))
+    shifted = np.logical_or.reduce([cells.are(*VALUES) for cells in columns[width:]])
+    for cells in columns[:width]:
+        shifted |= cells.are(*VALUES) if cells.only(~beyond).kind == "text" else False
+    if separator in (SPACED, ALIGNED) or (separator == "," and beyond.all()):
+        shifted[:] = True
+    for cells in columns:
+        beyond &= ~cells.where(lambda form: form.kind == "text" and starts_as_summary(form.shape))
+    if not (wrong := beyond & shifted).any():
+        return frame
+    row = int(np.argmax(wrong))
+    texts = [cells[row] for cells in columns]
+    hint = " If its numbers have decimal commas, put semicolons between the cells." if separator == "," else ""
+    raise InputError(
+        f"line {lines[row]} has {extent(texts)} cells ({quoted(' | '.join(texts[: extent(texts)]))}), "
+        f"but the header has {width}.{hint}"
+    )
+
+
+def _are_row_names(cells: Cells, separator: str) -> bool:
+    """R prints its rows' names, and gives that column no header."""
+    if separator in (SPACED, ALIGNED, "\t") and (cells.kind == "text" or (cells.values % 1 == 0).all()):
+        return len(cells.distinct[0]) == len(cells) > 2 or bool(cells.values[0] == 1)
+    return np.array_equal(cells.values, np.arange(1, len(cells) + 1))
+
+
+def _without_commented_rows(table: Table, hashed_lines: list[int], options: ReadOptions) -> Table:
+    """A row with "#" before a first cell like the others' was commented out. Otherwise "#2" is its name."""
+    hashed = np.isin(table.lines, hashed_lines) if hashed_lines else None
+    if hashed is None or not (others := ~hashed & ~table.blank).any():
+        return table
+    first, usual = table.columns[0], table.columns[0].only(others)
+    shapes = {re.sub(r"\d+", "1", form.shape) for form in usual.forms}
+    commented = first.where(lambda form: form.shape[1:2] == " " or re.sub(r"\d+", "1", form.shape[1:]) in shapes)
+    commented = hashed & (commented | (usual.kind != "text")) & ~options.rows(table.lines, "keep")
+    if usual.kind == "number" and read_header(table.headers[0]).means("item", "row_number"):
+        unsure = commented & first.where(lambda form: form.shape[1:2].isdigit()) & ~options.rows(table.lines, "skip")
+        if unsure.any():
+            line, name = table.lines[np.argmax(unsure)], first[int(np.argmax(unsure))]
+            choices = [(f"{line}=keep", "A unit with that name"), (f"{line}=skip", "A row that is commented out")]
+            raise Question(f"line {line}: {quoted(name)} could be a name, or a row commented out.", "row", choices)
+    return table.skipping(commented, "commented out with #", doubtful=True)

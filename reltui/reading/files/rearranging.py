@@ -1,0 +1,111 @@
+"""Data that are not laid out as one table of columns: lists, tables along rows, and blocks side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reltui.reading.files.dialect import Row
+from reltui.reading.files.table_start import extent, filled
+from reltui.reading.table.cells import is_value, kind_of
+from reltui.reading.table.column import Cells
+from reltui.reading.table.headers import is_known, read_header
+from reltui.reading.table.table import Table, UnusedRows, check_size
+
+# Gives every row of the file from a line on, with all its cells. The head has only the first of each.
+WholeRows = Callable[[int], list[tuple[int, Cells]]]
+
+
+def bare_list(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
+    """Numbers written along a line, or wrapped over several, as one column."""
+    rows = [(line, cells[: extent(cells)]) for line, cells in head]
+    first, header, labels = rows[0][1], "", 0
+    if len(rows) == 1 and len(first) > 2 and kind_of(first[0]) == "text":
+        header, labels = first[0].rstrip(":"), 1
+    elif len(rows) > 1 and len(first) == 1 and kind_of(first[0]) == "text" and len(rows[1][1]) > 2:
+        header, rows = first[0].rstrip(":"), rows[1:]
+    if len(rows[0][1]) < (2 if len(rows) == 1 else 5):
+        return None
+    if any(kind_of(cell) not in ("number", "garbled") for _, cells in rows for cell in cells[labels:200]):
+        return None
+    if _has_unlike_columns([cells for _, cells in rows]):
+        return None
+    whole = [(line, cells.part(labels, len(cells)) if labels else cells) for line, cells in whole_rows(rows[0][0])]
+    cells = Cells.joined(row for _, row in whole)
+    check_size(len(cells), 1)
+    lines = np.repeat([line for line, _ in whole], [len(row) for _, row in whole])
+    said = (f"The numbers on {len(whole)} lines were read as one list, line by line.",) if len(whole) > 1 else ()
+    table = Table((header,), (cells,), lines, cautions=said)
+    return table.only(~table.blank)
+
+
+def _has_unlike_columns(rows: list[list[str]]) -> bool:
+    """A column of flags, or one that numbers the rows, shows a table with no header."""
+    numbering = tuple(str(number) for number in range(1, len(rows) + 1))
+    columns = zip(*rows, strict=False)
+    return len(rows) > 2 and any(set(column) <= {"0", "1"} or column == numbering for column in columns)
+
+
+def along_rows(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
+    """A table on its side, as textbooks print one: each row starts with its name, and may go on in a later row."""
+    titles = next((index for index, (_, cells) in enumerate(head) if filled(cells) > 2), len(head))
+    rows = [(line, cells) for line, cells in head[titles:] if filled(cells) > 1]
+    if not 1 < len(rows) <= 40:
+        return None
+    margin = min(next(index for index, cell in enumerate(cells) if cell) for _, cells in rows)
+    labels = [cells[margin] for _, cells in rows]
+    rest = [[cell for cell in cells[margin + 1 : 200] if cell] for _, cells in rows]
+    if not all(label and not is_value(label) for label in labels):
+        return None
+    timed = [
+        cells
+        for label, cells in zip(labels, rest, strict=True)
+        if read_header(label).means("time", "interval", "between", "cumulative", "repair", "start", "end", "period")
+    ]
+    if not timed and any(read_header(label).means("suspension_times") for label in labels):
+        # A row of failures' times, and one of suspensions'.
+        timed = [max(rest, key=len)]
+    if not timed or len(timed[0]) < 3 or 2 * sum(map(is_value, timed[0])) <= len(timed[0]):
+        return None
+    if not any(map(is_value, rest[0])) and len({cell for cell in rest[0] if is_known(cell) and len(cell) > 1}) > 1:
+        return None
+    if len(set(labels)) < 2 or 2 * sum(map(is_known, labels)) < len(labels):
+        return None
+
+    wanted = dict(zip((line for line, _ in rows), labels, strict=True))
+    parts: dict[str, list[Cells]] = {}
+    lines: dict[str, list[int]] = {}
+    for line, cells in whole_rows(rows[0][0]):
+        if line in wanted:
+            parts.setdefault(wanted[line], []).append(cells.part(margin + 1, len(cells)))
+            lines.setdefault(wanted[line], []).append(line)
+    if len(set(map(len, parts.values()))) > 1:
+        return None
+    lengths = [max(map(len, block)) for block in zip(*parts.values(), strict=True)]
+    check_size(sum(lengths), len(parts))
+    columns = tuple(Cells.joined(map(Cells.padded, blocks, lengths)) for blocks in parts.values())
+    others = [line for line, _ in head if line not in wanted]
+    table = Table(
+        tuple(label.rstrip(":") for label in parts),
+        columns,
+        np.repeat(next(iter(lines.values())), lengths),
+        notes=("The table was read along its rows, each named by its first cell.",),
+        skipped=(UnusedRows("outside the table", others),) if others else (),
+    )
+    return table.only(~table.blank)
+
+
+def stacked(table: Table) -> Table:
+    """A long table that was printed as blocks side by side, put back end to end."""
+    count = len(table.headers)
+    size = next((n for n in range(2, count // 2 + 1) if table.headers == table.headers[:n] * (count // n)), 0)
+    if not size or not all(table.headers) or len(set(table.headers)) < size:
+        return table
+    whole = replace(
+        table,
+        headers=table.headers[:size],
+        columns=tuple(Cells.joined(table.columns[index::size]) for index in range(size)),
+        lines=np.tile(table.lines, count // size),
+        notes=(*table.notes, f"The {count // size} blocks of columns with the same headers were read as one table."),
+    )
+    return whole.only(~whole.blank)

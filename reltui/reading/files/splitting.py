@@ -1,0 +1,177 @@
+"""Cutting the body of a text into columns, a block of lines at a time."""
+
+import re
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.reading.files.dialect import ALIGNED, SPACED, TABBED, Row, is_hashed, is_rule, split_lines
+from reltui.reading.table.cells import is_value
+from reltui.reading.table.column import Cells
+from reltui.reading.table.table import Lines, check_size, clean
+
+# Characters in a block. A block's cells are separate strings only until they are typed.
+BLOCK = 200_000
+
+
+class Body(NamedTuple):
+    """`hashed` has the rows that start with "#" and yet are laid out as data; `comments` the lines that are not."""
+
+    columns: list[Cells]
+    lines: Lines
+    hashed: list[int]
+    comments: list[int]
+
+
+class Reader:
+    """The lines of a text, with their numbers, from a place that moves on as they are taken."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.place, self.line = text, 0, 1
+
+    def __iter__(self) -> "Reader":
+        return self
+
+    def __next__(self) -> tuple[int, str]:
+        if self.place >= len(self.text):
+            raise StopIteration
+        number, line = self.line, self.ahead(0)
+        self.skip(line, 1)
+        return number, line
+
+    def ahead(self, characters: int) -> str:
+        """Whole lines, of at least so many characters if there are as many, without the last line end."""
+        end = self.text.find("\n", min(self.place + characters, len(self.text) - 1))
+        return self.text[self.place : end if end >= 0 else None]
+
+    def skip(self, block: str, lines: int) -> None:
+        self.place, self.line = self.place + len(block) + 1, self.line + lines
+
+
+class Rows:
+    """The rows of a text, less its ruled lines and comments. A line with "#" is a row if it has the cells of one."""
+
+    def __init__(self, reader: Reader, separator: str, width: int) -> None:
+        self.reader, self.separator, self.width = reader, separator, width
+        self.hashed: list[int] = []
+        self.comments: list[int] = []
+        # Inside a quoted cell, a line is no comment whatever it starts with.
+        self._between_rows = True
+        self._rows = split_lines(self._lines(), separator)
+
+    def _lines(self) -> Iterator[tuple[int, str]]:
+        for number, line in self.reader:
+            if self._between_rows and not line[:1].isalnum():
+                if is_rule(line) or (is_hashed(line) and not could_be_data(line, self.separator, self.width)):
+                    self.comments.append(number)
+                    continue
+                if is_hashed(line):
+                    self.hashed.append(number)
+            self._between_rows = False
+            yield number, line
+
+    def until(self, place: int) -> Iterator[Row]:
+        while self.reader.place < place and (row := next(self._rows, None)):
+            self._between_rows = True
+            yield row
+
+
+def could_be_data(line: str, separator: str, width: int) -> bool:
+    if line.count('"') % 2 or len(line) > 20_000:
+        return False
+    _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
+    return len(cells) >= max(width, 2) and any(map(is_value, cells[1:]))
+
+
+def cut_body(text: str, separator: str, width: int, header_line: int, first_line: int) -> Body:
+    reader = Reader(text)
+    rows = Rows(reader, separator, width)
+    while reader.line < header_line:
+        next(reader)
+    # The header is split too, since an aligned table takes its columns from it.
+    while reader.line < first_line and reader.place < len(text):
+        place = reader.place, reader.line
+        if any(line >= first_line for line, _ in rows.until(reader.place + 1)):
+            reader.place, reader.line = place
+            rows.hashed.clear()
+            rows.comments.clear()
+            next(reader)
+    rows.comments.clear()
+    parts: list[list[Cells]] = []
+    lines: list[Lines] = []
+    total = 0
+    while reader.place < len(text):
+        block = reader.ahead(BLOCK)
+        if columns := _cut_evenly(block, separator, width):
+            numbers = np.arange(reader.line, reader.line + len(columns[0]))
+            reader.skip(block, len(numbers))
+        else:
+            taken = list(rows.until(reader.place + len(block) + 1))
+            numbers = np.array([line for line, _ in taken], np.int64)
+            columns = _transposed([cells for _, cells in taken], total)
+        check_size(total + len(numbers), max(len(columns), len(parts)))
+        parts += [[Cells.blank(total)] for _ in columns[len(parts) :]]
+        for index, column in enumerate(parts):
+            column.append(Cells.of(columns[index]) if index < len(columns) else Cells.blank(len(numbers)))
+        lines.append(numbers)
+        total += len(numbers)
+    joined = [Cells.joined(parts.pop(0)) for _ in range(len(parts))]
+    return Body(joined, np.concatenate([np.zeros(0, np.int64), *lines]), rows.hashed, rows.comments)
+
+
+def _transposed(rows: list[list[str]], before: int) -> list[list[str]]:
+    for cells in rows:
+        while cells and not cells[-1]:
+            cells.pop()
+    check_size(before + len(rows), max(map(len, rows), default=0))
+    return list(map(list, zip_longest(*rows, fillvalue="")))
+
+
+def _cut_evenly(block: str, separator: str, width: int) -> list[list[str]] | None:
+    """The cells that `split_lines` gives, cut in one go. None if some line must be looked at by itself."""
+    if separator in (ALIGNED, TABBED) or any(mark in block for mark in "#`~\x00"):
+        return None
+    if any(mark in block and re.search(f"{mark}[-=_]{{2}}", block) for mark in "-=_"):
+        return None
+    if separator == SPACED and (any(mark in block for mark in '"\t([–—') or re.search(r"^ | $| [-+]? ", block, re.M)):
+        return None
+    mark = separator or "\x00"
+    marked = block.replace("\n", f"{mark}\n{mark}")
+    if '"' in block and (marked := _without_quotes(marked, mark)) == "":
+        return None
+    cells = marked.split(mark)
+    rows, odd = divmod(len(cells) + 1, width + 1)
+    if odd or block.count("\n") != rows - 1 or cells[width :: width + 1].count("\n") != rows - 1:
+        return None
+    columns = [cells[index :: width + 1] for index in range(width)]
+    if "'" in block:
+        return [list(map(clean, column)) for column in columns]
+    if not block.isascii() or any(space in block for space in " \t\x0b\x0c" if space != separator):
+        return [list(map(str.strip, column)) for column in columns]
+    return columns
+
+
+def _without_quotes(marked: str, mark: str) -> str:
+    """The text less its quotes, if each pair is round a whole cell that needs none; else ""."""
+    pieces = marked.split('"')
+    pairs, framed = len(pieces) // 2, mark + marked + mark
+    simple = len(pieces) % 2 and framed.count(f'{mark}"') == pairs == framed.count(f'"{mark}')
+    return "".join(pieces) if simple and mark not in "".join(pieces[1::2]) else ""
+
+
+def cut_line(line: str, separator: str) -> Cells:
+    """One line's cells, of which there may be millions."""
+    parts, first = [], 0
+    mark = separator[:1] or "\n"
+    while first <= len(line):
+        past = line.find(mark, first + BLOCK) if '"' not in line else -1
+        past = len(line) if past < 0 else past
+        piece = line[first:past]
+        plain = separator in (SPACED, ALIGNED) and re.fullmatch(r"[0-9. ]*", piece)
+        cells = piece.split() if plain and separator == SPACED else next(split_lines([(0, piece)], separator))[1]
+        parts.append(Cells.of(cells))
+        check_size(sum(map(len, parts)) - 1, 1)
+        first = past + 1
+    return Cells.joined(parts)

@@ -1,0 +1,1 @@
+"""The data of a fleet: survivors, warranty charts and repair logs."""

@@ -1,0 +1,279 @@
+"""A log of repairs: each system's failures and the end of its watch, as ages, dates or runs from start to stop."""
+
+import numpy as np
+
+from reltui.core import checks
+from reltui.core.checks import Array, Indices, Mask
+from reltui.core.errors import InputError
+from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, repeats, running_totals
+from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES, give_roles, is_dated
+from reltui.reading.options import ReadOptions
+from reltui.reading.roles import values
+from reltui.reading.roles.ages import as_of_day
+from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.events import Events, read_events
+from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.table.table import Table, UnusedRows
+from reltui.reading.typed.dates import is_date, read_date
+
+# Differences of times are rounded to so many digits of the largest, so that equal ages stay tied.
+_DIGITS = 13
+
+
+@quiet_overflow
+def read_recurrence(table: Table, options: ReadOptions, end: float | None) -> Records[Log]:
+    columns = Columns(table, options, RECURRENCE_ROLES)
+    return records(_Reader(columns).log(end), columns)
+
+
+@quiet_overflow
+def unit_of_log(table: Table, options: ReadOptions) -> str:
+    columns = Columns(table, options, RECURRENCE_ROLES)
+    _Reader(columns)
+    return columns.unit
+
+
+class _Reader:
+    """`times` has each row's moment on the file's own scale, and `owners` its system's place in `names`."""
+
+    def __init__(self, columns: Columns) -> None:
+        self.columns, self.clock = columns, give_roles(columns)
+        self.dated = is_dated(columns, self.clock)
+        labels = values.labels(columns, "system")
+        if labels is None:
+            columns.notes.append("No column names the systems, so all rows were taken for one system.")
+        self.names, self.owners = numbered(labels, len(columns.table))
+        self.moments = self._moments()
+        self.times = self.moments[self.clock]
+        if self.clock == "between" or (columns.options.times == "between" and not self.dated):
+            self._add_up()
+        if self.clock == "time" and not columns.chosen("time") and "date" in columns.kinds:
+            self._check_against_dates()
+
+    def _moments(self) -> dict[str, Array]:
+        columns = self.columns
+        roles = [role for role in dict.fromkeys((self.clock, "start", "end")) if columns.has(role)]
+        if self.dated:
+            columns.unit = "days"
+            return dict(zip(roles, values.dates(columns, *roles), strict=True))
+        found = {}
+        for role in roles:
+            may_be_blank = {"": -np.inf, "-": -np.inf} if len(roles) > 1 else None
+            read = values.numbers(columns, role, stand_ins=may_be_blank, plus=role == self.clock)
+            with columns.locating():
+                checks.each_row(role, (read >= 0) | np.isinf(read), "a time cannot be negative ({})", read)
+            found[role] = np.where(read < 0, np.nan, read)
+        return found
+
+    def _add_up(self) -> None:
+        self.columns.refuse_first(np.isnan(self.times), self.clock, "the cell is blank")
+        order = np.argsort(self.owners, kind="stable")
+        self.times[order] = running_totals(self.times[order], self.owners[order])
+        self.times = _rounded(self.times, self.times)
+        self.columns.notes.append("The times are between events, and were added up for each system in the rows' order.")
+
+    def _check_against_dates(self) -> None:
+        """Beside dates, "Hours" may be those that the repair took. Ages never fall as the dates go on."""
+        columns = self.columns
+        dated = columns.candidates("date") or columns.spare("date")
+        if not dated:
+            return
+        texts, codes = columns.table.columns[dated[0]].distinct
+        for order in [columns.options.dates] if columns.options.dates else ["dmy", "mdy"]:
+            try:
+                days = np.array([read_date(text, order) if is_date(text) else np.nan for text in texts])[codes]
+            except InputError:
+                continue
+            rows = np.lexsort((self.times, days, self.owners))
+            later = (np.diff(self.owners[rows]) == 0) & (np.diff(days[rows]) > 0)
+            if not (later & (np.diff(self.times[rows]) < 0)).any():
+                return
+        index = columns.used["time"]
+        choices = [
+            columns.choice("date", dated[0], "count the ages from the dates"),
+            columns.choice("time", index, "they are ages all the same"),
+            columns.choice("between", index, "they are times between events"),
+        ]
+        doubt = f"The times in {columns.label(index)} do not rise with the dates, as a system's age would."
+        raise columns.question(doubt, choices)
+
+    def log(self, end: float | None) -> Log:
+        columns = self.columns
+        events, counts = self._events()
+        columns.refuse_first(events.failure & np.isnan(self.times), self.clock, "this failure has no time")
+        if self._in_runs():
+            ages, ends = self._runs()
+            closing = np.zeros(len(ages), np.bool_)
+        else:
+            starts = self._starts(events.start)
+            closing = events.end & ~np.isnan(self.times)
+            ages = self._ages(self.times, starts[self.owners], np.arange(len(self.times)))
+            ends = self._other_ends(closing, starts, end)
+            self._pass_over(~(events.failure | events.start | events.end | np.isnan(ages)))
+
+        # Each system gets a row that counts nothing, and one for an end that no row of its own gave.
+        firsts = np.unique(self.owners, return_index=True)[1]
+        own, closed = np.flatnonzero(events.failure | closing), ~np.isnan(ends)
+        rows = np.concatenate([own, firsts, firsts[closed]])
+        times = np.concatenate([ages[own], np.zeros(len(firsts)), ends[closed]])
+        failed = np.concatenate([events.failure[own], np.ones(len(firsts)), np.zeros(closed.sum())])
+        weights = np.append(counts[own], np.zeros(len(rows) - len(own)))
+        systems = [self.names[owner] for owner in self.owners[rows].tolist()]
+        with columns.locating(times=self.clock, failed="status", counts="count"):
+            try:
+                return checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
+            except InputError as error:
+                if error.row is not None:
+                    error.row = int(rows[error.row])
+                elif error.field == "end":
+                    remedy = f"If each watch stopped at its last failure, give --column end={NO_COLUMN}"
+                    raise InputError(f"{error.problem}. {remedy}", field="end") from None
+                raise
+
+    def _ends_at_failures(self, end: float | None) -> bool:
+        return end is None and self.columns.chosen("end") and not self.columns.has("end")
+
+    def _events(self) -> tuple[Events, Array]:
+        """What each row is, and its number of failures."""
+        columns, timed = self.columns, ~np.isnan(self.times)
+        nothing = np.zeros(len(timed), np.bool_)
+        marked = nothing if self.dated else columns.cells(self.clock).where(lambda form: form.plus)
+        counted = columns.find("count") is not None and not columns.cells("count").are("blank").all()
+        counts = np.ones(len(timed))
+        if counted:
+            counts = values.numbers(columns, "count", stand_ins={"": -np.inf, "-": -np.inf}, timed=False)
+        if columns.has("status"):
+            events = read_events(columns, self.times, self.owners)
+            columns.refuse_first(events.failure & marked, self.clock, "the + marks an end, but the event is a failure")
+        elif counted:
+            # A last row with no failures shows how long the watch went on.
+            closing = marked | (self._last_rows() & (counts <= 0))
+            events = Events(timed & ~closing, nothing, closing)
+            if closing.any():
+                columns.notes.append("A system's last row was taken for the end of its watch, if it counts no failure.")
+        else:
+            events = Events(timed & ~marked, nothing, marked)
+            if not marked.any():
+                columns.warn("There is no event column, so every row was taken for a failure.")
+        if (events.failure & np.isinf(counts)).any():
+            columns.refuse_first(events.failure & (counts == np.inf), "count", "this is not a finite number")
+            if not columns.has("status"):
+                columns.refuse_first(events.failure & np.isinf(counts), "count", "the cell is blank")
+            columns.notes.append("A failure with a blank count was counted once.")
+        return events, np.where(counts == -np.inf, 1.0, counts)
+
+    def _last_rows(self) -> Mask:
+        order = np.lexsort((np.nan_to_num(self.times, nan=-np.inf), self.owners))
+        last = np.zeros(len(order), np.bool_)
+        last[order] = np.diff(self.owners[order], append=-1) != 0
+        return last
+
+    def _pass_over(self, upkeep: Mask) -> None:
+        if upkeep.any():
+            body = self.columns.body
+            body.data[np.flatnonzero(body.data)[upkeep]] = False
+            body.unused.append(UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist()))
+
+    def _in_runs(self) -> bool:
+        """Whether each row is a run from a start to a stop. An installation is the same in all a system's rows."""
+        if self.clock != "end" or "start" not in self.moments:
+            return False
+        starts = self.moments["start"]
+        varies = bool((starts > self._earliest(starts)[self.owners]).any())
+        one_each = len(self.names) == len(starts) and not np.isnan(self.times).any()
+        return varies or (one_each and self.columns.header("end").means("end"))
+
+    def _earliest(self, moments: Array) -> Array:
+        earliest = np.full(len(self.names), np.nan)
+        np.fmin.at(earliest, self.owners, moments)
+        return earliest
+
+    def _runs(self) -> tuple[Array, Array]:
+        """Each row's age at its stop, and each system's at its last."""
+        columns, starts, stops = self.columns, self.moments["start"], self.times
+        columns.refuse_first(np.isnan(starts), "start", "this run has no start")
+        columns.refuse_first(np.isnan(stops), "end", "this run has no stop: give the last time that it was seen")
+        columns.refuse_first(stops < starts, "end", "this run stops before it starts")
+        order = np.lexsort((stops, starts, self.owners))
+        follows = np.diff(self.owners[order], prepend=-1) == 0
+        gaps, idle = np.zeros(len(order)), np.zeros(len(order))
+        gaps[order] = np.where(follows, starts[order] - np.roll(stops[order], 1), 0.0)
+        columns.refuse_first(gaps < 0, "start", "this run starts before the same system's run before it has stopped")
+        idle[order] = running_totals(gaps[order], self.owners[order])
+        if gaps.any():
+            columns.warn("The gaps between a system's runs were not counted in its age.")
+        origins = self._earliest(starts)
+        self._note_origins(origins)
+        columns.notes.append("Each row is a run, and a system's last stop is the end of its watch.")
+        ages = np.maximum(_rounded(stops - origins[self.owners] - idle, stops), 0.0)
+        return ages, -self._earliest(-ages)
+
+    def _note_origins(self, origins: Array) -> None:
+        if self.dated:
+            self.columns.notes.append("Ages are in calendar days from each system's start.")
+        elif origins.any():
+            self.columns.warn("Ages count from the start of each system's watch, which is not always at 0.")
+
+    def _for_each_system(self, role: str) -> Array:
+        """The one value that a column gives each system, in any of its rows; NaN for none."""
+        if role == self.clock or role not in self.moments:
+            return np.full(len(self.names), np.nan)
+        found = self._earliest(self.moments[role])
+        problem = f"another row gives this system's watch an earlier {role}, and it can have only one"
+        self.columns.refuse_first(self.moments[role] > found[self.owners], role, problem)
+        return found
+
+    def _starts(self, starting: Mask) -> Array:
+        columns, starts = self.columns, self._for_each_system("start")
+        if len(again := repeats(self.owners, starting)):
+            name = self.names[self.owners[again[0]]]
+            raise columns.error(int(again[0]), "status", f"this is a second start of system {name}'s watch")
+        by_rows = self._earliest(np.where(starting, self.times, np.nan))
+        differing = starting & (abs(by_rows - starts) > 0)[self.owners]
+        columns.refuse_first(differing, self.clock, "this is not the start that the column of starts gives")
+        starts = np.fmin(starts, by_rows)
+        if not self.dated:
+            starts = np.nan_to_num(starts)
+        elif np.isnan(starts).all() and not np.isnan(self.times).all():
+            if not columns.chosen("start"):
+                doubt = 'Nothing says when the systems began to run. Add an "installed" column, or "start" rows.'
+                choices = [columns.choice("start", index) for index in columns.unclaimed("date")]
+                choices.append((f"start={NO_COLUMN}", "All were watched from the day before the log's first date"))
+                raise columns.question(doubt, choices)
+            columns.warn("Ages count from the day before the log's first date, for every system.")
+            return np.full(len(starts), np.nanmin(self.times) - 1)
+        columns.refuse_first(np.isnan(starts)[self.owners], "system", "this system has no date of installation")
+        self._note_origins(starts)
+        return starts
+
+    def _ages(self, moments: Array, starts: Array, rows: Indices, role: str = "") -> Array:
+        if (early := moments < starts).any():
+            problem = "this comes before the start of its system's watch"
+            raise self.columns.error(int(rows[np.argmax(early)]), role or self.clock, problem)
+        return _rounded(moments - starts, moments) if starts.any() else moments
+
+    def _other_ends(self, closing: Mask, starts: Array, end: float | None) -> Array:
+        """The ages at which a column, or the --as-of date, ends the watches that no row ends; NaN for the others."""
+        columns, ends = self.columns, self._for_each_system("end")
+        differing = closing & (abs(self.times - ends[self.owners]) > 0)
+        columns.refuse_first(differing, self.clock, "this is a second end: the column of ends gives another")
+        ends[self.owners[closing]] = np.nan
+        unclosed = np.isnan(ends)
+        unclosed[self.owners[closing]] = False
+        firsts = np.unique(self.owners, return_index=True)[1]
+        if self.dated and unclosed.any() and end is None and not self._ends_at_failures(end):
+            latest = float(np.nanmax(list(self.moments.values())))
+            day = as_of_day(columns, int(firsts[np.argmax(unclosed)]), latest, "days", True)
+            late = unclosed[self.owners] & (np.floor(np.fmax(self.times, starts[self.owners])) > day)
+            columns.refuse_first(late, self.clock, "this is after the --as-of date")
+            # An event may have a time of day on that last date.
+            ends[unclosed] = np.fmax(day, -self._earliest(-self.times))[unclosed]
+            columns.notes.append(f"The systems with no end were watched until {columns.options.as_of}.")
+        return self._ages(ends, starts, firsts, "end")
+
+
+def _rounded(differences: Array, times: Array) -> Array:
+    largest = float(np.max(np.abs(times), initial=0.0, where=np.isfinite(times)))
+    if not 1e-9 < largest < 1e13:
+        return differences
+    return np.round(differences, _DIGITS - 1 - int(np.log10(largest)))

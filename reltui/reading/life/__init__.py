@@ -1,0 +1,1 @@
+"""Life data: failures and suspensions."""

@@ -1,0 +1,104 @@
+"""What each row of a repair log records: a failure, the start or the end of a watch, or upkeep."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array, Indices, Mask
+from reltui.reading.options import Question, quoted
+from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.status_column import BLANK, MOST_STATES, read_status
+from reltui.reading.table import vocabulary
+from reltui.reading.table.headers import names, words
+from reltui.reading.table.status_words import FLAGS, WORDS, hinted_state, key_of
+
+LOG_WORDS = {event: names(listed) for event, listed in vocabulary.EVENTS.items()}
+_EVENTS = {
+    "upkeep": LOG_WORDS["upkeep"],
+    "failure": LOG_WORDS["failure"] | WORDS["failed"],
+    "end": LOG_WORDS["end"] | WORDS["end"] | WORDS["suspended"],
+    "start": LOG_WORDS["start"] | WORDS["start"],
+}
+START_OR_END = names(vocabulary.START_OR_END)
+_LIKELY_UPKEEP = names(vocabulary.LIKELY_UPKEEP)
+_SAID_AS = {"failure": "a failure", "end": "the end of a watch", "start": "its start", "upkeep": "no failure"}
+
+
+class Events(NamedTuple):
+    failure: Mask
+    start: Mask
+    end: Mask
+
+
+def event_of(cell: str) -> str:
+    """ "failure", "start", "end" or "upkeep" if the whole cell is a word for that; else ""."""
+    key = key_of(cell)
+    return next((event for event, known in _EVENTS.items() if key in known), "")
+
+
+def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
+    """A row with neither a time nor an event only names its system."""
+    cells = columns.cells("status")
+    texts, codes = cells.distinct
+    if cells.kind == "number" or all(key_of(text) in {*FLAGS, *WORDS["tick"], "f", ""} for text in texts):
+        failed = read_status(columns).failed
+        return Events(failed, np.zeros_like(failed), ~failed)
+    said = {key_of(value.strip()) for value in columns.options.failed.split(",") if value.strip()}
+    if BLANK not in said:
+        blank = cells.are("blank") & ~np.isnan(times)
+        columns.refuse_first(blank, "status", 'the event is blank: write "failure" or "end"')
+
+    events = [_event_as_said(text, said) for text in texts]
+    for code, text in enumerate(texts):
+        if key_of(text) in START_OR_END and _comes_first(codes == code, times, owners):
+            events[code] = "start"
+    unknown = [code for code, event in enumerate(events) if not event]
+    if unknown and said.isdisjoint(key_of(text) or BLANK for text in texts):
+        raise _which_are_failures(columns, texts, events)
+    for code in unknown:
+        lone = len(unknown) == 1 and "end" not in events and _comes_first(codes == code, -times, owners)
+        events[code] = "end" if lone else "upkeep"
+
+    read = [
+        f"{quoted(text)} as {_SAID_AS[event]}"
+        for text, event in zip(texts, events, strict=True)
+        if text and key_of(text) not in (event, "failed")
+    ]
+    if read:
+        columns.notes.append(f"The events were read with {', '.join(read[:12])}{', …' if len(read) > 12 else ''}.")
+    return Events(*(np.array([event == wanted for event in events])[codes] for wanted in Events._fields))
+
+
+def _event_as_said(text: str, said: set[str]) -> str:
+    if (key_of(text) or BLANK) in said:
+        return "failure"
+    event = event_of(text) if text else "upkeep"
+    # The user has listed the failures, so a replacement that is not among them was planned.
+    if said and event == "failure" and key_of(text) not in WORDS["failed"]:
+        return "upkeep"
+    return event
+
+
+def _comes_first(rows: Mask, times: Array, owners: Indices) -> bool:
+    """Whether each of these rows is its system's earliest, and some have a later one."""
+    earliest = np.full(owners.max() + 1, np.inf)
+    np.fmin.at(earliest, owners[~rows], times[~rows])
+    others = earliest[owners[rows]]
+    return bool((times[rows] <= others).all() and (np.isfinite(others) & (times[rows] < others)).any())
+
+
+def _which_are_failures(columns: Columns, texts: list[str], events: list[str]) -> Question:
+    odd = events.index("")
+    place = columns.place(int(np.argmax(columns.cells("status").distinct[1] == odd)), "status")
+    open_to_choice = [text for text, event in zip(texts, events, strict=True) if text and event not in ("start", "end")]
+    answers = {text: words(text) if "," in text else text for text in open_to_choice[:MOST_STATES]}
+    suggested = [
+        answer
+        for text, answer in answers.items()
+        if event_of(text) != "upkeep"
+        and hinted_state(text) not in ("suspended", "spared")
+        and key_of(text) not in _LIKELY_UPKEEP
+    ]
+    choices = [(answer, f"{quoted(text)} is a failure") for text, answer in answers.items()]
+    doubt = f"{quoted(texts[odd])} does not say by itself what happened. Which events are failures?"
+    return Question(f"{place}: {doubt}", "failed", choices, len(choices) > 1, suggested)

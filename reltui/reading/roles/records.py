@@ -1,0 +1,93 @@
+"""What reading a table yields beside its data: an account of every row and column."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+
+from reltui.core.checks import Mask
+from reltui.reading.options import runs_of
+from reltui.reading.roles.assignment import Columns
+from reltui.reading.table.table import UnusedRows
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    """How a table was read. Columns are given by their index, and `used_rows` is true for each row that is data."""
+
+    titles: tuple[str, ...]
+    roles: Mapping[str, int]
+    unused_columns: Mapping[int, str]
+    used_rows: Mask
+    unused_rows: tuple[UnusedRows, ...]
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "columns": {role: self.titles[index] for role, index in self.roles.items()},
+            "unused_columns": [self.titles[index] for index in self.unused_columns],
+            "unused_rows": [
+                {"first": first, "last": last, "reason": rows.reason}
+                for rows in self.unused_rows
+                for first, last in runs_of(rows.lines)
+            ],
+        }
+
+    def sentences(self) -> list[str]:
+        roles = ", ".join(f"{role.replace('_', ' ')} = {self.titles[index]}" for role, index in self.roles.items())
+        said = [f"Columns used: {roles}."]
+        if unused := [f"{self.titles[index]} ({reason})" for index, reason in self.unused_columns.items()]:
+            more = f" and {len(unused) - 10} more" if len(unused) > 10 else ""
+            said.append(f"Columns not used: {', '.join(unused[:10])}{more}.")
+        return said + [str(rows) for rows in self.unused_rows if not rows.doubtful]
+
+
+@dataclass(frozen=True)
+class Records(Generic[T]):
+    """`notes` are assumptions that the results rest on. `unit` is the one that the file names, if any."""
+
+    data: T
+    rows: int
+    notes: tuple[str, ...]
+    passed_over: tuple[str, ...]
+    unit: str
+    account: Account
+    # Those of the notes that overturn the results if they are wrong.
+    guesses: tuple[str, ...] = ()
+
+
+def quiet_overflow(reader: Callable[P, T]) -> Callable[P, T]:
+    """A reader sums and compares columns that it may not use, and no size of number there deserves a warning."""
+
+    @wraps(reader)
+    def quietly(*arguments: P.args, **named: P.kwargs) -> T:
+        with np.errstate(over="ignore", invalid="ignore"):
+            return reader(*arguments, **named)
+
+    return quietly
+
+
+def records(data: T, columns: Columns) -> Records[T]:
+    table, used = columns.table, set(columns.used.values())
+    account = Account(
+        tuple(map(table.title, range(len(table.headers)))),
+        dict(sorted(columns.used.items(), key=lambda pair: pair[1])),
+        {index: columns.why_unused(index) for index in range(len(table.headers)) if index not in used},
+        columns.body.data,
+        (*table.skipped, *columns.body.unused),
+    )
+    notes = [*columns.notes, *(str(rows) for rows in account.unused_rows if rows.doubtful)]
+    said = (*account.sentences(), *table.notes)
+    return Records(
+        data,
+        len(table),
+        tuple(dict.fromkeys(notes)),
+        said,
+        columns.unit,
+        account,
+        tuple(dict.fromkeys(columns.guesses)),
+    )

@@ -1,0 +1,166 @@
+"""Noticing a log of several repairable systems, which is neither a sample of lives nor one run of failures."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from reltui.core.checks import Array, Mask
+from reltui.reading.options import Question
+from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.events import LOG_WORDS, START_OR_END, event_of
+from reltui.reading.roles.status_column import MOST_STATES, STATUS
+from reltui.reading.table.column import Codes
+from reltui.reading.table.headers import Role, read_header
+from reltui.reading.table.status_words import FLAGS, WORDS, key_of
+from reltui.reading.table.table import Table
+from reltui.reading.table.vocabulary import MACHINES
+
+SYSTEM = Role("system", "the name of each repaired system; none if the rows are not such a log", holds=("text",))
+
+USE_RECURRENCE = "For such a log use reltui recurrence, or the Fleet screen's Recurring failures."
+
+_UNLIKELY = 0.03
+# Names recur if there are no more of them than this share of the rows.
+_RECURRING = 0.75
+
+
+def _repeated(table: Table, index: int) -> Codes | None:
+    """Each row's system, if the column names several and they recur."""
+    if table.columns[index].kind not in ("text", "number"):
+        return None
+    names, codes = table.columns[index].distinct
+    return codes if 1 < len(names) <= _RECURRING * len(codes) and "" not in names else None
+
+
+def _rise_within(times: Array, codes: Codes) -> bool:
+    order = np.argsort(codes, kind="stable")
+    return bool((np.diff(times[order]) > 0)[np.diff(codes[order]) == 0].all())
+
+
+def systems_in_growth(columns: Columns, times: Array, clocked: bool, ends: int) -> int | None:
+    """The column that names several systems: by its header, by an end for each, or as each one's clock starts anew."""
+    falls = clocked and bool((np.diff(times) < 0).any())
+    for index in columns.unclaimed("text", "number"):
+        if (codes := _repeated(columns.table, index)) is None:
+            continue
+        # The chance that times in a random order would rise within every system.
+        chance = math.exp(-sum(math.lgamma(size + 1) for size in np.bincount(codes).tolist()))
+        restarts = falls and chance < _UNLIKELY and not columns.headers[index].aside and _rise_within(times, codes)
+        if columns.headers[index].means("system") or restarts or ends == codes.max() + 1:
+            return index
+    return None
+
+
+def systems_in_life_data(columns: Columns, times: Array, failed: Mask) -> int | None:
+    """The column that names systems, each with its failures in order and at most one suspension, which is its last."""
+    for index in columns.meaning("system", "text", "number"):
+        if (codes := _repeated(columns.table, index)) is None:
+            continue
+        longest = np.zeros(codes.max() + 1)
+        np.maximum.at(longest, codes, times)
+        ends = np.bincount(codes[~failed], minlength=len(longest))
+        if (ends == 1).all() and (times[~failed] == longest[codes[~failed]]).all() and len(times) > len(longest) + 2:
+            return index
+        # A file that is merely sorted by time, or by group and time, rises too.
+        sorted_groups = columns.headers[index].has_word("machine", "engine", "equipment", "rig") and len(longest) < 4
+        if failed.all() and not sorted_groups and (np.diff(times) < 0).any() and _rise_within(times, codes):
+            return index
+    return None
+
+
+def systems_in_log(table: Table) -> int | None:
+    """The column that names the systems, if a column of events shows that they fail and run on until a watch ends."""
+    if len(table.columns) < 3:
+        return None
+    for events, cells in enumerate(table.columns):
+        named = read_header(table.headers[events]).means(*STATUS.known_as)
+        keys = list(map(key_of, cells.few(MOST_STATES))) if named or cells.kind == "text" else []
+        closes = [event_of(key) == "end" or (named and FLAGS.get(key) is False) for key in keys]
+        surely = [closing and key not in START_OR_END for key, closing in zip(keys, closes, strict=True)]
+        closes = surely if any(surely) else closes
+        if not any(closes) or all(closes) or (not named and "failure" not in map(event_of, keys)):
+            continue
+        # A row with no event is a total or a remark.
+        filled = ~cells.are("blank")
+        rows, ends = table.only(filled), np.array(closes)[cells.distinct[1]][filled]
+        # Life data say "suspended" or "running", and only a log speaks of an end.
+        worded = any(len(key) > 1 and key in WORDS["end"] | LOG_WORDS["end"] for key in keys)
+        for index in range(len(table.columns)):
+            if index != events and _is_log(rows, index, ends, worded):
+                return index
+    return None
+
+
+def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
+    header = read_header(table.headers[index])
+    named = header.means("system") or header.name in MACHINES.split()
+    if not (named or (worded and not header.means("time", "count", "group", "side", "mode"))):
+        return False
+    if (codes := _repeated(table, index)) is None and not (named and worded):
+        return False
+    if codes is None:
+        # A name may be written once, above its system's other rows.
+        cells = table.columns[index]
+        written = np.maximum.accumulate(np.where(cells.are("blank"), 0, np.arange(len(cells))))
+        codes = cells.distinct[1][written]
+    each = np.bincount(codes[ends], minlength=codes.max() + 1)
+    if each.max() > 1 or len(each) < 2:
+        return False
+    if named and worded:
+        return bool(np.isin(codes[~ends], codes[ends]).any())
+    if named and _in_runs(table, codes, ends):
+        return True
+    if not each.all() or len(codes) <= len(each) + 2:
+        return False
+    kinds = [cells.kind for cells in table.columns]
+    clocks = [cells.values for cells, title in zip(table.columns, table.headers, strict=True) if _is_time(title)]
+    if not clocks:
+        return worded or kinds.count("date") == 1
+    closed_at = np.zeros(len(each))
+    closed_at[codes[ends]] = clocks[0][ends]
+    return bool((clocks[0] <= closed_at[codes]).all())
+
+
+def _is_time(title: str) -> bool:
+    return read_header(title).means("time")
+
+
+def _in_runs(table: Table, codes: Codes, ends: Mask) -> bool:
+    """Whether a system's rows each start where the one before it stopped, even after a failure."""
+    headers = list(map(read_header, table.headers))
+    starts, stops = (
+        [cells.values for cells, header in zip(table.columns, headers, strict=True) if header.means(meaning)]
+        for meaning in ("start", "end")
+    )
+    if not starts or not stops:
+        return False
+    order = np.lexsort((starts[0], codes))
+    follows = np.diff(codes[order]) == 0
+    joined = starts[0][order][1:] == stops[0][order][:-1]
+    return bool(joined[follows].all() and (follows & ~ends[order][:-1]).any())
+
+
+def names_recur(table: Table) -> bool:
+    """Whether a column is headed as the systems' names are, and has some of them many times."""
+    headers = map(read_header, table.headers)
+    return any(header.means("system") and _repeated(table, index) is not None for index, header in enumerate(headers))
+
+
+def not_lives(columns: Columns, index: int) -> Question:
+    doubt = (
+        f"The names in {columns.label(index)} recur with rising times, as in a log of repairs. "
+        f"The ages of repaired systems are not lives, and no life law fits them. {USE_RECURRENCE}"
+    )
+    return columns.question(doubt, [(f"{SYSTEM.name}={NO_COLUMN}", "Each row is the life of another unit")])
+
+
+def not_one_run(columns: Columns, index: int) -> Question:
+    doubt = f"{columns.subject(index)} names more than one system, and a growth model follows one. {USE_RECURRENCE}"
+    return columns.question(doubt, [(f"{SYSTEM.name}={NO_COLUMN}", "The rows are one run of failures all the same")])
+
+
+def refuse_log(columns: Columns, question: Callable[[Columns, int], Question]) -> None:
+    """Before any other question is asked of a table that is plainly a log."""
+    if not columns.chosen(SYSTEM.name) and (index := systems_in_log(columns.table)) is not None:
+        raise question(columns, index)

@@ -1,0 +1,181 @@
+"""Reading a status column: words, and flags whose meaning depends on their header."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Mask
+from reltui.reading.options import Question, quoted
+from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.table.headers import Role, read_header, words
+from reltui.reading.table.status_words import FLAGS, WORDS, are_states, hinted_state, key_of, state_of
+
+STATUS = Role(
+    "status",
+    "the status (failed or suspended)",
+    ("means_failed", "means_suspended", "means_either"),
+    ("text", "number"),
+)
+MOST_STATES = 50
+# What --failed calls a blank cell.
+BLANK = "blank"
+
+_PLAIN_WORDS = {"f", "s", "c", "failed", "failure", "suspended", "suspension", "censored", "running", "survived"}
+_PLAIN_WORDS |= {"отказ", "работает"}
+
+# "No" may be short for "number".
+_DENIALS = ("no failure", "no fail", "no fault", "no defect", "no error")
+
+
+class Status(NamedTuple):
+    """`before` marks the failures that came before their time, and `within` those between a start and an end."""
+
+    failed: Mask
+    before: Mask
+    within: Mask
+
+    @classmethod
+    def of(cls, failed: Mask) -> "Status":
+        return cls(failed, np.zeros_like(failed), np.zeros_like(failed))
+
+
+def read_status(columns: Columns, ignoring: Collection[str] = ()) -> Status:
+    """`ignoring` has the words, such as "start", that are no failure and need no judging."""
+    cells = columns.cells("status")
+    if not (values := cells.few(MOST_STATES)):
+        problem = "it has too many different values to be a status. If every unit failed, give"
+        raise columns.error(0, "status", f"{problem} --column status={NO_COLUMN}")
+    judged = [value for value in values if key_of(value) not in ignoring] or values
+    verdicts = dict(zip(judged, _Judge(columns, judged).states(), strict=True))
+    states = [verdicts.get(value, "suspended") for value in values]
+    codes = cells.distinct[1]
+    failed, before, within = (
+        np.array([state in wanted for state in states])[codes]
+        for wanted in (("failed", "left", "interval"), ("left",), ("interval",))
+    )
+    return Status(failed, before, within)
+
+
+class _Judge:
+    """Gives each of a column's values its state: "failed", "suspended", "left" or "interval"."""
+
+    def __init__(self, columns: Columns, values: list[str]) -> None:
+        self.columns, self.values = columns, values
+        self.keys = [key_of(value) or BLANK for value in values]
+        self.header = columns.table.headers[columns.used["status"]]
+
+    def states(self) -> list[str]:
+        cells = self.columns.cells("status")
+        if (errors := cells.are("error")).any():
+            self.columns.refuse_first(errors, "status", f"{quoted(cells[int(np.argmax(errors))])} is not a status")
+        said = {key_of(value.strip()) for value in self.columns.options.failed.split(",") if value.strip()}
+        states = self._as_said(said) if said else self._from_marks() or self._from_flags() or self._from_words()
+        if said or not _PLAIN_WORDS.issuperset(self.keys):
+            meanings = {"left": "failed before its time", "interval": "failed in its interval"}
+            read = [
+                f"{quoted(value) if value else 'a blank'} as {meanings.get(state, state)}"
+                for value, state in zip(self.values, states, strict=True)
+            ]
+            self.columns.notes.append(f"The status was read with {', '.join(read[:12])}.")
+        return states
+
+    def _place(self, value: str) -> str:
+        return self.columns.place(self._row(value), "status")
+
+    def _row(self, value: str) -> int:
+        values, codes = self.columns.cells("status").distinct
+        return int(np.argmax(codes == values.index(value)))
+
+    def _choices(self) -> list[tuple[str, str]]:
+        return [(_answer(value), f"{quoted(value) if value else 'A blank'} means failed") for value in self.values]
+
+    def _refuse_blank(self) -> None:
+        if "" in self.values and self._is_status_header():
+            problem = "the status is blank: write F for a failure or S for a suspension"
+            raise self.columns.error(self._row(""), "status", problem)
+
+    def _is_status_header(self) -> bool:
+        return read_header(self.header).means(*STATUS.known_as) or not self.header
+
+    def _as_said(self, said: set[str]) -> list[str]:
+        if BLANK not in said:
+            self._refuse_blank()
+        all_alike = len(set(self.keys)) == 1 and said <= {*FLAGS, *WORDS["failed"], "2"}
+        if said.isdisjoint(self.keys) and not all_alike:
+            doubt = f"no status is {quoted(self.columns.options.failed)}."
+            raise Question(f"{self._place(self.values[0])}: {doubt}", "failed", self._choices())
+        # Unless a survivor's word is said to mean failed, the plain words keep their meaning.
+        plain = ("failed", "left", "interval") if said.isdisjoint(WORDS["suspended"]) else ()
+        states = []
+        for value, key in zip(self.values, self.keys, strict=True):
+            state = state_of(value)
+            if key == "-1" and {"0", "-1"} <= said:
+                # The code that SurPyval and others give to a left-censored unit.
+                states.append("left")
+            elif key in said or (state in plain and (len(key) > 1 or state == "failed") and key not in FLAGS):
+                states.append(state if state in ("left", "interval") else "failed")
+            else:
+                states.append("suspended")
+        return states
+
+    def _from_marks(self) -> list[str]:
+        """A tick, or nothing, under a header that says what is ticked."""
+        ticked = {key for key in self.keys if key != BLANK}
+        neutral = read_header(self.header).name in ("status", "state", "result", "outcome")
+        one_failed = None if neutral else _one_means_failed(self.header)
+        if ticked and ticked <= WORDS["tick"] and one_failed is not None:
+            return ["failed" if (key != BLANK) == one_failed else "suspended" for key in self.keys]
+        self._refuse_blank()
+        return []
+
+    def _from_flags(self) -> list[str]:
+        # R writes true and false as T and F; without a T, an F is a failure.
+        flags = FLAGS | ({"f": False} if "t" in self.keys else {})
+        if not all(key in flags for key in self.keys):
+            return []
+        if (one_failed := _one_means_failed(self.header)) is None:
+            both = self._choices() if len(self.keys) > 1 else [("1", "1 means failed"), ("0", "0 means failed")]
+            doubt = "Tools disagree under such a header. Which value means failed?"
+            raise Question(f"{self._place(self.values[0])}: {doubt}", "failed", both)
+        return ["failed" if flags[key] == one_failed else "suspended" for key in self.keys]
+
+    def _from_words(self) -> list[str]:
+        if are_states(self.values) and "" not in self.values:
+            return [state_of(value).replace("spared", "suspended") for value in self.values]
+        choices = self._choices()
+        if len(self.keys) > 2 and all(key.isdigit() for key in self.keys) and max(map(int, self.keys)) > 3:
+            doubt = f'These look like counts, not a status. If they are, give --column "failures={self.header}".'
+            question = f"{self._place(self.values[0])}: {doubt} If they are codes, which mean failed?"
+            raise Question(question, "failed", choices, several=True)
+        unknown = [value for value in self.values if state_of(value) in ("", "spared")]
+        odd = next((value for value in unknown if key_of(value) not in FLAGS and value), unknown[0])
+        hints = [hinted_state(value) for value in self.values]
+        # Beside words for survivors, the other words are likely to be ways of failing.
+        likely = ("failed", "left", "interval", *([""] if {"suspended", "spared"} & set(hints) else []))
+        suggested = [answer for (answer, _), hint in zip(choices, hints, strict=True) if hint in likely]
+        choices.sort(key=lambda choice: choice[0] not in suggested)
+        doubt = f"{quoted(odd)} does not say by itself whether the unit failed. Which values mean failed?"
+        raise Question(f"{self._place(odd)}: {doubt}", "failed", choices, len(choices) > 2, suggested)
+
+
+def _answer(value: str) -> str:
+    """Commas join the answers, so a value is named without its own."""
+    return (words(value) if "," in value and not key_of(value).isdigit() else value.partition(",")[0]) or BLANK
+
+
+def _one_means_failed(header: str) -> bool | None:
+    if legend := re.search(r"([01]) ?[=:–-] ?([^\W\d]+)", header):
+        state = state_of(legend[2])
+        if state in ("failed", "suspended"):
+            return (state == "failed") == (legend[1] == "1")
+        if words(legend[2]) not in FLAGS:
+            return None
+    meant = read_header(header)
+    if meant.means("means_either") or meant.has_word("not", "un", "non", "не") or meant.name in _DENIALS:
+        return None
+    if meant.means("means_failed", "failures") != meant.means("means_suspended", "withdrawn"):
+        return meant.means("means_failed", "failures")
+    failed, suspended = (meaning in meant.fits for meaning in ("means_failed", "means_suspended"))
+    return None if failed == suspended or "means_either" in meant.fits else failed

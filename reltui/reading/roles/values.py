@@ -1,0 +1,233 @@
+"""The numbers, intervals, dates and names in the column that has a role."""
+
+import unicodedata
+from collections.abc import Mapping
+
+import numpy as np
+
+from reltui.core import checks
+from reltui.core.checks import Array
+from reltui.core.errors import InputError
+from reltui.reading.options import Question, quoted
+from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.table.cells import split_interval
+from reltui.reading.table.column import NO_VALUE, Cells
+from reltui.reading.table.decimal_mark import find_decimal
+from reltui.reading.table.headers import read_header
+from reltui.reading.table.status_words import state_of
+from reltui.reading.typed.dates import date_order, read_date
+from reltui.reading.typed.numbers import read_number
+from reltui.reading.typed.units import conversion, same_unit
+
+# The number that spreadsheets give to 1 January 1970.
+EPOCH_SERIAL = 25569
+
+
+def numbers(
+    columns: Columns,
+    role: str,
+    cells: Cells | None = None,
+    stand_ins: Mapping[str, float] | None = None,
+    timed: bool = True,
+    plus: bool = False,
+) -> Array:
+    """`stand_ins` gives the values of words such as "*". `timed` allows a unit, and `plus` the mark in `120+`."""
+    index = columns.need(role)
+    cells = columns.table.columns[index] if cells is None else cells
+    values = _with_marks_settled(columns, role, cells, timed)
+    readable = cells.where(
+        lambda form: (
+            (form.kind == "number" or (form.kind == "duration" and timed))
+            and (plus or not form.plus)
+            and (not form.unit or (timed and form.unit[0].isalpha()))
+        )
+    )
+    for word, value in (stand_ins or {}).items():
+        if (standing := cells.reading(word)).any():
+            values, readable = np.where(standing, value, values), readable | standing
+    if not readable.all():
+        row = int(np.argmin(readable))
+        raise columns.error(row, role, _fault(cells[row], timed))
+    columns.refuse_first(np.isnan(values), role, "this is not a finite number")
+    return _in_one_unit(columns, role, cells, values) if timed else values
+
+
+def _fault(cell: str, timed: bool) -> str:
+    if not cell:
+        return "the cell is blank"
+    try:
+        read_number(cell, decimal="point")
+    except InputError as error:
+        return error.problem
+    return f"{quoted(cell)} is not a {'time' if timed else 'count'}"
+
+
+def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) -> Array:
+    if not any(form.doubtful for form in cells.forms):
+        return cells.values
+    row = int(np.argmax(cells.where(lambda form: form.doubtful)))
+    decimal = columns.options.decimal or find_decimal(cells, columns.table, whole=not timed)
+    own, value = cells.form(row).doubtful, cells.values[row]
+    readings = {mark: f"{value if mark == own else 1000 * value:.12g}" for mark in ("comma", "point")}
+    if not decimal:
+        choices = [(mark, f"It is {shown}: the decimal mark is a {mark}") for mark, shown in readings.items()]
+        doubt = f"{quoted(cells[row])} could be {' or '.join(readings.values())}."
+        raise Question(f"{columns.place(row, role)}: {doubt}", "decimal", choices)
+    if not columns.options.decimal and (own, decimal) != ("point", "point"):
+        label = columns.label(columns.used[role])
+        columns.warn(f"In {label}, {quoted(cells[row])} was read as {readings[decimal]}.")
+    grouped = cells.where(lambda form: form.doubtful not in ("", decimal))
+    return np.where(grouped, np.round(1000 * cells.values, 6), cells.values)
+
+
+def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Array:
+    def note(unit: str, row: int) -> None:
+        if unit and columns.unit and not same_unit(unit, columns.unit):
+            problem = f"this is in {unit}, but other times are in {columns.unit}: use one unit throughout"
+            raise columns.error(row, role, problem)
+        columns.unit = columns.unit or unit
+
+    header = columns.table.headers[columns.used[role]]
+    named = read_header(header).unit
+    if (clock := cells.are("duration")).any():
+        if "mm:ss" in header.casefold() and "h:mm" not in header.casefold():
+            # Read as h:mm, the same digits give minutes.
+            named = "minutes"
+        else:
+            if conversion("hours", named or "hours") != 1 and "h:mm" not in header.casefold():
+                columns.refuse_first(clock, role, f"this reads as hours and minutes, but the header says {named}")
+            bare = cells.where(lambda form: form.kind == "number" and not form.unit) & (values != 0)
+            if not named:
+                columns.refuse_first(bare, role, "this has no unit, and other times are h:mm: write it as they are")
+            named = "hours"
+            columns.notes.append(f"Times such as {cells[int(np.argmax(clock))]} were read as hours and minutes.")
+    note(named, 0)
+    units = {form.unit for form in cells.forms} - {""}
+    for row, unit in sorted((int(np.argmax(cells.in_unit(unit))), unit) for unit in units):
+        note(unit, row)
+    # A column beside the times may name each one's unit.
+    for index in columns.meaning("unit_name", "text"):
+        texts, codes = columns.table.columns[index].distinct
+        if len(texts) < 10 and all(found := [read_header(f"time ({text})").unit for text in texts]):
+            for code, unit in enumerate(found):
+                note(unit, int(np.argmax(codes == code)))
+            columns.used["unit"] = index
+    return values
+
+
+def counts(columns: Columns, role: str, blank: float | None = None) -> Array:
+    stand_ins = None if blank is None else dict.fromkeys(("", "-", "–", "—"), blank)
+    if blank is not None and columns.cells(role).are("blank").any():
+        columns.notes.append(f"Blank cells in {columns.label(columns.used[role])} were read as {blank:g}.")
+    return numbers(columns, role, stand_ins=stand_ins, timed=False)
+
+
+def optional_counts(columns: Columns, role: str, blank: float | None = None) -> Array | None:
+    if columns.find(role) is None:
+        return None
+    if columns.cells(role).are("blank").all():
+        columns.drop(role, "empty")
+        return None
+    return counts(columns, role, blank)
+
+
+def increments(columns: Columns, role: str) -> Array:
+    """The counts that a running total adds in each row."""
+    totals = counts(columns, role)
+    before = np.append(0.0, totals[:-1])
+    with columns.locating():
+        checks.each_row(role, totals >= before, "a running total cannot fall ({} after {})", totals, before)
+    columns.notes.append(f"{columns.subject(columns.used[role])} was taken for a running total.")
+    return np.diff(totals, prepend=0.0)
+
+
+def ask_if_running_total(columns: Columns, role: str, by_shape: bool) -> None:
+    """For counts that never fall, under a header such as "Total failed"; with `by_shape`, under any header."""
+    index, found = columns.need(role), columns.cells(role).values
+    if columns.chosen(role) or columns.has("cumulative_failures") or (np.diff(found) < 0).any():
+        return
+    steady_rise = by_shape and len(found) > 3 and len(np.unique(found)) > 2
+    if steady_rise or (columns.headers[index].totalled and found[-1] > found[0]):
+        choices = [
+            columns.choice("cumulative_failures", index, "a running total"),
+            columns.choice("failures", index, "the new failures of each period"),
+        ]
+        if columns.headers[index].means("one_failure") and by_shape:
+            choices.append((f"failures={NO_COLUMN}", "They are the failures' own numbers"))
+        raise columns.question(f"The numbers in {columns.label(index)} never fall, as in a running total.", choices)
+
+
+def has_intervals(columns: Columns) -> bool:
+    """Whether a column holds cells like `0 – 100`. One with no known header serves unless another has the times."""
+    timed = columns.named_outright("time") or columns.has("end")
+    if columns.open_to_guess("interval") and len(spare := columns.spare("interval")) == 1 and not timed:
+        columns.take("interval", spare[0])
+    return columns.has("interval")
+
+
+def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Array, Array]:
+    """The starts and ends of cells like `0 – 100`. With `open_ends`, also of `<100`, and of `>500` or `500+`."""
+    texts, codes = columns.cells(role).distinct
+    pairs = []
+    for code, cell in enumerate(texts):
+        pair = split_interval(cell)
+        if open_ends and not pair and cell[:1] in ("<", "≤"):
+            pair = "0", cell.lstrip("<≤= ")
+        elif open_ends and not pair and (cell[:1] in (">", "≥") or cell.endswith("+")):
+            pair = cell.lstrip(">≥= ").removesuffix("+"), "inf"
+        if not pair:
+            raise columns.error(
+                int(np.argmax(codes == code)), role, f"{quoted(cell)} is not an interval such as 0 - 100"
+            )
+        pairs.append(pair)
+    starts, ends = (Cells.of([pairs[code][side] for code in codes.tolist()]) for side in (0, 1))
+    return numbers(columns, role, starts), numbers(columns, role, ends, {"inf": np.inf})
+
+
+def dates(columns: Columns, *roles: str) -> list[Array]:
+    """Columns of dates in days since 1970, NaN where there is none. The order of day and month is taken from all."""
+    distinct = [columns.cells(role).distinct for role in roles]
+    order = order_of_dates(columns, [text for texts, _ in distinct for text in texts])
+    found = []
+    for role, (texts, codes) in zip(roles, distinct, strict=True):
+        days, firsts = np.full(len(texts), np.nan), np.unique(codes, return_index=True)[1].tolist()
+        for code, (text, row) in enumerate(zip(texts, firsts, strict=True)):
+            if text.casefold() in NO_VALUE or state_of(text) == "suspended":
+                continue
+            # A date that has lost its format in a spreadsheet is the number of its day.
+            if EPOCH_SERIAL < (serial := columns.cells(role).values[row]) < 3 * EPOCH_SERIAL:
+                days[code] = serial - EPOCH_SERIAL
+                continue
+            try:
+                days[code] = read_date(text, order)
+            except InputError as error:
+                raise columns.error(row, role, error.problem) from None
+        found.append(days[codes])
+    return found
+
+
+def order_of_dates(columns: Columns, texts: list[str]) -> str:
+    proofs = {date_order(text): text for text in reversed(texts)}
+    order = columns.options.dates or next((order for order in ("dmy", "mdy") if order in proofs), "")
+    if not order and "either" in proofs:
+        choices = [("dmy", "Day, month, year"), ("mdy", "Month, day, year")]
+        doubt = f"In {quoted(proofs['either'])} the day or the month could be first."
+        raise Question(columns.prefix + doubt, "dates", choices)
+    return order
+
+
+def labels(columns: Columns, role: str) -> list[str] | None:
+    """A column of names, each in its first spelling. A blank repeats the name above."""
+    if columns.find(role) is None or (cells := columns.cells(role)).are("blank").all():
+        return None
+    spellings: dict[str, str] = {}
+    names = {
+        cell: spellings.setdefault(unicodedata.normalize("NFKC", " ".join(cell.split())).casefold(), cell)
+        for cell in cells.distinct[0]
+    }
+    found, last = [], "(no name)"
+    for cell in cells:
+        found.append(last := names[cell] or last)
+    if "" in names:
+        columns.notes.append(f"A blank {role} was taken to be the same as the one above it.")
+    return found

@@ -1,0 +1,1 @@
+"""A table of typed cells, and what its headers, words and rows mean."""

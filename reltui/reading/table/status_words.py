@@ -1,0 +1,67 @@
+"""What a word in a cell says of its unit: that it failed, or that it did not."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from reltui.reading.table import vocabulary
+from reltui.reading.table.headers import names, words
+
+WORDS = {state: names(listed) for state, listed in vocabulary.STATES.items()}
+FLAGS = dict.fromkeys(WORDS["true"], True) | dict.fromkeys(WORDS["false"], False)
+
+# Short words say too little inside a longer remark.
+_VAGUE = names("run, end, no, none, good, lost, event, exact, right, before, planned, active, operating")
+_PHRASES = {
+    state: re.compile(rf"\b({'|'.join(sorted(w for w in WORDS[state] - _VAGUE if len(w) > 3 or w == 'ok'))})\b")
+    for state in ("suspended", "spared", "failed")
+}
+_NEGATION = re.compile(
+    r"\b(no|not|non|never|without|didn t|не|без|нет|kein|ohne) (\w+ )?"
+    r"(fail|break|brok|crack|frac|отказ|разруш|bruch|ausfall)|^still \w+$"
+)
+_OPPOSITES = [set(pair.split()) for pair in vocabulary.OPPOSITES.split(",")]
+
+
+def key_of(cell: str) -> str:
+    """A status as it is compared: `1.0` is 1, and `Failed.` is failed."""
+    if number := re.fullmatch(r"(-?\d+)([.,]0*)?", cell):
+        return number[1]
+    return words(cell) or cell
+
+
+def state_of(cell: str) -> str:
+    """ "failed", "suspended", "spared", "left" or "interval" if the whole cell is a word for that; else ""."""
+    key = key_of(cell)
+    return next((state for state in ("failed", "suspended", "spared", "left", "interval") if key in WORDS[state]), "")
+
+
+@lru_cache(maxsize=4096)
+def hinted_state(cell: str) -> str:
+    """Like `state_of`, but also for a remark that holds such a word. It serves questions, never answers."""
+    if state := state_of(cell):
+        return state
+    text = words(cell)
+    if _NEGATION.search(text):
+        return "suspended"
+    return next((state for state, phrase in _PHRASES.items() if phrase.search(text)), "")
+
+
+def are_opposites(cells: Iterable[str]) -> bool:
+    """Whether two values are such as "Down" and "Up", or "Leak" and "No leak"."""
+    keys = set(map(key_of, cells))
+    affirmed = {re.sub(r"^(no|not|without|sin|sans|ohne|kein|не|нет|без) ", "", key) for key in keys}
+    return len(keys) == 2 and (keys in _OPPOSITES or len(affirmed) == 1)
+
+
+def are_flags(cells: Iterable[str]) -> bool:
+    keys = {key_of(cell) for cell in cells if cell}
+    return bool(keys) and keys <= FLAGS.keys()
+
+
+def are_states(cells: Iterable[str]) -> bool:
+    """Whether every cell is a word whose meaning is beyond doubt among these others."""
+    states = {state_of(cell) for cell in cells if cell}
+    if "spared" in states and states.isdisjoint(("failed", "left", "interval")):
+        return False
+    return bool(states) and "" not in states

@@ -1,0 +1,1 @@
+"""Values as people type them: numbers, arithmetic, lists, facts, dates, periods and units."""
