@@ -17,7 +17,7 @@ from reltui.reading.files.load import read_pasted
 from reltui.reading.options import ReadOptions
 from reltui.reading.recognise import recognise
 from reltui.report.writers.data import to_csv, to_json
-from reltui.report.writers.text import to_text
+from reltui.report.writers.terminal.text import to_text
 from reltui.tui.config import parse_toml
 from reltui.tui.document.saved_inputs import from_state, to_state
 from reltui.tui.document.store import parse_state

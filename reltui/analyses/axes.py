@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from reltui.core.errors import InputError
 from reltui.reading.typed.arithmetic import read_arithmetic
-from reltui.report.chart import Axis, Chart, Graph, Limits, PaperScale, limited, with_limits
+from reltui.report.model.chart import Axis, Chart, Graph, Limits, PaperScale, limited, with_limits
 
 # x from, x to, y from, y to.
 Texts = tuple[str, str, str, str]

@@ -15,7 +15,7 @@ from reltui.reading.files.source import read_bytes
 from reltui.reading.options import ReadOptions, runs_of
 from reltui.reading.typed.lists import LIST_SEPARATOR
 from reltui.reading.typed.units import DEFAULT_UNIT
-from reltui.report.report import Report
+from reltui.report.model.report import Report
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table

@@ -8,8 +8,8 @@ from reltui.analyses.fields import Field, FieldErrors, Typed
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.typed.units import DEFAULT_UNIT, conversion, converts_exactly, known_unit, same_unit, short_unit
-from reltui.report.digits import number
-from reltui.report.report import listed
+from reltui.report.model.digits import number
+from reltui.report.model.report import listed
 
 
 class Setting(NamedTuple):

@@ -8,10 +8,10 @@ from reltui.core.decisions.demonstration import plan_test
 from reltui.core.decisions.replacement import plan_replacement
 from reltui.core.laws.weibull import Weibull
 from reltui.reading.systems.system import parse_system
-from reltui.report.demonstration import plan_report
-from reltui.report.replacement import replacement_report
-from reltui.report.report import Report
-from reltui.report.system import system_report
+from reltui.report.decisions.demonstration import plan_report
+from reltui.report.decisions.replacement import replacement_report
+from reltui.report.model.report import Report
+from reltui.report.systems.report import system_report
 
 
 def _system(request: Request) -> Report:

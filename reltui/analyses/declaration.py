@@ -14,8 +14,8 @@ from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.core.progress import watched
 from reltui.reading.options import ReadOptions
-from reltui.report.chart import Chart
-from reltui.report.report import Given, Report, Unit
+from reltui.report.model.chart import Chart
+from reltui.report.model.report import Given, Report, Unit
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example

@@ -5,9 +5,9 @@ from reltui.analyses.fields import CONFIDENCE, Field, between, whole
 from reltui.core import checks
 from reltui.core.empirical.repairable import availability
 from reltui.reading import empirical
-from reltui.report.life_table import life_table_report
-from reltui.report.repairable import availability_report, mtbf_report, mttr_report
-from reltui.report.report import Report
+from reltui.report.empirical.life_table import life_table_report
+from reltui.report.empirical.repairable import availability_report, mtbf_report, mttr_report
+from reltui.report.model.report import Report
 
 _MTTR = Field("mttr", "MTTR", "the mean time to repair, in the same unit as the MTBF", "time", checks.non_negative)
 

@@ -10,9 +10,9 @@ from reltui.core.life.confidence import SIDES
 from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
 from reltui.core.progress import portion
 from reltui.reading.life.data import LIFE_ROLES, read_life
-from reltui.report.fit.summary import Asked
-from reltui.report.fit.whole import fit_report
-from reltui.report.report import Report
+from reltui.report.life.report import fit_report
+from reltui.report.life.summary import Asked
+from reltui.report.model.report import Report
 
 
 def _asked(request: Request) -> Asked:

@@ -9,8 +9,8 @@ from reltui.core.life.goodness.censoring import LONG
 from reltui.core.life.goodness.test import Goodness, without_bootstrap
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
-from reltui.report.fit.goodness import with_goodness
-from reltui.report.report import Report
+from reltui.report.life.goodness import with_goodness
+from reltui.report.model.report import Report
 
 _KEPT: WeakKeyDictionary[Table, tuple[ReadOptions, dict[tuple[str, str], Goodness]]] = WeakKeyDictionary()
 

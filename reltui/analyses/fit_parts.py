@@ -15,10 +15,10 @@ from reltui.reading.life.label_columns import label_columns
 from reltui.reading.life.labelled import read_groups, read_modes
 from reltui.reading.options import quoted
 from reltui.reading.roles.records import Records
-from reltui.report.fit.groups import groups_report
-from reltui.report.fit.modes import modes_report
-from reltui.report.fit.summary import Asked
-from reltui.report.report import Report
+from reltui.report.life.compare.groups import groups_report
+from reltui.report.life.compare.modes import modes_report
+from reltui.report.life.summary import Asked
+from reltui.report.model.report import Report
 
 PART_FIELDS = (
     column("by", "Groups", "fit each group that this column names, and test whether they differ"),

@@ -11,8 +11,8 @@ from reltui.reading.fleet.forecast import read_fleet
 from reltui.reading.fleet.nevada import CHART_ROLES, RETURNS, read_chart
 from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.table.nevada_header import is_chart
-from reltui.report.forecast import Warranty, forecast_report
-from reltui.report.report import Report
+from reltui.report.fleet.forecast import Warranty, forecast_report
+from reltui.report.model.report import Report
 
 
 def _rivals(request: Request, found: Forecast, fits: list[LifeFit]) -> list[LifeFit]:

@@ -18,9 +18,9 @@ from reltui.core.growth.trajectory import COSTS
 from reltui.core.progress import portion
 from reltui.reading.growth import GROWTH_ROLES, read_growth
 from reltui.report.growth.graphs import convergence_chart
-from reltui.report.growth.part import Asked
-from reltui.report.growth.whole import Optimised, growth_report
-from reltui.report.report import Report
+from reltui.report.growth.report import Optimised, growth_report
+from reltui.report.growth.section import Asked
+from reltui.report.model.report import Report
 
 
 def _run(request: Request) -> Report:

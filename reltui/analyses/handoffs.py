@@ -19,8 +19,8 @@ from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.modes import ModeFits
 from reltui.reading.table.table import Table
 from reltui.reading.typed.units import DEFAULT_UNIT, conversion
-from reltui.report.digits import counted, exact, number
-from reltui.report.report import Report
+from reltui.report.model.digits import counted, exact, number
+from reltui.report.model.report import Report
 
 
 class Handed(NamedTuple):

@@ -16,10 +16,10 @@ from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_class, law_title
 from reltui.core.laws.law import Law
 from reltui.reading.typed.units import conversion, converts_exactly, same_unit
-from reltui.report.digits import exact
-from reltui.report.law import Asked
-from reltui.report.law_report import law_report
-from reltui.report.report import Report
+from reltui.report.laws.notation import Asked
+from reltui.report.laws.report import law_report
+from reltui.report.model.digits import exact
+from reltui.report.model.report import Report
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
@@ -146,7 +146,7 @@ def law_analysis(name: str) -> Analysis:
         laws = _solutions(kind, request.typed.values)
         report = law_report(laws[0], asked, unit, pinned, time_ranges(request.inputs.axes))
         if request[KNOWN.name]:
-            from reltui.report.law_facts import with_facts
+            from reltui.report.laws.facts import with_facts
 
             report = with_facts(report, laws, _given(kind, request.typed.values), request[KNOWN.name])
         return replace(report, notes=[*left_out, *report.notes])

@@ -4,8 +4,8 @@ from reltui.analyses.declaration import Analysis, Request, TableInput
 from reltui.analyses.fields import CONFIDENCE, Field
 from reltui.reading.fleet.recurrence import read_recurrence, unit_of_log
 from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES
-from reltui.report.recurrence import recurrence_report
-from reltui.report.report import Report
+from reltui.report.fleet.recurrence import recurrence_report
+from reltui.report.model.report import Report
 
 
 def _run(request: Request) -> Report:

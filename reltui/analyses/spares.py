@@ -12,9 +12,9 @@ from reltui.core.errors import InputError
 from reltui.core.fleet.spares import plan_spares
 from reltui.core.laws import law_title
 from reltui.reading.typed.units import DEFAULT_UNIT, conversion
-from reltui.report.digits import number
-from reltui.report.report import Report, Unit
-from reltui.report.spares import spares_report
+from reltui.report.fleet.spares import spares_report
+from reltui.report.model.digits import number
+from reltui.report.model.report import Report, Unit
 
 SPARES = Analysis(
     "spares",

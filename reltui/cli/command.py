@@ -17,7 +17,7 @@ from reltui.cli.parser import Parser, glyphs_for
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.typed.lists import LIST_SEPARATOR
-from reltui.report.report import Report
+from reltui.report.model.report import Report
 from reltui.report.writers.formats import FORMATS
 from reltui.report.writers.glyphs import Glyphs
 
@@ -179,7 +179,7 @@ def _printed(report: Report, given: argparse.Namespace) -> str:
         from reltui.report.writers.data import to_json
 
         return to_json(report)
-    from reltui.report.writers.text import to_text
+    from reltui.report.writers.terminal.text import to_text
 
     width = min(max(shutil.get_terminal_size().columns, 40), 120)
     return to_text(report, glyphs_for(given.ascii), width=width, plot=given.plot, working=given.working)

@@ -18,10 +18,10 @@ from reltui.practice.dice import DRAWING, Dice
 from reltui.practice.problem import Found, Problem, Slip
 from reltui.practice.topics import TOPICS
 from reltui.reading.options import ReadOptions, quoted
-from reltui.report.digits import chance, number
-from reltui.report.report import Step
+from reltui.report.model.digits import chance, number
+from reltui.report.model.report import Step
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import Line, plain, wrapped
+from reltui.report.writers.terminal.lines import Line, plain, wrapped
 
 DEFAULT_SEED = 1
 MOST_SEED = 999_999_999

@@ -8,7 +8,7 @@ from decimal import Decimal
 from reltui.practice.checking import RULE, tolerance
 from reltui.practice.exercise import Answer, Exercise
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain
+from reltui.report.writers.terminal.lines import plain
 
 _IN_UNIT = {"": "", "h": ", in hours", "/h": ", per hour"}
 

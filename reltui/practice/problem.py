@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from reltui.practice.dice import Dice
-from reltui.report.digits import chance, number
-from reltui.report.report import Step
+from reltui.report.model.digits import chance, number
+from reltui.report.model.report import Step
 
 # The analysis's answers, by name.
 Found = Mapping[str, float]

@@ -12,11 +12,11 @@ from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, tolerance
 from reltui.practice.exercise import Exercise
 from reltui.practice.gift import to_gift
+from reltui.report.writers.documents.pages import page_for
 from reltui.report.writers.extras import DOCX
 from reltui.report.writers.formats import encoded_csv
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain, working_lines, wrapped
-from reltui.report.writers.pages import page_for
+from reltui.report.writers.terminal.lines import plain, working_lines, wrapped
 
 ENDINGS = (".txt", ".md", ".html", ".docx", ".csv", ".gift", ".json")
 WIDTH = 76

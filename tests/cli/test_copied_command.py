@@ -16,7 +16,7 @@ from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
-from reltui.report.writers.text import to_text
+from reltui.report.writers.terminal.text import to_text
 
 MTTR = analysis("mttr")
 

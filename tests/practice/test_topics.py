@@ -18,7 +18,7 @@ from reltui.practice.problems.laws import GAMMA, PHI
 from reltui.practice.problems.pearson import CRITICAL
 from reltui.practice.topics import TOPICS
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain, width_of
+from reltui.report.writers.terminal.lines import plain, width_of
 from tests.effort import EFFORT
 
 each_topic = pytest.mark.parametrize("topic", TOPICS)

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from reltui.core.systems.blocks import Group, Part, Standby
-from reltui.report.diagram import diagram_of
-from reltui.report.writers.block_diagram import diagram_lines
+from reltui.report.model.diagram import diagram_of
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain, width_of
+from reltui.report.writers.terminal.block_diagram import diagram_lines
+from reltui.report.writers.terminal.lines import plain, width_of
 from tests.tui.driving import using
 
 PUMP, GAUGE, MAINS = Part("pump", 0.9), Part("gauge", 0.9), Part("mains", 0.9, shared=True)

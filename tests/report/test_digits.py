@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from reltui.report.digits import estimate_texts
+from reltui.report.model.digits import estimate_texts
 
 
 @pytest.mark.parametrize(

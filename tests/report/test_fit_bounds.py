@@ -6,7 +6,7 @@ from reltui.analyses.fit import FIT
 from reltui.analyses.inputs import Inputs
 from reltui.core.life import fit as fitting
 from reltui.reading.options import ReadOptions
-from reltui.report.digits import number
+from reltui.report.model.digits import number
 
 FEW = [31, 58, 70, 96, 104, 133, 160, 228]
 

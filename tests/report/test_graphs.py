@@ -10,10 +10,10 @@ from reltui.analyses import analysis
 from reltui.analyses.axes import with_axes
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
-from reltui.report.chart import chart, log_axis, series, with_limits
+from reltui.report.model.chart import chart, log_axis, series, with_limits
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain, width_of
-from reltui.report.writers.terminal_chart import draw, highlightable, legend
+from reltui.report.writers.terminal.chart import draw, highlightable, legend
+from reltui.report.writers.terminal.lines import plain, width_of
 
 UNICODE = Glyphs.UNICODE
 

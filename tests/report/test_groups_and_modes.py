@@ -10,7 +10,7 @@ from reltui.analyses import handoffs
 from reltui.analyses.inputs import Inputs
 from reltui.core.life.fit import BOUNDS
 from reltui.core.life.models import MODELS
-from reltui.report.writers.text import to_text
+from reltui.report.writers.terminal.text import to_text
 from tests.report.test_fit_headline import report
 from tests.tui.driving import using
 

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 from reltui.analyses import COMMANDS, analysis
-from reltui.report.chart import Axis, Chart, series
-from reltui.report.writers.lab_report import lab_report
-from reltui.report.writers.svg import PLOT_HEIGHT, TOP, to_svg
+from reltui.report.model.chart import Axis, Chart, series
+from reltui.report.writers.documents.lab_report import lab_report
+from reltui.report.writers.pictures.svg import PLOT_HEIGHT, TOP, to_svg
 
 HOSTILE = '<script>alert(1)</script> & "]]> \ufffe'
 MTBF = f'item;failures;time\n"{HOSTILE.replace(chr(34), 2 * chr(34))}";3;100\nb;1;50\n'

@@ -9,8 +9,8 @@ from reltui import InputError, analyses
 from reltui.analyses.inputs import Inputs
 from reltui.core.laws import LAWS
 from reltui.core.laws.facts.solutions import solve_law
-from reltui.report.law_facts import facts_working
-from reltui.report.report import Unit
+from reltui.report.laws.facts import facts_working
+from reltui.report.model.report import Unit
 from tests.core.test_facts import drawn, stated
 
 SIGNS = {

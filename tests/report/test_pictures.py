@@ -12,9 +12,9 @@ import pytest
 from matplotlib.image import imread
 
 from reltui.analyses import analysis
-from reltui.report.chart import Axis, Bars, Chart, series
+from reltui.report.model.chart import Axis, Bars, Chart, series
 from reltui.report.writers.files import render
-from reltui.report.writers.inks import COLOURS
+from reltui.report.writers.pictures.inks import COLOURS
 
 
 def is_colour(channels, colour):

@@ -6,9 +6,9 @@ import pytest
 
 from reltui.analyses import analysis
 from reltui.reading.examples import examples
-from reltui.report.report import Figure
+from reltui.report.model.report import Figure
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import figure_lines, first_sentence, plain
+from reltui.report.writers.terminal.lines import figure_lines, first_sentence, plain
 
 CASES = [(name, {}) for name in examples()] + [
     ("musa-1", {"mission": "100", "target_mttf": "1e5"}),

@@ -3,8 +3,8 @@ import math
 import pytest
 
 import reltui
-from reltui.report.report import Unit
-from reltui.report.system import system_report
+from reltui.report.model.report import Unit
+from reltui.report.systems.report import system_report
 
 
 def report(text, *times, target=None):

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from reltui.report.chart import linear_axis, linear_ticks
-from reltui.report.digits import chance, number
+from reltui.report.model.chart import linear_axis, linear_ticks
+from reltui.report.model.digits import chance, number
 from reltui.report.writers.formats import FORMATS
 from reltui.report.writers.glyphs import Glyphs, detect_glyphs
 
@@ -50,11 +50,11 @@ ANY_CHART = """
 import resource
 resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 import numpy as np
-from reltui.report.chart import Axis, chart, series
+from reltui.report.model.chart import Axis, chart, series
 from reltui.report.writers.formats import FORMATS
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain
-from reltui.report.writers.terminal_chart import draw
+from reltui.report.writers.terminal.lines import plain
+from reltui.report.writers.terminal.chart import draw
 
 random = np.random.default_rng(1)
 awkward = [np.nan, np.inf, -np.inf, 0, 1e308, -1e308, 5e-324, 1e15, 0.5, 1]
@@ -146,7 +146,7 @@ def test_a_missing_extra_is_refused_before_anything_is_computed(run, monkeypatch
 
 @pytest.mark.parametrize("one", FORMATS, ids=lambda one: one.ending)
 def test_a_format_says_truly_whether_it_draws_with_plotext(run, monkeypatch, one):
-    monkeypatch.setitem(sys.modules, "reltui.report.writers.raster", None)
+    monkeypatch.setitem(sys.modules, "reltui.report.writers.terminal.raster", None)
     for name in ("terminal_chart", "markdown", "word"):
         monkeypatch.delitem(sys.modules, f"reltui.report.writers.{name}", raising=False)
     assert (run(f"{TASK_1} --output out{one.ending}").status != 0) == one.draws

@@ -4,8 +4,8 @@ import math
 
 from reltui.practice.dice import Dice
 from reltui.practice.problem import Asked, Found, Problem, Slip, at_time, chance_slips, failing_step, in_words
-from reltui.report.digits import chance, number
-from reltui.report.report import Step, step
+from reltui.report.model.digits import chance, number
+from reltui.report.model.report import Step, step
 
 # A system, what its elements are, and its missions in hours.
 _SYSTEMS = (

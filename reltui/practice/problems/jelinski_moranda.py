@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from reltui.practice.dice import Dice
 from reltui.practice.problem import Asked, Found, Problem, Slip, added, hours, per_hour, row
-from reltui.report.digits import chance, number, operand
-from reltui.report.report import Step, step
+from reltui.report.model.digits import chance, number, operand
+from reltui.report.model.report import Step, step
 
 # A program, and a typical time to its first failure, in hours.
 _PROGRAMS = (

@@ -6,7 +6,7 @@ from decimal import Decimal
 from reltui.practice.dice import Dice, rounded
 from reltui.practice.problem import MEAN_LIFE, Asked, Found, Problem, Slip, at_time, hours, per_hour
 from reltui.practice.problems.laws import EQUIPMENT, GAMMA, RAYLEIGH, WEIBULL, law_of, law_slips, law_steps, misread
-from reltui.report.report import Step, step
+from reltui.report.model.report import Step, step
 
 _WORDINGS = (
     "The life of {thing} follows {law}. Field records show that {fact}.",

@@ -20,9 +20,9 @@ from reltui.practice.problem import (
     per_hour,
     row,
 )
-from reltui.report.digits import chance, number, operand
-from reltui.report.law import filled_formula, formula
-from reltui.report.report import Step, step
+from reltui.report.laws.notation import filled_formula, formula
+from reltui.report.model.digits import chance, number, operand
+from reltui.report.model.report import Step, step
 
 # For each law, things that follow it, and a typical life in hours.
 EQUIPMENT = {

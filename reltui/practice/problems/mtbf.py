@@ -2,8 +2,8 @@
 
 from reltui.practice.dice import Dice
 from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, hours, row
-from reltui.report.digits import chance, number
-from reltui.report.report import Step, step
+from reltui.report.model.digits import chance, number
+from reltui.report.model.report import Step, step
 
 # The machines, one's short name, and a typical MTBF and repair time in hours.
 _MACHINES = (

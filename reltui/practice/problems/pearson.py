@@ -8,8 +8,8 @@ from typing import NamedTuple
 from reltui.practice.dice import Dice
 from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, in_words, per_hour
 from reltui.practice.problems.records import counts_table, intervals
-from reltui.report.digits import number
-from reltui.report.report import Step, step
+from reltui.report.model.digits import number
+from reltui.report.model.report import Step, step
 
 # The χ² that is exceeded 5% of the time, by degrees of freedom.
 CRITICAL = {2: "5.99", 3: "7.81", 4: "9.49", 5: "11.07"}

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from reltui.practice.dice import Dice
 from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, chance_slips, per_hour, row
-from reltui.report.digits import number
-from reltui.report.report import Step, step
+from reltui.report.model.digits import number
+from reltui.report.model.report import Step, step
 
 # What is tested, and the widths of interval that suit it, in hours.
 _TESTED = (

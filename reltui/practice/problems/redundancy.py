@@ -18,12 +18,12 @@ from reltui.practice.problem import (
     in_words,
 )
 from reltui.reading.systems.system import parse_system
-from reltui.report.diagram import diagram_of
-from reltui.report.digits import chance
-from reltui.report.report import Step, step
-from reltui.report.writers.block_diagram import diagram_lines
+from reltui.report.model.diagram import diagram_of
+from reltui.report.model.digits import chance
+from reltui.report.model.report import Step, step
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import plain
+from reltui.report.writers.terminal.block_diagram import diagram_lines
+from reltui.report.writers.terminal.lines import plain
 
 # Stages in series. A stage's branches are in parallel, and a branch's letters in series.
 _LAYOUTS = ("A B|B C|C", "A|A B C|C|C", "A BC|BC D", "AB|C D|D", "A|B C D|D", "A|A|A B C", "AB|AB C|C", "A B|C|C")

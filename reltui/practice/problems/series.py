@@ -18,8 +18,8 @@ from reltui.practice.problem import (
     in_words,
     per_hour,
 )
-from reltui.report.digits import chance, number, operand
-from reltui.report.report import Step, step
+from reltui.report.model.digits import chance, number, operand
+from reltui.report.model.report import Step, step
 
 # A system, three parts of which it has one, a part of which it has several, and a part's typical life in hours.
 _SYSTEMS = (

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
 from reltui.practice.problem import MEAN_LIFE, Found, Problem, Slip, added, at_time, chance_slips, failing_step, hours
-from reltui.report.digits import chance, number
-from reltui.report.report import Step, step
+from reltui.report.model.digits import chance, number
+from reltui.report.model.report import Step, step
 
 # A place, the unit that it needs, and that unit's typical life in hours.
 _PLACES = (

@@ -13,7 +13,8 @@ from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.ranks import plotting_positions
 from reltui.core.life.nonparametric import kaplan_meier, turnbull
 from reltui.report.accelerated.summary import Summary, level_text
-from reltui.report.chart import (
+from reltui.report.laws.notation import b_life
+from reltui.report.model.chart import (
     MUTED,
     Chart,
     Graph,
@@ -26,8 +27,7 @@ from reltui.report.chart import (
     series,
     thinned,
 )
-from reltui.report.law import b_life
-from reltui.report.report import Unit
+from reltui.report.model.report import Unit
 
 # More levels than this are drawn as one sample, with each life moved to the use level.
 MOST_DRAWN = 12

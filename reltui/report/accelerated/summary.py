@@ -11,7 +11,7 @@ from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.stress import Stress, StressData
 from reltui.core.checks import Array
 from reltui.core.life.confidence import Pair
-from reltui.report.digits import number
+from reltui.report.model.digits import number
 
 
 class Asked(NamedTuple):

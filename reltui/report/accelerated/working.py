@@ -5,9 +5,9 @@ from reltui.core.accelerated.stress import to_kelvin
 from reltui.core.laws import law_title
 from reltui.core.life.confidence import Tails
 from reltui.report.accelerated.summary import WORDING, Summary, level_text, stress_text
-from reltui.report.digits import number, operand, span
-from reltui.report.law import b_life, filled_formula, formula
-from reltui.report.report import Step, Unit, ends, step
+from reltui.report.laws.notation import b_life, filled_formula, formula
+from reltui.report.model.digits import number, operand, span
+from reltui.report.model.report import Step, Unit, ends, step
 
 _PARAMETERS = {
     "weibull": "η = e^μ, δ = 1/σ",

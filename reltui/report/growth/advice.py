@@ -5,9 +5,9 @@ from typing import Any
 from reltui.core.growth.advice import at_bound, least_mttf, runs_out, without_growth
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda
 from reltui.core.growth.model import GrowthFit
-from reltui.report.digits import chance, counted, number, operand, percent
-from reltui.report.growth.part import MODEL_TITLES, SYMBOLS, Asked, Part
-from reltui.report.report import Figure, Step, Unit, chance_figure, figure, step
+from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, Asked, Part
+from reltui.report.model.digits import chance, counted, number, operand, percent
+from reltui.report.model.report import Figure, Step, Unit, chance_figure, figure, step
 
 # Differences in AIC.
 INDISTINCT, CLEARLY_BETTER = 2, 4

@@ -6,11 +6,11 @@ from reltui.core.growth.advice import runs_out
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.jelinski_moranda import JelinskiMorandaFit
 from reltui.core.growth.model import GrowthFit
-from reltui.report.digits import chance, counted, estimate_texts, number, operand, percent, whole
 from reltui.report.growth.advice import advice_part, faults_claimed
 from reltui.report.growth.graphs import estimate_graphs
-from reltui.report.growth.part import MODEL_TITLES, SYMBOLS, Asked, Part
-from reltui.report.report import Figure, Step, Unit, figure, step
+from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, Asked, Part
+from reltui.report.model.digits import chance, counted, estimate_texts, number, operand, percent, whole
+from reltui.report.model.report import Figure, Step, Unit, figure, step
 
 # Each rival's definition, and its rate at the end of testing T.
 _FORMULAS = {

@@ -13,10 +13,10 @@ from reltui.core.growth.model import GrowthFit, Process
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.growth.trajectory import Trajectory, expected_times
 from reltui.core.numerics.scalar import two_sided
-from reltui.report.chart import MUTED, Axis, Chart, Graph, Series, chart, curve, linear_axis, series
-from reltui.report.digits import percent
-from reltui.report.growth.part import MODEL_TITLES, Asked
-from reltui.report.report import Unit
+from reltui.report.growth.section import MODEL_TITLES, Asked
+from reltui.report.model.chart import MUTED, Axis, Chart, Graph, Series, chart, curve, linear_axis, series
+from reltui.report.model.digits import percent
+from reltui.report.model.report import Unit
 
 
 def observed(history: History) -> Series:

@@ -6,10 +6,10 @@ from typing import Any
 from reltui.core.growth.annealing import Search
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.trajectory import HISTORIES, Forecast, Holdout, Trajectory, expected_times
-from reltui.report.digits import number, operand
 from reltui.report.growth.graphs import convergence_chart, trajectory_chart
-from reltui.report.growth.part import Part
-from reltui.report.report import Step, Unit, figure, step
+from reltui.report.growth.section import Part
+from reltui.report.model.digits import number, operand
+from reltui.report.model.report import Step, Unit, figure, step
 
 
 def trajectory_data(found: Trajectory, search: Search, cost: str) -> dict[str, Any]:

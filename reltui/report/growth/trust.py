@@ -10,11 +10,11 @@ from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.numerics.scalar import two_sided
-from reltui.report.digits import counted, number, operand, percent, whole
 from reltui.report.growth.advice import INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts
-from reltui.report.growth.part import MODEL_TITLES, Asked, Part
-from reltui.report.report import Column, Figure, Grid, Step, Unit, figure, or_else, step
+from reltui.report.growth.section import MODEL_TITLES, Asked, Part
+from reltui.report.model.digits import counted, number, operand, percent, whole
+from reltui.report.model.report import Column, Figure, Grid, Step, Unit, figure, or_else, step
 
 
 def trend_part(history: History, statistic: float | None, confidence: float) -> tuple[str, Part]:

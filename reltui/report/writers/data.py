@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from reltui.reading.table.table import guarded
-from reltui.report.report import Report
+from reltui.report.model.report import Report
 from reltui.report.writers.glyphs import harmless
 
 

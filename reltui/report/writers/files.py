@@ -16,8 +16,8 @@ from reltui.report.writers.formats import encoded_csv as encoded_csv
 from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
-    from reltui.report.chart import Graph
-    from reltui.report.report import Report
+    from reltui.report.model.chart import Graph
+    from reltui.report.model.report import Report
 
 _CAUSES = {
     errno.ENOENT: "its folder does not exist",

@@ -9,8 +9,8 @@ from reltui.report.writers.extras import DOCX, FIGURES, Extra
 from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
-    from reltui.report.chart import Graph
-    from reltui.report.report import Report
+    from reltui.report.model.chart import Graph
+    from reltui.report.model.report import Report
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,13 @@ def encoded_csv(text: str) -> bytes:
 
 
 def _lab_report(ending: str, report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.lab_report import lab_report
+    from reltui.report.writers.documents.lab_report import lab_report
 
     return lab_report(report, ending, glyphs)
 
 
 def _text(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.text import to_text
+    from reltui.report.writers.terminal.text import to_text
 
     return to_text(report, glyphs, plot=True, working=True).encode()
 
@@ -61,7 +61,7 @@ def _json(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
 
 
 def _picture(kind: str, report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.picture import to_picture
+    from reltui.report.writers.pictures.picture import to_picture
 
     try:
         return to_picture(graphs or report.graphs, kind)

@@ -8,7 +8,7 @@ from reltui.analyses import analysis
 from reltui.analyses.inputs import Inputs
 from reltui.reading.examples import examples
 from reltui.reading.options import ReadOptions
-from reltui.report.report import Report
+from reltui.report.model.report import Report
 from reltui.tui.document.saved_inputs import from_state, to_state
 from reltui.tui.document.store import Replaced, Store
 

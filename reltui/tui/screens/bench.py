@@ -17,8 +17,8 @@ from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
 from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import ReadOptions
-from reltui.report.chart import Chart
-from reltui.report.report import Report
+from reltui.report.model.chart import Chart
+from reltui.report.model.report import Report
 from reltui.tui.document.document import Document, file_stamp
 from reltui.tui.screens.page import Page
 from reltui.tui.screens.worker import Worker

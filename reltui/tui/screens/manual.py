@@ -13,7 +13,7 @@ from textual.app import ComposeResult
 
 from reltui.analyses.registry import PAGES
 from reltui.bundled import MANUAL
-from reltui.report.writers.lines import Line, wrapped
+from reltui.report.writers.terminal.lines import Line, wrapped
 from reltui.tui.keys import ACTIONS, shown_key
 from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.screens.page import Page

@@ -13,7 +13,7 @@ from textual.widget import Widget
 
 from reltui.analyses.registry import Entry, Tab
 from reltui.reading.options import ReadOptions
-from reltui.report.writers.lines import Line
+from reltui.report.writers.terminal.lines import Line
 from reltui.tui.screens.saver import Saver
 from reltui.tui.screens.worker import Worker
 from reltui.tui.themes import Theme

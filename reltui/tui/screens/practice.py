@@ -14,7 +14,7 @@ from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, Verdict, check
 from reltui.practice.exercise import DEFAULT_SEED, Exercise, exercise
 from reltui.practice.topics import TOPICS
-from reltui.report.writers.lines import Line, working_lines, wrapped
+from reltui.report.writers.terminal.lines import Line, working_lines, wrapped
 from reltui.tui.document.notebook import Attempt, Notebook
 from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.screens.page import Page

@@ -9,20 +9,20 @@ from textual.containers import Container
 
 from reltui.analyses.registry import ENTRIES
 from reltui.core.laws import law_class
-from reltui.report.writers.lines import Line, fitted, wrapped
+from reltui.report.writers.terminal.lines import Line, fitted, wrapped
 from reltui.tui.screens.page import Page
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import ClickableLines, Pane, set_border
 
 if TYPE_CHECKING:
-    from reltui.report.chart import Graph
+    from reltui.report.model.chart import Graph
 
 
 @cache
 def _preview(index: int) -> "tuple[str, str, Graph]":
     """An entry's purpose, its formula, and a graph of its example."""
     from reltui.analyses import analysis
-    from reltui.report.law import formula
+    from reltui.report.laws.notation import formula
 
     entry = ENTRIES[index]
     declared = analysis(entry.preview[0] or entry.tabs[0].command)
@@ -94,7 +94,7 @@ class Selector(Page):
             return [*wrapped(say(entry.purpose), min(width, 90)), [], *wrapped(say(entry.formula), width, "accent")]
         if not app.loaded.is_set():
             return []
-        from reltui.report.writers.terminal_chart import draw, legend
+        from reltui.report.writers.terminal.chart import draw, legend
 
         purpose, formula, graph = _preview(index)
         lines = [*wrapped(say(purpose), min(width, 90)), [], *wrapped(say(formula), width, "accent"), []]

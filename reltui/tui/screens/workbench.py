@@ -11,8 +11,8 @@ from reltui.analyses.fields import FieldErrors
 from reltui.analyses.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
-from reltui.report.chart import Chart
-from reltui.report.report import Report
+from reltui.report.model.chart import Chart
+from reltui.report.model.report import Report
 from reltui.tui.document.document import Document
 from reltui.tui.screens.actions.data import DataActions
 from reltui.tui.screens.actions.editing import EditingActions

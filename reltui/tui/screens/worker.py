@@ -9,7 +9,7 @@ from textual.message_pump import MessagePump
 
 if TYPE_CHECKING:
     from reltui.analyses.declaration import Watch
-    from reltui.report.chart import Chart
+    from reltui.report.model.chart import Chart
 
 T = TypeVar("T")
 

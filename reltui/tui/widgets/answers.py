@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Container
 from textual.message import Message
 
-from reltui.report.writers.lines import width_of
+from reltui.report.writers.terminal.lines import width_of
 from reltui.tui.widgets.form import TextInput
 from reltui.tui.widgets.lines import Ground, Lines, look_of, tell
 

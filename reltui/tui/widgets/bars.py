@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from textual import events
 from textual.message import Message
 
-from reltui.report.writers.lines import Line, plain, width_of, wrapped
+from reltui.report.writers.terminal.lines import Line, plain, width_of, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.lines import Lines, look_of, tell
 

@@ -11,8 +11,8 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from reltui.analyses.fields import Field
-from reltui.report.digits import number
-from reltui.report.writers.lines import Line, width_of, wrapped
+from reltui.report.model.digits import number
+from reltui.report.writers.terminal.lines import Line, width_of, wrapped
 from reltui.tui.widgets.kept import Kept
 from reltui.tui.widgets.lines import Ground, Lines, look_of, tell
 from reltui.tui.widgets.messages import ChoiceWanted, FieldTyped, RoomChanged

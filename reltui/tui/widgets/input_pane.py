@@ -14,8 +14,8 @@ from reltui.analyses.fields import Field
 from reltui.analyses.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question
-from reltui.report.report import Report
-from reltui.report.writers.lines import fitted, wrapped
+from reltui.report.model.report import Report
+from reltui.report.writers.terminal.lines import fitted, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.form import FieldInput, Form
 from reltui.tui.widgets.kept import Kept

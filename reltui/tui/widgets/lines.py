@@ -16,7 +16,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.lines import Line, plain, width_of
+from reltui.report.writers.terminal.lines import Line, plain, width_of
 from reltui.tui.keys import Keymap
 from reltui.tui.themes import Theme
 from reltui.tui.widgets.kept import Kept

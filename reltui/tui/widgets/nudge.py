@@ -6,7 +6,7 @@ from reltui.analyses.fields import Field, probability, read_field
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.typed.lists import split_list
-from reltui.report.digits import number
+from reltui.report.model.digits import number
 
 
 def _step(value: Decimal, direction: int, least: Decimal) -> Decimal:

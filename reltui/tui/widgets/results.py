@@ -2,9 +2,17 @@
 
 from itertools import zip_longest
 
-from reltui.report.digits import counted
-from reltui.report.report import Report
-from reltui.report.writers.lines import Line, figure_lines, first_sentence, plain, prose_lines, width_of, wrapped
+from reltui.report.model.digits import counted
+from reltui.report.model.report import Report
+from reltui.report.writers.terminal.lines import (
+    Line,
+    figure_lines,
+    first_sentence,
+    plain,
+    prose_lines,
+    width_of,
+    wrapped,
+)
 from reltui.tui.widgets.lines import Pane, set_border
 
 # From this width on, the sentences stand beside the figures.

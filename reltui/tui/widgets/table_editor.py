@@ -7,8 +7,8 @@ from textual import events
 from reltui.reading.roles.records import Account
 from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
-from reltui.report.digits import counted
-from reltui.report.writers.lines import Line, fitted, width_of, wrapped
+from reltui.report.model.digits import counted
+from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
 from reltui.tui.widgets.lines import Lines, look_of, tell
 from reltui.tui.widgets.messages import EditAbandoned, TableEdited
 

@@ -6,11 +6,11 @@ from itertools import zip_longest
 
 from textual import events
 
-from reltui.report.chart import Chart, Graph
-from reltui.report.report import Report
-from reltui.report.writers.block_diagram import diagram_lines
-from reltui.report.writers.lines import GridLines, Line, fitted, plain, prose_lines, width_of, working_lines
-from reltui.report.writers.terminal_chart import draw, highlightable, legend
+from reltui.report.model.chart import Chart, Graph
+from reltui.report.model.report import Report
+from reltui.report.writers.terminal.block_diagram import diagram_lines
+from reltui.report.writers.terminal.chart import draw, highlightable, legend
+from reltui.report.writers.terminal.lines import GridLines, Line, fitted, plain, prose_lines, width_of, working_lines
 from reltui.tui.widgets.bars import tab_strip
 from reltui.tui.widgets.lines import Actions, Pane, look_of, set_border, tell
 from reltui.tui.widgets.messages import RoomChanged

@@ -9,7 +9,7 @@ from reltui.analyses.fields import Field
 from reltui.analyses.inputs import Inputs
 from reltui.analyses.making_room import with_room_for_facts
 from reltui.core.laws import law_class
-from reltui.report.digits import counted
+from reltui.report.model.digits import counted
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
 from reltui.tui.widgets.lines import Actions

@@ -8,8 +8,8 @@ from functools import partial
 from reltui.analyses.axes import with_axes
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_title
-from reltui.report.chart import Chart, Graph
-from reltui.report.report import Report
+from reltui.report.model.chart import Chart, Graph
+from reltui.report.model.report import Report
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
 from reltui.tui.widgets.lines import Actions

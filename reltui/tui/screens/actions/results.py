@@ -9,11 +9,11 @@ from reltui.analyses import handoffs
 from reltui.analyses.command_line import MOST_CHARACTERS, command_line
 from reltui.analyses.declaration import Watch
 from reltui.analyses.registry import find_tab
-from reltui.report.chart import Graph
-from reltui.report.report import Report
+from reltui.report.model.chart import Graph
+from reltui.report.model.report import Report
 from reltui.report.writers import files
 from reltui.report.writers.formats import BY_ENDING, FORMATS
-from reltui.report.writers.text import to_text
+from reltui.report.writers.terminal.text import to_text
 from reltui.tui.screens.actions.spares import ask_for_rate
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.file_dialogs import SaveDialog

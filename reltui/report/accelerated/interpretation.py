@@ -1,0 +1,143 @@
+"""What an accelerated fit means, in sentences."""
+
+import math
+from collections.abc import Sequence
+
+from reltui.core.accelerated.fit import AcceleratedFit
+from reltui.core.accelerated.model_checks import Check
+from reltui.core.laws import law_title
+from reltui.core.life.choice import CLEAR_LEAD
+from reltui.report.accelerated.summary import Summary, level_text, stress_text
+from reltui.report.laws.notation import b_life
+from reltui.report.model.digits import counted, number, percent
+from reltui.report.model.report import Unit
+
+SIGNIFICANT = 0.05
+FEW_FAILURES = 10
+# Laws whose B-lives differ by this factor, and that fit about as well, get a caution.
+DISAGREE = 2
+
+
+def _rejects(check: Check) -> bool:
+    return check.p_value is not None and check.p_value < SIGNIFICANT
+
+
+def verdict(fit: AcceleratedFit) -> str:
+    if fit.law is None:
+        return "These data give no estimate"
+    shape, relation = fit.checks["same_shape"], fit.checks["relation"]
+    if _rejects(relation):
+        return "The levels do not follow this relation"
+    if _rejects(shape):
+        return "The shape differs between the levels"
+    if relation.reason:
+        return "These levels cannot check the relation"
+    return "The levels agree with this relation" if shape.reason else "The levels tested agree with the model"
+
+
+def _shape_sentence(check: Check) -> str:
+    if check.reason:
+        return f"Whether the levels share one shape cannot be checked: {check.reason}."
+    if _rejects(check):
+        return (
+            f"The shape differs between levels (p = {number(check.p_value, 2)}): distrust the life in use. "
+            "Stress should only speed the clock. Here it changes the scatter too, as a new way of failing would."
+        )
+    return (
+        f"The levels can share one shape (p = {number(check.p_value, 2)}): "
+        "their lives scatter alike, as they should if stress only speeds the clock."
+    )
+
+
+def _relation_sentence(check: Check) -> str:
+    if check.reason:
+        return f"The relation is taken on trust: {check.reason}."
+    if _rejects(check):
+        return (
+            f"The levels stray from the line (p = {number(check.p_value, 2)}): distrust the life in use. "
+            "Try another relation, or look for a stress that was left out, or for a level that fails in another way."
+        )
+    return (
+        f"The relation fits the levels (p = {number(check.p_value, 2)}): "
+        "their lives lie as near to its line as chance would put them."
+    )
+
+
+def _check_sentences(fit: AcceleratedFit, rejected: bool) -> list[str]:
+    sentences = {"relation": _relation_sentence, "same_shape": _shape_sentence}
+    return [say(fit.checks[name]) for name, say in sentences.items() if _rejects(fit.checks[name]) == rejected]
+
+
+def reading(summary: Summary, fits: Sequence[AcceleratedFit], unit: Unit) -> list[str]:
+    fit, asked = summary.fit, summary.asked
+    if fit.law is None:
+        return []
+    harshest = int(summary.factors.argmax())
+    said = [
+        f"At {summary.use_text}, {percent(1 - asked.target)} of units fail by "
+        f"{number(summary.target['time'], 3)} {unit.short}.",
+        f"Units age {number(summary.factors[harshest], 3)} times as fast at "
+        f"{level_text(fit.data, fit.data.levels[harshest])}: that is this level's acceleration factor.",
+        *_check_sentences(fit, rejected=False),
+    ]
+    if not any(summary.beyond.values()):
+        said.append("The use level lies within the levels that were tested.")
+    if len(fits) > 1:
+        said.append(f"{law_title(fit.name)} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower.")
+    kind = "two-sided" if asked.sided == "both" else f"one-sided {asked.sided}"
+    return [*said, f"In brackets are {kind} {percent(asked.confidence)} confidence bounds (likelihood ratio)."]
+
+
+def cautions(summary: Summary, fits: Sequence[AcceleratedFit], unit: Unit) -> list[str]:
+    fit = summary.fit
+    if fit.law is None:
+        return list(dict.fromkeys(one.reason for one in fits if one.reason))
+    notes = [*_check_sentences(fit, rejected=True), *_effects(summary), *_extrapolation(summary)]
+    if (failures := fit.data.life.failures) < FEW_FAILURES:
+        notes.append(f"With only {counted(failures, 'failure')}, the bounds and the checks are rough.")
+    life, target = summary.target["time"], summary.asked.target
+    for other in fits:
+        if other.law is None:
+            notes.append(f"{law_title(other.name)} has no estimate. {other.reason}")
+        elif other.name != "exponential" and (other.aicc or 0.0) < (fit.aicc or math.inf) + CLEAR_LEAD:
+            theirs = other.law.time_at(target)
+            if max(theirs, life) > DISAGREE * min(theirs, life):
+                notes.append(
+                    f"{law_title(other.name)} fits about as well, and puts {b_life(target)} at "
+                    f"{number(theirs, 3)} {unit.short}. The bounds leave out the doubt about the law."
+                )
+    if fit.name == "exponential":
+        notes.append("This law assumes a constant failure rate, and its bounds leave out the doubt about that.")
+    return notes
+
+
+def _effects(summary: Summary) -> list[str]:
+    notes = []
+    for stress in summary.fit.data.stresses:
+        b, (low, high) = summary.fit.coefficients[stress.name], summary.bounds[stress.name]
+        if low < 0 < high and summary.asked.sided == "both":
+            notes.append(f"The test does not show that {stress.name} changes life. Its coefficient could be 0.")
+        elif (stress.relation == "arrhenius" and b < 0) or (stress.relation == "power" and b > 0):
+            notes.append(f"Life grows longer as {stress.name} rises, which is unusual. Check the column.")
+    return notes
+
+
+def _extrapolation(summary: Summary) -> list[str]:
+    fit, notes = summary.fit, []
+    for stress, tested in zip(fit.data.stresses, fit.data.levels.T, strict=True):
+        use, failing = fit.use[stress.name], tested[fit.data.failures > 0]
+        if widths := summary.beyond[stress.name]:
+            side, nearest = ("below", tested.min()) if use < tested.min() else ("above", tested.max())
+            gap = f"{number(abs(use - nearest), 4)} {stress.unit}".strip()
+            notes.append(
+                f"Use is {gap} {side} {'the levels' if stress.unit else f'every {stress.name}'} tested. "
+                f"The line is extended past {stress_text(stress, nearest)} by {percent(widths, 2)} of the span that "
+                "was tested. The bounds hold only if the relation and the way of failing stay the same that far."
+            )
+        elif not failing.min() <= use <= failing.max():
+            side, nearest = ("below", failing.min()) if use < failing.min() else ("above", failing.max())
+            notes.append(
+                f"No unit failed {side} {stress_text(stress, nearest)}. "
+                f"The life at {stress_text(stress, use)} rests on the relation holding that far."
+            )
+    return notes

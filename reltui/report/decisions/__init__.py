@@ -1,0 +1,1 @@
+"""The reports of a test plan and of a replacement policy."""

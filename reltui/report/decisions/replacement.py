@@ -1,0 +1,98 @@
+"""The report of an age-replacement policy."""
+
+import numpy as np
+
+from reltui.core.decisions.replacement import Replacement
+from reltui.report.model.chart import Graph, chart, linear_axis, series
+from reltui.report.model.digits import number, operand, percent
+from reltui.report.model.report import Figure, Report, Step, Unit, chance_figure, figure, step
+
+# A saving under this share is not worth a maintenance plan.
+SLIGHT = 0.01
+
+
+def replacement_report(plan: Replacement, unit: Unit) -> Report:
+    law, age, baseline = plan.law, plan.interval, plan.run_to_failure_cost_rate
+    planned, failure = operand(plan.planned_cost), operand(plan.failure_cost)
+    figures = [
+        figure("run_to_failure_cost_rate", "Cost, run to failure", "", baseline, unit.per),
+        figure("mean", "Mean life", "T", law.mean, unit.short),
+    ]
+    working = [
+        step(
+            "Running to failure",
+            "cost",
+            "c(failure)/T",
+            f"{failure}/{operand(law.mean)}",
+            f"{number(baseline)} {unit.per}",
+        )
+    ]
+    verdict, reading = "Replace parts only when they fail", [plan.reason or ""]
+    if age is not None:
+        p, q, served = law.reliability(age), law.unreliability(age), operand(float(plan.time_in_service(age)))
+        figures[:0] = [
+            figure("interval", "Replace at age", "t", age, unit.short),
+            figure("cost_rate", "Cost, with the plan", "", plan.cost_rate, unit.per),
+        ]
+        figures[3:3] = [
+            Figure("saving", "Saving", "", percent(plan.saving), plan.saving),
+            chance_figure("unreliability", "Fail before that age", "q(t)", q, p),
+        ]
+        condition = f"{operand(law.hazard(age))}·{served} − {operand(q)} = {planned}/({failure} − {planned})"
+        filled = f"({planned}·{operand(p)} + {failure}·{operand(q)})/{served}"
+        working[:0] = [
+            Step(
+                "The age at which the cost stops falling",
+                ("λ(t)·∫p − q(t) = c(planned)/(c(failure) − c(planned))", condition, f"t = {unit.of(age)}"),
+            ),
+            step(
+                "Replacing at that age",
+                "cost",
+                "(c(planned)·p(t) + c(failure)·q(t))/∫p",
+                filled,
+                f"{number(plan.cost_rate)} {unit.per}",
+            ),
+        ]
+        verdict = f"Replace at {number(age, 4)} {unit.short}: saves {percent(plan.saving)}"
+        reading = [f"Replace each part when it fails or reaches {unit.of(age)}, whichever comes first."]
+        if plan.saving < SLIGHT:
+            verdict = "Planned replacement saves next to nothing"
+            reading.append(f"That saves under {percent(SLIGHT)}, so in practice run to failure.")
+
+    def graphs() -> list[Graph]:
+        x = linear_axis(
+            unit.axis("age"),
+            min(law.time_at(0.02), 2.5 * (age or law.mean)),
+            min(age or 0.0, law.time_at(1e-9)),
+        )
+        t = np.linspace(x.high / 400, x.high, 200)
+        y = linear_axis(f"cost {unit.per}", min(1.4 * baseline, 4 * plan.cost_rate))
+        drawn = (
+            series("run to failure", [0, x.high], [baseline] * 2, "dotted", 1),
+            series("planned", t, plan.cost_rate_at(t)),
+        )
+        return [
+            chart(
+                "cost",
+                "Cost",
+                "Cost rate against replacement age",
+                x,
+                y,
+                *drawn,
+                mark=None if age is None else (age, plan.cost_rate),
+            )
+        ]
+
+    names = ("status", "reason", "interval", "cost_rate", "run_to_failure_cost_rate", "saving")
+    return Report(
+        title="Replacement",
+        unit=unit,
+        heading="The cheapest age to replace at",
+        figures=figures,
+        verdict=verdict,
+        reading=reading,
+        make_data=lambda: {name: getattr(plan, name) for name in names},
+        make_graphs=graphs,
+        working=working,
+        derived=law.parameters,
+    )

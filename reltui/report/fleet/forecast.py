@@ -1,0 +1,274 @@
+"""The forecast's report: the failures to come, in all and period by period."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from reltui.core.fleet.forecast import Forecast, chances, expected_failures
+from reltui.core.fleet.forecast_bounds import data_weight
+from reltui.core.fleet.forecast_check import LawCheck
+from reltui.core.laws.law import Law
+from reltui.core.life.choice import shown_fit
+from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.scalar import two_sided
+from reltui.reading.roles.records import Records
+from reltui.report.laws.notation import describe, parameter_unit
+from reltui.report.model.chart import Graph, chart, series
+from reltui.report.model.digits import counted, number, operand, percent, supported_digits, whole
+from reltui.report.model.report import (
+    Column,
+    Figure,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    ends,
+    gravest_first,
+    listed,
+    rows_read,
+    step,
+)
+
+# A forecast that reaches this many times the longest age in the data gets a caution.
+FAR = 2
+FEW_FAILURES = 10
+# The graph's bounds are worked out at so many times.
+_BOUNDED_TIMES = 6
+_RETURNS = {"within": "within their periods", "end": "at their periods' ends"}
+
+
+class Warranty(NamedTuple):
+    """What a Nevada chart adds: how its returns were read, the forecast by the other reading, and periods' names."""
+
+    returns: str
+    other: Forecast
+    names: Sequence[str]
+
+
+def forecast_report(
+    records: Records[Any],
+    found: Forecast,
+    fits: Sequence[LifeFit],
+    check: LawCheck,
+    unit: Unit,
+    warranty: Warranty | None,
+) -> Report:
+    data, law = found.fleet.data, found.law
+
+    def json() -> dict[str, Any]:
+        other = warranty and {"law": warranty.other.fit.name, "expected": warranty.other.expected}
+        return {
+            "rows": records.rows,
+            "status": found.status,
+            "reason": found.reason,
+            "law": found.fit.name if law else None,
+            "parameters": found.parameters,
+            "failures": data.failures,
+            "survivors": found.survivors,
+            "horizon": found.horizon,
+            "confidence": found.confidence,
+            "expected": found.expected,
+            "bounds": found.bounds,
+            "law_in_doubt": check.failed,
+            "periods": [period._asdict() for period in found.periods],
+            "returns": warranty.returns if warranty else None,
+            "other_reading": other,
+        }
+
+    names = warranty.names if warranty else ()
+    seen = f"{counted(data.failures, 'failure')} and {counted(found.survivors, 'survivor')}"
+    return Report(
+        title="Forecast of failures",
+        unit=unit,
+        heading=f"{found.fit.model.title}: the next {unit.of(found.horizon)}" if law else "No law fitted",
+        figures=_figures(found, unit),
+        verdict=_verdict(found, check),
+        reading=_reading(found, unit),
+        make_data=json,
+        make_graphs=lambda: _graphs(found, law, unit) if law and found.survivors else [],
+        grids=[_periods(found, unit, names)] if law else [],
+        working=_working(found, law, unit) if law and found.survivors else [],
+        notes=gravest_first(records, [*_doubts(found, fits, check), *_cautions(found, fits, unit, warranty)]),
+        account=records.account,
+        read=rows_read(records, seen),
+        subjects=[law] if law else [],
+    )
+
+
+def _count(value: float, bounds: tuple[float, float] | None = None) -> str:
+    return number(value, supported_digits(value, bounds))
+
+
+def _figures(found: Forecast, unit: Unit) -> list[Figure]:
+    survivors = Figure("survivors", "Survivors", "N", whole(found.survivors), found.survivors)
+    if found.law is None or found.expected is None or found.bounds is None:
+        return [survivors]
+    span = " to ".join(map(whole, found.bounds))
+    text = _count(found.expected, found.bounds)
+    figures = [Figure("expected", "Failures", "m", text, found.expected, "", found.bounds, span), survivors]
+    for parameter in found.law.declared:
+        if (value := found.law.given.get(parameter.name)) is not None:
+            label, symbol = parameter.label, parameter.symbol
+            figures.append(
+                Figure(parameter.name, label, symbol, number(value, 3), value, parameter_unit(parameter, unit))
+            )
+    return figures
+
+
+def _verdict(found: Forecast, check: LawCheck) -> str:
+    if found.expected is None or found.bounds is None:
+        return "No forecast: the data give no law"
+    if not found.survivors:
+        return "No unit is left to fail"
+    if check.failed:
+        return "In doubt: the law does not fit the data"
+    low, high = found.bounds
+    if not high:
+        return "Most likely none will fail"
+    if low == found.survivors:
+        return "Most likely all will fail"
+    about = "under 1" if found.expected < 0.95 else f"about {number(round(found.expected), 3)}"
+    verdict = f"Expect {about}; plan for up to {high}"
+    return verdict if len(verdict) <= 42 else f"Expect {about} failures"
+
+
+def _reading(found: Forecast, unit: Unit) -> list[str]:
+    if found.expected is None or found.bounds is None:
+        return [found.reason or ""]
+    if not found.survivors:
+        return ["Every unit in the data has failed. Add those still in service, as suspensions at their present ages."]
+    low, high = found.bounds
+    return [
+        f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail in "
+        f"the next {unit.of(found.horizon)}. With {percent(found.confidence)} confidence the count will be "
+        f"from {low} to {high}, which allows for chance and for the fit's own error.",
+        "Every survivor is taken to stay in service for all that time, and no failed unit to be replaced.",
+    ]
+
+
+def _doubts(found: Forecast, fits: Sequence[LifeFit], check: LawCheck) -> list[str]:
+    title, better, notes = found.fit.model.title, check.better, []
+    if found.law is None or not found.survivors:
+        return []
+    if better and better.law:
+        expected = _count(expected_failures(better.law, found.fleet, 0.0, found.horizon))
+        notes.append(
+            f"{better.model.title} fits far better, and would expect {expected}. That is a law of two populations, "
+            f"which has no prediction bounds. The bounds shown take {title} to be right, so do not plan by them."
+        )
+    elif (best := shown_fit(fits)) and best.law and best.name != found.fit.name:
+        expected = _count(expected_failures(best.law, found.fleet, 0.0, found.horizon))
+        notes.append(f"{best.model.title} fits clearly better, and expects {expected}. Set the law to {best.name}.")
+    if check.goodness.rejected:
+        notes.append(
+            f"{title} fails the test of fit, so the count may lie well outside the bounds. "
+            "There may be two causes of failure, or lots that differ."
+        )
+    return notes
+
+
+def _cautions(found: Forecast, fits: Sequence[LifeFit], unit: Unit, warranty: Warranty | None) -> list[str]:
+    fleet, model, notes = found.fleet, found.fit.model, []
+    if found.law is None or not found.survivors:
+        return [_other_reading(warranty)] if warranty and warranty.other.expected else []
+    if (reach := float(fleet.ages.max()) + found.horizon) > FAR * fleet.data.longest:
+        notes.append(
+            f"The horizon lies far beyond the data, which end at {unit.of(fleet.data.longest)}. The oldest survivors "
+            f"would reach {unit.of(reach)}. The bounds take the law to hold that far, which no data show."
+        )
+    if model.assumes:
+        notes.append(
+            f"The {model.title} law fixes the shape, and the bounds leave out that doubt. It assumes {model.assumes}."
+        )
+    if fleet.data.failures < FEW_FAILURES:
+        notes.append(f"With only {counted(fleet.data.failures, 'failure')}, go by the bounds, not the estimate.")
+    if warranty:
+        notes.append(_other_reading(warranty))
+    weibull = next((fit for fit in fits if fit.model.is_reference), None)
+    if weibull and weibull.law and not model.is_reference:
+        expected = _count(expected_failures(weibull.law, fleet, 0.0, found.horizon))
+        notes.append(f"{model.title} fits clearly better than Weibull, which would expect {expected}.")
+    return notes
+
+
+def _other_reading(warranty: Warranty) -> str:
+    name, other = "end" if warranty.returns == "within" else "within", warranty.other
+    supposing = f"If the returns failed {_RETURNS[name]}"
+    how = f"Here they are taken to fail {_RETURNS[warranty.returns]}; Returns (--returns {name}) changes that."
+    if other.law is None or other.expected is None:
+        return f"{supposing}, there is no estimate. {how}"
+    law = f"The law would be {other.fit.model.title}, {describe(other.law)}."
+    return f"{supposing}, expect {_count(other.expected)}. {law} {how}"
+
+
+def _periods(found: Forecast, unit: Unit, names: Sequence[str]) -> Grid:
+    start, end, expected = np.array(found.periods).T
+    columns = [
+        Column("from", start),
+        Column(unit.axis("to"), end),
+        Column("expected", expected, _count),
+        Column("in all", np.cumsum(expected), _count),
+    ]
+    if names:
+        columns.insert(0, Column("period", names, None))
+    return Grid("periods", "Periods", "Failures expected in each coming period", tuple(columns))
+
+
+def _graphs(found: Forecast, law: Law, unit: Unit) -> list[Graph]:
+    times = np.linspace(0.0, found.horizon, 4 * _BOUNDED_TIMES + 1)
+    expected = [expected_failures(law, found.fleet, 0.0, time) for time in times]
+    bounded = times[::4]
+    between = [found.bounds_within(time) if time > 1e-300 else (0, 0) for time in bounded[:-1]]
+    low, high = np.array([*between, found.bounds], np.float64).T
+    drawn = (
+        series("expected", times, expected),
+        series(f"{percent(found.confidence)} bounds", bounded, high, "dotted", 1),
+        series("", bounded, low, "dotted", 1),
+    )
+    return [chart("forecast", "Forecast", "Failures to come", unit.axis("time from now"), "failures", *drawn)]
+
+
+def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
+    assert found.bounds is not None
+    fleet, fit = found.fleet, found.fit
+    shown = ends(len(fleet.ages))
+    each = chances(law, fleet.ages[shown], 0.0, found.horizon)
+    terms = [f"{whole(count)}·{operand(chance)}" for count, chance in zip(fleet.counts[shown], each, strict=True)]
+    age, later = (max(float(fleet.ages[-1]) + time, 0.0) for time in (0.0, found.horizon))
+    reliabilities = [operand(law.reliability(min(time, 1e308))) for time in (later, age)]
+    failures, limit = fit.data.failures, number(two_sided(found.confidence) ** 2, 4)
+    return [
+        Step(
+            f"The {fit.model.title} law, by maximum likelihood", (describe(law), f"ln L = {number(fit.log_likelihood)}")
+        ),
+        step(
+            f"The chance that a survivor fails within H, for the oldest, aged {unit.of(age)}",
+            "q",
+            "1 − p(age + H)/p(age)",
+            f"1 − {'/'.join(reliabilities)}",
+            number(float(each[-1])),
+        ),
+        step(
+            "Expected failures, summed over the survivors' ages",
+            "m",
+            "Σ count·q",
+            listed(terms, count=len(fleet.ages)),
+            number(found.expected),
+        ),
+        step(
+            "The weight of the data, with r failures and k parameters",
+            "w",
+            "r/(r + k)",
+            f"{failures}/({failures} + {fit.free_parameters})",
+            number(data_weight(fit)),
+        ),
+        Step(
+            "Prediction bounds: every count y that some law explains along with the data",
+            (
+                "D = 2·y·ln(y/m) + 2·(N − y)·ln((N − y)/(N − m))",
+                f"2·w·(the fall in ln L) + D ≤ χ²({number(found.confidence)}; 1) = {limit}",
+                "y = {} to {}".format(*found.bounds),
+            ),
+        ),
+    ]

@@ -1,0 +1,229 @@
+"""The report of recurring failures."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from reltui.core.fleet.recurrence import Recurrence
+from reltui.core.fleet.recurrence_log import Log
+from reltui.core.numerics.scalar import two_sided
+from reltui.reading.roles.records import Records
+from reltui.report.model.chart import Graph, chart, curve, linear_axis, series
+from reltui.report.model.digits import counted, estimate_texts, number, operand, percent, span, whole
+from reltui.report.model.report import (
+    Column,
+    Figure,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    ends,
+    gravest_first,
+    json_rows,
+    listed,
+    rows_read,
+    step,
+)
+
+_VERDICTS = {
+    "improving": "Improving: failures come less often",
+    "steady": "Steady: no trend with age shows",
+    "wearing out": "Wearing out: failures come more often",
+}
+# With fewer failures, or systems, than this, the test and the bounds that rest on them are rough.
+_FEW = 10
+_MOST_POINTS = 1000
+
+
+def _estimate(
+    id: str, label: str, symbol: str, value: float, bounds: tuple[float, float] | None = None, unit: str = ""
+) -> Figure:
+    text, bounds_text = estimate_texts(value, bounds)
+    return Figure(id, label, symbol, text, value, unit, bounds, bounds_text)
+
+
+def _pair(low: float, high: float) -> tuple[float, float] | None:
+    return None if math.isnan(low) else (float(low), float(high))
+
+
+def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
+    mcf, law, figures = fit.mcf, fit.power_law, []
+    if law:
+        figures.append(_estimate("beta", "Shape", "β", law.beta, law.beta_bounds))
+    if fit.failures:
+        bounds = _pair(mcf.lower[-1], mcf.upper[-1])
+        figures.append(_estimate("mean", "Per system", "M", float(mcf.mean[-1]), bounds))
+    if fit.laplace is not None:
+        figures.append(_estimate("laplace", "Trend test", "U", fit.laplace))
+    if law:
+        figures.append(_estimate("mtbf", "MTBF at end", "", law.age / (law.beta * law.mean), unit=unit.short))
+    if law and law.lambda_:
+        figures.append(_estimate("lambda", "Coefficient", "λ", law.lambda_))
+    return figures or [_estimate("watched", "Time watched", "", float(fit.log.ends.sum()), unit=unit.short)]
+
+
+def _reading(fit: Recurrence, unit: Unit) -> list[str]:
+    said, mcf, law = [], fit.mcf, fit.power_law
+    if fit.p_value is not None:
+        chance = "under 0.01%" if fit.p_value < 1e-4 else percent(fit.p_value, 2)
+        said.append(f"If the rate were steady, a trend this strong, up or down, would show in {chance} of such logs.")
+    if fit.failures:
+        said.append(f"By {unit.of(mcf.time[-1])}, a system has had M = {number(mcf.mean[-1], 3)} failures on average.")
+    if law:
+        said.append(
+            "The power law expects λ·t^β failures by age t: β above 1 is wear, and below 1 improvement. "
+            f"Its MTBF is that of one system at {unit.of(law.age)}. Bounds are at {percent(fit.confidence)}."
+        )
+    return said
+
+
+def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
+    log, law, notes = fit.log, fit.power_law, []
+    if fit.reason:
+        notes.append(fit.reason)
+    if 0 < fit.failures < _FEW:
+        notes.append(f"With only {counted(fit.failures, 'failure')}, a trend is hard to tell.")
+    if law:
+        low, high = law.beta_bounds
+        by_law = "wearing out" if low > 1 else "improving" if high < 1 else "steady"
+        if fit.trend and by_law != fit.trend:
+            notes.append(
+                f"The bounds on β say {by_law}, and the trend test {fit.trend}. The evidence is borderline, "
+                "the rate both falls and rises, or the systems are unlike: look at the graph."
+            )
+        if law.lambda_ is None:
+            notes.append("λ is beyond the range of numbers in this unit of time.")
+    if fit.failures and fit.systems == 1:
+        notes.append("With one system, M has no bounds. They come from the differences between systems.")
+    elif fit.failures and fit.systems < _FEW:
+        notes.append(f"With only {fit.systems} systems, trust M less than its bounds suggest.")
+    elif fit.failures and fit.mcf.watched[-1] < _FEW / 2:
+        notes.append(f"The curve's end rests on only {counted(fit.mcf.watched[-1], 'system')}.")
+    unclosed = counted(int(log.unclosed.sum()), "system")
+    if log.unclosed.any() and log.ends_at_failure:
+        notes.append(
+            f"For {unclosed}, the last failure ended the watch. If they ran on after it, M and β are too high. "
+            "The trend test leaves those failures out."
+        )
+    elif log.unclosed.any():
+        notes.append(f"For {unclosed} with no end, the watch ended at {unit.of(end)}.")
+    elif end is not None:
+        notes.append("Every system has an end of its own, so the one given was not used.")
+    return notes
+
+
+def _working(fit: Recurrence, unit: Unit) -> list[Step]:
+    if not fit.failures:
+        return [step("The time watched, with no failure", "ΣT", unit.of(float(fit.log.ends.sum())))]
+    mcf, law, z = fit.mcf, fit.power_law, number(two_sided(fit.confidence), 4)
+    terms = [f"{whole(mcf.failures[row])}/{whole(mcf.watched[row])}" for row in ends(len(mcf.time))]
+    mean, title = number(mcf.mean[-1]), "Nelson's mean: d failures among the r systems watched, at each age"
+    steps = [step(title, f"M({number(mcf.time[-1])})", "Σ d/r", listed(terms, count=len(mcf.time)), mean)]
+    if bounds := _pair(mcf.lower[-1], mcf.upper[-1]):
+        error = number(mcf.standard_error[-1])
+        formula = "√(Σ over systems of (Σ over its ages of (own failures − d/r)/r)²)"
+        steps += [
+            step("Its standard error, by Lawless and Nadeau", "SE", formula, error),
+            step("Its bounds", "bounds", "M·exp(±z·SE/M)", f"{mean}·exp(±{z}·{error}/{mean})", span(*bounds)),
+        ]
+    if law:
+        logs = operand(float(fit.log.counts @ np.log(fit.log.times)))
+        lines = (
+            "n/β + Σ ln t = n·Σ(T^β·ln T)/ΣT^β",
+            f"{fit.failures}/β + {logs} = {fit.failures}·Σ(T^β·ln T)/ΣT^β",
+            f"β = {number(law.beta)}, with likelihood bounds {span(*law.beta_bounds)}",
+        )
+        steps.append(Step("The power law, by maximum likelihood: n failures at ages t, and watches T", lines))
+    if law and law.lambda_ and law.lambda_bounds:
+        found = f"{number(law.lambda_)}, with Wald bounds {span(*law.lambda_bounds)}"
+        filled = f"{fit.failures}/{operand(fit.failures / law.lambda_)}"
+        steps.append(step("Its coefficient", "λ", "n/ΣT^β", filled, found))
+    if fit.laplace is not None:
+        ages, if_steady, spread = (operand(value * float(fit.log.ends.max())) for value in fit.trend_sums)
+        title = f"The Laplace test: beyond ±{z}, there is a trend"
+        filled = f"({ages} − {if_steady})/{spread}"
+        steps.append(step(title, "U", "(Σt − Σn·T/2)/√(Σn·T²/12)", filled, number(fit.laplace)))
+    return steps
+
+
+def _graphs(fit: Recurrence, unit: Unit) -> list[Graph]:
+    mcf, law, longest = fit.mcf, fit.power_law, float(fit.log.ends.max())
+    rows = np.unique(np.linspace(0, len(mcf.time) - 1, min(len(mcf.time), _MOST_POINTS)).round().astype(int))
+    time = np.concatenate([[0.0], mcf.time[rows], [longest]])
+    mean, lower, upper = (
+        np.concatenate([[0.0], values[rows], values[-1:] if fit.failures else [0.0]])
+        for values in (mcf.mean, mcf.lower, mcf.upper)
+    )
+    drawn = []
+    if (known := np.isfinite(upper) & (upper > 0)).any():
+        label = f"{percent(fit.confidence)} bounds"
+        drawn += [series(label, time[known], lower[known], "dotted"), series("", time[known], upper[known], "dotted")]
+    ages = np.linspace(0, longest, 160)
+    if law:
+        drawn.append(curve("power law", ages, law.mean_at, 1))
+    drawn.append(series("observed", time, mean, "steps"))
+    x, y = linear_axis(unit.axis("age"), longest), linear_axis("failures", *(one.y for one in drawn))
+    return [chart("mcf", "M(t)", "Mean failures of a system", x, y, *drawn)]
+
+
+def _grids(fit: Recurrence, unit: Unit) -> list[Grid]:
+    mcf, log = fit.mcf, fit.log
+    errors = (("SE", mcf.standard_error), ("Lower", mcf.lower), ("Upper", mcf.upper)) if fit.systems > 1 else ()
+    means = (
+        Column(unit.axis("Age"), mcf.time),
+        Column("Failures", mcf.failures, whole),
+        Column("Watched", mcf.watched, whole),
+        Column("Mean M", mcf.mean),
+        *(Column(title, values) for title, values in errors),
+    )
+    systems = (
+        Column("System", log.names, None),
+        Column(unit.axis("Watched to"), log.ends),
+        Column("Failures", np.bincount(log.owners, log.counts, fit.systems).astype(np.float64), whole),
+    )
+    grids = [Grid("table", "Table", "The mean cumulative function", means, extra=True)] if fit.failures else []
+    return [*grids, Grid("systems", "Systems", "Each system's watch", systems, extra=True)]
+
+
+def _data(fit: Recurrence, rows: int) -> dict[str, Any]:
+    mcf, law = fit.mcf, fit.power_law
+    names = ("status", "reason", "systems", "failures", "confidence", "laplace", "p_value", "trend")
+    points = json_rows(
+        len(mcf.time),
+        time=mcf.time,
+        failures=mcf.failures.astype(np.int64).tolist(),
+        watched=mcf.watched.astype(np.int64).tolist(),
+        mean=mcf.mean,
+        standard_error=[None if math.isnan(error) else error for error in mcf.standard_error.tolist()],
+        bounds=list(map(_pair, mcf.lower.tolist(), mcf.upper.tolist())),
+    )
+    power_law = law and {
+        "beta": law.beta,
+        "lambda": law.lambda_,
+        "bounds": {"beta": law.beta_bounds, "lambda": law.lambda_bounds},
+        "age": law.age,
+        "rate": law.rate,
+    }
+    return {"rows": rows} | {name: getattr(fit, name) for name in names} | {"power_law": power_law, "mcf": points}
+
+
+def recurrence_report(records: Records[Log], confidence: float, unit: Unit, end: float | None) -> Report:
+    fit = Recurrence(records.data, confidence)
+    found = f"{counted(fit.failures, 'failure')} in {counted(fit.systems, 'system')}"
+    without_trend = "Too few failures to judge a trend" if fit.failures else "No failures, so no trend to judge"
+    return Report(
+        title="Recurring failures",
+        unit=unit,
+        heading=found,
+        figures=_figures(fit, unit),
+        verdict=_VERDICTS[fit.trend] if fit.trend else without_trend,
+        reading=_reading(fit, unit),
+        make_data=lambda: _data(fit, records.rows),
+        make_graphs=lambda: _graphs(fit, unit),
+        grids=_grids(fit, unit),
+        working=_working(fit, unit),
+        notes=gravest_first(records, _cautions(fit, unit, end)),
+        read=rows_read(records, found),
+        account=records.account,
+    )

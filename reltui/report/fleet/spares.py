@@ -1,0 +1,91 @@
+"""The report of a stock of spares."""
+
+import numpy as np
+
+from reltui.core.fleet.spares import Spares, chances, least_stock
+from reltui.report.model.chart import Graph, chart, linear_axis, series
+from reltui.report.model.digits import chance, counted, number, operand, percent, whole
+from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, chance_figure, figure, json_rows, step
+
+_MOST_ROWS = 40
+# The table leaves out the stocks that are this unlikely to last, or to run out.
+_TAIL = 1e-3
+
+
+def _stocks(plan: Spares) -> list[int]:
+    """Every stock that matters, or evenly spaced ones, and always the answer with its neighbours."""
+    low = max(min(least_stock(plan.expected, _TAIL), plan.spares - 1), 0)
+    high = max(least_stock(plan.expected, 1 - _TAIL), plan.spares + 1, 3)
+    every = (high - low) // _MOST_ROWS + 1
+    return sorted({*range(low, high, every), high, max(plan.spares - 1, 0), plan.spares, plan.spares + 1})
+
+
+def _verdict(plan: Spares) -> str:
+    stock = f"Hold {counted(plan.spares, 'spare')}" if plan.spares else "No spare is needed"
+    # Rounding must not promise more than is so.
+    sure = "over 99.99%" if plan.risk < 1e-4 else percent(np.floor(plan.probability * 1e4) / 1e4, 4)
+    verdict = f"{stock}: {sure} sure to last"
+    return verdict if len(verdict) <= 42 else stock
+
+
+def _working(plan: Spares) -> list[Step]:
+    m, s, wanted = operand(plan.expected), plan.spares, chance(plan.confidence)
+    product = f"{operand(plan.rate)}·{plan.units}·{operand(plan.time)}"
+    tried = [f"P({s}) = {chance(plan.probability, plan.risk)} ≥ {wanted}", f"s = {s}"]
+    if s:
+        tried.insert(0, f"P({s - 1}) = {chance(*chances(s - 1, plan.expected))} < {wanted}")
+    return [
+        step("The failures to expect", "m", "λ·N·t", product, number(plan.expected)),
+        step(
+            "The chance of at most s failures",
+            "P(s)",
+            "Σ m^k·e^(−m)/k!, for k from 0 to s",
+            f"Σ {m}^k·e^(−{m})/k!",
+        ),
+        Step("The least stock that reaches the confidence", tuple(tried)),
+    ]
+
+
+def spares_report(plan: Spares, unit: Unit) -> Report:
+    stocks = _stocks(plan)
+    enough, short = zip(*(chances(stock, plan.expected) for stock in stocks), strict=True)
+    figures = [
+        Figure("spares", "Spares to hold", "s", whole(plan.spares), plan.spares),
+        figure("expected", "Failures expected", "m", plan.expected),
+        chance_figure("probability", "Stock lasts", "P(s)", plan.probability, plan.risk),
+        chance_figure("risk", "Stock runs out", "", plan.risk, plan.probability),
+    ]
+    columns = (
+        Column("Stock", stocks, whole),
+        Column("Lasts", enough, texts=list(map(chance, enough, short))),
+        Column("Runs out", short, texts=list(map(chance, short, enough))),
+        Column("Choice", ["hold this" if stock == plan.spares else "" for stock in stocks], None),
+    )
+
+    def graphs() -> list[Graph]:
+        x, y = linear_axis("spares", stocks, zero=False), linear_axis("probability", 1.0)
+        drawn = (
+            series("confidence", [x.low, x.high], [plan.confidence] * 2, "dotted", 1),
+            series("stock lasts", stocks, enough, "steps"),
+        )
+        title = "The chance that the stock lasts"
+        return [chart("stock", "Chance", title, x, y, *drawn, mark=(plan.spares, plan.probability))]
+
+    names = ("expected", "spares", "probability", "risk", "confidence", "rate")
+    table = json_rows(len(stocks), spares=stocks, probability=enough, risk=short)
+    return Report(
+        title="Spares",
+        unit=unit,
+        heading=f"Spares for {counted(plan.units, 'unit')}",
+        figures=figures,
+        verdict=_verdict(plan),
+        reading=[
+            f"In {unit.of(plan.time)}, the fleet has {number(plan.expected)} failures on average.",
+            "That assumes a constant rate, one spare for each failure, and no deliveries or repairs meanwhile.",
+        ],
+        make_data=lambda: {name: getattr(plan, name) for name in names} | {"stocks": table},
+        make_graphs=graphs,
+        grids=[Grid("stocks", "Table", "Stock against probability", columns)],
+        working=_working(plan),
+        derived={"rate": plan.rate, "mtbf": 1 / plan.rate},
+    )

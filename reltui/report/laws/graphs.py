@@ -1,0 +1,113 @@
+"""The curves of a law, beside those of any pinned laws."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.laws.law import Law
+from reltui.report.laws.notation import Asked, named
+from reltui.report.model.chart import Axis, Chart, Series, curve, linear_axis, log_axis, series
+from reltui.report.model.digits import number
+from reltui.report.model.report import Unit
+
+# A curve that stays under this share of the highest one cannot be read on a small linear graph.
+_FLATTENED = {"hazard": 0.2, "density": 0.1}
+
+
+def time_axis(laws: Sequence[Law], times: Sequence[float], unit: Unit) -> Axis:
+    """Nearly all of each law, short of a very long tail, and the times of interest."""
+    starts, ends = [], []
+    for law in laws:
+        first, middle, last = law.time_at([0.9995, 0.5, 0.005]).tolist()
+        starts.append(first)
+        ends.append(min(last, middle + 9 * (middle - first)))
+    # Beside a far longer-lived law, the shortest must still be more than a line up the axis.
+    reach = [*times, min(starts), min(max(ends), min(ends) + 5 * abs(min(ends)))]
+    with np.errstate(all="ignore"):
+        axis = linear_axis(unit.axis(), reach, zero=0 < min(reach) < 0.6 * max(reach))
+    return axis._replace(low=max(axis.low, 0.0)) if all(law.family.log_time for law in laws) else axis
+
+
+@lru_cache(maxsize=8)
+def curve_times(law: Law, x: Axis) -> Array:
+    """Even steps along the axis, and more of them where the law does its falling. A law's four graphs share them."""
+    dense = law.time_at(np.linspace(0.001, 0.999, 40))
+    return _allowed(law, np.union1d(np.linspace(x.low, x.high, 160), dense[(dense > x.low) & (dense < x.high)]))
+
+
+def _allowed(law: Law, t: Array) -> Array:
+    """The axis may start below zero, where most laws have no value."""
+    return np.maximum(t, 0.0) if law.family.log_time else t
+
+
+def law_chart(
+    law: Law, shown: tuple[str, str, str, bool], x: Axis, unit: Unit, asked: Asked, pinned: Sequence[Law] = ()
+) -> Chart:
+    """`shown` is one of CURVES."""
+    name, symbol, label, per_time = shown
+    laws = [law, *pinned]
+    labels = ["now" if pinned else "", *map(named, pinned)]
+    curves = [curve(labels[slot], curve_times(one, x), getattr(one, name), slot) for slot, one in enumerate(laws)]
+    mark = (asked.times[0], getattr(law, name)(asked.times[0])) if asked.times else None
+    drawn = (*_interval(law, name, asked.between), *curves) if asked.between else tuple(curves)
+    if not per_time:
+        return Chart(name, symbol, f"{label} {symbol}", x, Axis(symbol, 0.0, 1.0), drawn, mark)
+
+    heights = [_heights(one, line, x) for one, line in zip(laws, curves, strict=True)]
+    if _some_flattened(heights, _FLATTENED[name]):
+        y = log_axis(f"{symbol}, {unit.per}, log scale", *(getattr(one, name)(_life(one, x)) for one in laws))
+        drawn = tuple(map(_logged, drawn))
+        mark = mark and (mark[0], float(_log(np.array(mark[1]))))
+    else:
+        marked = mark[1] if mark and x.low <= mark[0] <= x.high else 0.0
+        headroom = 1.25 if name == "hazard" and any(one.ageing == "constant" for one in laws) else 1.0
+        with np.errstate(over="ignore"):
+            y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in heights), marked)
+    return Chart(name, symbol, f"{label} {symbol}", x, y, drawn, mark)
+
+
+def _interval(law: Law, name: str, between: tuple[float, float]) -> list[Series]:
+    """Only under the density is the area a probability. On the other curves the interval's ends are marked."""
+    start, end = between
+    label = f"{number(start)} to {number(end)}"
+    if name == "density":
+        # Halved, so that the width of the widest interval is still a float.
+        t = np.linspace(start / 2, end / 2, 80) * 2
+        return [series(label, t, law.density(t), "area")]
+    return [
+        series(text, [time, time], [0, getattr(law, name)(time)], "dotted", 4)
+        for time, text in ((end, ""), (start, label))
+    ]
+
+
+def _heights(law: Law, line: Series, x: Axis) -> Array:
+    """A falling rate is infinite at the start, and its first stretch would flatten all the rest."""
+    if law.ageing != "falls":
+        return line.y
+    return line.y[line.x > getattr(law, "location", 0) + (x.high - x.low) / 50]
+
+
+def _some_flattened(heights: Sequence[Array], share: float) -> bool:
+    tops = [float(part[np.isfinite(part)].max(initial=0.0)) for part in heights]
+    tops = [top for top in tops if top > 0]
+    return bool(tops) and min(tops) < share * max(tops)
+
+
+def _life(law: Law, x: Axis) -> Array:
+    """The times over which most units fail, or the nearest that the axis has. A rate beyond them can be vast."""
+    t = law.time_at(np.linspace(0.005, 0.97, 30))
+    return _allowed(law, np.clip(t, x.low + (x.high - x.low) / 1000, x.high))
+
+
+def _log(values: Array) -> Array:
+    """Zero goes far below any axis, so that a line from it still rises into view."""
+    return np.asarray(np.log10(np.maximum(values, 1e-320)))
+
+
+def _logged(one: Series) -> Series:
+    function = one.function
+    if function is None:
+        return one._replace(y=_log(one.y))
+    return curve(one.label, one.x, lambda t: _log(function(t)), one.slot)

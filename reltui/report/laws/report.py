@@ -1,0 +1,194 @@
+"""The report of a law with given parameters."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from reltui.core import checks
+from reltui.core.checks import Array
+from reltui.core.laws import law_title
+from reltui.core.laws.law import Law
+from reltui.report.laws.graphs import law_chart, time_axis
+from reltui.report.laws.notation import AGEING, CURVES, Asked, b_life, named
+from reltui.report.laws.working import law_working
+from reltui.report.model.chart import AUTOMATIC, Axis, Chart, Limits, limited, linear_ticks
+from reltui.report.model.deferred import Deferred
+from reltui.report.model.digits import chance, number, percent
+from reltui.report.model.report import Column, Figure, Grid, Report, Unit, chance_figure, figure, json_rows
+
+
+def law_report(
+    law: Law, asked: Asked, unit: Unit, pinned: Sequence[Law] = (), time_ranges: Mapping[str, Limits] | None = None
+) -> Report:
+    """`time_ranges` has, by a graph's id, the times to draw it over."""
+    t = np.array(asked.times, dtype=np.float64)
+    values = {name: getattr(law, name)(t) for name in (*(curve[0] for curve in CURVES), "cumulative_hazard")}
+    if asked.age is not None:
+        values["conditional_reliability"] = law.conditional_reliability(t, asked.age)
+    data: dict[str, Any] = {
+        "parameters": law.parameters,
+        "mean": law.mean,
+        "median": law.median,
+        "sd": law.sd,
+    }
+    data["points"] = json_rows(len(t), time=t, **values)
+    if asked.between:
+        expected = None if asked.units is None else law.expected_failures(*asked.between, asked.units)
+        start, end = asked.between
+        data["between"] = {
+            "start": start,
+            "end": end,
+            "probability": law.probability_between(start, end),
+            "expected_failures": expected,
+        }
+    if asked.target is not None:
+        data["target"] = {"reliability": asked.target, "time": law.time_at(asked.target)}
+
+    figures = _figures(law, asked, data, unit)
+    x = time_axis([law, *pinned], [*asked.times, *(asked.between or ())], unit)
+    grids = [Grid("times", "Times", "At the times asked for", _columns(law, t, unit, asked.age))] if len(t) > 1 else []
+    grids += [_compared([law, *pinned], t[0], unit)] if pinned and len(t) else []
+    over_time = Deferred(lambda: _columns(law, _round_times(law, x), unit, asked.age))
+
+    def graphs() -> list[Chart]:
+        charts = []
+        for shown in CURVES:
+            limits = (time_ranges or {}).get(shown[0], AUTOMATIC)
+            charts.append(law_chart(law, shown, limited(x, limits, "x"), unit, asked, pinned))
+        return charts
+
+    return Report(
+        title=law_title(law.name),
+        unit=unit,
+        heading=f"Results at t = {unit.of(t[0])}" if len(t) else "Results",
+        figures=list(figures.values()),
+        verdict=AGEING[law.ageing],
+        make_data=lambda: data,
+        make_graphs=graphs,
+        grids=[*grids, Grid("table", "Table", "Over time", over_time, extra=True)],
+        working=Deferred(lambda: law_working(law, asked, figures, unit)),
+        notes=_notes(law, asked, data),
+        derived=law.parameters,
+        subjects=[law],
+    )
+
+
+def _chances(law: Law, time: float) -> tuple[str, str]:
+    """p and q as text. Only before any unit can fail is either of them exactly 0 or 1."""
+    p, q = law.reliability(time), law.unreliability(time)
+    if p < checks.TINY:
+        return "< 1e-307", "≈ 1"
+    if q < checks.TINY and (time > getattr(law, "location", 0) or not law.family.log_time):
+        return "≈ 1", "< 1e-307"
+    return chance(p, q), chance(q, p)
+
+
+def _figures(law: Law, asked: Asked, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
+    figures, point = {}, data["points"][0] if data["points"] else {}
+    if point:
+        for name, symbol, label, per_time in CURVES:
+            figures[name] = figure(name, label, symbol, point[name], unit.per if per_time else "")
+        for name, text in zip(("reliability", "unreliability"), _chances(law, point["time"]), strict=True):
+            figures[name] = figures[name]._replace(text=text)
+        if point["reliability"] < checks.TINY and not point["density"]:
+            figures["density"] = figures["density"]._replace(text="< 1e-307")
+    figures["mean"] = figure("mean", "Mean life", "T", law.mean, unit.short)
+    if asked.between:
+        label = "Fails in {} to {}".format(*map(number, asked.between))
+        figures["between"] = chance_figure(
+            "between", label if len(label) < 25 else "Fails in the interval", "", data["between"]["probability"]
+        )
+        if asked.units:
+            figures["expected"] = figure("expected", "Expected failures", "n", data["between"]["expected_failures"])
+    if point and asked.age is not None:
+        lost = law.probability_between(asked.age, max(asked.age, point["time"])) / (
+            law.reliability(asked.age) or math.inf
+        )
+        figures["conditional"] = chance_figure(
+            "conditional", "Reliability, if aged", "", point["conditional_reliability"], lost or None
+        )
+    if asked.target is not None:
+        figures["time_at"] = figure(
+            "time_at", "Time to target", b_life(asked.target), data["target"]["time"], unit.short
+        )
+    figures["median"] = figure("median", "Median life", "", law.median, unit.short)
+    figures["sd"] = figure("sd", "Standard deviation", "", law.sd, unit.short)
+    if point:
+        figures["cumulative_hazard"] = figure(
+            "cumulative_hazard", "Cumulative hazard", "H(t)", point["cumulative_hazard"]
+        )
+    return figures
+
+
+def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
+    notes = []
+    if not law.family.log_time and (below := law.unreliability(0.0)) > 0.001:
+        notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
+    for name, value, power in (
+        ("mean life", law.mean, 1),
+        ("standard deviation", law.sd, 2),
+        ("median", law.median, 0),
+    ):
+        if math.isinf(value):
+            notes.append(
+                f"The {name} is "
+                f"{'infinite: the tail is too long' if law.tail_power <= power else 'over 1e308, and is shown as ∞'}."
+            )
+    origin = getattr(law, "location", 0)
+    if any(math.isinf(p["hazard"] + p["cumulative_hazard"]) and p["time"] > origin for p in data["points"]):
+        notes.append("At so late a time the hazard is over 1e308, and is shown as ∞.")
+    if math.isinf(data.get("target", {}).get("time", 0)):
+        notes.append("The time to the target is over 1e308, and is shown as ∞.")
+    notes += [
+        f"The {name} is outside 1e-307 to 1e308, and is not shown."
+        for name, value in law.parameters.items()
+        if value is None
+    ]
+    if asked.age is not None and any(time < asked.age for time in asked.times):
+        notes.append("Time is counted from new, so up to its present age a working unit has reliability 1.")
+    return notes
+
+
+def _round_times(law: Law, x: Axis) -> Array:
+    times = np.array([value for value, _ in linear_ticks(x, 20)])
+    return times[times >= 0] if law.family.log_time else times
+
+
+def _columns(law: Law, t: Array, unit: Unit, age: float | None) -> list[Column]:
+    texts = [_chances(law, time) for time in t.tolist()]
+    return [
+        Column(unit.axis(), t),
+        Column("p(t)", law.reliability(t), texts=[p for p, _ in texts]),
+        Column("q(t)", law.unreliability(t), texts=[q for _, q in texts]),
+        Column(
+            f"ω(t), {unit.per}",
+            law.density(t),
+            texts=[
+                "< 1e-307" if not d and p < checks.TINY else number(d)
+                for d, p in zip(law.density(t), law.reliability(t), strict=True)
+            ],
+        ),
+        Column(f"λ(t), {unit.per}", law.hazard(t)),
+        Column("H(t)", law.cumulative_hazard(t))
+        if age is None
+        else Column("p(t)/p(age)", law.conditional_reliability(t, age), chance),
+    ]
+
+
+def _compared(laws: Sequence[Law], time: float, unit: Unit) -> Grid:
+    reliabilities, texts, rates = [], [], []
+    for law in laws:
+        # The normal law takes a time below zero, at which no unit of the other laws has failed.
+        too_early = time < 0 and law.family.log_time
+        reliabilities.append(1.0 if too_early else law.reliability(time))
+        texts.append("1" if too_early else _chances(law, time)[0])
+        rates.append(0.0 if too_early else law.hazard(time))
+    columns = (
+        Column("law", [named(law) for law in laws], None),
+        Column("p(t)", reliabilities, texts=texts),
+        Column(f"λ(t), {unit.per}", rates),
+        Column(unit.axis("T"), [law.mean for law in laws]),
+    )
+    return Grid("pinned", "Pinned", f"This law and those pinned, at t = {unit.of(time)}", columns)

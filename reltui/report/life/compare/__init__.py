@@ -1,0 +1,1 @@
+"""The reports that compare groups or failure modes."""

@@ -1,0 +1,82 @@
+"""Several groups, or several failure modes, on one graph."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.core.laws.standard import WEIBULL_PAPER, Family
+from reltui.core.life.compare.modes import Competing
+from reltui.core.life.data import LifeData
+from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
+from reltui.report.life.compare.parts import Part, short
+from reltui.report.life.graphs import CURVE_POINTS, estimate_series, plotted_points
+from reltui.report.model.chart import (
+    MUTED,
+    Axis,
+    Chart,
+    PaperScale,
+    Series,
+    chart,
+    curve,
+    linear_axis,
+    log_axis,
+    scaled_axis,
+    series,
+    thinned,
+)
+
+# With more lines than this, a graph lights one at a time, and their points cannot keep colours of their own.
+MOST_COLOURED = 4
+
+
+def estimate_of(data: LifeData) -> KaplanMeier | Turnbull:
+    return turnbull(data) if data.inspected else kaplan_meier(data, 0.95)
+
+
+def paper(parts: Sequence[Part], title: str, whole: Competing | None = None) -> Chart:
+    """Each part's failures and its law. Unless all have one law, the paper is Weibull's."""
+    fits = [part.fit for part in parts]
+    family = fits[0].family if len({fit.name for fit in fits}) == 1 else WEIBULL_PAPER
+    first = 1 if whole else 0
+    found = {
+        (first + index): (part, plotted_points(part.fit, estimate_of(part.fit.data)))
+        for index, part in enumerate(parts)
+        if part.fit.data.failures
+    }
+    ages = [t[np.isfinite(t)] for _, (t, _) in found.values()]
+    longest, label = max(fit.data.longest for fit in fits), parts[0].unit.axis()
+    x = log_axis(label, *ages, longest) if family.log_time else linear_axis(label, *ages, longest, zero=False)
+    lines = [_line("whole", whole.cumulative_hazard, family, x, 0)] if whole else []
+    points = []
+    for place, (part, (t, q)) in found.items():
+        slot, law = place % MUTED, part.fit.law
+        across, up = np.log10(t) if family.log_time else t, family.standard.quantile(-np.log1p(-q))
+        own = slot if first + len(parts) <= MOST_COLOURED else MUTED
+        points.append(thinned(series("" if law else short(part.name), across, up, "points", own)))
+        if law:
+            lines.append(_line(short(part.name), law.cumulative_hazard, family, x, slot))
+    heights = np.concatenate([one.y for one in points])
+    heights = heights[np.isfinite(heights)]
+    low, high = (float(heights.min()), float(heights.max())) if heights.size else (-2.0, 1.0)
+    y = scaled_axis("failed", low - 0.5, high + 0.7, PaperScale(family.standard))
+    return chart("plot", "Plot", title, x, y, *lines, *points)
+
+
+def _line(label: str, spent: Callable[[Array], Array], family: Family, x: Axis, slot: int) -> Series:
+    def height(positions: Array) -> Array:
+        return family.standard.quantile(spent(10**positions if family.log_time else positions))
+
+    return curve(label, np.linspace(x.low, x.high, CURVE_POINTS), height, slot)
+
+
+def observed(label: str, data: LifeData, slot: int) -> Series:
+    """Reliability with no law assumed."""
+    if not data.failures:
+        return series(label, [0.0, data.longest], [1.0, 1.0], slot=slot)
+    return estimate_series(estimate_of(data), data.longest)._replace(label=label, slot=slot)
+
+
+def reliability_chart(title: str, x: Axis, drawn: Sequence[Series]) -> Chart:
+    y = linear_axis("p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5)
+    return chart("reliability", "p(t)", title, x, y, *drawn)

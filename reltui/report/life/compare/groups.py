@@ -1,0 +1,225 @@
+"""The report on groups: each one's life, and whether they differ."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from reltui.core.laws.law import Law
+from reltui.core.life.compare.groups import Comparison
+from reltui.core.life.compare.log_rank import ChiSquareTest
+from reltui.core.progress import Progress
+from reltui.reading.life.labelled import Labelled
+from reltui.reading.roles.records import Records
+from reltui.report.laws.notation import b_life
+from reltui.report.life.compare import graphs as part_graphs
+from reltui.report.life.compare.parts import (
+    Part,
+    bounds_sentence,
+    fitting,
+    head_data,
+    part_cautions,
+    parts_grid,
+    parts_working,
+    read_sentences,
+    reliability_grid,
+    short,
+    titled,
+)
+from reltui.report.life.summary import Asked, fit_title
+from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
+from reltui.report.model.digits import number, operand, percent, whole
+from reltui.report.model.report import Column, Figure, Report, Step, Unit, gravest_first, listed, step
+
+# A p-value under this is taken for more than chance.
+LEVEL = 0.05
+_TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
+# The small pane holds the tests under so many groups; with more, the tests come first.
+_FEW_GROUPS = 3
+
+
+def groups_report(
+    records: Records[Labelled], found: Comparison, asked: Asked, unit: Unit, progress: Progress
+) -> Report:
+    parts = [Part(group.group, group.fit, group.fits, asked, unit, progress) for group in found.groups]
+    data, title = found.pooled.data, fit_title(found.pooled)
+    handed, whose = _handed_on(found, asked)
+
+    def json() -> dict[str, Any]:
+        tests = {name: _test_data(getattr(found, name)) for name in _TESTS}
+        return head_data(records, data, asked) | {
+            "shown": found.law if any(part.fit.law for part in parts) else None,
+            "groups": [{"group": part.name, "units": part.fit.data.units} | part.data() for part in parts],
+            "comparison": {"law": found.law} | tests | {"tested": list(found.tested), "not_tested": found.not_tested},
+        }
+
+    counts = [Column("of", [part.fit.data.units for part in parts], whole)]
+    if found.log_rank:
+        counts.append(Column("expected", found.log_rank.expected, "{:.1f}".format))
+    return Report(
+        title="Life data by group",
+        unit=unit,
+        heading=f"{title} by {short(records.data.column)}: {len(parts)} groups",
+        figures=_figures(found, parts),
+        verdict=_verdict(found),
+        reading=[*_reading(found, parts), *bounds_sentence(parts)],
+        make_data=json,
+        make_graphs=lambda: _graphs(parts, title),
+        grids=[
+            parts_grid("group", "Each group's failures, life and law", parts, *counts),
+            *reliability_grid("group", parts),
+        ],
+        working=[*_working(found), *parts_working("Group", parts)],
+        notes=gravest_first(records, part_cautions("Group", parts)),
+        account=records.account,
+        read=read_sentences(records, data),
+        subjects=[handed] if handed else [],
+        whose=whose,
+    )
+
+
+def _test_data(test: ChiSquareTest | None) -> dict[str, float] | None:
+    return {"statistic": test.statistic, "df": test.df, "p_value": test.p_value} if test else None
+
+
+def _rejects(test: ChiSquareTest | None) -> bool:
+    return test is not None and test.p_value < LEVEL
+
+
+def _p_text(test: ChiSquareTest) -> str:
+    return number(test.p_value, 3) if test.p_value >= 1e-4 else "under 0.0001"
+
+
+def _figures(found: Comparison, parts: Sequence[Part]) -> list[Figure]:
+    asked = parts[0].asked
+    lives = [part.figure("target", f"group_{index}", b_life(asked.target)) for index, part in enumerate(parts)]
+    tests = [
+        Figure(name, f"{label} p-value", "", _p_text(test), test.p_value)
+        for name, label in _TESTS.items()
+        if (test := getattr(found, name))
+    ]
+    chances = [
+        part.figure(f"reliability_{place}", f"group_{index}", f"p({number(time)})")
+        for place, time in enumerate(asked.times[:1])
+        for index, part in enumerate(parts)
+    ]
+    return [*lives, *tests, *chances] if len(parts) <= _FEW_GROUPS else [*tests, *lives]
+
+
+def _by_failures(found: Comparison) -> list[tuple[str, int, float]]:
+    """Each group's failures and those expected of it, from the group that failed least for its exposure."""
+    assert found.log_rank
+    rows = zip(found.groups, found.log_rank.expected, strict=True)
+    met = [(group.group, group.fit.data.failures, expected) for group, expected in rows if expected]
+    return sorted(met, key=lambda row: row[1] / row[2])
+
+
+def _verdict(found: Comparison) -> str:
+    """The log-rank test decides, as it assumes no law. It is blind to curves that cross, which the others see."""
+    deciding = found.log_rank or found.same_law
+    if deciding is None:
+        return "The groups cannot be compared"
+    if not _rejects(deciding):
+        if _rejects(found.same_law):
+            return "The groups may differ: the tests disagree"
+        if found.log_rank is None and len(found.tested) < len(found.groups):
+            return "No clear difference among those tested"
+        return "No clear difference between the groups"
+    if _rejects(found.same_shape):
+        return "The groups differ, also in how they age"
+    differ = "The groups differ by more than chance"
+    if found.log_rank and len(found.groups) == 2:
+        (best, *_), (worst, *_) = _by_failures(found)
+        return fitting(f"Group {best} outlasts group {worst}", differ)
+    return differ
+
+
+def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
+    title, sentences = fit_title(found.pooled), []
+    if ranks := found.log_rank:
+        finding = "finds that the groups differ" if _rejects(ranks) else "finds no more difference than chance gives"
+        sentences.append(f"The log-rank test, which assumes no law, {finding} (p-value {_p_text(ranks)}).")
+        if _rejects(ranks):
+            ranked = _by_failures(found)
+            told = [f"{name} had {seen} in place of {expected:.1f}" for name, seen, expected in (ranked[0], ranked[-1])]
+            sentences.append(f"Against the failures expected of groups that are alike, {told[0]}, and {told[1]}.")
+    if test := found.same_law:
+        finding = "fits clearly worse than" if _rejects(test) else "fits about as well as"
+        sentences.append(f"One {title} law for all {finding} one for each group (p-value {_p_text(test)}).")
+    if test := found.same_shape:
+        finding = "The shapes differ, so which group is better can change with age"
+        if not _rejects(test):
+            finding = "The groups may share one shape, and so age in the same way"
+        sentences.append(f"{finding} (p-value {_p_text(test)}).")
+    if found.same_law and (left_out := [part.name for part in parts if part.name not in found.tested]):
+        sentences.append(f"The tests of one law and one shape leave out {titled('group', left_out)}, with no estimate.")
+    sentences += [f"There is no {_TESTS[name].lower()} test. {why}" for name, why in found.not_tested.items()]
+    if deciding := found.log_rank or found.same_law:
+        rule = (
+            f"A p-value is the chance of so large a difference between like groups; under {percent(LEVEL)} it counts."
+        )
+        sentences.append(rule if _rejects(deciding) else f"{rule} Few failures can hide a real difference.")
+    if len(parts[0].fits) > 1:
+        sentences.append(f"Every group has the same kind of law: {title}, chosen on their AICc together.")
+    if parts[0].asked.method != "mle":
+        sentences.append("The lines are from rank regression, but the tests compare maximum-likelihood fits.")
+    return sentences
+
+
+def _handed_on(found: Comparison, asked: Asked) -> tuple[Law | None, str]:
+    """One law for all if nothing tells the groups apart, and otherwise that of the shortest life."""
+    if found.same_law and not _rejects(found.same_law) and not _rejects(found.log_rank):
+        return found.pooled.law, " of all the groups together"
+    laws = {group.group: group.fit.law for group in found.groups if group.fit.law}
+    if not laws:
+        return None, ""
+    weakest = min(laws, key=lambda name: laws[name].time_at(asked.target))
+    return laws[weakest], f" of group {short(weakest)} (shortest {b_life(asked.target)})"
+
+
+def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:
+    if not any(part.fit.data.failures for part in parts):
+        return []
+    x = linear_axis(parts[0].unit.axis(), *(part.fit.data.longest for part in parts))
+    drawn = [part_graphs.observed(short(part.name), part.fit.data, index % MUTED) for index, part in enumerate(parts)]
+    for slot, part in enumerate(parts):
+        if part.fit.law and len(parts) <= part_graphs.MOST_COLOURED:
+            fitted = curve("", np.linspace(0.0, x.high, 160), part.fit.law.reliability, slot)
+            drawn.append(fitted._replace(style="dotted"))
+    return [
+        part_graphs.paper(parts, f"{title} probability plot"),
+        part_graphs.reliability_chart("Each group's reliability p(t)", x, drawn),
+    ]
+
+
+def _working(found: Comparison) -> list[Step]:
+    steps = []
+    if ranks := found.log_rank:
+        lines = [
+            "E = Σ d·s, over the failure times: d fail of n at risk, and s is the group's share of n",
+            "V = Σ d·(n − d)/(n − 1)·s·(1 − s); between two groups, −s·s' in place of s·(1 − s)",
+            *(
+                f"{group.group}: O = {group.fit.data.failures} failed, E = {number(expected)}"
+                for group, expected in zip(found.groups, ranks.expected, strict=True)
+            ),
+            f"χ² = (O − E)'·V^−1·(O − E) = {number(ranks.statistic)}",
+            _chance_line(ranks),
+        ]
+        steps.append(Step("The log-rank test", tuple(lines)))
+    heights = found.log_likelihoods
+    if "separate" in heights:
+        total = listed([f"ln L({name})" for name in found.tested])
+        steps.append(step("A law for each group", "ln L", total, number(heights["separate"])))
+    for name, shared in (("same_law", "one law"), ("same_shape", "one shape")):
+        if test := getattr(found, name):
+            filled = f"2·({number(heights['separate'])} − {operand(heights[name])})"
+            worked = step(
+                f"The test of {shared} for all", "χ²", f"2·(ln L − ln L with {shared})", filled, number(test.statistic)
+            )
+            steps.append(worked._replace(lines=(*worked.lines, _chance_line(test))))
+    return steps
+
+
+def _chance_line(test: ChiSquareTest) -> str:
+    value = f"= {number(test.p_value)}" if test.p_value else "< 1e-300"
+    return f"degrees of freedom = {test.df}, p-value {value}"

@@ -1,0 +1,297 @@
+"""A chart as plain data, with round limits and ticks."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltui.core.checks import Array
+from reltui.core.errors import InputError
+from reltui.report.model.digits import number
+
+if TYPE_CHECKING:
+    from reltui.core.laws.standard import Standard
+
+Tick = tuple[float, str]
+# The lower and the upper end of an axis, in the user's numbers. None leaves that end automatic.
+Limits = tuple[float | None, float | None]
+AUTOMATIC: Limits = (None, None)
+LARGEST = 4e307
+# The slot of a series that is only there to compare with.
+MUTED = 6
+# The roundest first, since a short axis has room for only some.
+_PERCENTS = (10, 50, 90, 1, 99, 0.1, 0.01, 99.9, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-9, 1e-11)
+_PERCENTS_BETWEEN = (30, 5, 70, 2, 20, 0.5, 0.2, 0.05, 0.02)
+
+
+@dataclass(frozen=True)
+class LogScale:
+    def position(self, value: float) -> float:
+        if value < 1e-307:
+            raise InputError("must be above 0, since this axis is logarithmic")
+        return math.log10(value)
+
+    def value(self, position: float) -> float:
+        return math.pow(10, min(position, 307.6))
+
+    def ticks(self, low: float, high: float) -> tuple[Tick, ...]:
+        if high - low < 0.7:
+            plain = Axis("", self.value(low), self.value(high))
+            return tuple((math.log10(value), text) for value, text in linear_ticks(plain, 5))
+        powers = range(math.floor(low), math.ceil(high) + 1)
+        every = max(1, int(_round_steps((high - low) / 8)[0]))
+        factors = (1, 2, 5) if high - low < 2.5 else (1, 3) if high - low < 4 else (1,)
+        ticks = ((p + math.log10(f), number(float(f"{f}e{p}"))) for f in factors for p in powers if p % every == 0)
+        return tuple(tick for tick in ticks if low <= tick[0] <= high)
+
+
+@dataclass(frozen=True)
+class PaperScale:
+    """Probability paper: the percentage failed, placed so that the law is a straight line."""
+
+    standard: "Standard"
+
+    def position(self, value: float) -> float:
+        if not 1e-300 < value < 100:
+            raise InputError("must be a percentage above 0 and below 100")
+        return float(self.standard.quantile(np.array(-math.log1p(-value / 100))))
+
+    def value(self, position: float) -> float:
+        with np.errstate(all="ignore"):
+            return 100 * math.exp(self.standard.log_failure(np.array(position))[0])
+
+    def ticks(self, low: float, high: float) -> tuple[Tick, ...]:
+        ticks = ((self.position(value), f"{number(value)}%") for value in (*_PERCENTS, *_PERCENTS_BETWEEN))
+        inside = tuple(tick for tick in ticks if low <= tick[0] <= high)
+        if len(inside) > 1:
+            return inside
+        return tuple((end, f"{number(self.value(end), 4)}%") for end in (low, high))
+
+
+class Axis(NamedTuple):
+    """An axis that is not linear has its data already transformed, and brings its `ticks`, the roundest first."""
+
+    label: str
+    low: float
+    high: float
+    ticks: tuple[Tick, ...] = ()
+    scale: LogScale | PaperScale | None = None
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """Its two ends in the user's numbers, which on probability paper are percentages."""
+        if self.scale is None:
+            return self.low, self.high
+        return self.scale.value(self.low), self.scale.value(self.high)
+
+    def share_of(self, value: float) -> float:
+        """`share` for one number, at a small part of numpy's cost."""
+        return (float(value) - float(self.low)) / (float(self.high) - float(self.low))
+
+    def share(self, values: ArrayLike) -> Array:
+        """How far along the axis the values lie, from 0 to 1."""
+        with np.errstate(all="ignore"):
+            return np.asarray((np.asarray(values, dtype=np.float64) - self.low) / (self.high - self.low))
+
+
+class Series(NamedTuple):
+    """`style` is "line", "steps", "dotted", "points" or "area". `slot` picks the colour and the marker.
+
+    A curve that keeps its `function` is worked out anew when the x axis is set.
+    """
+
+    label: str
+    x: Array
+    y: Array
+    style: str = "line"
+    slot: int = 0
+    function: Callable[[Array], Array] | None = None
+
+
+class Chart(NamedTuple):
+    """Code knows it by `id`; `name` is shown on its tab. `mark` is a time to point out, with the value there or NaN."""
+
+    id: str
+    name: str
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    mark: tuple[float, float] | None = None
+
+    @property
+    def caption(self) -> str:
+        """The title with what the axes are, for a drawing that has no room to name them."""
+        symbol = self.y.label.partition(",")[0]
+        if self.title.endswith(f" {symbol}"):
+            per = self.y.label.partition(", ")[2]
+            title = f"{self.title} ({per})" if per else self.title
+            return f"{title} against {self.x.label}"
+        return f"{self.title} ({self.y.label} against {self.x.label})"
+
+
+class Bars(NamedTuple):
+    id: str
+    name: str
+    title: str
+    labels: tuple[str, ...]
+    values: tuple[float, ...]
+    texts: tuple[str, ...]
+
+    @property
+    def caption(self) -> str:
+        return self.title
+
+
+Graph = Chart | Bars
+
+
+def series(label: str, x: ArrayLike, y: ArrayLike, style: str = "line", slot: int = 0) -> Series:
+    return Series(label, np.asarray(x, dtype=np.float64), np.asarray(y, dtype=np.float64), style, slot)
+
+
+def curve(label: str, x: Array, function: Callable[[Array], Array], slot: int = 0) -> Series:
+    with np.errstate(all="ignore"):
+        return series(label, x, function(x), slot=slot)._replace(function=function)
+
+
+def _extent(values: Iterable[ArrayLike]) -> tuple[float, float]:
+    joined = np.concatenate([np.asarray(part, dtype=np.float64).ravel() for part in values])
+    finite = np.clip(joined[np.isfinite(joined)], -LARGEST, LARGEST)
+    return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
+
+
+def _round_steps(least: float) -> list[float]:
+    power = math.floor(math.log10(least))
+    return [step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - 1e-9)]
+
+
+def linear_axis(label: str, *values: ArrayLike, zero: bool = True) -> Axis:
+    """Round limits that hold all the finite values, and zero unless told otherwise."""
+    low, high = _extent([*values, 0.0] if zero else values)
+    if high - low <= max(1e-11 * max(abs(low), abs(high)), 1e-304):
+        if low:
+            margin = max(abs(low) / 10, 1e-304)
+            low, high = low - margin, high + margin
+        else:
+            high += 1.0
+    step = _round_steps((high - low) / 8)[0]
+    return Axis(label, math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step)
+
+
+def log_axis(label: str, *values: ArrayLike) -> Axis:
+    """An axis for log10 of the values."""
+    with np.errstate(all="ignore"):
+        low, high = _extent(np.log10(np.asarray(part, dtype=np.float64)) for part in values)
+    margin = 0.04 * (high - low) if high - low > 1e-9 else 0.3
+    low, high = max(low - margin, -307), min(high + margin, 307.6)
+    return scaled_axis(label, min(low, high - 1e-9), high, LogScale())
+
+
+def scaled_axis(label: str, low: float, high: float, scale: LogScale | PaperScale) -> Axis:
+    """`low` and `high` are positions on the scale."""
+    return Axis(label, low, high, scale.ticks(low, high), scale)
+
+
+def with_limits(chart: Chart, x: Limits = AUTOMATIC, y: Limits = AUTOMATIC) -> Chart:
+    """The chart between other limits. An error's field is x_from, x_to, y_from or y_to."""
+    across, up = limited(chart.x, x, "x"), limited(chart.y, y, "y")
+    if x != AUTOMATIC:
+        chart = chart._replace(series=tuple(_along(one, across) for one in chart.series))
+    return chart._replace(x=across, y=up)
+
+
+def _along(one: Series, axis: Axis) -> Series:
+    if one.function is None:
+        return one
+    x = np.linspace(axis.low, axis.high, 160)
+    if axis.scale is None:
+        # A curve is not carried back to before time zero.
+        x = x[x >= 0]
+    return curve(one.label, np.union1d(one.x, x), one.function, one.slot)
+
+
+def limited(axis: Axis, limits: Limits, name: str) -> Axis:
+    if limits == AUTOMATIC:
+        return axis
+    start, end = limits
+    low = axis.low if start is None else _position(axis, start, f"{name}_from")
+    high = axis.high if end is None else _position(axis, end, f"{name}_to")
+    # An automatic end gives way to one that was set beyond it.
+    if low >= high and end is None:
+        high = low + max(axis.high - axis.low, abs(low) / 10)
+    elif low >= high and start is None:
+        low = high - max(axis.high - axis.low, abs(high) / 10)
+    if low >= high:
+        raise InputError("must be above the start of the axis", field=f"{name}_to")
+    if high - low <= max(1e-11 * max(abs(low), abs(high)), 1e-12 if axis.scale else 1e-304):
+        raise InputError("is too close to the start of the axis to draw", field=f"{name}_to")
+    if isinstance(axis.scale, LogScale):
+        high = min(high, 308)
+    return scaled_axis(axis.label, low, high, axis.scale) if axis.scale else Axis(axis.label, low, high)
+
+
+def _position(axis: Axis, value: float, field: str) -> float:
+    if not abs(value) <= 1e307:
+        raise InputError("must be a number between -1e307 and 1e307", field=field)
+    try:
+        return axis.scale.position(value) if axis.scale else value
+    except InputError as error:
+        raise InputError(error.problem, field=field) from None
+
+
+def linear_ticks(axis: Axis, most: int) -> list[Tick]:
+    """Round ticks that cut the axis into at most so many parts, reaching both its ends where they can."""
+    width = axis.high - axis.low
+    steps = _round_steps(width / max(most, 1))[:2]
+    step = next((s for s in steps if s < width * 0.6 and abs(width / s - round(width / s)) < 1e-6), steps[0])
+    first, last = math.ceil(axis.low / step - 1e-6), math.floor(axis.high / step + 1e-6)
+    values = [index * step for index in range(first, last + 1)]
+    values = values if len(values) > 1 else [axis.low, axis.high]
+    top = max(map(abs, values))
+    digits = min(max(2 + math.floor(math.log10(top / min(step, width))), 3), 15)
+    if 1e-3 <= top < 1e6 and step >= 1e-4:
+        return [(value, f"{value + 0.0:.{max(digits, 6)}g}") for value in values]
+    return [
+        (value, _scientific(value, digits) if top < 1e-3 or top >= 1e6 else number(value, digits)) for value in values
+    ]
+
+
+def _scientific(value: float, digits: int) -> str:
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}" if value else "0"
+
+
+def chart(
+    id: str,
+    name: str,
+    title: str,
+    x: str | Axis,
+    y: str | Axis,
+    *drawn: Series,
+    mark: tuple[float, float] | None = None,
+) -> Chart:
+    """An axis given only by its label is linear, from zero, and fits the series."""
+    x = linear_axis(x, *(one.x for one in drawn)) if isinstance(x, str) else x
+    y = linear_axis(y, *(one.y for one in drawn)) if isinstance(y, str) else y
+    return Chart(id, name, title, x, y, drawn, mark)
+
+
+def stepped(one: Series) -> Series:
+    """Steps as the plain line through their corners."""
+    if one.style != "steps":
+        return one
+    return one._replace(x=np.repeat(one.x, 2)[1:], y=np.repeat(one.y, 2)[:-1], style="line")
+
+
+def thinned(one: Series, most: int = 2000) -> Series:
+    """At most about so many points. The ends are kept whole, since on probability paper they lie far apart."""
+    size = len(one.x)
+    if size <= most:
+        return one
+    ends = np.geomspace(1, size, most // 4).astype(np.intp) - 1
+    kept = np.unique(np.concatenate([np.linspace(0, size - 1, most // 2).astype(np.intp), ends, size - 1 - ends]))
+    return one._replace(x=one.x[kept], y=one.y[kept])

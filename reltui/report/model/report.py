@@ -1,0 +1,225 @@
+"""The Report: everything that a screen shows and a command prints, as plain data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from reltui.core.checks import Array
+from reltui.reading.typed.units import short_unit
+from reltui.report.model.chart import Graph
+from reltui.report.model.digits import NONE, chance, counted, number, span
+
+if TYPE_CHECKING:
+    from reltui.reading.options import ReadOptions
+    from reltui.reading.roles.records import Account, Records
+    from reltui.reading.table.table import Table
+    from reltui.report.model.diagram import Diagram
+
+
+class Figure(NamedTuple):
+    """One headline result. `text` is the value as shown, without its unit.
+
+    Code finds a figure, a grid or a graph by its `id`, which is unique among its kind in a report. Text is only shown.
+    """
+
+    id: str
+    label: str
+    symbol: str
+    text: str
+    value: float | None = None
+    unit: str = ""
+    bounds: tuple[float, float] | None = None
+    bounds_text: str = ""
+
+
+def figure(
+    id: str, label: str, symbol: str, value: float | None, unit: str = "", bounds: tuple[float, float] | None = None
+) -> Figure:
+    return Figure(
+        id,
+        label,
+        symbol,
+        number(value),
+        value,
+        "" if value is None else unit,
+        bounds,
+        span(*bounds) if bounds else "",
+    )
+
+
+def chance_figure(
+    id: str,
+    label: str,
+    symbol: str,
+    value: float | None,
+    complement: float | None = None,
+    bounds: tuple[float, float] | None = None,
+) -> Figure:
+    shown = " to ".join(chance(bound, digits=4) for bound in bounds) if bounds else ""
+    return Figure(id, label, symbol, chance(value, complement), value, "", bounds, shown)
+
+
+class Column(NamedTuple):
+    """`show` writes a value. A column of words has none; one shorter than its grid is blank below."""
+
+    title: str
+    values: Sequence[Any] | Array
+    show: Callable[[Any], str] | None = number
+    # The texts, where they say more than the values can.
+    texts: Sequence[str] = ()
+
+    def value(self, row: int) -> Any:
+        return self.values[row] if row < len(self.values) else None
+
+    def text(self, row: int) -> str:
+        if self.texts:
+            return self.texts[row]
+        value = self.value(row)
+        return NONE if value is None else self.show(value) if self.show else str(value)
+
+
+class Grid(NamedTuple):
+    """A table of results. An `extra` one is left out of a brief printed report."""
+
+    id: str
+    name: str
+    title: str
+    columns: Sequence[Column]
+    extra: bool = False
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+
+class Step(NamedTuple):
+    """One piece of working: a formula, the same with the user's numbers in it, and the result."""
+
+    title: str
+    lines: tuple[str, ...]
+
+
+def step(title: str, symbol: str, *sides: str) -> Step:
+    """`symbol = side`, then `= side` for each further one that differs from the last."""
+    distinct = [side for index, side in enumerate(sides) if not index or side != sides[index - 1]]
+    return Step(
+        title, (f"{symbol} = {distinct[0]}", *(side if side[0] in "<≈" else f"= {side}" for side in distinct[1:]))
+    )
+
+
+class Given(NamedTuple):
+    """One input as the user gave it."""
+
+    label: str
+    text: str
+
+
+class Unit(NamedTuple):
+    """The unit of time. It is a label only."""
+
+    name: str
+
+    @property
+    def short(self) -> str:
+        return short_unit(self.name)
+
+    @property
+    def per(self) -> str:
+        return f"/{self.short}"
+
+    def of(self, value: float | None) -> str:
+        return NONE if value is None else f"{number(value)} {self.short}"
+
+    def axis(self, label: str = "t") -> str:
+        return f"{label}, {self.short}"
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The JSON and the graphs can be slow, and are made only when they are asked for."""
+
+    title: str
+    unit: Unit
+    figures: Sequence[Figure]
+    # The result in one short line, and then in sentences.
+    verdict: str
+    make_data: Callable[[], dict[str, Any]]
+    make_graphs: Callable[[], Sequence[Graph]]
+    heading: str = "Results"
+    reading: Sequence[str] = ()
+    grids: Sequence[Grid] = ()
+    diagrams: "Sequence[Diagram]" = ()
+    working: Sequence[Step] = ()
+    # The gravest first. A small pane shows only a note's first sentence, so that must stand alone.
+    notes: Sequence[str] = ()
+    # The figures are final, but slow work that could add a note was left out.
+    provisional: bool = False
+    # What was read from the data: rows, failures and suspensions, then what was passed over.
+    read: Sequence[str] = ()
+    account: "Account | None" = None
+    # The values of linked fields that follow from the others.
+    derived: Mapping[str, float | None] = field(default_factory=dict)
+    # The computation's own results, for handing on to another analysis.
+    subjects: Sequence[object] = ()
+    # Where a report has several laws, words that say which is handed on, such as " of group North".
+    whose: str = ""
+    # What was asked, for the head of a lab report.
+    analysis: str = ""
+    # By field name, and under "data" the name of the file.
+    inputs: Mapping[str, Given] = field(default_factory=dict)
+    source: "Table | str | None" = None
+    read_options: "ReadOptions | None" = None
+
+    @cached_property
+    def graphs(self) -> Sequence[Graph]:
+        with np.errstate(all="ignore"):
+            return self.make_graphs()
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        notes = [*self.notes, *self.read]
+        reading = [f"{self.verdict}.", *self.reading]
+        head = {"schema": 1, "analysis": self.analysis, "unit": self.unit.name}
+        with np.errstate(all="ignore"):
+            return (
+                head
+                | self.make_data()
+                | (self.account.data() if self.account else {})
+                | {"reading": reading, "notes": notes}
+            )
+
+
+def rows_read(records: "Records[Any]", found: str) -> list[str]:
+    return [f"Read {counted(records.rows, 'row')}: {found}.", *records.passed_over]
+
+
+def gravest_first(records: "Records[Any]", cautions: Sequence[str]) -> list[str]:
+    """A guess about the data that could overturn the result, then the result's own cautions, then routine notes."""
+    routine = [note for note in records.notes if note not in records.guesses]
+    return [*records.guesses, *cautions, *routine]
+
+
+def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, Any]]:
+    """Columns as a list of objects; a short column ends in nulls."""
+    lists = []
+    for column in columns.values():
+        values = list(column) if isinstance(column, Sequence) else column.tolist()
+        lists.append(values + [None] * (length - len(values)))
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def or_else(names: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def listed(terms: Sequence[str], joiner: str = " + ", count: int | None = None) -> str:
+    """A sum written out, with its middle left out if it is long. `count` is its true length, if `terms` is not all."""
+    return joiner.join(terms if (count or len(terms)) <= 8 else [*terms[:3], "…", terms[-1]])
+
+
+def ends(count: int) -> list[int]:
+    """The indices of the terms that `listed` would show."""
+    return list(range(count)) if count <= 8 else [0, 1, 2, count - 1]

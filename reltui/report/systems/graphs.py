@@ -1,0 +1,71 @@
+"""The graphs of a system."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reltui.core.systems.evaluation import Importance
+from reltui.core.systems.repairable_unit import Repair
+from reltui.core.systems.system import System
+from reltui.report.empirical.repairable import largest_bars
+from reltui.report.model.chart import Axis, Graph, chart, linear_axis, series
+from reltui.report.model.digits import number
+from reltui.report.model.report import Unit
+
+
+def system_graphs(system: System, ranked: Sequence[Importance], time: float, unit: Unit) -> list[Graph]:
+    graphs = [] if system.why_no_life else _life_graphs(system, time, unit)
+    if system.repair:
+        graphs.insert(0, _availability(system, time, unit))
+    names, values = [part.part for part in ranked], np.array([part.birnbaum for part in ranked])
+    bars = largest_bars("importance", "Importance", "Birnbaum importance", names, values, lambda v: number(v, 4))
+    return [*graphs, bars]
+
+
+def _life_graphs(system: System, time: float, unit: Unit) -> list[Graph]:
+    centre = system.mean if system.mean and system.mean < 1e300 else min(time, 1e300) or 1.0
+    probe = centre * np.geomspace(1e-3, 30, 40)
+    heights = system.curve(probe)
+    settled = probe[np.argmax(heights - heights[-1] <= 0.01 * (heights[0] - heights[-1]))]
+    x = linear_axis(unit.axis(), settled if heights[0] > heights[-1] else centre, time)
+    t = np.linspace(0, x.high, 120)
+    curve, now = np.split(system.curve(np.append(t, time)), [len(t)])
+    # The means over each step of the graph cost nothing more, and stay finite where a part's density does not.
+    middles = t[1:] - t[1] / 2
+    density = np.maximum(-np.diff(curve) / np.diff(t), 0.0)
+    rate = np.maximum(np.where(curve[1:] > 1e-12, -np.diff(np.log(curve)) / np.diff(t), np.nan), 0.0)
+    p, mark = float(now[0]), (time, math.nan)
+    works, fails = series("", t, curve), series("", t, 1 - curve)
+    return [
+        chart("reliability", "p(t)", "Reliability p(t)", x, Axis("p(t)", 0.0, 1.0), works, mark=(time, p)),
+        chart(
+            "unreliability", "q(t)", "Failure probability q(t)", x, Axis("q(t)", 0.0, 1.0), fails, mark=(time, 1 - p)
+        ),
+        chart("density", "ω(t)", "Density ω(t)", x, f"ω(t), {unit.per}", series("", middles, density), mark=mark),
+        chart("hazard", "λ(t)", "Failure rate λ(t)", x, f"λ(t), {unit.per}", series("", middles, rate), mark=mark),
+    ]
+
+
+def _availability(system: System, time: float, unit: Unit) -> Graph:
+    """It settles within a few repair times, so the axis shows those, and not the far longer life."""
+    repairs = [part.life for part in system.structure.parts if isinstance(part.life, Repair)]
+    slowest = min(repair.failure_rate + repair.repair_rate for repair in repairs)
+    x = linear_axis(unit.axis(), min(6 / slowest, 1e300))
+    t = np.linspace(0, x.high, 120)
+    up, down = system.states(np.append(t, [time, math.inf]))[system.top]
+    # An axis has no room for the digits of 0.999999, so then the complement is drawn.
+    if down[-1] < 1e-5:
+        values, title, label = down, "Unavailability 1 − K(t)", "1 − K(t)"
+    else:
+        values, title, label = up, "Availability K(t)", "K(t)"
+    return chart(
+        "availability",
+        "K(t)",
+        title,
+        x,
+        linear_axis(label, values, zero=False),
+        series(label, t, values[:-2]),
+        series("long run", t[[0, -1]], values[[-1, -1]], "dotted", 1),
+        mark=(time, float(values[-2])) if time <= x.high else None,
+    )

@@ -1,0 +1,153 @@
+"""A report's parts as lines of text, laid out once for both the screen and the printed report."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, overload
+
+from reltui.report.writers.glyphs import Glyphs
+
+if TYPE_CHECKING:
+    # The selector lays out its first frame with this module, before numpy is loaded.
+    from reltui.report.model.report import Figure, Grid, Report, Step
+
+# A piece of text and its role: "", "muted", "strong", "accent", "warning", "error", or "series" and a slot.
+Span = tuple[str, str]
+Line = list[Span]
+
+WIDEST_LABEL = 48
+# Everything but Latin, Greek, Cyrillic, mathematics, lines and Braille needs a closer look.
+_NOT_ONE_CELL = re.compile("[^\x00-\u02ff\u0370-\u0482\u2010-\u20cf\u2100-\u22ff\u2500-\u25fc\u2800-\u28ff]")
+
+
+def width_of(text: str) -> int:
+    if not _NOT_ONE_CELL.search(text):
+        return len(text)
+    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+
+
+def plain(line: Line) -> str:
+    return "".join(text for text, _ in line).rstrip()
+
+
+def fitted(text: str, width: int, right: bool = False) -> str:
+    """Padded to the width, or cut to it with a mark that says so."""
+    if width_of(text) > width:
+        text = text[:width]
+        while text and width_of(text) > width - 1:
+            text = text[:-1]
+        if width > 0:
+            text += "~"
+    padding = " " * (width - width_of(text))
+    return padding + text if right else text + padding
+
+
+def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = "") -> list[Line]:
+    lines = textwrap.wrap(
+        text, max(width, len(rest) + 4), initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
+    return [[(line, role)] for line in lines]
+
+
+def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs, compact: bool = False) -> list[Line]:
+    """Labels, symbols and values in columns. Bounds follow the value, or stand under it if they do not fit.
+
+    To keep bounds on their value's row, `compact` gives up the symbols, and then that row's place in the columns.
+    """
+    lines = _in_columns(figures, width, glyphs, squeeze=False)
+    if not compact or len(lines) == len(figures):
+        return lines
+    bare = _in_columns([figure._replace(symbol="") for figure in figures], width, glyphs, squeeze=True)
+    return bare if len(bare) < len(lines) else lines
+
+
+def _in_columns(figures: Sequence[Figure], width: int, glyphs: Glyphs, squeeze: bool) -> list[Line]:
+    rows = [[glyphs.say(text) for text in (f.label, f.symbol, f.text, f.unit, f.bounds_text)] for f in figures]
+    symbols = max((len(symbol) for _, symbol, *_ in rows), default=0)
+    values = max((width_of(f"{text} {unit}".strip()) for _, _, text, unit, _ in rows), default=0)
+    names = max((width_of(label) + (1 + symbols if symbol else 0) for label, symbol, *_ in rows), default=0)
+    names = max(min(names, width - values - 1), 4)
+    gap = "  " if names + values + 2 <= width else " "
+    lines: list[Line] = []
+    for label, symbol, text, unit, bounds in rows:
+        room = max(names - (symbols if width_of(label) + symbols < names else len(symbol)), 0)
+        if width_of(label) >= room and symbol:
+            # The name matters more than its symbol.
+            symbol, room = "", names
+        value: Line = [(text, "strong"), (f" {unit}" if unit else "", "")]
+        line: Line = [(fitted(label, room), ""), (fitted(symbol, names - room) + gap, "muted"), *value]
+        if not bounds:
+            lines.append(line)
+            continue
+        beside: Span = (f" ({bounds})", "muted")
+        left_for_label = width - width_of(plain([*value, beside]))
+        if width_of(plain([*line, beside])) <= width:
+            lines.append([*line, beside])
+        elif squeeze and width_of(label) < left_for_label:
+            lines.append([(fitted(label, left_for_label), ""), *value, beside])
+        else:
+            indent = " " * max(min(names + len(gap), width - len(bounds) - 2), 0)
+            lines += [line, [(f"{indent}({bounds})", "muted")]]
+    return lines
+
+
+def first_sentence(note: str) -> str:
+    """The part of a note that stands alone, for a pane with no room for the rest."""
+    return re.split(r"(?<=[.?])\s+(?=[A-Z-])", note, maxsplit=1)[0]
+
+
+def prose_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
+    """The notes first, since in a small pane they must not be missed; then the reading, and what was read."""
+    lines = [line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
+    lines += [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
+    return lines + wrapped(glyphs.say(" ".join(report.read)), width, "muted", "", " ")
+
+
+def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Line]:
+    lines: list[Line] = []
+    for title, texts in steps:
+        lines += wrapped(glyphs.say(title), width, "accent")
+        first = glyphs.say(texts[0])
+        equals = " " * min(first.find(" = ") + 3, 16)
+        for index, text in enumerate(map(glyphs.say, texts)):
+            follows = index > 0 and text[0] in "=+-−<≈~"
+            role = "strong" if text[0] == "=" and index == len(texts) - 1 else ""
+            lines += wrapped(text, width, role, equals if follows else "  ", equals + "    ")
+    return lines
+
+
+class GridLines(Sequence[Line]):
+    """A table's header and rows. A row is written only when it is asked for, so a million cost nothing."""
+
+    def __init__(self, grid: Grid, glyphs: Glyphs) -> None:
+        self.grid, self.glyphs = grid, glyphs
+        sampled = grid.rows > 300
+        rows = [*range(100), *range(grid.rows - 100, grid.rows)] if sampled else range(grid.rows)
+        self.widths = []
+        for column in grid.columns:
+            widest = max(width_of(glyphs.say(text)) for text in (column.title, *map(column.text, rows)))
+            if column.show is None:
+                widest = min(widest, WIDEST_LABEL)
+            elif sampled:
+                widest = max(widest, 11)
+            self.widths.append(widest)
+
+    def __len__(self) -> int:
+        return self.grid.rows + 1
+
+    @overload
+    def __getitem__(self, index: int) -> Line: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Line]: ...
+    def __getitem__(self, index: int | slice) -> Line | list[Line]:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        row, cells = range(len(self))[index] - 1, []
+        for column, width in zip(self.grid.columns, self.widths, strict=True):
+            text = self.glyphs.say(column.text(row) if row >= 0 else column.title)
+            # A number is never cut short.
+            cells.append(fitted(text, width) if column.show is None else text.rjust(width))
+        return [("  ".join(cells), "" if row >= 0 else "accent")]
