@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from reltui import InputError
 from reltui.analyses import COMMANDS, analysis
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.reading.examples import examples
 from reltui.reading.files.load import read_pasted
 from reltui.reading.options import ReadOptions

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from reltui.analyses.registry import COMMANDS as COMMANDS
 
 if TYPE_CHECKING:
-    from reltui.analyses.declaration import Analysis
+    from reltui.analyses.declaration.analysis import Analysis
 
 
 @cache
 def analysis(name: str) -> "Analysis":
-    module, _, declaration = COMMANDS[name].partition(".")
+    module, _, declaration = COMMANDS[name].rpartition(".")
     if not module:
         from reltui.analyses.laws import law_analysis
 

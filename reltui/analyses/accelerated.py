@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field, choice, probability
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
 from reltui.core.accelerated.fit import ACCELERATED_LAWS, fit_stress, ranked
 from reltui.core.accelerated.stress import RELATIONS, StressData

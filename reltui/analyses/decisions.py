@@ -1,7 +1,7 @@
 """Systems, test plans and replacement."""
 
-from reltui.analyses.declaration import Analysis, Request
-from reltui.analyses.fields import Field, probability, whole
+from reltui.analyses.declaration.analysis import Analysis, Request
+from reltui.analyses.declaration.fields import Field, probability, whole
 from reltui.analyses.laws import parameter_fields
 from reltui.core import checks
 from reltui.core.decisions.demonstration import plan_test

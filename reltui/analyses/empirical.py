@@ -1,7 +1,7 @@
 """The life table, MTBF, repair time and availability."""
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field, between, whole
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field, between, whole
 from reltui.core import checks
 from reltui.core.empirical.repairable import availability
 from reltui.reading import empirical

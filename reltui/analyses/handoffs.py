@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import Mtbf, Mttr
 from reltui.core.errors import InputError

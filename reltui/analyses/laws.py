@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reltui.analyses.axes import time_ranges
-from reltui.analyses.conversion import Setting, in_one_unit
-from reltui.analyses.declaration import Analysis, Request
-from reltui.analyses.fields import Field, FieldErrors, between, probability, read_fields, whole
+from reltui.analyses.declaration.analysis import Analysis, Request
+from reltui.analyses.declaration.axes import time_ranges
+from reltui.analyses.declaration.fields import Field, FieldErrors, between, probability, read_fields, whole
+from reltui.analyses.declaration.units import Setting, in_one_unit
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_class, law_title

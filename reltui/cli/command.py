@@ -10,8 +10,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from reltui import analyses
-from reltui.analyses.declaration import Analysis, Watch
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.analysis import Analysis, Watch
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.cli.output import settle_replacing, show
 from reltui.cli.parser import Parser, glyphs_for
 from reltui.core.errors import InputError

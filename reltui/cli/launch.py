@@ -13,7 +13,7 @@ from reltui.cli.parser import Parser, glyphs_for
 from reltui.core.errors import InputError
 
 if TYPE_CHECKING:
-    from reltui.analyses.inputs import Inputs
+    from reltui.analyses.declaration.inputs import Inputs
     from reltui.tui.app import Start
 
 

@@ -10,8 +10,8 @@ from numbers import Integral
 from typing import Any
 
 from reltui import analyses
-from reltui.analyses.command_line import arguments
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.command_line import arguments
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.practice.dice import DRAWING, Dice

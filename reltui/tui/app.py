@@ -32,7 +32,7 @@ from reltui.tui.themes import DEFAULT_THEME, PLAIN_THEME, load_themes
 from reltui.tui.widgets.lines import Actions, Lines
 
 if TYPE_CHECKING:
-    from reltui.analyses.inputs import Inputs
+    from reltui.analyses.declaration.inputs import Inputs
     from reltui.tui.document.desk import Desk
     from reltui.tui.document.notebook import Notebook
 
@@ -153,7 +153,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
             self.loaded.set()
         self.call_later(self._show_loaded)
         import_module("scipy.special")
-        import_module("reltui.analyses.fit")
+        import_module("reltui.analyses.life.fit")
 
     def _show_loaded(self) -> None:
         if isinstance(self.screen, Selector):

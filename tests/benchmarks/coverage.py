@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 
 import reltui
-from reltui.analyses.fit import FIT
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.life.fit import FIT
 from reltui.core.growth.annealing import Search
 from reltui.core.growth.history import failure_times
 from reltui.core.growth.trajectory import optimise

@@ -7,7 +7,7 @@ import pytest
 
 import reltui
 from reltui.analyses import COMMANDS, analysis
-from reltui.analyses.command_line import arguments
+from reltui.analyses.declaration.command_line import arguments
 from reltui.reading.examples import examples
 
 RELTUI = f"{sys.executable} -m reltui"

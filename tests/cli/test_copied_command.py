@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 
 from reltui.analyses import analysis
-from reltui.analyses.command_line import command_line
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.command_line import command_line
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table

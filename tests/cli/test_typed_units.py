@@ -5,9 +5,9 @@ import pytest
 
 from reltui import InputError
 from reltui.analyses import COMMANDS, analysis
-from reltui.analyses.command_line import command_line
-from reltui.analyses.fields import Field
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.command_line import command_line
+from reltui.analyses.declaration.fields import Field
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.tui.widgets.nudge import nudged
 
 

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 from textual.drivers.headless_driver import HeadlessDriver
 
-from reltui.analyses import shell
+from reltui.analyses.declaration import shell
 from reltui.cli import launch, output
 from reltui.core.errors import InputError
 from reltui.report.writers import files, glyphs

@@ -35,8 +35,8 @@ def test_the_quantile_keeps_its_digits(spent):
 def test_ranking_every_law_on_a_small_sample_does_not_import_scipy():
     code = r"""
 import sys
-from reltui.analyses.fit import FIT
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.life.fit import FIT
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.reading.options import ReadOptions
 rows = "".join(f"{3 * n + n * n / 9},{'FFS'[n % 3]}\n" for n in range(1, 31))
 report = FIT.evaluate(FIT.with_content(Inputs({}), "time,status\n" + rows, "sample.csv", ReadOptions()))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from reltui.analyses import analysis
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS
 from reltui.practice.checking import check

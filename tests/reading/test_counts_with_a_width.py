@@ -1,7 +1,7 @@
 import pytest
 
 from reltui.analyses import analysis
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.reading.files.load import read_pasted
 from reltui.reading.table.table import Table
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import reltui
-from reltui.analyses.fit import FIT
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.life.fit import FIT
 from reltui.core.life import fit as fitting
 from reltui.reading.options import ReadOptions
 from reltui.report.model.digits import number

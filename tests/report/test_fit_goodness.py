@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from reltui.analyses.fit import FIT
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.life.fit import FIT
 from reltui.reading.options import ReadOptions
 
 RANDOM = np.random.default_rng(2)

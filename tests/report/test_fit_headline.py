@@ -10,8 +10,8 @@ from scipy import stats
 
 import reltui
 from reltui.analyses import handoffs
-from reltui.analyses.fit import FIT
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.life.fit import FIT
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import fit_law

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from reltui.analyses import analysis
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.reading.options import ReadOptions
 
 # Four failures in 10,000 hours, and 98 survivors.

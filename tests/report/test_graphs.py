@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from reltui.analyses import analysis
-from reltui.analyses.axes import with_axes
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.axes import with_axes
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.report.model.chart import chart, log_axis, series, with_limits
 from reltui.report.writers.glyphs import Glyphs

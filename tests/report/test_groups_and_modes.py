@@ -7,7 +7,7 @@ import pytest
 
 import reltui
 from reltui.analyses import handoffs
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.life.fit import BOUNDS
 from reltui.core.life.models import MODELS
 from reltui.report.writers.terminal.text import to_text

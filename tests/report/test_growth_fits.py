@@ -5,8 +5,9 @@ from functools import partial
 
 import pytest
 
-from reltui.analyses import analysis, growth_fits
-from reltui.analyses.inputs import Inputs
+from reltui.analyses import analysis
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.growth import fits as growth_fits
 from reltui.reading.table.table import Table
 
 GROWTH = analysis("growth")

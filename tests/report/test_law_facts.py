@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from reltui import InputError, analyses
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.laws import LAWS
 from reltui.core.laws.facts.solutions import solve_law
 from reltui.report.laws.facts import facts_working

@@ -139,7 +139,7 @@ def test_without_matplotlib_the_message_says_how_to_get_it(run, monkeypatch):
 
 def test_a_missing_extra_is_refused_before_anything_is_computed(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.setattr("reltui.analyses.declaration.Analysis.evaluate", lambda *_: pytest.fail("it computed"))
+    monkeypatch.setattr("reltui.analyses.declaration.analysis.Analysis.evaluate", lambda *_: pytest.fail("it computed"))
     assert "matplotlib" in run.refusal(f"{TASK_1} --output out.svg")
     assert [one.ending for one in FORMATS if one.available()] == [".md", ".html", ".docx", ".txt", ".csv", ".json"]
 

@@ -1,6 +1,6 @@
 import re
 
-from reltui.analyses.command_line import command_line
+from reltui.analyses.declaration.command_line import command_line
 from reltui.tui.document.saved_inputs import from_state, to_state
 from tests.tui.driving import using
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from reltui.analyses.fields import Field, probability, whole
+from reltui.analyses.declaration.fields import Field, probability, whole
 from reltui.tui.widgets.nudge import nudged
 from tests.tui.driving import using
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from reltui.analyses.declaration import Analysis
+from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.registry import ENTRIES, TABS
 from reltui.reading.files import source
 from reltui.report.writers import files

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from reltui.analyses import analysis
-from reltui.analyses.inputs import Inputs
-from reltui.analyses.spares import to_spares
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.fleet.spares import to_spares
 from reltui.reading.table.table import Table
 from tests.tui.driving import using
 

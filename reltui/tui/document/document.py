@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reltui.analyses import analysis
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.reading.examples import examples
 from reltui.reading.options import ReadOptions
 from reltui.report.model.report import Report

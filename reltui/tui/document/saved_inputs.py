@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table

@@ -11,8 +11,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from reltui.analyses.declaration import Watch
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.analysis import Watch
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
 from reltui.reading.files.source import read_bytes, source_name

@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Container
 from textual.widget import Widget
 
-from reltui.analyses.fields import choice, read_fields, whole
+from reltui.analyses.declaration.fields import choice, read_fields, whole
 from reltui.analyses.registry import Entry, find_tab
 from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, Verdict, check

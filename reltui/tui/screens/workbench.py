@@ -7,8 +7,8 @@ from textual import events
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from reltui.analyses.fields import FieldErrors
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.fields import FieldErrors
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
 from reltui.report.model.chart import Chart

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 from textual.message_pump import MessagePump
 
 if TYPE_CHECKING:
-    from reltui.analyses.declaration import Watch
+    from reltui.analyses.declaration.analysis import Watch
     from reltui.report.model.chart import Chart
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from textual.reactive import Reactive
 from textual.widget import Widget
 from textual.widgets import Input
 
-from reltui.analyses.fields import Field
+from reltui.analyses.declaration.fields import Field
 from reltui.report.model.digits import number
 from reltui.report.writers.terminal.lines import Line, width_of, wrapped
 from reltui.tui.widgets.kept import Kept

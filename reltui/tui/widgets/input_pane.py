@@ -9,9 +9,9 @@ from textual.app import ComposeResult
 from textual.containers import Container
 from textual.widget import Widget
 
-from reltui.analyses.declaration import Analysis
-from reltui.analyses.fields import Field
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.analysis import Analysis
+from reltui.analyses.declaration.fields import Field
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question
 from reltui.report.model.report import Report

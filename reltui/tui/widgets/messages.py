@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from textual.message import Message
 
-from reltui.analyses.fields import Field
+from reltui.analyses.declaration.fields import Field
 from reltui.reading.table.table import Table
 
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from reltui.analyses.fields import Field, probability, read_field
+from reltui.analyses.declaration.fields import Field, probability, read_field
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.typed.lists import split_list

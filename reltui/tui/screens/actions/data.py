@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.files.load import read_pasted
 from reltui.reading.options import Question, ReadOptions

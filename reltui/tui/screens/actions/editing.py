@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 from functools import partial
 
-from reltui.analyses.fields import Field
-from reltui.analyses.inputs import Inputs
-from reltui.analyses.making_room import with_room_for_facts
+from reltui.analyses.declaration.displaced import with_room_for_facts
+from reltui.analyses.declaration.fields import Field
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.laws import law_class
 from reltui.report.model.digits import counted
 from reltui.tui.screens.bench import Bench

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from reltui.analyses.axes import with_axes
+from reltui.analyses.declaration.axes import with_axes
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_title
 from reltui.report.model.chart import Chart, Graph

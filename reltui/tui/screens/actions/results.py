@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from reltui.analyses import handoffs
-from reltui.analyses.command_line import MOST_CHARACTERS, command_line
-from reltui.analyses.declaration import Watch
+from reltui.analyses.declaration.analysis import Watch
+from reltui.analyses.declaration.command_line import MOST_CHARACTERS, command_line
 from reltui.analyses.registry import find_tab
 from reltui.report.model.chart import Graph
 from reltui.report.model.report import Report

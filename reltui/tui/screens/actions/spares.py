@@ -3,10 +3,10 @@
 import os
 from functools import partial
 
-from reltui.analyses.declaration import Watch
+from reltui.analyses.declaration.analysis import Watch
+from reltui.analyses.fleet.spares import to_spares
 from reltui.analyses.handoffs import Handed
 from reltui.analyses.registry import find_tab
-from reltui.analyses.spares import to_spares
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice
 

@@ -1,7 +1,7 @@
 """Recurring failures of repairable systems."""
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field
 from reltui.reading.fleet.recurrence import read_recurrence, unit_of_log
 from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES
 from reltui.report.fleet.recurrence import recurrence_report

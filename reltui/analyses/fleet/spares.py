@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from reltui.analyses.declaration import Analysis
-from reltui.analyses.fields import Field, probability, whole
+from reltui.analyses.declaration.analysis import Analysis
+from reltui.analyses.declaration.fields import Field, probability, whole
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.handoffs import Handed, best_law
-from reltui.analyses.inputs import Inputs
 from reltui.core.empirical.repairable import Mtbf
 from reltui.core.errors import InputError
 from reltui.core.fleet.spares import plan_spares

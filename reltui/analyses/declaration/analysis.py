@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reltui.analyses.axes import graphs_with_axes
-from reltui.analyses.conversion import Converted, Setting, in_one_unit
-from reltui.analyses.fields import Field, Typed, read_fields
-from reltui.analyses.fields import FieldErrors as FieldErrors
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.axes import graphs_with_axes
+from reltui.analyses.declaration.fields import Field, Typed, read_fields
+from reltui.analyses.declaration.fields import FieldErrors as FieldErrors
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.units import Converted, Setting, in_one_unit
 from reltui.core.errors import InputError
 from reltui.core.progress import watched
 from reltui.reading.options import ReadOptions

@@ -5,7 +5,7 @@ A text that gives way stays among the values, under a name that no field has, so
 
 from collections.abc import Mapping, Sequence
 
-from reltui.analyses.fields import Field
+from reltui.analyses.declaration.fields import Field
 from reltui.core.errors import InputError
 
 _ASIDE = " set aside"

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field, choice, probability, whole
-from reltui.analyses.growth_fits import Fits, fits_of
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability, whole
+from reltui.analyses.growth.fits import Fits, fits_of
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.advice import runs_out

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from reltui.analyses.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, quoted

@@ -1,9 +1,9 @@
 """Fitting laws to life data."""
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field, choice, probability
-from reltui.analyses.fit_goodness import tested
-from reltui.analyses.fit_parts import PART_FIELDS, run_in_parts, with_offers
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
+from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
+from reltui.analyses.life.goodness import tested
 from reltui.core import checks
 from reltui.core.life.choice import compound_fits, shown_fit
 from reltui.core.life.confidence import SIDES

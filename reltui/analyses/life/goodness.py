@@ -3,7 +3,7 @@
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
-from reltui.analyses.declaration import Request
+from reltui.analyses.declaration.analysis import Request
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.goodness.censoring import LONG
 from reltui.core.life.goodness.test import Goodness, without_bootstrap

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reltui.analyses.fields import Field, FieldErrors, Typed
+from reltui.analyses.declaration.fields import Field, FieldErrors, Typed
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.typed.units import DEFAULT_UNIT, conversion, converts_exactly, known_unit, same_unit, short_unit

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from reltui.analyses.declaration import Analysis, Request, TableInput
-from reltui.analyses.fields import CONFIDENCE, Field, choice, whole
+from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
+from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, whole
 from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, Forecast, candidate_fits, forecast_from
 from reltui.core.fleet.forecast_check import check_law
 from reltui.core.life.fit import LifeFit

@@ -1,0 +1,1 @@
+"""Forecasts, spares and recurring failures."""
