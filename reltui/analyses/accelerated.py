@@ -9,7 +9,7 @@ from reltui.core import checks
 from reltui.core.accelerated.fit import ACCELERATED_LAWS, fit_stress, ranked
 from reltui.core.accelerated.stress import RELATIONS, StressData
 from reltui.core.errors import InputError
-from reltui.core.life.confidence import SIDES
+from reltui.core.numerics.confidence import SIDES
 from reltui.reading.accelerated import read_accelerated, read_relations, read_use, stress_columns, use_texts
 from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.options import FieldQuestion, quoted

@@ -18,7 +18,7 @@ def still_working() -> None:
 
 
 @contextmanager
-def watched(repeat: Callable[[], None]) -> Iterator[None]:
+def cancellable(repeat: Callable[[], None]) -> Iterator[None]:
     """Inside it, `still_working` calls `repeat`."""
     token = _current.set(repeat)
     try:
@@ -27,8 +27,8 @@ def watched(repeat: Callable[[], None]) -> Iterator[None]:
         _current.reset(token)
 
 
-def unwatched(done: float) -> None:
-    """The progress callback of work that nobody watches."""
+def no_progress(done: float) -> None:
+    """The progress callback of work that shows no progress."""
 
 
 def portion(progress: Progress, index: int, count: int) -> Progress:

@@ -45,7 +45,7 @@ def is_split(data):
     # Only a law that is so far ahead of Weibull can be so far ahead of them all.
     if not compound or lead(compound[0], fit_law(data, "weibull")) <= COMPOUND_LEAD:
         return False
-    return shown_fit(rank_laws(data), compound).model.is_compound
+    return shown_fit(rank_laws(data), compound).model.is_mixture
 
 
 def splits():

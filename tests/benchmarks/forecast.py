@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import reltui
-from reltui.core.numerics.scalar import find_root
+from reltui.core.numerics.roots import find_root
 from tests.benchmarks.measure import show
 
 SAMPLES = 400

@@ -8,14 +8,14 @@ import pytest
 from scipy import optimize, special, stats
 
 import reltui
-from reltui.core.life.confidence import LOWER, UPPER
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import fit_law, fit_model
 from reltui.core.life.generic.model import Free, GeneralModel
 from reltui.core.life.generic.profile import Profile, coordinate
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.climber import Hill, climb, confirmed
-from reltui.core.progress import watched
+from reltui.core.numerics.confidence import LOWER, UPPER
+from reltui.core.progress import cancellable
 from tests.core.test_fitting import DROP, derivatives, mixed
 from tests.report.test_fit_headline import SIX, report
 
@@ -280,5 +280,5 @@ def test_a_climb_and_a_profile_can_be_cancelled():
     data = data_of(mixed(0))
     fit = fit_model(data, GAMMA)
     for work in (lambda: fit_model(data, GAMMA), fit.bounds):
-        with watched(cancel), pytest.raises(InterruptedError):
+        with cancellable(cancel), pytest.raises(InterruptedError):
             work()

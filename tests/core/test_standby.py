@@ -12,7 +12,7 @@ from scipy import integrate, stats
 from reltui import Exponential, LogLogistic, Lognormal, Normal, Weibull
 from reltui.core.errors import InputError
 from reltui.core.numerics.area import area_under
-from reltui.core.progress import watched
+from reltui.core.progress import cancellable
 from reltui.core.systems.standby import convolution
 from reltui.core.systems.standby.life import standby_life
 
@@ -206,7 +206,7 @@ def test_refusals(units, switch, words):
 
 def test_work_is_limited_and_can_be_cancelled(monkeypatch):
     units, calls = 2 * [Weibull(shape=2, scale=1)], []
-    with watched(lambda: calls.append(1)):
+    with cancellable(lambda: calls.append(1)):
         standby_life(units, 1)
     assert calls
     monkeypatch.setattr(convolution, "MOST_PIECES", 10)

@@ -15,7 +15,7 @@ from tests.report.test_fit_headline import report
 from tests.tui.driving import using
 
 REMISSIONS, GEARBOXES = reltui.example("remissions"), reltui.example("gearboxes")
-PLAIN_LAWS = [name for name, model in MODELS.items() if not model.is_compound]
+PLAIN_LAWS = [name for name, model in MODELS.items() if not model.is_mixture]
 TIMES = (12, 30, 41, 55, 60, 72, 80, 95)
 
 
@@ -124,7 +124,7 @@ def test_refusals(run, options, data, problem):
 
 
 def test_a_law_of_two_populations_is_refused_by_name(run, monkeypatch):
-    monkeypatch.setitem(MODELS, "gamma", replace(MODELS["gamma"], is_compound=True))
+    monkeypatch.setitem(MODELS, "gamma", replace(MODELS["gamma"], is_mixture=True))
     for options in ("--by treatment", "--modes treatment"):
         assert "gamma has two populations" in run.refusal(f"fit {options} --law gamma", REMISSIONS)
 

@@ -12,7 +12,7 @@ from reltui.analyses.declaration.fields import FieldErrors as FieldErrors
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.declaration.units import Converted, Setting, in_one_unit
 from reltui.core.errors import InputError
-from reltui.core.progress import watched
+from reltui.core.progress import cancellable
 from reltui.reading.options import ReadOptions
 from reltui.report.model.chart import Chart
 from reltui.report.model.report import Given, Report, Unit
@@ -122,7 +122,7 @@ class Analysis:
         if not self.table:
             request.unit()
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.
-        with np.errstate(all="ignore"), watched(lambda: remembering(last, None)):
+        with np.errstate(all="ignore"), cancellable(lambda: remembering(last, None)):
             report = self.run(request)
         if request.converted:
             report = replace(report, notes=[*request.converted.cautions, *report.notes, *request.converted.notes])

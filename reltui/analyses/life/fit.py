@@ -6,8 +6,8 @@ from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
 from reltui.analyses.life.goodness import tested
 from reltui.core import checks
 from reltui.core.life.choice import compound_fits, shown_fit
-from reltui.core.life.confidence import SIDES
 from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
+from reltui.core.numerics.confidence import SIDES
 from reltui.core.progress import portion
 from reltui.reading.life.data import LIFE_ROLES, read_life
 from reltui.report.life.report import fit_report

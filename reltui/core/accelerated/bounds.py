@@ -7,9 +7,9 @@ import numpy as np
 
 from reltui.core.accelerated.maximum import Peak
 from reltui.core.checks import Array
-from reltui.core.life.confidence import LOWER, UPPER, Pair, likelihood_bound
 from reltui.core.life.location_scale.bounds import REACH
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.confidence import LOWER, UPPER, Pair, likelihood_bound
+from reltui.core.numerics.floats import exp
 
 # The θ at which normal·θ = offset.
 Plane = tuple[Array, float]

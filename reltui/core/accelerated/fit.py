@@ -19,13 +19,13 @@ from reltui.core.errors import InputError
 from reltui.core.laws import law_class
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
-from reltui.core.life.confidence import ANY, CHANCE, POSITIVE, Pair, Tails
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.location_scale.bounds import linked_bounds
 from reltui.core.life.location_scale.model import law_at
 from reltui.core.life.models import MODELS
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.confidence import ANY, CHANCE, POSITIVE, Pair, Tails
+from reltui.core.numerics.floats import exp
 
 ACCELERATED_LAWS = ("weibull", "lognormal", "exponential")
 _TOO_FAR = "The life at the use level is beyond any number that can be held. Check the use level and its unit."

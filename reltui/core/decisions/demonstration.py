@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 
 @dataclass(frozen=True)

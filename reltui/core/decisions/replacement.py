@@ -10,7 +10,8 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.weibull import Weibull
-from reltui.core.numerics.scalar import exp, root_beyond
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import root_beyond
 
 
 @dataclass(frozen=True)

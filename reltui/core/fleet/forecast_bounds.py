@@ -13,12 +13,13 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.life.confidence import LOWER, UPPER
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.model import GeneralBounds
 from reltui.core.life.location_scale.maximum import Peak
 from reltui.core.numerics.climber import Hill, Summit, climb
-from reltui.core.numerics.scalar import exp, root_beyond, two_sided
+from reltui.core.numerics.confidence import LOWER, UPPER, critical_value
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import root_beyond
 
 # From so many failures on, the log-likelihood is taken for its parabola, and the rows are not read again.
 MANY_FAILURES = 2000
@@ -49,7 +50,7 @@ def prediction_bounds(fit: LifeFit, ages: Array, counts: Array, horizon: float, 
         return 0, 0
     with np.errstate(all="ignore"):
         prediction = _Prediction(fit, *_gathered(ages, counts), horizon)
-        return prediction.bound(LOWER, two_sided(confidence)), prediction.bound(UPPER, two_sided(confidence))
+        return prediction.bound(LOWER, critical_value(confidence)), prediction.bound(UPPER, critical_value(confidence))
 
 
 class _Prediction:

@@ -21,4 +21,4 @@ class LawCheck(NamedTuple):
 def check_law(fit: LifeFit, fits: Sequence[LifeFit]) -> LawCheck:
     """`fits` are the plain laws that were tried. If `fit` is the only one, no other is looked for."""
     shown = shown_fit(fits, compound_fits(fit.data)) if len(fits) > 1 else None
-    return LawCheck(fit.goodness(), shown if shown and shown.model.is_compound else None)
+    return LawCheck(fit.goodness(), shown if shown and shown.model.is_mixture else None)

@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
-from reltui.core.numerics.scalar import exp, root_beyond, two_sided
+from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import root_beyond
 
 # A variance below this share of the sums that it is the difference of is rounding error.
 _ROUNDING = 1e-12
@@ -81,11 +83,11 @@ class Recurrence:
 
     @cached_property
     def mcf(self) -> MeanCumulative:
-        return _mean_cumulative(self.log, two_sided(self.confidence))
+        return _mean_cumulative(self.log, critical_value(self.confidence))
 
     @cached_property
     def power_law(self) -> PowerLaw | None:
-        return None if self.reason else _power_law(self.log, two_sided(self.confidence))
+        return None if self.reason else _power_law(self.log, critical_value(self.confidence))
 
     @property
     def status(self) -> str:
@@ -126,7 +128,7 @@ class Recurrence:
         """By the Laplace test at the confidence: "improving", "steady" or "wearing out"."""
         if self.laplace is None:
             return None
-        if abs(self.laplace) <= two_sided(self.confidence):
+        if abs(self.laplace) <= critical_value(self.confidence):
             return "steady"
         return "wearing out" if self.laplace > 0 else "improving"
 

@@ -8,7 +8,9 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.numerics.scalar import climb, exp, root_beyond
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import root_beyond
+from reltui.core.numerics.scalar import climb
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.numerics.scalar import EPSILON
+from reltui.core.numerics.floats import EPSILON
 
 MOST_FAILURES = 100_000
 

@@ -13,7 +13,9 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
-from reltui.core.numerics.scalar import EPSILON, find_root, two_sided
+from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.floats import EPSILON
+from reltui.core.numerics.roots import find_root
 
 NO_GROWTH = "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
 BOUNDARY = "The likelihood is highest at N = n, so the model claims that no fault is left."
@@ -127,7 +129,7 @@ class JelinskiMorandaFit(GrowthFit):
     def bounds(self, confidence: float = 0.95) -> dict[str, tuple[float, float]]:
         profile = self.profile
         best = 1 / (self.process.faults - profile.m)
-        level = profile.gain(best) - two_sided(checks.probability("confidence", confidence)) ** 2 / 2
+        level = profile.gain(best) - critical_value(checks.probability("confidence", confidence)) ** 2 / 2
 
         def above(w: float) -> float:
             return profile.gain(w) - level

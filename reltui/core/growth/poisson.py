@@ -17,7 +17,9 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import History
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.numerics.scalar import exp, find_root, root_beyond, two_sided
+from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import find_root, root_beyond
 
 # A function of b and of the starts and widths of some periods.
 OverPeriods = Callable[[float, Array, Array], Array]
@@ -239,7 +241,7 @@ def slowest_fall(best: PoissonProcess, history: History, confidence: float) -> P
 
     with np.errstate(all="ignore"):
         start = math.log(best.b)
-        level = height(start) - two_sided(confidence) ** 2 / 2
+        level = height(start) - critical_value(confidence) ** 2 / 2
         log_b = root_beyond(room, start, room(start), -0.25, curve.grid[0])
         return None if log_b is None else process(log_b)
 

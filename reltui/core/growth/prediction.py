@@ -11,7 +11,7 @@ from reltui.core.errors import InputError
 from reltui.core.growth.fit import fit_model
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.jelinski_moranda import next_rates
-from reltui.core.progress import Progress, unwatched
+from reltui.core.progress import Progress, no_progress
 
 # From so many failures on, each step starts from the last. With fewer, the best peak may jump from one to another.
 SETTLED = 50
@@ -52,7 +52,7 @@ def kolmogorov_limit(count: int) -> float:
     return 1.358 / (math.sqrt(count) + 0.12 + 0.11 / math.sqrt(count))
 
 
-def predict(history: FailureTimes, model: str, first: int, progress: Progress = unwatched) -> Prediction:
+def predict(history: FailureTimes, model: str, first: int, progress: Progress = no_progress) -> Prediction:
     """Predict failures `first` to n, counted from 1. A step with no estimate predicts at the constant rate."""
     first = checks.whole("predict_from", first, 2)
     if first > history.failures:

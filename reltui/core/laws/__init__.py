@@ -18,7 +18,7 @@ LAWS = {
     "truncated-normal": ("TruncatedNormal", "Truncated normal"),
 }
 # The titles of the laws that are only fitted, and have no command or screen.
-COMPOUND_LAWS = {"weibull-limited": "Limited Weibull", "weibull-mixture": "Weibull mixture"}
+MIXTURE_LAWS = {"weibull-limited": "Limited Weibull", "weibull-mixture": "Weibull mixture"}
 
 
 def law_class(name: str) -> "type[Law]":
@@ -27,4 +27,4 @@ def law_class(name: str) -> "type[Law]":
 
 
 def law_title(name: str) -> str:
-    return COMPOUND_LAWS.get(name) or LAWS[name][1]
+    return MIXTURE_LAWS.get(name) or LAWS[name][1]

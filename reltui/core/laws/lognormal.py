@@ -7,7 +7,7 @@ from reltui.core.checks import Array
 from reltui.core.laws import standard
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.laws.standard import LOCATION, NORMAL, SPREAD, Family
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 
 class Lognormal(Law):

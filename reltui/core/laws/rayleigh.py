@@ -5,7 +5,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.laws.standard import EXTREME, Family, Link
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 
 def _sigma(location: float) -> float:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 # A logarithm at each z, with its first and second derivatives.
 Terms = tuple[Array, Array, Array]

@@ -6,7 +6,7 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.laws.law import Law, Parameter, if_held, ratio_power
 from reltui.core.laws.standard import EXTREME, SCALE, SHAPE, Family
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 
 class Weibull(Law):

@@ -21,7 +21,7 @@ def compound_fits(data: LifeData, method: str = "mle") -> list[LifeFit]:
     """The compound laws that are tried beside the plain ones, best first."""
     if data.failures < COMPOUND_FAILURES:
         return []
-    return best_first([fit_model(data, model, method) for model in MODELS.values() if model.is_compound])
+    return best_first([fit_model(data, model, method) for model in MODELS.values() if model.is_mixture])
 
 
 def lead(fit: LifeFit, over: LifeFit) -> float:
@@ -30,7 +30,7 @@ def lead(fit: LifeFit, over: LifeFit) -> float:
 
 
 def best_plain(fits: Sequence[LifeFit]) -> LifeFit | None:
-    return next((fit for fit in fits if fit.law and not fit.model.is_compound), None)
+    return next((fit for fit in fits if fit.law and not fit.model.is_mixture), None)
 
 
 def shown_fit(fits: Sequence[LifeFit], compound: Sequence[LifeFit] = ()) -> LifeFit | None:

@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.laws.law import Law
 from reltui.core.laws.standard import Family
-from reltui.core.life.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.goodness.test import Goodness, goodness_of_fit
 from reltui.core.life.location_scale.adjusted import LARGEST_SHIFT, AdjustedBounds, Adjustment, adjustment
 from reltui.core.life.model import Limits, MakeLimits, Model
 from reltui.core.life.models import MODELS
-from reltui.core.numerics.scalar import exp
-from reltui.core.progress import Progress, portion, unwatched
+from reltui.core.numerics.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
+from reltui.core.numerics.floats import exp
+from reltui.core.progress import Progress, no_progress, portion
 
 FITTED_LAWS = tuple(MODELS)
 METHODS = ("mle", "rrx", "rry")
@@ -150,7 +150,7 @@ def much_lower_time(fit: LifeFit, reliability: float, plain: float, tails: Tails
 
 
 def fit_law(
-    data: LifeData, name: str, method: str = "mle", shape: float | None = None, progress: Progress = unwatched
+    data: LifeData, name: str, method: str = "mle", shape: float | None = None, progress: Progress = no_progress
 ) -> LifeFit:
     checks.one_of("method", method, METHODS)
     model = MODELS[checks.one_of("law", name, FITTED_LAWS)]
@@ -159,7 +159,7 @@ def fit_law(
     return fit_model(data, model, method, progress)
 
 
-def fit_model(data: LifeData, model: Model, method: str = "mle", progress: Progress = unwatched) -> LifeFit:
+def fit_model(data: LifeData, model: Model, method: str = "mle", progress: Progress = no_progress) -> LifeFit:
     found = model.maximise(data, progress) if method == "mle" else model.regress(data, method)
     if isinstance(found, str):
         return LifeFit(model.name, data, model, reason=found)
@@ -168,10 +168,10 @@ def fit_model(data: LifeData, model: Model, method: str = "mle", progress: Progr
 
 
 def rank_laws(
-    data: LifeData, method: str = "mle", shape: float | None = None, progress: Progress = unwatched
+    data: LifeData, method: str = "mle", shape: float | None = None, progress: Progress = no_progress
 ) -> list[LifeFit]:
     """Every plain law, best first by AICc. Those with too few units for it follow by AIC, then those not fitted."""
-    fits, plain = [], [model for model in MODELS.values() if not model.is_compound]
+    fits, plain = [], [model for model in MODELS.values() if not model.is_mixture]
     for index, model in enumerate(plain):
         part = portion(progress, index, len(plain))
         part(0.0)

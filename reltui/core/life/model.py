@@ -8,8 +8,8 @@ from typing import NamedTuple, Protocol
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.laws.standard import Family
-from reltui.core.life.confidence import ANY, POSITIVE, Pair
 from reltui.core.life.data import LifeData
+from reltui.core.numerics.confidence import ANY, POSITIVE, Pair
 from reltui.core.progress import Progress
 
 OUT_OF_RANGE = "A parameter falls outside 1e-307 to 1e308."
@@ -61,7 +61,7 @@ class Model(ABC):
     # Whether it estimates an age before which no unit fails.
     has_location: bool = False
     # Whether it has two populations. Such a law is ranked apart, and needs a longer lead to be shown.
-    is_compound: bool = False
+    is_mixture: bool = False
     # Whether likelihood bounds cost too much to draw a band of them.
     slow_bounds: bool = False
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from reltui.core.checks import Array, Indices
 from reltui.core.life.data import LifeData
-from reltui.core.numerics.scalar import two_sided
-from reltui.core.progress import Progress, unwatched
+from reltui.core.numerics.confidence import critical_value
+from reltui.core.progress import Progress, no_progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def kaplan_meier(data: LifeData, confidence: float) -> KaplanMeier:
         spent = -np.cumsum(np.log1p(-failures / at_risk))
         error = np.sqrt(np.cumsum(failures / at_risk / (at_risk - failures))) / spent
     alive = np.isfinite(spent)
-    factor = np.exp(two_sided(confidence) * error[alive])
+    factor = np.exp(critical_value(confidence) * error[alive])
     return KaplanMeier(
         time,
         at_risk,
@@ -67,7 +67,7 @@ def kaplan_meier(data: LifeData, confidence: float) -> KaplanMeier:
     )
 
 
-def turnbull(data: LifeData, progress: Progress = unwatched) -> Turnbull:
+def turnbull(data: LifeData, progress: Progress = no_progress) -> Turnbull:
     """The nonparametric maximum-likelihood estimate, with Frydman's intervals where there are entry ages."""
     size, failed = len(data.start), data.failed
     # Order every end point. At one age: an exact failure opens, intervals close and units enter, intervals open.

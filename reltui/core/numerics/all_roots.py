@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reltui.core.numerics.scalar import Function, find_root
+from reltui.core.numerics.roots import Function, find_root
 
 Sample = tuple[float, float]
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.numerics.scalar import EPSILON
+from reltui.core.numerics.floats import EPSILON
 from reltui.core.progress import still_working
 
 MOST_STEPS = 200

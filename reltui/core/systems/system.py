@@ -14,7 +14,7 @@ from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law, Many
 from reltui.core.numerics.area import area_under
-from reltui.core.numerics.scalar import find_root
+from reltui.core.numerics.roots import find_root
 from reltui.core.systems.blocks import Block, BlockError, Part, Standby, name_of
 from reltui.core.systems.cuts import MOST_CUTS, Cut, likeliest_cuts
 from reltui.core.systems.evaluation import (

@@ -7,7 +7,7 @@ from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.stress import StressData
 from reltui.core.laws import law_title
 from reltui.core.life.choice import CLEAR_LEAD
-from reltui.core.life.confidence import Pair
+from reltui.core.numerics.confidence import Pair
 from reltui.reading.roles.records import Records
 from reltui.report.accelerated import interpretation as words
 from reltui.report.accelerated.graphs import accelerated_graphs

@@ -10,7 +10,7 @@ import numpy as np
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.stress import Stress, StressData
 from reltui.core.checks import Array
-from reltui.core.life.confidence import Pair
+from reltui.core.numerics.confidence import Pair
 from reltui.report.model.digits import number
 
 

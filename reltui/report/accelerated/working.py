@@ -3,7 +3,7 @@
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import to_kelvin
 from reltui.core.laws import law_title
-from reltui.core.life.confidence import Tails
+from reltui.core.numerics.confidence import Tails
 from reltui.report.accelerated.summary import WORDING, Summary, level_text, stress_text
 from reltui.report.laws.notation import b_life, filled_formula, formula
 from reltui.report.model.digits import number, operand, span

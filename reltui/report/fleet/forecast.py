@@ -11,7 +11,7 @@ from reltui.core.fleet.forecast_check import LawCheck
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.fit import LifeFit
-from reltui.core.numerics.scalar import two_sided
+from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import describe, parameter_unit
 from reltui.report.model.chart import Graph, chart, series
@@ -237,7 +237,7 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
     terms = [f"{whole(count)}·{operand(chance)}" for count, chance in zip(fleet.counts[shown], each, strict=True)]
     age, later = (max(float(fleet.ages[-1]) + time, 0.0) for time in (0.0, found.horizon))
     reliabilities = [operand(law.reliability(min(time, 1e308))) for time in (later, age)]
-    failures, limit = fit.data.failures, number(two_sided(found.confidence) ** 2, 4)
+    failures, limit = fit.data.failures, number(critical_value(found.confidence) ** 2, 4)
     return [
         Step(
             f"The {fit.model.title} law, by maximum likelihood", (describe(law), f"ln L = {number(fit.log_likelihood)}")

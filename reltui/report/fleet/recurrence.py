@@ -7,7 +7,7 @@ import numpy as np
 
 from reltui.core.fleet.recurrence import Recurrence
 from reltui.core.fleet.recurrence_log import Log
-from reltui.core.numerics.scalar import two_sided
+from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.model.chart import Graph, chart, curve, linear_axis, series
 from reltui.report.model.digits import counted, estimate_texts, number, operand, percent, span, whole
@@ -116,7 +116,7 @@ def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
 def _working(fit: Recurrence, unit: Unit) -> list[Step]:
     if not fit.failures:
         return [step("The time watched, with no failure", "ΣT", unit.of(float(fit.log.ends.sum())))]
-    mcf, law, z = fit.mcf, fit.power_law, number(two_sided(fit.confidence), 4)
+    mcf, law, z = fit.mcf, fit.power_law, number(critical_value(fit.confidence), 4)
     terms = [f"{whole(mcf.failures[row])}/{whole(mcf.watched[row])}" for row in ends(len(mcf.time))]
     mean, title = number(mcf.mean[-1]), "Nelson's mean: d failures among the r systems watched, at each age"
     steps = [step(title, f"M({number(mcf.time[-1])})", "Σ d/r", listed(terms, count=len(mcf.time)), mean)]

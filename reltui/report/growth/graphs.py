@@ -12,7 +12,7 @@ from reltui.core.growth.jelinski_moranda import JelinskiMoranda, Profile
 from reltui.core.growth.model import GrowthFit, Process
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.growth.trajectory import Trajectory, expected_times
-from reltui.core.numerics.scalar import two_sided
+from reltui.core.numerics.confidence import critical_value
 from reltui.report.growth.section import MODEL_TITLES, Asked
 from reltui.report.model.chart import MUTED, Axis, Chart, Graph, Series, chart, curve, linear_axis, series
 from reltui.report.model.digits import percent
@@ -100,7 +100,7 @@ def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
     faults = np.unique(np.append(np.linspace(max(x.low, profile.n), x.high, 80), best or x.high))
     heights = np.array([profile.gain(1 / (value - profile.m)) for value in faults.tolist()])
     heights -= heights.max() if best else 0.0
-    drop = two_sided(confidence) ** 2 / 2
+    drop = critical_value(confidence) ** 2 / 2
     level = [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
     y = linear_axis("Δ ln L", max(min(heights.min(), -drop if best else 0.0), -3 * drop))
     return chart(

@@ -9,7 +9,7 @@ from reltui.core.growth.advice import at_bound, runs_out
 from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
-from reltui.core.numerics.scalar import two_sided
+from reltui.core.numerics.confidence import critical_value
 from reltui.report.growth.advice import INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts
 from reltui.report.growth.section import MODEL_TITLES, Asked, Part
@@ -21,7 +21,7 @@ def trend_part(history: History, statistic: float | None, confidence: float) -> 
     """The Laplace test, with its verdict."""
     if statistic is None:
         return "Too few failures to show a trend", Part()
-    limit, value = two_sided(confidence), number(statistic, 3)
+    limit, value = critical_value(confidence), number(statistic, 3)
     if statistic < -limit:
         verdict, meaning = (
             "Reliability is growing",

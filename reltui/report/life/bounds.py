@@ -2,9 +2,9 @@
 
 import math
 
-from reltui.core.life.confidence import Tails
 from reltui.core.life.fit import much_lower_time
 from reltui.core.life.location_scale.adjusted import AdjustedBounds
+from reltui.core.numerics.confidence import Tails
 from reltui.report.laws.notation import b_life
 from reltui.report.life.confidence import bounded_texts, chance_span, one_side
 from reltui.report.life.headline import out_of_reach

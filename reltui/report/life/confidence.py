@@ -1,6 +1,6 @@
 """How a fit's bounds are worded: as a range, or with one side as a requirement is written."""
 
-from reltui.core.life.confidence import Pair
+from reltui.core.numerics.confidence import Pair
 from reltui.report.model.digits import chance, estimate_texts, supported_digits
 
 

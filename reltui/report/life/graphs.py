@@ -4,10 +4,10 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.laws.law import Law
-from reltui.core.life.confidence import ANY, Tails
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.location_scale.ranks import plotting_positions
 from reltui.core.life.nonparametric import KaplanMeier, Turnbull
+from reltui.core.numerics.confidence import ANY, Tails
 from reltui.core.progress import Progress
 from reltui.report.laws.graphs import curve_times, law_chart
 from reltui.report.laws.notation import CURVES

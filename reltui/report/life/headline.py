@@ -4,9 +4,9 @@ import math
 
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.laws.mixtures import LimitedWeibull
-from reltui.core.life.confidence import Pair
 from reltui.core.life.fit import LifeFit
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.floats import exp
 from reltui.report.laws.notation import b_life, parameter_unit
 from reltui.report.life.confidence import bounded_texts, chance_span
 from reltui.report.life.summary import Summary

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from reltui.core.life.choice import CLEAR_LEAD, lead
-from reltui.core.life.confidence import Pair
 from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.confidence import Pair
 from reltui.report.laws.notation import AGEING, b_life
 from reltui.report.life.bounds import adjustment_cautions, bounds_cautions, bounds_reading, few_failures
 from reltui.report.life.headline import FAR, ages, life_text, out_of_reach
@@ -25,7 +25,7 @@ def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None) 
     fit = shown.fit
     if fit.law is None:
         return "No estimate exists"
-    if fit.model.is_compound:
+    if fit.model.is_mixture:
         return compound_verdict(fit, fits)
     if fit.family.fixed_spread:
         return _assumption_verdict(1 / fit.family.fixed_spread, shape_bounds)
@@ -91,7 +91,7 @@ def reading(shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | N
     fit, asked, fits = shown.fit, shown.asked, [summary.fit for summary in summaries]
     if fit.law is None:
         return [fit.reason or "", *_without_estimate(summaries, unit)]
-    if fit.model.is_compound:
+    if fit.model.is_mixture:
         return compound_reading(shown, fits, unit)
     if len(fits) > 1 and lead(fit, _weibull(fits)) > CLEAR_LEAD:
         sentences = [f"A constant failure rate fits badly: {fit_title(fit)} beats Weibull of any shape, even 1."]
@@ -189,7 +189,7 @@ def _without_estimate(summaries: Sequence[Summary], unit: Unit) -> list[str]:
                 f"at least {unit.of(least['time'])}"
             )
             return [f"With the shape given, {bounds}, at {percent(asked.confidence)} confidence.", *sentences]
-    if fit.model.is_compound or (asked.method != "mle" and not fit.family.links):
+    if fit.model.is_mixture or (asked.method != "mle" and not fit.family.links):
         # The reason already says what to do.
         return sentences
     if not fit.model.has_location and not fit.family.fixed_spread and (fit.data.start > fit.data.entry).any():

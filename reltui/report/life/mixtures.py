@@ -54,7 +54,7 @@ def compound_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> lis
 
 def compound_cautions(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
     fit = shown.fit
-    if not fit.model.is_compound or fit.law is None:
+    if not fit.model.is_mixture or fit.law is None:
         return []
     notes = []
     margin, plain = _lead_over_plain(fit, fits)
@@ -81,7 +81,7 @@ def passed_over(shown: LifeFit, compound: Sequence[LifeFit]) -> list[str]:
 
 
 def compound_ranking_title(shown: LifeFit, ranked: Sequence[LifeFit]) -> str | None:
-    if ranked[0] is shown or not ranked[0].model.is_compound or shown.model.shape_given:
+    if ranked[0] is shown or not ranked[0].model.is_mixture or shown.model.shape_given:
         return None
     return f"Laws by AICc: {fit_title(shown)} is shown; two populations need a lead of over {COMPOUND_LEAD:g}"
 

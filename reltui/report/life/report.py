@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from reltui.core.life.choice import shown_fit
-from reltui.core.life.confidence import Pair
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit, best_first, fit_model
 from reltui.core.life.models import REFERENCE
 from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
+from reltui.core.numerics.confidence import Pair
 from reltui.core.progress import Progress, portion
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import b_life, describe

@@ -5,9 +5,9 @@ from functools import cached_property
 from math import log
 from typing import Any, NamedTuple
 
-from reltui.core.life.confidence import Pair
 from reltui.core.life.fit import LifeFit
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.floats import exp
 from reltui.core.progress import Progress
 
 

@@ -16,7 +16,7 @@ from reltui.core.errors import InputError
 from reltui.core.laws.facts.fact import QUANTITIES, Fact
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.numerics.all_roots import with_edges, with_turns, zeros
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 # The laws whose p(t) is a straight line on probability paper, whatever the form.
 ON_PAPER = ("weibull", "lognormal", "loglogistic", "normal")

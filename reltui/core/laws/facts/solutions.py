@@ -14,7 +14,7 @@ from reltui.core.laws.facts.fact import QUANTITIES
 from reltui.core.laws.facts.fact import Fact as Fact
 from reltui.core.laws.facts.search import Search, size_and_form, slides
 from reltui.core.laws.law import Law, Parameter
-from reltui.core.numerics.scalar import exp
+from reltui.core.numerics.floats import exp
 
 # How nearly a solution must have each fact, as a share of its value.
 TOLERANCE = 1e-6

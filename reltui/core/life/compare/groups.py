@@ -16,7 +16,7 @@ from reltui.core.life.compare.same_shape import shared_shape_likelihood
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import FITTED_LAWS, LifeFit, fit_law, fit_model, rank_laws
 from reltui.core.life.models import MODELS, REFERENCE
-from reltui.core.progress import Progress, portion, unwatched
+from reltui.core.progress import Progress, no_progress, portion
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ def fit_laws(data: LifeData, law: str, method: str, shape: float | None, progres
     """One law, or with "all" every law in AICc order."""
     if law == "all":
         return tuple(rank_laws(data, method, shape, progress))
-    if (model := MODELS[checks.one_of("law", law, FITTED_LAWS)]).is_compound:
+    if (model := MODELS[checks.one_of("law", law, FITTED_LAWS)]).is_mixture:
         problem = f"{model.name} has two populations of its own, and is not fitted by group or mode: choose another law"
         raise InputError(problem, field="law")
     return (fit_law(data, law, method, shape, progress),)
@@ -64,7 +64,7 @@ def compare(
     law: str = "all",
     method: str = "mle",
     shape: float | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> Comparison:
     present = sample.counts > 0
     checks.each_row("groups", (labels.codes != BLANK) | ~present, "the group is blank")

@@ -17,8 +17,8 @@ from reltui.core.life.compare.groups import fit_laws
 from reltui.core.life.compare.labels import BLANK, Labels, Sample, check_few, given_labels, sample_of
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit
-from reltui.core.numerics.scalar import find_root
-from reltui.core.progress import Progress, portion, unwatched
+from reltui.core.numerics.roots import find_root
+from reltui.core.progress import Progress, no_progress, portion
 
 # The mode of the failures that name none.
 UNKNOWN = "unknown"
@@ -87,7 +87,7 @@ def separate(
     law: str = "all",
     method: str = "mle",
     shape: float | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> ModeFits:
     """Each mode is fitted with the other modes' failures as suspensions."""
     data, failed = sample.data(), sample.failed

@@ -16,14 +16,15 @@ from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
-from reltui.core.life.confidence import LOWER, UPPER, Pair
 from reltui.core.life.data import LifeData
 from reltui.core.life.generic.likelihood import SAMPLE, SMALL_SAMPLE, Curves, GeneralLikelihood, thinned, typical_age
 from reltui.core.life.generic.profile import Profile, Quantity, coordinate
 from reltui.core.life.location_scale.maximum import NO_PEAK, obstacle
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
 from reltui.core.numerics.climber import Hill, Summit, climb, confirmed
-from reltui.core.numerics.scalar import exp, root_beyond
+from reltui.core.numerics.confidence import LOWER, UPPER, Pair
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import root_beyond
 from reltui.core.progress import Progress
 
 Values = Mapping[str, float]

@@ -11,12 +11,12 @@ from functools import cache
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.life.confidence import LOWER, UPPER
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.bounds import Bounds, Held
 from reltui.core.life.location_scale.likelihood import Surface
 from reltui.core.life.location_scale.maximum import Peak
-from reltui.core.numerics.scalar import Function, find_root
+from reltui.core.numerics.confidence import LOWER, UPPER
+from reltui.core.numerics.roots import Function, find_root
 
 # The most that r* may differ from r. Beyond it the approximation behind r* has broken down.
 LARGEST_SHIFT = 1.5

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.laws.standard import LOGISTIC, Family
-from reltui.core.life.confidence import LOWER, UPPER, Pair, likelihood_bound
 from reltui.core.life.location_scale.maximum import Peak, edge_value
-from reltui.core.numerics.scalar import Smooth, climb, exp
+from reltui.core.numerics.confidence import LOWER, UPPER, Pair, likelihood_bound
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.scalar import Smooth, climb
 
 # The range of ln b, around the estimate, outside which the spread counts as zero or infinite.
 REACH = 25.0

@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.laws.standard import EXTREME, Family
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.likelihood import Likelihood, Surface
-from reltui.core.numerics.scalar import root_beyond
+from reltui.core.numerics.roots import root_beyond
 
 NO_PEAK = "The likelihood has no peak: it keeps rising towards a limit that is not a law of this kind."
 

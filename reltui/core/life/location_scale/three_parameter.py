@@ -15,13 +15,15 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.laws.weibull import Weibull
 from reltui.core.life.binning import condensed_past
-from reltui.core.life.confidence import Pair
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.bounds import Bounds, linked_bounds
 from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.model import law_at, standard_errors
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
-from reltui.core.numerics.scalar import exp, find_root, peak_height
+from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.floats import exp
+from reltui.core.numerics.roots import find_root
+from reltui.core.numerics.scalar import peak_height
 from reltui.core.progress import Progress
 
 UNBOUNDED = (

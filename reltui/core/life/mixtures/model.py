@@ -13,7 +13,6 @@ from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
-from reltui.core.life.confidence import CHANCE, POSITIVE, Pair
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.maximum import maximise, obstacle
 from reltui.core.life.mixtures.bounds import CompoundBounds, Hilltop
@@ -22,6 +21,7 @@ from reltui.core.life.mixtures.many_climbs import Ends, climb_all
 from reltui.core.life.mixtures.starts import failure_terms, limited_starts, mixture_starts
 from reltui.core.life.mixtures.terms import Rows
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
+from reltui.core.numerics.confidence import CHANCE, POSITIVE, Pair
 from reltui.core.progress import Progress
 
 ALL_CAN_FAIL = "The likelihood is highest at a fraction of 1: nothing shows that some units never fail. Use Weibull."
@@ -45,7 +45,7 @@ STEPS = 100
 class CompoundModel(Model):
     family: Family = WEIBULL_PAPER
     slow_bounds: bool = True
-    is_compound: bool = True
+    is_mixture: bool = True
 
     kind: ClassVar[type[Law]]
     # The parameters, in the order of their coordinates.

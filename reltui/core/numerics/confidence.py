@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 from reltui.core import checks
-from reltui.core.numerics.scalar import Function, root_beyond, two_sided
+from reltui.core.numerics.roots import Function, root_beyond
 
 Pair = tuple[float, float]
 
@@ -13,6 +13,11 @@ LOWER, UPPER = -1, 1
 SIDES = ("both", "lower", "upper")
 # The values that a quantity can take.
 POSITIVE, ANY, CHANCE = (0.0, math.inf), (-math.inf, math.inf), (0.0, 1.0)
+
+
+def critical_value(confidence: float) -> float:
+    """The critical value of two-sided bounds, which is a normal quantile: 1.96 for 0.95."""
+    return -NormalDist().inv_cdf((1 - confidence) / 2)
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Tails:
     @property
     def deviate(self) -> float:
         """At 95% it is 1.96 for both sides, and 1.645 for one."""
-        return two_sided(self.confidence) if self.sided == "both" else abs(NormalDist().inv_cdf(self.confidence))
+        return critical_value(self.confidence) if self.sided == "both" else abs(NormalDist().inv_cdf(self.confidence))
 
     def kept(self, pair: Pair, possible: Pair = POSITIVE) -> Pair:
         """The pair, with the end that was not asked for at the quantity's own limit."""
