@@ -198,7 +198,7 @@ COMMANDS = {tab.command: tab.declared for _, tab in TABS if tab.declared or tab.
 PAGES = (
     "tutorial",
     *dict.fromkeys(entry.page for entry in ENTRIES),
-    *("groups", "app", "input", "files", "commands", "json"),
+    *("groups", "glossary", "app", "input", "files", "commands", "json"),
     *("methods", "accuracy", "performance", "architecture"),
 )
 
