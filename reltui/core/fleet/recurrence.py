@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
-from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import root_beyond
 
@@ -19,6 +19,8 @@ from reltui.core.numerics.roots import root_beyond
 _ROUNDING = 1e-12
 # The search for ln β goes no further from zero.
 _LOG_BETA_LIMIT = 100.0
+# With more failures, or a smaller critical value, the likelihood's rounding exceeds its difference from a parabola.
+_WALD_ABOVE_FAILURES, _WALD_BELOW_CRITICAL = 1e9, 1e-3
 
 
 class MeanCumulative(NamedTuple):
@@ -189,21 +191,19 @@ def _power_law(log: Log, z: float) -> PowerLaw:
     assert peak is not None
     beta, at_peak = math.exp(peak), weights(math.exp(peak))
 
-    def above_cut(shift: float) -> float:
-        """The profile log-likelihood at β·e^shift, less its value at the bounds."""
+    def drop(shift: float) -> float:
+        """How far the profile log-likelihood at β·e^shift is below its maximum."""
         change = beta * math.expm1(shift)
         growth = float(np.logaddexp.reduce(log_weights + change * log_ends))
-        return failures * (shift + change * mean_log_age - growth) + z * z / 2
+        return failures * (growth - shift - change * mean_log_age)
 
     exposure = float(np.exp(beta * log_ends).sum())
     log_weights = beta * log_ends - math.log(exposure)
     centre = float(at_peak @ log_ends)
     error = 1 / math.sqrt(failures * (1 + beta**2 * float(at_peak @ (log_ends - centre) ** 2)))
     low, high = -z * error, z * error
-    # With more failures than this, the likelihood's rounding exceeds its difference from a parabola.
-    if failures < 1e9 and z > 1e-3:
-        low = root_beyond(above_cut, 0.0, z * z / 2, low, -_LOG_BETA_LIMIT) or -math.inf
-        high = root_beyond(above_cut, 0.0, z * z / 2, high, _LOG_BETA_LIMIT) or math.inf
+    if failures < _WALD_ABOVE_FAILURES and z > _WALD_BELOW_CRITICAL:
+        low, high = (likelihood_bound(drop, 0.0, error, z, side, _LOG_BETA_LIMIT, 0.0) for side in (LOWER, UPPER))
 
     log_lambda = math.log(failures / exposure) - beta * math.log(longest)
     reach = z * math.hypot(failures**-0.5, (centre + math.log(longest)) * beta * error)

@@ -30,7 +30,7 @@ def fit_model(history: History, model: str, near: Process | None = None) -> Grow
         return no_estimate(model, history, "This model needs the time of each failure, not counts per period.")
     if model == "jm":
         return fit_jelinski_moranda(history)
-    return fit_geometric(history, near.fall if isinstance(near, Geometric) else 0.0)
+    return fit_geometric(history, near.decay if isinstance(near, Geometric) else 0.0)
 
 
 def best_first(fits: Iterable[GrowthFit]) -> list[GrowthFit]:

@@ -8,42 +8,46 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.numerics.floats import exp
+from reltui.core.numerics.floats import EPSILON, exp
 from reltui.core.numerics.roots import root_beyond
-from reltui.core.numerics.scalar import climb
+
+# The search for −ln k ends here, far beyond the point at which k leaves the range of a float.
+_LARGEST_DECAY = 1e4
+# A score below this, per failure, is rounding error: equal intervals must give k = 1 exactly.
+_NEGLIGIBLE_SCORE = 5 * EPSILON
 
 
 @dataclass(frozen=True)
 class Geometric(Process):
     first_rate: float
     # −ln k: by how much each repair lowers the logarithm of the rate.
-    fall: float
+    decay: float
     found: int
 
     def parameters(self) -> dict[str, float]:
-        return {"D": self.first_rate, "k": exp(-self.fall)}
+        return {"D": self.first_rate, "k": exp(-self.decay)}
 
     def rate_now(self) -> float:
-        return exp(math.log(self.first_rate) - self.fall * self.found)
+        return exp(math.log(self.first_rate) - self.decay * self.found)
 
     def expected_failures(self, time: Array) -> Array:
         """The count whose expected time is `time`: the inverse of Σ 1/(D·k^(i−1))."""
-        if not self.fall:
+        if not self.decay:
             return self.first_rate * time
-        return np.asarray(np.log1p(self.first_rate * time * np.expm1(self.fall)) / self.fall)
+        return np.asarray(np.log1p(self.first_rate * time * np.expm1(self.decay)) / self.decay)
 
     def rate(self, time: Array) -> Array:
-        return self.first_rate * np.exp(-self.fall * self.expected_failures(time))
+        return self.first_rate * np.exp(-self.decay * self.expected_failures(time))
 
     def further_testing(self, target_mttf: float) -> FurtherTesting | None:
-        if self.fall <= 0:
+        if self.decay <= 0:
             return None
-        more = math.ceil((math.log(self.rate_now()) + math.log(target_mttf)) / self.fall)
-        return FurtherTesting(more, float(np.expm1(more * self.fall) / np.expm1(self.fall)) / self.rate_now())
+        more = math.ceil((math.log(self.rate_now()) + math.log(target_mttf)) / self.decay)
+        return FurtherTesting(more, float(np.expm1(more * self.decay) / np.expm1(self.decay)) / self.rate_now())
 
 
-def fit_geometric(history: FailureTimes, near: float = 0.0) -> GrowthFit:
-    """The search for −ln k starts at `near`."""
+def fit_geometric(history: FailureTimes, start: float = 0.0) -> GrowthFit:
+    """The likelihood has one maximum over −ln k, which is found as the root of the score, from `start`."""
     n = history.failures
     waits = np.append(history.intervals, history.quiet) / history.end
     offsets = (np.arange(n + 1) - (n - 1) / 2)[waits > 0]
@@ -53,29 +57,21 @@ def fit_geometric(history: FailureTimes, near: float = 0.0) -> GrowthFit:
             "geometric", history, "All the test time lies in one half of the failures, so k has no limit."
         )
 
-    def weights(fall: float) -> tuple[Array, float]:
-        powers = logs - fall * offsets
+    def weights(decay: float) -> tuple[Array, float]:
+        powers = logs - decay * offsets
         top = float(powers.max())
         return np.exp(powers - top), top
 
-    def smooth(fall: float) -> tuple[float, float, float]:
-        """The log-likelihood over n, less a constant, with its slope and curvature. It has one peak."""
-        shares, top = weights(fall)
-        total = float(shares.sum())
-        slope = float(shares @ offsets) / total
-        return -math.log(total) - top, slope, -float(shares @ (offsets - slope) ** 2) / total
-
-    def score(fall: float) -> float:
-        shares = weights(fall)[0]
+    def score(decay: float) -> float:
+        shares = weights(decay)[0]
         return float(shares @ offsets / shares.sum())
 
-    if near:
-        fall = climb(smooth, near, -1e4, 1e4, gain=1e-14)[0]
-    elif abs(slope := score(0.0)) > 1e-15 * n:
-        fall = root_beyond(score, 0.0, slope, math.copysign(1 / n, slope), math.copysign(1e4, slope)) or 0.0
-    else:
-        fall = 0.0
-    shares, top = weights(fall)
+    decay, at_start = start, score(start)
+    if abs(at_start) > _NEGLIGIBLE_SCORE * n:
+        # The score's derivative is minus the weighted variance of the offsets, which is near n²/12 for a good fit.
+        step, limit = at_start * 12 / n**2, math.copysign(_LARGEST_DECAY, at_start)
+        decay = root_beyond(score, start, at_start, step, limit, _NEGLIGIBLE_SCORE / n) or 0.0
+    shares, top = weights(decay)
     log_middle_rate = math.log(n / float(shares.sum())) - top - math.log(history.end)
-    process = Geometric(exp(log_middle_rate + fall * (n - 1) / 2), fall, n)
+    process = Geometric(exp(log_middle_rate + decay * (n - 1) / 2), decay, n)
     return estimate("geometric", history, process, n * (log_middle_rate - 1))

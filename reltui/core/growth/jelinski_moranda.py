@@ -13,7 +13,7 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
-from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import EPSILON
 from reltui.core.numerics.roots import find_root
 
@@ -90,6 +90,8 @@ class Profile:
         return find_root(score, 0.0, self.w_at_n, -n * d, at_n)
 
     def faults(self, w: float) -> float:
+        if w <= 0:
+            return math.inf
         return float(self.n) if w >= self.w_at_n else max(self.m + 1 / w, self.n)
 
     def phi(self, faults: float) -> float:
@@ -127,16 +129,18 @@ class JelinskiMorandaFit(GrowthFit):
         return {"N": best, "phi": profile.phi(best)}
 
     def bounds(self, confidence: float = 0.95) -> dict[str, tuple[float, float]]:
-        profile = self.profile
+        profile, z = self.profile, critical_value(checks.probability("confidence", confidence))
         best = 1 / (self.process.faults - profile.m)
-        level = profile.gain(best) - critical_value(checks.probability("confidence", confidence)) ** 2 / 2
+        maximum, error = profile.gain(best), 1 / math.sqrt(profile.offsets @ profile.offsets)
 
-        def above(w: float) -> float:
-            return profile.gain(w) - level
+        def bound(side: int, reach: float) -> float:
+            # No tolerance, since a large N needs all the digits of a small w.
+            return profile.faults(
+                likelihood_bound(lambda w: maximum - profile.gain(w), best, error, z, side, reach, 0.0)
+            )
 
-        lower = profile.w_at_n if above(profile.w_at_n) >= 0 else find_root(above, best, profile.w_at_n)
-        upper = math.inf if level <= 0 else profile.faults(find_root(above, 0.0, best))
-        return {"N": (profile.faults(lower), upper)}
+        # N falls as w rises.
+        return {"N": (bound(UPPER, profile.w_at_n - best), bound(LOWER, best))}
 
 
 def fit_jelinski_moranda(history: FailureTimes) -> GrowthFit:

@@ -17,12 +17,21 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.history import History
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
-from reltui.core.numerics.confidence import critical_value
+from reltui.core.numerics.confidence import LOWER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import find_root, root_beyond
 
 # A function of b and of the starts and widths of some periods.
 OverPeriods = Callable[[float, Array, Array], Array]
+
+# Near b = 0, a score below this share of the statistic is rounding error, and must not pass for growth.
+_SCORE_ROUNDING = 1e-12
+# How closely ln b is found. A refit for a prediction needs fewer digits, and there are hundreds of them.
+_LOG_B_TOLERANCE, _WARM_START_TOLERANCE = 1e-14, 1e-12
+# Below these arguments a closed form cancels, and four terms of its series are exact to rounding.
+_MOMENT_SERIES_BELOW, _LOGARITHMIC_SERIES_BELOW = 1e-4, 1e-3
+# A longer wait, in test lengths, is cut to this, so that its powers do not overflow.
+_LONGEST_WAIT = 1e100
 
 
 class Curve(NamedTuple):
@@ -43,12 +52,12 @@ def _moment(k: int, c: Array) -> Array:
     """∫ v^k·e^(−c·v) dv from 0 to 1."""
     series = 1 / (k + 1) - c * (1 / (k + 2) - c * (1 / (2 * k + 6) - c / (6 * k + 24)))
     several = c.ndim
-    if (c.max() if several else c) < 1e-4:
+    if (c.max() if several else c) < _MOMENT_SERIES_BELOW:
         return series
     from scipy.special import gammainc
 
     closed: Array = gammainc(k + 1, c) * math.factorial(k) / c ** (k + 1)
-    return np.where(c < 1e-4, series, closed) if several else closed
+    return np.where(c < _MOMENT_SERIES_BELOW, series, closed) if several else closed
 
 
 def _exponential_height(b: float, s: Array, w: Array) -> Array:
@@ -76,7 +85,7 @@ def _logarithmic_height(b: float, s: Array, w: Array) -> Array:
 def _logarithmic_statistic(b: float, s: Array, w: Array) -> Array:
     c = b * w / (1 + b * s)
     series = c * (1 / 2 - c * (5 / 12 - c * (3 / 8 - c * 251 / 720)))
-    return (b * s + np.where(c < 1e-3, series, 1 - c / (1 + c) / np.log1p(c))) / (1 + b * s)
+    return (b * s + np.where(c < _LOGARITHMIC_SERIES_BELOW, series, 1 - c / (1 + c) / np.log1p(c))) / (1 + b * s)
 
 
 def _power_height(b: float, s: Array, w: Array) -> Array:
@@ -140,7 +149,7 @@ class PoissonProcess(Process):
         return self.multiple * exp(_one(self.curve.log_height, self.b, 1 + wait / self.end, 0.0)) / self.end
 
     def exposure(self, wait: float, unit: float | None = None) -> float:
-        width = min(wait / (unit or self.end), 1e100)
+        width = min(wait / (unit or self.end), _LONGEST_WAIT)
         return self.multiple * width * exp(_one(self.curve.log_height, self.b, 1.0, width))
 
     def expected_failures(self, time: Array) -> Array:
@@ -162,51 +171,66 @@ class PoissonProcess(Process):
         return FurtherTesting(self.exposure(math.expm1(log_u), 1.0), math.expm1(log_u) * self.end)
 
 
+class _Profile:
+    """The likelihood over ln b, with the multiple of the curve at its best. Use it with numpy's warnings off."""
+
+    def __init__(self, curve: Curve, history: History) -> None:
+        periods = history.periods
+        seen = periods.counts > 0
+        self.curve, self.n, self.end, self.counts = curve, history.failures, periods.end, periods.counts[seen]
+        self.starts, self.widths = periods.starts[seen] / self.end, periods.widths[seen] / self.end
+        self.grouped = self.widths > 0
+
+    def log_likelihood(self, log_b: float) -> float:
+        """Without `constant_terms`."""
+        b = math.exp(log_b)
+        at_failures = float(self.counts @ self.curve.log_height(b, self.starts, self.widths))
+        return at_failures - self.n * _one(self.curve.log_height, b, 0.0, 1.0)
+
+    def constant_terms(self) -> float:
+        """The terms of the log-likelihood that do not depend on b."""
+        counts, exact = self.counts[self.grouped], float(self.counts[~self.grouped].sum())
+        widths = float(counts @ np.log(self.widths[self.grouped])) - exact * math.log(self.end)
+        return self.n * (math.log(self.n) - 1) + widths - sum(math.lgamma(count + 1) for count in counts.tolist())
+
+    def process(self, log_b: float) -> PoissonProcess:
+        b = math.exp(log_b)
+        return PoissonProcess(self.curve, b, self.n * exp(-_one(self.curve.log_height, b, 0.0, 1.0)), self.end)
+
+
 def fit_poisson(model: str, history: History, near: PoissonProcess | None = None) -> GrowthFit:
-    """With `near`, the peak next to that process is taken, and the whole range is searched only if there is none."""
-    curve, periods, n = CURVES[model], history.periods, history.failures
-    seen = periods.counts > 0
-    s, w, counts = (
-        periods.starts[seen] / periods.end,
-        periods.widths[seen] / periods.end,
-        periods.counts[seen],
-    )
-    counted = w > 0
-    if not s.any():
+    """With `near`, the maximum next to that process is taken. The whole range is searched only if there is none."""
+    curve = CURVES[model]
+    profile = _Profile(curve, history)
+    if not profile.starts.any():
         return no_estimate(model, history, "Every failure is at the very start or in the first period.")
-    if model in ("delayed-s", "crow-amsaa") and not (s + w).all():
+    if model in ("delayed-s", "crow-amsaa") and not (profile.starts + profile.widths).all():
         return no_estimate(model, history, "This model cannot have a failure at time zero.")
+    grouped = profile.grouped.any()
 
     def mean_statistic(b: float) -> float:
-        return float(counts @ curve.statistic(b, s, w if counted.any() else cast(Array, np.float64(0)))) / n
+        widths = profile.widths if grouped else cast(Array, np.float64(0))
+        return float(profile.counts @ curve.statistic(b, profile.starts, widths)) / profile.n
 
     def score(log_b: float) -> float:
         b = math.exp(log_b)
-        whole = _one(curve.statistic, b, 0.0, 1.0)
-        gap = whole - (mean_statistic(b) if constant is None else constant)
-        # Near b = 0 a gap the size of rounding error must not pass for growth.
-        return gap if log_b > curve.grid[0] or gap > 1e-12 * abs(whole) else -1.0
-
-    def height(log_b: float) -> float:
-        b = math.exp(log_b)
-        return float(counts @ curve.log_height(b, s, w)) - n * _one(curve.log_height, b, 0.0, 1.0)
+        expected = _one(curve.statistic, b, 0.0, 1.0)
+        difference = expected - (mean_statistic(b) if constant is None else constant)
+        return difference if log_b > curve.grid[0] or difference > _SCORE_ROUNDING * abs(expected) else -1.0
 
     with np.errstate(all="ignore"):
-        constant = None if counted.any() or not curve.sufficient else mean_statistic(1.0)
+        constant = None if grouped or not curve.sufficient else mean_statistic(1.0)
         log_b = _peak_beside(score, math.log(near.b)) if near else None
         if log_b is None:
             scores = [(x, score(x)) for x in curve.grid]
-            peaks = [find_root(score, a, b, fa, fb, 1e-14) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
-            log_b = max(peaks, key=height, default=None)
-            if log_b is None or (scores[0][1] < 0 and height(log_b) <= height(curve.grid[0])):
-                return no_estimate(model, history, _why_not(model, scores[0][1] > 0))
-        log_likelihood, b = height(log_b) + n * (math.log(n) - 1), math.exp(log_b)
-        process = PoissonProcess(curve, b, n * exp(-_one(curve.log_height, b, 0.0, 1.0)), periods.end)
-
-    log_likelihood += float(counts[counted] @ np.log(w[counted])) - float(counts[~counted].sum()) * math.log(
-        periods.end
-    )
-    log_likelihood -= sum(math.lgamma(count + 1) for count in counts[counted].tolist())
+            brackets = [(a, b, fa, fb) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
+            maxima = (find_root(score, *bracket, _LOG_B_TOLERANCE) for bracket in brackets)
+            log_b, at_least_b = max(maxima, key=profile.log_likelihood, default=None), scores[0][1]
+            if log_b is None or (
+                at_least_b < 0 and profile.log_likelihood(log_b) <= profile.log_likelihood(curve.grid[0])
+            ):
+                return no_estimate(model, history, _why_not(model, at_least_b > 0))
+        log_likelihood, process = profile.log_likelihood(log_b) + profile.constant_terms(), profile.process(log_b)
     return estimate(model, history, process, log_likelihood)
 
 
@@ -216,7 +240,7 @@ def _peak_beside(score: Callable[[float], float], start: float) -> float | None:
         return None
     value = score(start)
     way = math.copysign(1.0, value)
-    return root_beyond(score, start, value, 0.02 * way, start + way, 1e-12) if value else start
+    return root_beyond(score, start, value, 0.02 * way, start + way, _WARM_START_TOLERANCE) if value else start
 
 
 def slowest_fall(best: PoissonProcess, history: History, confidence: float) -> PoissonProcess | None:
@@ -224,26 +248,21 @@ def slowest_fall(best: PoissonProcess, history: History, confidence: float) -> P
 
     It is for the curves whose faults run out. None if b has no lower bound.
     """
-    curve, periods, n = best.curve, history.periods, history.failures
-    seen = periods.counts > 0
-    s, w, counts = periods.starts[seen] / periods.end, periods.widths[seen] / periods.end, periods.counts[seen]
+    profile, start, least = _Profile(best.curve, history), math.log(best.b), best.curve.grid[0]
 
-    def process(log_b: float) -> PoissonProcess:
-        b = math.exp(log_b)
-        return PoissonProcess(curve, b, n * exp(-_one(curve.log_height, b, 0.0, 1.0)), periods.end)
-
-    def height(log_b: float) -> float:
-        b = math.exp(log_b)
-        return float(counts @ curve.log_height(b, s, w)) - n * _one(curve.log_height, b, 0.0, 1.0)
-
-    def room(log_b: float) -> float:
-        return max(height(log_b) - level, 1 - (process(log_b).remaining() or 0.0))
+    def shortfall(log_b: float) -> float:
+        return 1 - (profile.process(log_b).remaining() or 0.0)
 
     with np.errstate(all="ignore"):
-        start = math.log(best.b)
-        level = height(start) - critical_value(confidence) ** 2 / 2
-        log_b = root_beyond(room, start, room(start), -0.25, curve.grid[0])
-        return None if log_b is None else process(log_b)
+        # The standard error of ln b is about that of the logarithm of an exponential rate.
+        maximum, error, z = profile.log_likelihood(start), 1 / math.sqrt(profile.n), critical_value(confidence)
+        bound = likelihood_bound(
+            lambda x: maximum - profile.log_likelihood(x), start, error, z, LOWER, start - least, 0.0
+        )
+        if math.isinf(bound):
+            return None
+        log_b = root_beyond(shortfall, bound, shortfall(bound), -error, least) if shortfall(bound) > 0 else bound
+        return None if log_b is None else profile.process(log_b)
 
 
 def _why_not(model: str, rising: bool) -> str:
