@@ -14,7 +14,7 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.table.cells import is_value
+from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import Header, Role, is_known
 from reltui.reading.table.table import Table

@@ -10,8 +10,8 @@ from reltui.reading.empirical import END, FAILURES_SO_FAR, INTERVAL, START
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.log_detection import SYSTEM, not_one_run, refuse_log, systems_in_growth
 from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.roles.repair_log import SYSTEM, not_one_run, refuse_log, systems_in_growth
 from reltui.reading.roles.status_column import MOST_STATES, STATUS, read_status
 from reltui.reading.table.column import counts_up
 from reltui.reading.table.headers import Role

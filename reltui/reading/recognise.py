@@ -2,10 +2,10 @@
 
 from reltui.reading.accelerated import has_stress_levels
 from reltui.reading.files.load import read_table
-from reltui.reading.files.sheets import is_workbook
 from reltui.reading.files.source import decode
+from reltui.reading.files.workbooks import is_workbook
 from reltui.reading.options import ReadOptions
-from reltui.reading.roles.repair_log import names_recur, systems_in_log
+from reltui.reading.roles.log_detection import names_recur, systems_in_log
 from reltui.reading.roles.status_column import MOST_STATES, STATUS
 from reltui.reading.systems.system import looks_like_system
 from reltui.reading.table.headers import read_header

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.reading.files import splitting as cutting
+from reltui.reading.files import splitting
 from reltui.reading.files.load import read_table
 from reltui.reading.life.data import read_life
 from reltui.reading.options import Question, ReadOptions
-from reltui.reading.table.cells import read_cell
+from reltui.reading.table.cell import read_cell
 from reltui.reading.table.column import Cells
 
 SEEDS = range(60)
@@ -122,12 +122,12 @@ def test_cutting_a_block_at_once_gives_what_cutting_each_line_does(rows):
 
     def cut():
         try:
-            body = cutting.cut_body(text, ",", 2, 1, 1)
+            body = splitting.cut_body(text, ",", 2, 1, 1)
         except InputError as error:
             return str(error)
         return [list(cells) for cells in body.columns if any(cells)], body.lines.tolist()
 
     at_once = cut()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cutting, "_cut_evenly", lambda *arguments: None)
+        patch.setattr(splitting, "_cut_evenly", lambda *arguments: None)
         assert cut() == at_once

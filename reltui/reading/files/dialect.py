@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, quoted
-from reltui.reading.table.cells import is_value, kind_of
+from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.headers import is_known, is_unit
 from reltui.reading.table.nevada_header import SAMPLE, is_chart_header
 from reltui.reading.table.table import clean

@@ -8,14 +8,14 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.files import sheets
+from reltui.reading.files import workbooks
 from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, split_lines
 from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, stacked
 from reltui.reading.files.source import decode
 from reltui.reading.files.splitting import Reader, Rows, cut_body, cut_line
 from reltui.reading.files.table_start import HEAD, Frame, chart_frame, extent, find_frame
 from reltui.reading.options import Question, ReadOptions, quoted
-from reltui.reading.table.cells import VALUES, is_value, kind_of, written
+from reltui.reading.table.cell import VALUES, is_value, kind_of, written
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
 from reltui.reading.table.summaries import starts_as_summary
@@ -28,8 +28,8 @@ _LONGEST_SAMPLE = 100_000
 def read_table(content: bytes | str, source: str, options: ReadOptions, several_columns: bool = False) -> Table:
     """`source` names the file in messages. `several_columns` says that a bare list would be of no use."""
     try:
-        if isinstance(content, bytes) and sheets.is_workbook(content):
-            sheet = sheets.read_sheet(content, options.sheet, lambda cell: is_value(written(cell)))
+        if isinstance(content, bytes) and workbooks.is_workbook(content):
+            sheet = workbooks.read_sheet(content, options.sheet, lambda cell: is_value(written(cell)))
             table, notes = _from_sheet(sheet, several_columns), sheet.notes
         elif options.sheet:
             raise InputError("it is not a workbook, so it has no sheets to choose from")
@@ -92,7 +92,7 @@ def _framed(frame: Frame, columns: Sequence[Cells], lines: Lines, separator: str
     return table.skipping(table.blank, "blank") if 3 * table.blank.sum() > len(table) > 8 else table
 
 
-def _from_sheet(sheet: sheets.Sheet, several_columns: bool) -> Table:
+def _from_sheet(sheet: workbooks.Sheet, several_columns: bool) -> Table:
     def whole_rows(first: int) -> list[tuple[int, Cells]]:
         rows = zip(sheet.lines, zip(*sheet.columns, strict=True), strict=True)
         return [(line, Cells.of_workbook(cells)) for line, cells in rows if line >= first and set(cells) != {""}]

@@ -7,7 +7,7 @@ import numpy as np
 
 from reltui.reading.files.dialect import Row
 from reltui.reading.files.table_start import extent, filled
-from reltui.reading.table.cells import is_value, kind_of
+from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
 from reltui.reading.table.table import Table, UnusedRows, check_size

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.reading.files.dialect import ALIGNED, SPACED, TABBED, Row, is_hashed, is_rule, split_lines
-from reltui.reading.table.cells import is_value
+from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
 from reltui.reading.table.table import Lines, check_size, clean
 

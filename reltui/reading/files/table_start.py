@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reltui.core.errors import InputError
 from reltui.reading.files.dialect import Row
-from reltui.reading.table.cells import is_value, kind_of
+from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import is_known, is_unit, read_header
 from reltui.reading.table.nevada_header import SAMPLE, is_chart_header, period_columns

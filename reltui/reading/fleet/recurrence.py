@@ -9,9 +9,9 @@ from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, r
 from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES, give_roles, is_dated
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
-from reltui.reading.roles.ages import as_of_day
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
-from reltui.reading.roles.events import Events, read_events
+from reltui.reading.roles.derived_ages import as_of_day
+from reltui.reading.roles.log_events import Events, read_events
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.table.table import Table, UnusedRows
 from reltui.reading.typed.dates import is_date, read_date

@@ -1,7 +1,7 @@
 """Which column of a repair log is which."""
 
 from reltui.reading.roles.assignment import Columns
-from reltui.reading.roles.events import event_of
+from reltui.reading.roles.log_events import event_of
 from reltui.reading.roles.status_column import MOST_STATES, STATUS
 from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import Role

@@ -7,17 +7,16 @@ from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.life.data import LifeData, life_data
 from reltui.reading.empirical import COUNT, END, INTERVAL, START
-from reltui.reading.life import counts as tallies
-from reltui.reading.life import inspections
+from reltui.reading.life import counts, inspections
 from reltui.reading.life.counts import LifeRows
 from reltui.reading.options import ReadOptions
-from reltui.reading.roles import ages, values
+from reltui.reading.roles import derived_ages, values
 from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.log_detection import SYSTEM, not_lives, refuse_log, systems_in_life_data
 from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.roles.repair_log import SYSTEM, not_lives, refuse_log, systems_in_life_data
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import MODE, SURVIVED, find_status, is_plain
-from reltui.reading.table.cells import split_interval
+from reltui.reading.table.cell import split_interval
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.headers import Role
 from reltui.reading.table.nevada_header import is_chart
@@ -32,10 +31,10 @@ LIFE_ROLES = (
     START,
     END,
     INTERVAL,
-    *tallies.TALLY_ROLES,
+    *counts.TALLY_ROLES,
     MODE,
     SURVIVED,
-    *ages.AGE_ROLES,
+    *derived_ages.AGE_ROLES,
     SYSTEM,
 )
 
@@ -58,9 +57,9 @@ def life_rows(columns: Columns) -> tuple[LifeRows, Array | None]:
         columns.by_position({2: ["time", "status"], 3: ["time", "status", "count"]})
     if lists := _two_lists(columns):
         return lists, None
-    if ages.has_differences(columns):
-        start, end = ages.ages_by_subtraction(columns)
-        rows = tallies.row_counts(columns, start, end)
+    if derived_ages.has_differences(columns):
+        start, end = derived_ages.ages_by_subtraction(columns)
+        rows = counts.row_counts(columns, start, end)
     else:
         rows = _from_ages(columns)
     entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST) if columns.has("entry") else None
@@ -88,14 +87,14 @@ def _from_ages(columns: Columns) -> LifeRows:
         start, end = inspections.bounds(columns)
     else:
         return _from_times(columns)
-    if tallies.counts_failures(columns):
-        return tallies.tallied(columns, start, end)
+    if counts.counts_failures(columns):
+        return counts.tallied(columns, start, end)
     if "interval" in columns.used:
         columns.used["start"] = columns.used["end"] = columns.used["interval"]
     start, end = inspections.with_status(columns, start, end)
     if "interval" in columns.used:
         del columns.used["start"], columns.used["end"]
-    return tallies.row_counts(columns, start, end)
+    return counts.row_counts(columns, start, end)
 
 
 def _intervals_are_labels(columns: Columns) -> bool:
@@ -119,13 +118,13 @@ def _from_times(columns: Columns) -> LifeRows:
     if columns.has("end") and (not columns.has("time") or columns.chosen("entry")) and not columns.chosen("time"):
         columns.take("time", columns.need("end"))
     time = values.numbers(columns, "time", plus=True)
-    ages.refuse_calendar_as_ages(columns)
+    derived_ages.refuse_calendar_as_ages(columns)
     for index in columns.meaning("time", "number"):
         if not columns.chosen("time") and not columns.headers[index].means("period"):
             columns.notes.append(f"The time is {columns.label(columns.used['time'])}, not {columns.label(index)}.")
     marked = columns.cells("time").where(lambda form: form.plus)
-    if tallies.counts_failures(columns):
-        return tallies.tallied(columns, time, np.where(marked, np.inf, time))
+    if counts.counts_failures(columns):
+        return counts.tallied(columns, time, np.where(marked, np.inf, time))
     status = find_status(columns, time, ask=not marked.any())
     if status is None:
         start, failed = time, ~marked
@@ -139,7 +138,7 @@ def _from_times(columns: Columns) -> LifeRows:
         raise not_lives(columns, log)
     if columns.has(SYSTEM.name):
         raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
-    return tallies.row_counts(columns, start, np.where(failed, time, np.inf))
+    return counts.row_counts(columns, start, np.where(failed, time, np.inf))
 
 
 def _two_lists(columns: Columns) -> LifeRows | None:

@@ -9,9 +9,9 @@ import numpy as np
 from reltui.core.checks import Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
-from reltui.reading.table.body import Body
-from reltui.reading.table.cells import VALUES
+from reltui.reading.table.cell import VALUES
 from reltui.reading.table.column import Cells, counts_up
+from reltui.reading.table.data_rows import Body
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, Header, Role, read_header, without_unit, words
 from reltui.reading.table.status_words import hinted_state
 from reltui.reading.table.table import Table

@@ -10,7 +10,7 @@ from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, quoted
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
-from reltui.reading.table.cells import split_interval
+from reltui.reading.table.cell import split_interval
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import read_header

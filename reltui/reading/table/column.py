@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reltui.core.checks import Array, Mask
-from reltui.reading.table.cells import CellError, Form, Kind, read_cell, written
+from reltui.reading.table.cell import CellError, Form, Kind, read_cell, written
 
 Codes = NDArray[np.int32]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reltui.reading.table.cells import is_value, kind_of
+from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import words
 from reltui.reading.table.table import Table

@@ -8,7 +8,7 @@ import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.reading.table import vocabulary
-from reltui.reading.table.cells import VALUES
+from reltui.reading.table.cell import VALUES
 from reltui.reading.table.column import NO_VALUE, Cells, counts_up
 from reltui.reading.table.headers import read_header, words
 from reltui.reading.table.status_words import are_states, state_of

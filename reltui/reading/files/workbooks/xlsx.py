@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 import numpy as np
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from reltui.reading.files.sheets import xlsx_markup as markup
-from reltui.reading.files.sheets.clock import MOST_CLOCK_DAYS
-from reltui.reading.files.sheets.layout import Contents, Indices
+from reltui.reading.files.workbooks import xlsx_markup
+from reltui.reading.files.workbooks.grid import Contents, Indices
+from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS
 from reltui.reading.table.table import check_size
 
 _FINAL_TYPES = {float, str, bool, datetime, timedelta}
@@ -34,8 +34,8 @@ class XlsxBook:
             return Contents(*_filled_cells(self._book, name), notes=[_BINARY_NOTE])
         part = self._part(name)
         original = self._archive.read(part)
-        sheet, strays = markup.without_strays(markup.regular(original))
-        sheet, errors = markup.without_errors(sheet)
+        sheet, strays = xlsx_markup.without_strays(xlsx_markup.regular(original))
+        sheet, errors = xlsx_markup.without_errors(sheet)
         book = self._book if sheet == original else self._changed({part: sheet})
         rows, columns, values = _filled_cells(book, name)
         self._restore_durations(values, name, {part: sheet})
@@ -43,13 +43,13 @@ class XlsxBook:
             places = np.array(list(errors))
             rows, columns = np.append(rows, places[:, 0]), np.append(columns, places[:, 1])
             values.extend(errors.values())
-        return Contents(rows, columns, values, markup.hidden_rows(sheet), markup.merges(sheet), strays)
+        return Contents(rows, columns, values, xlsx_markup.hidden_rows(sheet), xlsx_markup.merges(sheet), strays)
 
     def _restore_durations(self, values: list[object], name: str, parts: dict[str, bytes]) -> None:
         """calamine reads 30 hours under the format h:mm as a day in 1900. Under [h]:mm it reads them rightly."""
         early = [index for index, value in enumerate(values) if type(value) is datetime and value < _LAST_CLOCK_DATE]
         if early and (styles := self._member("styles.xml")):
-            book = self._changed({**parts, styles: markup.clocks_as_elapsed(self._archive.read(styles))})
+            book = self._changed({**parts, styles: xlsx_markup.clocks_as_elapsed(self._archive.read(styles))})
             _, _, again = _filled_cells(book, name)
             for index in early:
                 values[index] = again[index]

@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.checks import Array, Mask
 from reltui.reading.options import Question
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
-from reltui.reading.roles.events import LOG_WORDS, START_OR_END, event_of
+from reltui.reading.roles.log_events import LOG_WORDS, START_OR_END, event_of
 from reltui.reading.roles.status_column import MOST_STATES, STATUS
 from reltui.reading.table.column import Codes
 from reltui.reading.table.headers import Role, read_header

@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from reltui.reading.files.sheets.clock import is_clock
-from reltui.reading.files.sheets.layout import Area, cell_name, checked_extent, find_strays
-from reltui.reading.files.sheets.sheet import NEVER_COMPUTED
-from reltui.reading.table.cells import CellError
+from reltui.reading.files.workbooks.grid import Area, cell_name, checked_extent, find_strays
+from reltui.reading.files.workbooks.sheet import NEVER_COMPUTED
+from reltui.reading.files.workbooks.time_formats import is_clock
+from reltui.reading.table.cell import CellError
 
 Place = tuple[int, int]
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol
 
 from reltui.core.errors import InputError
-from reltui.reading.files.sheets.sheet import Sheet
 from reltui.reading.files.source import MOST_BYTES, TOO_LARGE
+from reltui.reading.files.workbooks.sheet import Sheet
 from reltui.reading.options import Question, quoted
 
 if TYPE_CHECKING:
-    from reltui.reading.files.sheets.layout import Contents
+    from reltui.reading.files.workbooks.grid import Contents
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROWS_JUDGED = 200
@@ -45,7 +45,7 @@ def read_sheet(content: bytes, wanted: str, holds_data: Callable[[object], bool]
 
 def _opened(content: bytes) -> Book:
     if content.startswith(_OLE):
-        from reltui.reading.files.sheets.xls import XlsBook
+        from reltui.reading.files.workbooks.xls import XlsBook
 
         # An encrypted xlsx is wrapped in the container that xls uses.
         if "EncryptedPackage".encode("utf-16-le") in content:
@@ -55,12 +55,12 @@ def _opened(content: bytes) -> Book:
     if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
         raise InputError(f"unpacked, {TOO_LARGE}")
     if "META-INF/manifest.xml" in archive.namelist():
-        from reltui.reading.files.sheets.ods import OdsBook
+        from reltui.reading.files.workbooks.ods import OdsBook
 
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise InputError(_LOCKED)
         return OdsBook(archive)
-    from reltui.reading.files.sheets.xlsx import XlsxBook
+    from reltui.reading.files.workbooks.xlsx import XlsxBook
 
     return XlsxBook(content, archive)
 

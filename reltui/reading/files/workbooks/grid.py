@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reltui.core.errors import InputError
-from reltui.reading.files.sheets.sheet import Sheet
+from reltui.reading.files.workbooks.sheet import Sheet
 from reltui.reading.table.table import check_size
 
 Indices = NDArray[np.int64]

@@ -16,8 +16,8 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from reltui.core.errors import InputError
-from reltui.reading.files.sheets import CellError, is_workbook, layout, opening, read_sheet
-from reltui.reading.files.sheets.xls import XlsBook
+from reltui.reading.files.workbooks import CellError, grid, is_workbook, opening, read_sheet
+from reltui.reading.files.workbooks.xls import XlsBook
 from reltui.reading.options import Question
 
 
@@ -193,7 +193,7 @@ def test_a_merge_has_its_value_throughout(write):
 
 
 def test_the_work_on_merges_is_bounded(monkeypatch):
-    monkeypatch.setattr(layout, "MOST_MERGED", 3)
+    monkeypatch.setattr(grid, "MOST_MERGED", 3)
     with pytest.raises(InputError, match="over 3 merged cells"):
         read(xlsx(S=page(TABLE, merges=[(1, 1, 2, 2)])))
 
@@ -334,7 +334,7 @@ def test_an_archive_that_unpacks_to_too_much(monkeypatch):
 
 
 def test_importing_the_package_loads_no_workbook_library():
-    code = "import sys, reltui.reading.files.sheets; print({'xlrd', 'python_calamine'} & set(sys.modules))"
+    code = "import sys, reltui.reading.files.workbooks; print({'xlrd', 'python_calamine'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reltui.reading.table.cells import CellError
+from reltui.reading.table.cell import CellError
 
 NEVER_COMPUTED = CellError("#N/A: a formula never computed")
 

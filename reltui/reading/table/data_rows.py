@@ -6,7 +6,7 @@ import numpy as np
 
 from reltui.core.checks import Mask
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
-from reltui.reading.table.cells import VALUES, Form
+from reltui.reading.table.cell import VALUES, Form
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import hinted_state
 from reltui.reading.table.summaries import RARELY, bare_summary, is_total, labelled_summaries

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
-from reltui.reading.files.sheets.layout import Area, Contents
-from reltui.reading.files.sheets.sheet import NEVER_COMPUTED
-from reltui.reading.table.cells import CellError
+from reltui.reading.files.workbooks.grid import Area, Contents
+from reltui.reading.files.workbooks.sheet import NEVER_COMPUTED
+from reltui.reading.table.cell import CellError
 from reltui.reading.table.table import check_size
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (

@@ -7,9 +7,9 @@ from typing import Any
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from reltui.reading.files.sheets.clock import MOST_CLOCK_DAYS, is_clock, is_elapsed
-from reltui.reading.files.sheets.layout import Area, Contents
-from reltui.reading.table.cells import CellError
+from reltui.reading.files.workbooks.grid import Area, Contents
+from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS, is_clock, is_elapsed
+from reltui.reading.table.cell import CellError
 
 
 class XlsBook:

@@ -1,0 +1,7 @@
+"""Sheets of xlsx, xls and ods workbooks, as columns of typed cells."""
+
+from reltui.reading.files.workbooks.opening import is_workbook, read_sheet
+from reltui.reading.files.workbooks.sheet import Sheet
+from reltui.reading.table.cell import CellError
+
+__all__ = ["CellError", "Sheet", "is_workbook", "read_sheet"]
