@@ -58,6 +58,7 @@ class Question(InputError):
     """Input that can be read in more than one way. `choices` pairs each answer with its meaning, the likeliest first.
 
     With `several`, the answer is all that apply, joined by commas, and `suggested` lists the likely ones.
+    `at_line` says that the question opens with its line's number, which `about` puts after the file's name.
     """
 
     def __init__(
@@ -67,6 +68,7 @@ class Question(InputError):
         choices: Sequence[tuple[str, str]],
         several: bool = False,
         suggested: Sequence[str] = (),
+        at_line: bool = False,
     ) -> None:
         answers = [_for_shell(answer) for answer, _ in choices[:12]]
         if len(choices) > 12:
@@ -78,10 +80,10 @@ class Question(InputError):
                 remedy += f"; perhaps --{option} {_for_shell(','.join(suggested))}"
         super().__init__(f"{question} Settle it with {remedy}.")
         self.question, self.option, self.choices = question, option, choices
-        self.several, self.suggested = several, suggested
+        self.several, self.suggested, self.at_line = several, suggested, at_line
 
     def about(self, source: str) -> "Question":
-        joint = ", " if self.question.startswith("line ") else ": "
+        joint = ", " if self.at_line else ": "
         return Question(source + joint + self.question, self.option, self.choices, self.several, self.suggested)
 
 

@@ -414,3 +414,19 @@ def test_too_many_rows_are_refused():
 
 def test_a_tiny_last_number_is_not_taken_for_the_sum_of_the_others(run):
     assert run.json("growth", "interval\n9e-6\n12e-6\n11e-6\n4e-6\n7e-6\n2e-6")["failures"] == 6
+
+
+@pytest.mark.parametrize(
+    ("text", "opening"),
+    [
+        ('time,status\n1,"F\n2,F\n', "file, line 2: a quote"),
+        ("time,status\n1,F\n2,5,F\n3,F\n", "file, line 3 has 3 cells"),
+        ("No,time\n1,100\n#2,250\n3,300\n", 'file, line 3: "#2" could be a name'),
+        ("100,500\n200,250\n", "file: With no header"),
+        ("time,status\n", "file: there is a header"),
+    ],
+)
+def test_a_line_follows_the_files_name_after_a_comma(text, opening):
+    with pytest.raises(InputError) as raised:
+        read_table(text, "file", ReadOptions())
+    assert str(raised.value).startswith(opening)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from reltui.core.errors import InputError
-from reltui.reading.options import Question, quoted
+from reltui.reading.options import PlacedError, Question, quoted
 from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.headers import is_known, is_unit
 from reltui.reading.table.nevada_header import SAMPLE, is_chart_header
@@ -80,14 +80,13 @@ def _split_at_separator(lines: Iterable[tuple[int, str]], separator: str) -> Ite
             for _, more in remaining:
                 taken.append(more)
                 yield more + "\n"
-            raise InputError(f"line {number}: a quote opens here and never closes")
+            raise PlacedError(f"line {number}: a quote opens here and never closes", number)
 
         try:
             cells = next(csv.reader(record(), delimiter=separator, skipinitialspace=True))
         except csv.Error:
-            raise InputError(
-                f"line {number}: a quote opens here and does not close, or a cell is far too long"
-            ) from None
+            problem = "a quote opens here and does not close, or a cell is far too long"
+            raise PlacedError(f"line {number}: {problem}", number) from None
         yield number, list(map(clean, cells))
 
 

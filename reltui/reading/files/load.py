@@ -14,7 +14,7 @@ from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, s
 from reltui.reading.files.source import decode
 from reltui.reading.files.splitting import Reader, Rows, cut_body, cut_line
 from reltui.reading.files.table_start import HEAD, Frame, chart_frame, extent, find_frame
-from reltui.reading.options import Question, ReadOptions, quoted
+from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, is_value, kind_of, written
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
@@ -39,7 +39,7 @@ def read_table(content: bytes | str, source: str, options: ReadOptions, several_
     except Question as question:
         raise question.about(source) from None
     except InputError as error:
-        raise InputError(f"{source}{', ' if error.problem.startswith('line ') else ': '}{error}") from None
+        raise InputError(f"{source}{', ' if isinstance(error, PlacedError) else ': '}{error}") from None
     return replace(table, source=source, notes=(*notes, *table.notes))
 
 
@@ -208,10 +208,8 @@ def _with_overlong_rows(frame: Frame, columns: list[Cells], lines: Lines, separa
     row = int(np.argmax(wrong))
     texts = [cells[row] for cells in columns]
     hint = " If its numbers have decimal commas, put semicolons between the cells." if separator == "," else ""
-    raise InputError(
-        f"line {lines[row]} has {extent(texts)} cells ({quoted(' | '.join(texts[: extent(texts)]))}), "
-        f"but the header has {width}.{hint}"
-    )
+    line, shown = int(lines[row]), quoted(" | ".join(texts[: extent(texts)]))
+    raise PlacedError(f"line {line} has {extent(texts)} cells ({shown}), but the header has {width}.{hint}", line)
 
 
 def _are_row_names(cells: Cells, separator: str) -> bool:
@@ -235,5 +233,6 @@ def _without_commented_rows(table: Table, hashed_lines: list[int], options: Read
         if unsure.any():
             line, name = table.lines[np.argmax(unsure)], first[int(np.argmax(unsure))]
             choices = [(f"{line}=keep", "A unit with that name"), (f"{line}=skip", "A row that is commented out")]
-            raise Question(f"line {line}: {quoted(name)} could be a name, or a row commented out.", "row", choices)
+            doubt = f"line {line}: {quoted(name)} could be a name, or a row commented out."
+            raise Question(doubt, "row", choices, at_line=True)
     return table.skipping(commented, "commented out with #", doubtful=True)

@@ -84,7 +84,7 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
     roles = roles if lot is None else {"lot": lot} | roles
     others = {index: _why_unused(table, index) for index in range(len(table.headers)) if index not in roles.values()}
     after = periods[-1] + 1
-    if others.get(after) == "not a period" and table.columns[after].kind == "number":
+    if after in others and not is_total(table.headers[after]) and table.columns[after].kind == "number":
         sheet.notes.append(f"The column {quoted(table.title(after))} is not a period, and was not counted as returns.")
     account = Account(
         tuple(map(table.title, range(len(table.headers)))), roles, others, kept, (*table.skipped, *unused)

@@ -22,7 +22,6 @@ from reltui.reading.table.headers import Role
 from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.table import Table
 
-NO_STATUS = "There is no status column, so every row was taken for a failure."
 LIFE_ROLES = (
     Role("time", "the time", ("time",)),
     STATUS,
@@ -129,7 +128,7 @@ def _from_times(columns: Columns) -> LifeRows:
     if status is None:
         start, failed = time, ~marked
         if not marked.any() and not (columns.chosen("withdrawn") and columns.has("withdrawn")):
-            columns.warn(NO_STATUS)
+            columns.assume_all_failed()
     else:
         start, failed = np.where(status.before, 0.0, time), status.failed
         columns.refuse_first(failed & marked, "time", "the + marks a suspension, but the status says failed")

@@ -9,9 +9,9 @@ from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.life.compare.labels import BLANK, MOST_NAMES, Labels, Sample, labels_of, name_key, sample_of
 from reltui.core.life.compare.modes import UNKNOWN
-from reltui.reading.life.data import LIFE_ROLES, NO_STATUS, checked_life, life_rows
+from reltui.reading.life.data import LIFE_ROLES, checked_life, life_rows
 from reltui.reading.options import Question, ReadOptions, quoted
-from reltui.reading.roles.assignment import Columns, column_named
+from reltui.reading.roles.assignment import NO_STATUS, Columns, column_named
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import MODE, is_plain
@@ -38,11 +38,7 @@ def read_groups(table: Table, options: ReadOptions, header: str) -> Records[Labe
     states = set(map(state_of, labels.names))
     says_status = columns.headers[index].means(*STATUS.known_as) and is_plain(columns, index)
     sample, row = _sample(columns)
-    if (
-        (says_status or states == {"failed", "suspended"})
-        and NO_STATUS in columns.notes
-        and not columns.chosen("status")
-    ):
+    if (says_status or states == {"failed", "suspended"}) and columns.no_status and not columns.chosen("status"):
         raise InputError(f"{columns.label(index)} says which units failed, so it cannot be their group", field="by")
     blank = row[(labels.codes[row] == BLANK) & (sample.counts > 0)]
     if blank.size:
@@ -59,7 +55,7 @@ def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Label
     labels = Labels(labels.names, labels.codes[row])
     empty = _among(labels, [name for name in labels.names if name_key(name) in NO_VALUE]) | (labels.codes == BLANK)
     zero = _among(labels, ["0"])
-    if NO_STATUS in columns.notes:
+    if columns.no_status:
         survived = _survivors(columns, labels, empty | zero)
         sample = sample._replace(end=np.where(survived, np.inf, sample.end))
     else:

@@ -18,6 +18,7 @@ from reltui.reading.table.table import Table
 
 # What a user names in place of a header to say that a role has no column.
 NO_COLUMN = "none"
+NO_STATUS = "There is no status column, so every row was taken for a failure."
 # Roles that only name a row. A row with nothing else in it has no data.
 _LABELS = ("item", "group", "system")
 
@@ -33,6 +34,8 @@ class Columns:
         self.headers: list[Header] = list(map(read_header, table.headers))
         self.notes, self.unit = list(table.cautions), ""
         self.guesses: list[str] = []
+        # Nothing says which units failed, so all of them were taken to have.
+        self.no_status = False
         self.used: dict[str, int] = {}
         # Why a column that a role could have had was not used.
         self.set_aside: dict[int, str] = {}
@@ -159,6 +162,10 @@ class Columns:
         """Note a guess that overturns the results if it is wrong."""
         self.notes.append(note)
         self.guesses.append(note)
+
+    def assume_all_failed(self) -> None:
+        self.no_status = True
+        self.warn(NO_STATUS)
 
     def drop(self, role: str, reason: str) -> None:
         """Leave unused the columns whose headers name a role."""

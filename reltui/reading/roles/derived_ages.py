@@ -190,7 +190,7 @@ def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
     told_by_blanks = len(roles) > 1 or bool(unseen.any())
     status = find_status(columns, last - installed, ask=not told_by_blanks and roles != ["failed_on"])
     if status is None and not told_by_blanks:
-        columns.warn("There is no status column, so every row was taken for a failure.")
+        columns.assume_all_failed()
     elif status is None and roles == ["last_seen"]:
         status = find_status(columns, ask=True)
         columns.notes.append(f"Each unit with a {what} in {columns.label(columns.used['last_seen'])} has failed.")

@@ -39,6 +39,7 @@ def read_sheet(content: bytes, wanted: str, holds_data: Callable[[object], bool]
         raise
     except BaseException as error:
         # A damaged workbook can make calamine panic, and that does not arrive as an Exception.
+        # xlrd and zipfile have no type of error for a locked file, so only their text can tell.
         locked = "assword" in str(error) or "encrypted" in str(error)
         raise InputError(_LOCKED if locked else _DAMAGED) from None
 
