@@ -65,7 +65,7 @@ def has_stress_levels(table: Table) -> bool:
 
 
 def column_named(table: Table, name: str) -> int | None:
-    titles = [table.title(index) for index in range(len(table.headers))]
+    titles = table.titles
     for same in (str, words, lambda title: words(without_unit(title))):
         if found := [index for index, title in enumerate(titles) if same(title) == same(name) != ""]:
             return found[0]
@@ -85,8 +85,7 @@ def read_relations(table: Table, text: str) -> dict[str, str]:
         if not name:
             raise InputError(f"give a column and its relation, such as {relation}=power", field="stress")
         if (index := column_named(table, name)) is None:
-            titles = ", ".join(table.title(index) for index in range(min(len(table.headers), 12)))
-            raise InputError(f"there is no column {quoted(name)}. The columns are: {titles}", field="stress")
+            raise InputError(f"there is no column {quoted(name)}. {table.list_columns()}", field="stress")
         if relation.casefold() not in RELATIONS:
             raise InputError(f"the relation is arrhenius, power or linear, not {quoted(relation)}", field="stress")
         if index in taken:
@@ -161,8 +160,8 @@ def _refuse_running_counts(columns: Columns) -> None:
             running.append(columns.used["failures"])
     if running:
         raise InputError(
-            f"{columns.prefix}{columns.label(running[0])} is a running count, which cannot be shared among levels: "
-            "give each row's own numbers of failures and suspensions"
+            f"{columns.table.prefix}{columns.label(running[0])} is a running count, which cannot be shared among "
+            "levels: give each row's own numbers of failures and suspensions"
         )
 
 
@@ -183,9 +182,8 @@ def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stre
     elif bracketed := re.search(r"[(\[]([^)\]]{1,12})[)\]]", header):
         unit = bracketed[1].strip()
     assumed = relation == "arrhenius" and not unit
-    stress = Stress(
-        name, relation, "°C" if assumed else unit or _UNITS.get(re.split(r"[\W_]+", header.casefold())[-1], "")
-    )
+    last_word = re.split(r"[\W_]+", header.casefold())[-1]
+    stress = Stress(name, relation, "°C" if assumed else unit or _UNITS.get(last_word, ""))
     if in_cells:
         column = _with_units(columns, role, stress, in_cells)
     else:

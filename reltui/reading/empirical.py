@@ -13,18 +13,12 @@ from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.common import COUNT, CUMULATIVE_FAILURES, END, FAILURES, INTERVAL, START
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import Header, Role, is_known
 from reltui.reading.table.table import Table
-
-START = Role("start", "the start", ("start",))
-END = Role("end", "the end", ("end",))
-INTERVAL = Role("interval", "the interval", ("interval", "time"), ("interval",))
-FAILURES = Role("failures", "the number of failures", ("failures",))
-FAILURES_SO_FAR = Role("cumulative_failures", "the failures so far", ("cumulative_failures",))
-COUNT = Role("count", "the count", ("count",))
 
 LIFE_TABLE_ROLES = (
     START,
@@ -32,7 +26,7 @@ LIFE_TABLE_ROLES = (
     Role("time", "the interval's end", ("time",)),
     INTERVAL,
     FAILURES,
-    FAILURES_SO_FAR,
+    CUMULATIVE_FAILURES,
     Role("withdrawn", "the number withdrawn", ("withdrawn",)),
     Role("survivors", "the number still working at the interval's end", ("survivors",)),
     COUNT,
@@ -123,13 +117,9 @@ def _life_table(columns: Columns, units: int | None, width: float | None) -> Rec
         units = _units_in_table(columns, failures, withdrawn) if units is None else units
     # A first row at time zero only says that nothing has failed yet.
     first = int(len(end) > 1 and end[0] == 0 and failures[0] == 0)
-    with columns.locating(failures=counted, **places):
-        try:
-            withdrawn = None if withdrawn is None else withdrawn[first:]
-            result = life_table(end[first:], failures[first:], start=start[first:], withdrawn=withdrawn, units=units)
-        except InputError as error:
-            error.row = None if error.row is None else error.row + first
-            raise
+    withdrawn = None if withdrawn is None else withdrawn[first:]
+    with columns.locating(np.arange(first, len(end)), failures=counted, **places):
+        result = life_table(end[first:], failures[first:], start=start[first:], withdrawn=withdrawn, units=units)
     return records(result, columns)
 
 
@@ -200,11 +190,9 @@ def _labels(columns: Columns, role: str) -> list[str] | None:
         columns.take(role, spare[0])
     if len(found := columns.candidates(role)) > 1 and role == "item":
         # A name, a tag and a serial number all tell the same items apart.
-        tellers = {len(columns.table.columns[index].distinct[0]) for index in found}
-        if len(tellers) == 1:
-            columns.used[role] = min(
-                found, key=lambda index: (columns.kinds[index] != "text", columns.headers[index].name)
-            )
+        numbers_of_names = {len(columns.table.columns[index].distinct[0]) for index in found}
+        if len(numbers_of_names) == 1:
+            columns.used[role] = min(found, key=lambda i: (columns.kinds[i] != "text", columns.headers[i].name))
     return values.labels(columns, role)
 
 
@@ -309,9 +297,8 @@ def _find_repair_time(columns: Columns) -> None:
 def _is_total_time(columns: Columns) -> bool:
     """A machine's downtime beside its number of failures is that of all of them."""
     time, count = columns.header("time"), columns.header("count")
-    down = time.has_word("downtime", "простой", "простоя") and not time.has_word(
-        "mean", "average", "avg", "per", "среднее"
-    )
+    averaged = time.has_word("mean", "average", "avg", "per", "среднее")
+    down = time.has_word("downtime", "простой", "простоя") and not averaged
     return time.totalled or (down and count.means("failures"))
 
 

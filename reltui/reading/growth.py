@@ -6,10 +6,10 @@ from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
 from reltui.core.growth.history import History, failure_counts, failure_times
-from reltui.reading.empirical import END, FAILURES_SO_FAR, INTERVAL, START
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.common import CUMULATIVE_FAILURES, END, FAILURES, INTERVAL, START
 from reltui.reading.roles.log_detection import SYSTEM, not_one_run, refuse_log, systems_in_growth
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.roles.status_column import MOST_STATES, STATUS, read_status
@@ -22,8 +22,8 @@ GROWTH_ROLES = (
     Role("between", "the time between failures", ("between",)),
     Role("cumulative", "the time from the start", ("cumulative",)),
     Role("time", "the time", ("time", "period")),
-    Role("failures", "the number of failures", ("failures",)),
-    FAILURES_SO_FAR,
+    FAILURES,
+    CUMULATIVE_FAILURES,
     Role("indicator", "the mark of a failure at a period's end", ("indicator",)),
     START,
     END,

@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+# A message lists no more than this many answers, columns or values.
+MOST_LISTED = 12
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -70,8 +73,8 @@ class Question(InputError):
         suggested: Sequence[str] = (),
         at_line: bool = False,
     ) -> None:
-        answers = [_for_shell(answer) for answer, _ in choices[:12]]
-        if len(choices) > 12:
+        answers = [_for_shell(answer) for answer, _ in choices[:MOST_LISTED]]
+        if len(choices) > MOST_LISTED:
             answers.append("…")
         remedy = " or ".join(f"--{option} {answer}" for answer in answers)
         if several:

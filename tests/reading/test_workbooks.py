@@ -16,9 +16,10 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from reltui.core.errors import InputError
-from reltui.reading.files.workbooks import CellError, grid, is_workbook, opening, read_sheet
+from reltui.reading.files.workbooks import grid, is_workbook, opening, read_sheet
 from reltui.reading.files.workbooks.xls import XlsBook
 from reltui.reading.options import Question
+from reltui.reading.table.cell import CellError
 
 
 def page(rows, far=None, merges=(), hidden=(), visible=True):

@@ -15,7 +15,7 @@ from reltui.reading.roles.records import Account, Records
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import Role
-from reltui.reading.table.nevada_header import names_a_lot, period_columns, shipping_merit
+from reltui.reading.table.nevada_header import are_periods, names_a_lot, period_columns, shipping_merit
 from reltui.reading.table.summaries import is_total, starts_as_summary
 from reltui.reading.table.table import Table, UnusedRows
 from reltui.reading.typed.periods import read_label
@@ -57,7 +57,7 @@ class Chart:
 
 
 def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
-    periods, source = period_columns(table.headers), f"{table.source}: " if table.source else ""
+    periods, source = period_columns(table.headers), table.prefix
     if len(table) > MOST_LOTS or len(periods) > MOST_PERIODS:
         raise InputError(f"{source}a Nevada chart may have up to {MOST_LOTS:,} lots and {MOST_PERIODS} periods")
     lot, units = _lot_and_units(table, options, periods)
@@ -82,13 +82,12 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
     _note_oddities(sheet, ages)
     roles = {"shipped": units} | {f"returns_{place}": index for place, index in enumerate(periods, 1)}
     roles = roles if lot is None else {"lot": lot} | roles
-    others = {index: _why_unused(table, index) for index in range(len(table.headers)) if index not in roles.values()}
+    reasons = ["a total" if is_total(header) else "not a period" for header in table.headers]
+    others = {index: reason for index, reason in enumerate(reasons) if index not in roles.values()}
     after = periods[-1] + 1
     if after in others and not is_total(table.headers[after]) and table.columns[after].kind == "number":
         sheet.notes.append(f"The column {quoted(table.title(after))} is not a period, and was not counted as returns.")
-    account = Account(
-        tuple(map(table.title, range(len(table.headers)))), roles, others, kept, (*table.skipped, *unused)
-    )
+    account = Account(table.titles, roles, others, kept, (*table.skipped, *unused))
     used = [f"{role} = {table.title(roles[role])}" for role in ("lot", "shipped") if role in roles]
     used.append(f"returns = {sheet.headers[0]} to {sheet.headers[-1]}")
     said = (f"It is a Nevada chart. Columns used: {', '.join(used)}.", *account.sentences()[1:], *table.notes)
@@ -99,9 +98,8 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
 
 
 def _error(table: Table, row: int, column: int, problem: str) -> PlacedError:
-    return PlacedError(
-        f"{table.where(row)}, column {quoted(table.title(column))}: {problem}", int(table.lines[row]), column
-    )
+    place = f"{table.where(row)}, column {quoted(table.title(column))}"
+    return PlacedError(f"{place}: {problem}", int(table.lines[row]), column)
 
 
 def _lot_and_units(table: Table, options: ReadOptions, periods: list[int]) -> tuple[int | None, int]:
@@ -115,11 +113,9 @@ def _lot_and_units(table: Table, options: ReadOptions, periods: list[int]) -> tu
         chosen[role] = named[0]
 
     def as_lot(index: int) -> tuple[bool, bool, bool, int]:
-        labels = [read_label(text) for text in table.columns[index]]
-        periods_named = sum(bool(label and (label.kind != "number" or label.unit)) for label in labels)
-        dated = 2 * periods_named > len(labels) and not shipping_merit(table.headers[index])
-        dated |= 2 * periods_named > len(labels) and table.columns[index].kind != "number"
-        return dated, names_a_lot(table.headers[index]), table.columns[index].kind != "number", -index
+        header, cells = table.headers[index], table.columns[index]
+        dated = are_periods(cells) and (cells.kind != "number" or not shipping_merit(header))
+        return dated, names_a_lot(header), cells.kind != "number", -index
 
     counts = [index for index in others if table.columns[index].kind == "number" and index != chosen.get("lot")]
     best = max((shipping_merit(table.headers[index]) for index in counts), default=0)
@@ -163,9 +159,8 @@ def _lots(
     if kept.sum() > 2 and not has_period[last := int(np.flatnonzero(kept)[-1])]:
         above = kept & (np.arange(len(table)) < last)
         if returns[last].any() and np.array_equal(returns[last], returns[above].sum(axis=0)):
-            pass_over(
-                np.arange(len(table)) == last, "the sum of the rows above", doubtful=not no_units[last] and lot is None
-            )
+            could_be_a_lot = not no_units[last] and lot is None
+            pass_over(np.arange(len(table)) == last, "the sum of the rows above", doubtful=could_be_a_lot)
     return kept, unused
 
 
@@ -206,7 +201,3 @@ def _note_oddities(sheet: Sheet, ages: Ages) -> None:
         sheet.guesses.append(
             "No lot's returns ever fall: check that they are not running totals. Each was read as one period's own."
         )
-
-
-def _why_unused(table: Table, index: int) -> str:
-    return "a total" if is_total(table.headers[index]) else "not a period"

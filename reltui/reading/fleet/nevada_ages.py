@@ -7,15 +7,12 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reltui.core.checks import Array, Mask
+from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions, quoted
 from reltui.reading.typed.dates import date_order, read_date
 from reltui.reading.typed.periods import Label, Timeline, day_of, period_of, read_label, spacing, timeline
-
-Steps = NDArray[np.int64]
 
 _UNITS = ("days", "weeks", "months", "quarters", "years")
 _READINGS = (
@@ -47,8 +44,8 @@ class Sheet:
 class Ages(NamedTuple):
     """`period` is the lot's period of service in each cell, from 1. `now` is each lot's age when the chart ends."""
 
-    period: Steps
-    now: Steps
+    period: Indices
+    now: Indices
     unit: str
     # The calendar, and its last step that has passed.
     calendar: Timeline | None = None
@@ -149,7 +146,7 @@ def _are_serial_numbers(lots: Timeline) -> bool:
 
 
 def _lead(
-    sheet: Sheet, columns: Timeline, lots: Timeline | None, counts_from_start: bool, place: Steps, shipped_at: Steps
+    sheet: Sheet, columns: Timeline, lots: Timeline | None, counts_from_start: bool, place: Indices, shipped_at: Indices
 ) -> int:
     """How many periods the first column comes after the first lot, if the columns are of the calendar."""
     lead = columns.after(lots) if lots else 1
@@ -163,7 +160,7 @@ def _lead(
     return lead
 
 
-def _kind(sheet: Sheet, headers: Sequence[Label], early: Mask, place: Steps, shipped_at: Steps) -> str:
+def _kind(sheet: Sheet, headers: Sequence[Label], early: Mask, place: Indices, shipped_at: Indices) -> str:
     """A chart by the calendar has nothing in its `early` corner, and one by age nothing in its late one."""
     if any(label.aged for label in headers):
         return "age"
@@ -182,7 +179,7 @@ def _kind(sheet: Sheet, headers: Sequence[Label], early: Mask, place: Steps, shi
     raise Question(f"{sheet.source}{doubt}", "chart", _READINGS)
 
 
-def _by_calendar(sheet: Sheet, since: Steps, place: Steps, lead: int, unit: str) -> Ages:
+def _by_calendar(sheet: Sheet, since: Indices, place: Indices, lead: int, unit: str) -> Ages:
     """`since` is the number of periods from the lot's to the column's."""
     returned = sheet.returns > 0
     sheet.refuse_first(returned & (since < 0), "this is a return before the lot was shipped")
@@ -212,7 +209,7 @@ def _by_calendar(sheet: Sheet, since: Steps, place: Steps, lead: int, unit: str)
     return Ages(since, since[:, int(np.argmax(place == last))], unit, last_step=last)
 
 
-def _by_age(sheet: Sheet, age: Steps, shipped_at: Steps | None, unit: str) -> Ages:
+def _by_age(sheet: Sheet, age: Indices, shipped_at: Indices | None, unit: str) -> Ages:
     sheet.notes.append("The columns were read as periods in service, not as periods of the calendar.")
     if sheet.returns[:, age == 0].any():
         age = age + 1

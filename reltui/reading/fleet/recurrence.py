@@ -119,13 +119,11 @@ class _Reader:
         failed = np.concatenate([events.failure[own], np.ones(len(firsts)), np.zeros(closed.sum())])
         weights = np.append(counts[own], np.zeros(len(rows) - len(own)))
         systems = [self.names[owner] for owner in self.owners[rows].tolist()]
-        with columns.locating(times=self.clock, failed="status", counts="count"):
+        with columns.locating(rows, times=self.clock, failed="status", counts="count"):
             try:
                 return checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
             except InputError as error:
-                if error.row is not None:
-                    error.row = int(rows[error.row])
-                elif error.field == "end":
+                if error.row is None and error.field == "end":
                     remedy = f"If each watch stopped at its last failure, give --column end={NO_COLUMN}"
                     raise InputError(f"{error.problem}. {remedy}", field="end") from None
                 raise

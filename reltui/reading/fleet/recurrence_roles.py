@@ -96,11 +96,9 @@ def _find_systems(columns: Columns, by_header: bool) -> None:
         # An "ID" beside a "Truck" numbers the work orders, and a "Part" is what failed.
         systems = [i for i in free if headers[i].means("system") or headers[i].name in vocabulary.MACHINES.split()]
         items = [i for i in free if headers[i].means("item") and _recurs(columns, i)]
-        found = [i for i in systems if _recurs(columns, i)] or [
-            i for i in systems if not headers[i].means("row_number")
-        ]
-        found = found or items
-        if len(found) > 1 and _name_the_same(columns, found):
+        recurring = [i for i in systems if _recurs(columns, i)]
+        found = recurring or [i for i in systems if not headers[i].means("row_number")] or items
+        if len(found) > 1 and columns.group_rows_alike(found):
             found = found[:1]
         if len(found) > 1:
             raise columns.ask("Several columns could name the systems. Which is it?", "system", found)
@@ -115,11 +113,6 @@ def _find_systems(columns: Columns, by_header: bool) -> None:
         raise columns.ask("No header names the systems. Which column does?", "system", found, "It is all one system")
     else:
         columns.drop("system", "numbers the rows")
-
-
-def _name_the_same(columns: Columns, found: list[int]) -> bool:
-    first, *others = (columns.table.columns[index].distinct[1] for index in found)
-    return all((first == other).all() for other in others)
 
 
 def _has_one_end_each(columns: Columns, index: int) -> bool:

@@ -8,18 +8,21 @@ from reltui.core import checks
 from reltui.core.checks import Array, Indices
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.common import FAILURES
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import is_plain
 from reltui.reading.table.headers import Role
 
 TALLY_ROLES = (
-    Role("failures", "the number of failures", ("failures",)),
+    FAILURES,
     Role("withdrawn", "the number suspended", ("withdrawn",)),
     Role("inspected", "the number of units inspected once, at that time"),
     Role("at_risk", "the number of units on test up to that time"),
     Role("survivors", "the number of units still on test after that time"),
 )
 _TOTALS = ("inspected", "at_risk", "survivors")
+AT_THE_MIDDLE = "Suspensions that are counted in an interval were put at its middle."
+_ASK_FOR_COUNT = "Does a column say how many units each row stands for?"
 
 
 class LifeRows(NamedTuple):
@@ -72,12 +75,8 @@ def _running_total(columns: Columns) -> int | None:
         return None
     for index in columns.meaning("cumulative_failures", "number"):
         steps = np.diff(columns.table.columns[index].values, prepend=0.0)
-        if (
-            "failures" in columns.headers[index].fits
-            and (steps % 1 == 0).all()
-            and steps.min() >= 0
-            and steps.max() > 1
-        ):
+        could_be_counts = (steps % 1 == 0).all() and steps.min() >= 0
+        if "failures" in columns.headers[index].fits and could_be_counts and steps.max() > 1:
             return index
     return None
 
@@ -90,7 +89,7 @@ def _beside_a_status(columns: Columns, index: int) -> None:
             # A suspension is an event too.
             columns.used["count"] = index
         elif (found >= 1).all() and (found > 1).any():
-            raise columns.ask("Does a column say how many units each row stands for?", "count", [index], "No: one each")
+            raise columns.ask(_ASK_FOR_COUNT, "count", [index], "No: one each")
         elif (found > 1).any():
             choices = [columns.choice("failures", index, "so many failed; a suspended row is one unit")]
             choices.append((f"count={NO_COLUMN}", "No: each row is one unit"))
@@ -103,11 +102,7 @@ def _totals(columns: Columns) -> list[int]:
     """The columns that could count more units than those that failed."""
     if columns.chosen("count") and not columns.has("count"):
         return []
-    found = [
-        *columns.candidates("count"),
-        *columns.meaning("at_risk", "number"),
-        *columns.meaning("survivors", "number"),
-    ]
+    found = columns.candidates("count") + columns.meaning("at_risk", "number") + columns.meaning("survivors", "number")
     found += [
         i for i in columns.spare("number") if columns.headers[i].means("maybe_count") or columns.headers[i].counts
     ]
@@ -154,7 +149,7 @@ def tallied(columns: Columns, start: Array, end: Array) -> LifeRows:
             columns.notes.append("Units that left the test without failing, or were left at its end, are suspensions.")
         assert withdrawn is not None
         if ((start < last_seen) & (withdrawn > 0)).any():
-            columns.notes.append("Suspensions that are counted in an interval were put at its middle.")
+            columns.notes.append(AT_THE_MIDDLE)
         if remaining:
             suspended_at, withdrawn = np.append(suspended_at, last_seen[-1]), np.append(withdrawn, remaining)
     later = np.minimum(np.arange(len(withdrawn)), len(rows) - 1)
@@ -223,7 +218,7 @@ def row_counts(columns: Columns, start: Array, end: Array) -> LifeRows:
     withdrawn, rows = _counts(columns, "withdrawn", blank=0), np.arange(len(start))
     suspended_at = start / 2 + np.where(np.isinf(end), start, end) / 2
     if (start < suspended_at).any():
-        columns.notes.append("Suspensions that are counted in an interval were put at its middle.")
+        columns.notes.append(AT_THE_MIDDLE)
     count = np.append(np.ones(len(start)) if count is None else count, withdrawn)
     return LifeRows(np.append(start, suspended_at), np.append(end, np.full(len(end), np.inf)), count, np.tile(rows, 2))
 
@@ -239,7 +234,7 @@ def _ask_if_a_column_may_be_the_count(columns: Columns, suspended: checks.Mask) 
     else:
         doubtful = [index for index in columns.spare("number") if _may_count(columns, index, suspended)]
     if doubtful:
-        raise columns.ask("Does a column say how many units each row stands for?", "count", doubtful, "No: one each")
+        raise columns.ask(_ASK_FOR_COUNT, "count", doubtful, "No: one each")
 
 
 def _ask_if_a_column_may_count_failures(columns: Columns, units: Array) -> None:

@@ -6,12 +6,12 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.life.data import LifeData, life_data
-from reltui.reading.empirical import COUNT, END, INTERVAL, START
 from reltui.reading.life import counts, inspections
 from reltui.reading.life.counts import LifeRows
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import derived_ages, values
 from reltui.reading.roles.assignment import Columns
+from reltui.reading.roles.common import COUNT, END, INTERVAL, START
 from reltui.reading.roles.log_detection import SYSTEM, not_lives, refuse_log, systems_in_life_data
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.roles.status_column import STATUS
@@ -70,13 +70,8 @@ def checked_life(columns: Columns, rows: LifeRows, entry: Array | None) -> LifeD
         entry = entry[rows.row]
     place = next(role for role in ("installed", "interval", "start", "time") if role in columns.used)
     counted = "failures" if "failures" in columns.used else "count"
-    with columns.locating(times=place, end="end" if "end" in columns.used else place, counts=counted):
-        try:
-            return life_data(rows.start, end=rows.end, counts=rows.counts, entry=entry)
-        except InputError as error:
-            if error.row is not None and rows.row is not None:
-                error.row = int(rows.row[error.row])
-            raise
+    with columns.locating(rows.row, times=place, end="end" if "end" in columns.used else place, counts=counted):
+        return life_data(rows.start, end=rows.end, counts=rows.counts, entry=entry)
 
 
 def _from_ages(columns: Columns) -> LifeRows:

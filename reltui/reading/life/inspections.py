@@ -3,6 +3,7 @@
 import numpy as np
 
 from reltui.core.checks import Array
+from reltui.reading.life.counts import AT_THE_MIDDLE
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.status_column import Status
@@ -46,9 +47,8 @@ def has_bounds(columns: Columns) -> bool:
 
 def _is_setting(columns: Columns, index: int) -> bool:
     """Whether a column such as "Max" has no open end, as the bounds of a sample with survivors would have."""
-    return columns.headers[index].name in ("max", "r", "u", "high") and bool(
-        (columns.table.columns[index].values > 0).all()
-    )
+    all_filled = bool((columns.table.columns[index].values > 0).all())
+    return columns.headers[index].name in ("max", "r", "u", "high") and all_filled
 
 
 def _could_end(columns: Columns, index: int, start: Array) -> bool:
@@ -106,9 +106,8 @@ def bounds(columns: Columns) -> tuple[Array, Array]:
 
 def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Array]:
     # Where no end is open, survivors could only be marked in another column.
-    status = _codes_of_r(columns, start, end) or find_status(
-        columns, end, ask=columns.has("status") or end.max() < np.inf
-    )
+    ask = columns.has("status") or end.max() < np.inf
+    status = _codes_of_r(columns, start, end) or find_status(columns, end, ask)
     if status is None:
         return start, end
     worded = status.before.any() or status.within.any() or columns.header("start").means("time")
@@ -119,7 +118,7 @@ def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Arra
     columns.refuse_first(status.within & (start == end), "end", "the status says in an interval, but it has no length")
     doubt = ~status.failed & np.isfinite(end) & (end != start)
     if doubt.any() and "interval" in columns.used:
-        columns.notes.append("Suspensions that are counted in an interval were put at its middle.")
+        columns.notes.append(AT_THE_MIDDLE)
         end = np.where(doubt, start / 2 + end / 2, end)
     elif (
         doubt.any() and not worded and not columns.chosen("start") and not columns.header("start").has_word("inspected")

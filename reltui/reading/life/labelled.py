@@ -17,7 +17,7 @@ from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import MODE, is_plain
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import Role
-from reltui.reading.table.status_words import are_states, key_of, state_of
+from reltui.reading.table.status_words import are_states, key_of, keys_in, state_of
 from reltui.reading.table.table import Table, lines_named
 
 GROUP = Role("group", "the group")
@@ -70,8 +70,7 @@ def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Label
 def _claimed(table: Table, options: ReadOptions, role: Role, header: str, field: str) -> tuple[Columns, Labels]:
     """The table with the named column set apart, and that column's label for each of the table's rows."""
     if (index := column_named(table, header)) is None:
-        titles = ", ".join(table.title(index) for index in range(min(len(table.headers), 12)))
-        raise InputError(f"there is no column {quoted(header)}. The columns are: {titles}", field=field)
+        raise InputError(f"there is no column {quoted(header)}. {table.list_columns()}", field=field)
     chosen = dict(options.column)
     if role is MODES and MODE.name in chosen and column_named(table, chosen[MODE.name]) == index:
         del chosen[MODE.name]
@@ -81,10 +80,8 @@ def _claimed(table: Table, options: ReadOptions, role: Role, header: str, field:
     texts, codes = cells.distinct
     labels = labels_of(texts, codes.astype(np.intp))
     if role is GROUP and len(labels.names) > MOST_NAMES:
-        problem = (
-            f"{columns.label(index)} has {len(labels.names)} different values, and the limit is {MOST_NAMES} groups"
-        )
-        raise InputError(problem, field=field)
+        found = f"{columns.label(index)} has {len(labels.names)} different values"
+        raise InputError(f"{found}, and the limit is {MOST_NAMES} groups", field=field)
     first: dict[str, str] = {}
     for text in texts:
         if name_key(text) and (spelt := first.setdefault(name_key(text), text)) != text:
@@ -107,8 +104,8 @@ def _sample(columns: Columns) -> tuple[Sample, Indices]:
 def _refuse_running_total(columns: Columns, role: str) -> None:
     if role in columns.used:
         raise InputError(
-            f"{columns.prefix}{columns.label(columns.used[role])} runs on from row to row, so it cannot be split by "
-            "group or mode. Give each row its own numbers of failures and suspensions"
+            f"{columns.table.prefix}{columns.label(columns.used[role])} runs on from row to row, so it cannot be "
+            "split by group or mode. Give each row its own numbers of failures and suspensions"
         )
 
 
@@ -123,7 +120,7 @@ def _for_survivors(labels: Labels) -> list[str]:
 def _survivors(columns: Columns, labels: Labels, empty: Mask) -> Mask:
     """The rows that did not fail, where the mode's column is the only sign of that."""
     named, column = _for_survivors(labels), columns.label(columns.used[MODES.name])
-    if said := {key_of(name.strip()) for name in columns.options.failed.split(",") if name.strip()}:
+    if said := keys_in(columns.options.failed):
         named = [name for name in labels.names if key_of(name) not in said]
     elif empty.any() or any(len(name) > 1 for name in named):
         # Beside a plainer sign of a survivor, an S or a C is the name of a mode.
@@ -132,7 +129,7 @@ def _survivors(columns: Columns, labels: Labels, empty: Mask) -> Mask:
         choices = [(name, f"{quoted(name)} is a failure mode") for name in labels.names]
         doubt = f"{quoted(named[0])} in {column} may be a mode, or a suspension. Which values are failure modes?"
         likely = [name for name in labels.names if name not in named]
-        raise Question(columns.prefix + doubt, "failed", choices, several=True, suggested=likely)
+        raise Question(columns.table.prefix + doubt, "failed", choices, several=True, suggested=likely)
     survived = empty | _among(labels, named)
     if survived.any():
         columns.notes.remove(NO_STATUS)

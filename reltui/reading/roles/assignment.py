@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from reltui.core.checks import Mask
+from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES
@@ -45,7 +45,7 @@ class Columns:
         if not self.body.data.all():
             self.table = table.only(self.body.data)
             if not len(self.table):
-                raise InputError(f"{self.prefix}no row is left as data. {self.body.unused[-1]}")
+                raise InputError(f"{self.table.prefix}no row is left as data. {self.body.unused[-1]}")
             self._look_at_columns()
 
     def _look_at_columns(self) -> None:
@@ -199,6 +199,11 @@ class Columns:
         bare = [index for index in found if not self.headers[index].unit]
         return len(bare) == 1 and len({_without_unit(self.table.headers[index]) for index in found}) == 1
 
+    def group_rows_alike(self, indices: list[int]) -> bool:
+        """Whether the columns all divide the rows in the same way, as "Failed" and "Censored" do."""
+        first, *others = (self.table.columns[index].distinct[1] for index in indices)
+        return all(np.array_equal(first, other) for other in others)
+
     def need(self, role: str) -> int:
         """A role's column. Where no header names it, a column is taken only if no other could be meant."""
         if (index := self.find(role)) is not None:
@@ -222,10 +227,8 @@ class Columns:
         if others := [*rivals, *spare] if spare else unused:
             others.sort(key=lambda index: (index not in likely, not wanted.match(self.table.headers[index])))
             raise self.ask(f"No header names {wanted.meaning}. Which column is it?", role, others)
-        titles = ", ".join(self.table.title(index) for index in range(min(len(self.kinds), 12)))
-        raise InputError(
-            f"{self.prefix}a column is missing: {wanted.meaning} ({quoted(role)}). The columns are: {titles}"
-        )
+        missing = f"a column is missing: {wanted.meaning} ({quoted(role)})"
+        raise InputError(f"{self.table.prefix}{missing}. {self.table.list_columns()}")
 
     def _is_neutral(self, index: int) -> bool:
         header = self.headers[index]
@@ -247,17 +250,13 @@ class Columns:
             return "numbers the rows"
         return "not needed" if self._scores[index] else "no role"
 
-    @property
-    def prefix(self) -> str:
-        return f"{self.table.source}: " if self.table.source else ""
-
     def choice(self, role: str, index: int, meaning: str = "") -> tuple[str, str]:
         """An answer that gives a column a role, shown with its meaning or else with the column's first cells."""
         meaning = meaning or f"{', '.join(self.table.columns[index][:3])}, …"
         return f"{role}={self.table.name_of(index)}", f"{self.table.title(index)}: {meaning}"
 
     def question(self, question: str, choices: Sequence[tuple[str, str]]) -> Question:
-        return Question(self.prefix + question, "column", choices)
+        return Question(self.table.prefix + question, "column", choices)
 
     def ask(self, question: str, role: str, indices: Sequence[int], otherwise: str = "") -> Question:
         """`otherwise` is the meaning of the answer that no column has the role, if that is one."""
@@ -285,16 +284,17 @@ class Columns:
             raise self.error(int(np.argmax(bad)), role, problem)
 
     @contextmanager
-    def locating(self, **roles: str) -> Iterator[None]:
-        """Turn the computation's errors about a row into errors about a line. `roles` maps its arguments to ours."""
+    def locating(self, rows: Indices | None = None, /, **roles: str) -> Iterator[None]:
+        """Make the computation's errors name a line. `rows` maps its rows to ours, and `roles` its arguments."""
         try:
             yield
         except InputError as error:
             role = roles.get(error.field, error.field)
             if error.row is not None:
-                raise self.error(error.row % len(self.table), role, error.problem) from None
+                row = error.row if rows is None else int(rows[error.row])
+                raise self.error(row % len(self.table), role, error.problem) from None
             if error.field in roles:
-                raise InputError(self.prefix + error.problem) from None
+                raise InputError(self.table.prefix + error.problem) from None
             raise
 
 
@@ -305,11 +305,10 @@ def _without_accents(header: str) -> str:
 
 def column_named(table: Table, header: str) -> int | None:
     """The column that a user means by a header, however loosely it is spelt, or by its number."""
-    titles = [table.title(index) for index in range(len(table.headers))]
     for same in (str, words, _without_unit, _without_accents):
-        if found := [index for index, title in enumerate(titles) if same(title) == same(header)]:
+        if found := [index for index, title in enumerate(table.titles) if same(title) == same(header)]:
             return found[0]
-    if header.isascii() and header.isdigit() and len(header) < 5 and 1 <= int(header) <= len(titles):
+    if header.isascii() and header.isdigit() and len(header) < 5 and 1 <= int(header) <= len(table.headers):
         return int(header) - 1
     return None
 

@@ -13,7 +13,7 @@ from reltui.reading.roles.status_search import find_status
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.headers import Role
 from reltui.reading.table.vocabulary import COMING_AND_GOING, METERS
-from reltui.reading.typed.dates import read_date
+from reltui.reading.typed.dates import EPOCH, read_date
 
 AGE_ROLES = (
     Role("installed", "the date or meter reading at installation", ("installed",), ("date",)),
@@ -65,11 +65,8 @@ def _ask_about_two_years(columns: Columns) -> None:
     """Two columns of calendar years under headers that we do not know, and no other time."""
     years = _in_years(columns)
     timed = [index for index in columns.unclaimed("number") if "time" in columns.headers[index].fits]
-    if (
-        len(years) != 2
-        or not set(timed) <= set(years)
-        or any(columns.headers[i].unit not in ("", "years") for i in years)
-    ):
+    other_units = any(columns.headers[index].unit not in ("", "years") for index in years)
+    if len(years) != 2 or not set(timed) <= set(years) or other_units:
         return
     first, second = sorted(years, key=lambda index: np.nanmean(columns.table.columns[index].values))
     if not (columns.table.columns[second].values < columns.table.columns[first].values).any():
@@ -165,12 +162,9 @@ def refuse_calendar_as_ages(columns: Columns) -> None:
     dated = header.has_word("date", "дата", "datum") or (unit == "years" and header.unit == "years")
     if unit and dated and not columns.chosen("time"):
         title = columns.table.name_of(columns.used["time"])
-        raise columns.error(
-            0,
-            "time",
-            "these look like calendar dates, and an age needs the date of installation too. Name its column with "
-            f'--column installed=HEADER; or if these are ages, give --column "time={title}"',
-        )
+        problem = "these look like calendar dates, and an age needs the date of installation too"
+        remedy = f'Name its column with --column installed=HEADER; or if these are ages, give --column "time={title}"'
+        raise columns.error(0, "time", f"{problem}. {remedy}")
 
 
 def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
@@ -245,7 +239,7 @@ def as_of_day(columns: Columns, row: int, latest: float, calendar: str, dated: b
     """The day on which the units with no later date were known to be running, on the scale of the columns."""
     said, origin = columns.options.as_of, 0 if dated else values.EPOCH_SERIAL
     if not said:
-        last = f"{latest:.0f}" if calendar == "years" else str(date(1970, 1, 1) + timedelta(int(latest - origin)))
+        last = f"{latest:.0f}" if calendar == "years" else str(EPOCH + timedelta(int(latest - origin)))
         today = str(date.today().year if calendar == "years" else date.today())
         choices = [(last, f"{last}, the latest in the file"), (today, f"{today}, which is now")]
         doubt = "this unit has no later date. Up to what date are such units known to have been running?"
@@ -258,4 +252,4 @@ def as_of_day(columns: Columns, row: int, latest: float, calendar: str, dated: b
         raise InputError(f"in --as-of {quoted(said)} the day or the month could be first: write 2025-12-31") from None
     except InputError as error:
         raise InputError(f"--as-of: {error}. Write it as 2025-12-31") from None
-    return float((date(1970, 1, 1) + timedelta(int(day))).year) if calendar == "years" else day + origin
+    return float((EPOCH + timedelta(int(day))).year) if calendar == "years" else day + origin

@@ -114,7 +114,7 @@ def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
     if not each.all() or len(codes) <= len(each) + 2:
         return False
     kinds = [cells.kind for cells in table.columns]
-    clocks = [cells.values for cells, title in zip(table.columns, table.headers, strict=True) if _is_time(title)]
+    clocks = _values_meaning(table, "time")
     if not clocks:
         return worded or kinds.count("date") == 1
     closed_at = np.zeros(len(each))
@@ -122,17 +122,13 @@ def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
     return bool((clocks[0] <= closed_at[codes]).all())
 
 
-def _is_time(title: str) -> bool:
-    return read_header(title).means("time")
+def _values_meaning(table: Table, meaning: str) -> list[Array]:
+    return [table.columns[i].values for i, header in enumerate(table.headers) if read_header(header).means(meaning)]
 
 
 def _in_runs(table: Table, codes: Codes, ends: Mask) -> bool:
     """Whether a system's rows each start where the one before it stopped, even after a failure."""
-    headers = list(map(read_header, table.headers))
-    starts, stops = (
-        [cells.values for cells, header in zip(table.columns, headers, strict=True) if header.means(meaning)]
-        for meaning in ("start", "end")
-    )
+    starts, stops = _values_meaning(table, "start"), _values_meaning(table, "end")
     if not starts or not stops:
         return False
     order = np.lexsort((starts[0], codes))

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array, Indices, Mask
-from reltui.reading.options import Question, quoted
+from reltui.reading.options import MOST_LISTED, Question, quoted
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.status_column import BLANK, MOST_STATES, read_status
 from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import names, words
-from reltui.reading.table.status_words import FLAGS, WORDS, hinted_state, key_of
+from reltui.reading.table.status_words import FLAGS, WORDS, hinted_state, key_of, keys_in
 
 LOG_WORDS = {event: names(listed) for event, listed in vocabulary.EVENTS.items()}
 _EVENTS = {
@@ -43,7 +43,7 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
     if cells.kind == "number" or all(key_of(text) in {*FLAGS, *WORDS["tick"], "f", ""} for text in texts):
         failed = read_status(columns).failed
         return Events(failed, np.zeros_like(failed), ~failed)
-    said = {key_of(value.strip()) for value in columns.options.failed.split(",") if value.strip()}
+    said = keys_in(columns.options.failed)
     if BLANK not in said:
         blank = cells.are("blank") & ~np.isnan(times)
         columns.refuse_first(blank, "status", 'the event is blank: write "failure" or "end"')
@@ -65,7 +65,8 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
         if text and key_of(text) not in (event, "failed")
     ]
     if read:
-        columns.notes.append(f"The events were read with {', '.join(read[:12])}{', …' if len(read) > 12 else ''}.")
+        more = ", …" if len(read) > MOST_LISTED else ""
+        columns.notes.append(f"The events were read with {', '.join(read[:MOST_LISTED])}{more}.")
     return Events(*(np.array([event == wanted for event in events])[codes] for wanted in Events._fields))
 
 

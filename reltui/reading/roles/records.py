@@ -1,9 +1,8 @@
 """What reading a table yields beside its data: an account of every row and column."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import wraps
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -12,8 +11,10 @@ from reltui.reading.options import runs_of
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.table.table import UnusedRows
 
-P = ParamSpec("P")
 T = TypeVar("T")
+
+# A decorator for readers. They sum and compare columns that they may not use, where an overflow deserves no warning.
+quiet_overflow = np.errstate(over="ignore", invalid="ignore")
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,21 +61,10 @@ class Records(Generic[T]):
     guesses: tuple[str, ...] = ()
 
 
-def quiet_overflow(reader: Callable[P, T]) -> Callable[P, T]:
-    """A reader sums and compares columns that it may not use, and no size of number there deserves a warning."""
-
-    @wraps(reader)
-    def quietly(*arguments: P.args, **named: P.kwargs) -> T:
-        with np.errstate(over="ignore", invalid="ignore"):
-            return reader(*arguments, **named)
-
-    return quietly
-
-
 def records(data: T, columns: Columns) -> Records[T]:
     table, used = columns.table, set(columns.used.values())
     account = Account(
-        tuple(map(table.title, range(len(table.headers)))),
+        table.titles,
         dict(sorted(columns.used.items(), key=lambda pair: pair[1])),
         {index: columns.why_unused(index) for index in range(len(table.headers)) if index not in used},
         columns.body.data,
@@ -82,12 +72,5 @@ def records(data: T, columns: Columns) -> Records[T]:
     )
     notes = [*columns.notes, *(str(rows) for rows in account.unused_rows if rows.doubtful)]
     said = (*account.sentences(), *table.notes)
-    return Records(
-        data,
-        len(table),
-        tuple(dict.fromkeys(notes)),
-        said,
-        columns.unit,
-        account,
-        tuple(dict.fromkeys(columns.guesses)),
-    )
+    guesses = tuple(dict.fromkeys(columns.guesses))
+    return Records(data, len(table), tuple(dict.fromkeys(notes)), said, columns.unit, account, guesses)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Mask
-from reltui.reading.options import Question, quoted
+from reltui.reading.options import MOST_LISTED, Question, quoted
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
 from reltui.reading.table.headers import Role, read_header, words
-from reltui.reading.table.status_words import FLAGS, WORDS, are_states, hinted_state, key_of, state_of
+from reltui.reading.table.status_words import FLAGS, WORDS, are_states, hinted_state, key_of, keys_in, state_of
 
 STATUS = Role(
     "status",
@@ -70,7 +70,7 @@ class _Judge:
         cells = self.columns.cells("status")
         if (errors := cells.are("error")).any():
             self.columns.refuse_first(errors, "status", f"{quoted(cells[int(np.argmax(errors))])} is not a status")
-        said = {key_of(value.strip()) for value in self.columns.options.failed.split(",") if value.strip()}
+        said = keys_in(self.columns.options.failed)
         states = self._as_said(said) if said else self._from_marks() or self._from_flags() or self._from_words()
         if said or not _PLAIN_WORDS.issuperset(self.keys):
             meanings = {"left": "failed before its time", "interval": "failed in its interval"}
@@ -78,7 +78,7 @@ class _Judge:
                 f"{quoted(value) if value else 'a blank'} as {meanings.get(state, state)}"
                 for value, state in zip(self.values, states, strict=True)
             ]
-            self.columns.notes.append(f"The status was read with {', '.join(read[:12])}.")
+            self.columns.notes.append(f"The status was read with {', '.join(read[:MOST_LISTED])}.")
         return states
 
     def _place(self, value: str) -> str:

@@ -58,7 +58,7 @@ def _choose(columns: Columns, times: Array | None, ask: bool) -> None:
     # A short header such as "C" or "Code" names the status only if no better column does.
     plain = [index for index in plain if not columns.headers[index].means("means_either")] or plain
     plain = [index for index in plain if _is_surely_the_status(columns, index)] or plain
-    if len(plain) > 1 and not _agree(columns, plain):
+    if len(plain) > 1 and not columns.group_rows_alike(plain):
         raise columns.ask(f"Several columns could be {STATUS.meaning}. Which is it?", "status", plain)
     if plain and not (worded and columns.headers[plain[0]].means("means_either") and plain[0] not in worded):
         columns.used["status"] = min(plain, key=lambda index: (index not in worded, columns.table.headers[index]))
@@ -92,12 +92,6 @@ def _has_both_states(columns: Columns, index: int) -> bool:
     if columns.headers[index].means("side") or "" in values or not are_states(values):
         return False
     return "failed" in states and not states.isdisjoint(("suspended", "spared"))
-
-
-def _agree(columns: Columns, indices: list[int]) -> bool:
-    """Whether the columns all divide the rows in the same way, as "Failed" and "Censored" do."""
-    first, *others = (columns.table.columns[index].distinct[1] for index in indices)
-    return all(np.array_equal(first, other) for other in others)
 
 
 def _ask_about_signs(columns: Columns, times: Array | None) -> None:

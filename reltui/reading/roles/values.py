@@ -212,7 +212,7 @@ def order_of_dates(columns: Columns, texts: list[str]) -> str:
     if not order and "either" in proofs:
         choices = [("dmy", "Day, month, year"), ("mdy", "Month, day, year")]
         doubt = f"In {quoted(proofs['either'])} the day or the month could be first."
-        raise Question(columns.prefix + doubt, "dates", choices)
+        raise Question(columns.table.prefix + doubt, "dates", choices)
     return order
 
 

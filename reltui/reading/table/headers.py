@@ -36,6 +36,7 @@ _HOW_MANY = re.compile(f"({vocabulary.HOW_MANY.replace(', ', '|')}) ")
 _GLUE, _TIME_WORDS, _ASIDE = _set(vocabulary.GLUE), _set(vocabulary.TIME_WORDS), _set(vocabulary.ASIDE)
 _QUALIFYING, _MEASURES = _set(vocabulary.QUALIFYING), _set(vocabulary.MEASURES)
 _COUNTING = ("failures", "count", "withdrawn", "survivors")
+_VAGUE_MEANINGS = ("side", "maybe_count", "belongings", "operating")
 _COUNTED_UNITS = _set(vocabulary.COUNTED_UNITS)
 _MULTIPLIERS = {word: name for name, listed in vocabulary.MULTIPLIERS.items() for word in listed.split()}
 _PREFIXES = {"kilo": "thousand", "k": "thousand", "mega": "million", "m": "million"}
@@ -165,11 +166,7 @@ class Role(NamedTuple):
 
 def is_known(header: str) -> bool:
     fits = read_header(header).fits
-    return any(
-        fit >= WHOLE
-        for meaning, fit in fits.items()
-        if meaning not in ("side", "maybe_count", "belongings", "operating")
-    )
+    return any(fit >= WHOLE for meaning, fit in fits.items() if meaning not in _VAGUE_MEANINGS)
 
 
 def without_unit(header: str) -> str:

@@ -10,33 +10,17 @@ from reltui.reading.table.headers import words
 from reltui.reading.table.table import Table
 from reltui.reading.typed.periods import read_label
 
-# The beginnings of words.
-_SHIPPED = ("ship", "sold", "sale", "deliver", "dispatch", "produc", "built", "отгру", "прода", "выпу", "постав")
-_UNITS = ("unit", "qty", "quantity", "volume", "count", "size", "pcs", "install", "кол", "шт", "объем", "издели")
-_LOT = (
-    "lot",
-    "batch",
-    "cohort",
-    "month",
-    "week",
-    "quarter",
-    "year",
-    "period",
-    "date",
-    "парти",
-    "месяц",
-    "недел",
-    "квартал",
-    "период",
-    "дата",
-)
-_RETURNS = ("return", "fail", "claim", "surviv", "remain", "rate", "возвр", "отказ", "реклам", "остал")
+# The stems of words.
+_SHIPPED = "ship sold sale deliver dispatch produc built отгру прода выпу постав"
+_UNITS = "unit qty quantity volume count size pcs install кол шт объем издели"
+_LOT = "lot batch cohort month week quarter year period date парти месяц недел квартал период дата"
+_RETURNS = "return fail claim surviv remain rate возвр отказ реклам остал"
 # So many rows under a header show whether it is one.
 SAMPLE = 12
 
 
-def _has(header: str, beginnings: tuple[str, ...]) -> bool:
-    return any(word.startswith(beginnings) for word in words(header).split())
+def _has(header: str, stems: str) -> bool:
+    return any(word.startswith(tuple(stems.split())) for word in words(header).split())
 
 
 def names_a_lot(header: str) -> bool:
@@ -64,6 +48,12 @@ def period_columns(headers: Sequence[str]) -> list[int]:
     return columns
 
 
+def are_periods(cells: Sequence[str]) -> bool:
+    """Whether most cells name periods. A bare number does not."""
+    labels = list(map(read_label, cells))
+    return 2 * sum(bool(label and (label.kind != "number" or label.unit)) for label in labels) > len(labels)
+
+
 def is_chart_header(headers: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     if not below or not (periods := period_columns(headers)):
         return False
@@ -74,10 +64,6 @@ def is_chart_header(headers: Sequence[str], below: Sequence[Sequence[str]]) -> b
     def mostly_numbers(cells: list[str]) -> bool:
         return 2 * sum(kind_of(cell) == "number" for cell in cells) > len(cells)
 
-    def are_periods(index: int) -> bool:
-        labels = [read_label(cell) for cell in under(index)]
-        return 2 * sum(bool(label and (label.kind != "number" or label.unit)) for label in labels) > len(labels)
-
     returns = [cell for index in periods for cell in under(index)]
     # A row of years over a row of months is not yet the header.
     if (returns and not mostly_numbers(returns)) or (_mostly_periods(below[0], periods)):
@@ -85,8 +71,8 @@ def is_chart_header(headers: Sequence[str], below: Sequence[Sequence[str]]) -> b
     counts = [index for index in range(len(headers)) if index not in periods and mostly_numbers(under(index))]
     merit = max((shipping_merit(headers[index]) for index in counts), default=-1)
     leading = range(periods[0])
-    if any(are_periods(index) for index in leading):
-        return merit > 0 or any(index in leading and not are_periods(index) for index in counts)
+    if any(are_periods(under(index)) for index in leading):
+        return merit > 0 or any(index in leading and not are_periods(under(index)) for index in counts)
     return merit == 2 or (merit == 1 and any(names_a_lot(headers[index]) for index in leading))
 
 

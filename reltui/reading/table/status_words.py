@@ -30,6 +30,11 @@ def key_of(cell: str) -> str:
     return words(cell) or cell
 
 
+def keys_in(listed: str) -> set[str]:
+    """The statuses that a user lists with commas, as in --failed."""
+    return {key_of(value.strip()) for value in listed.split(",") if value.strip()}
+
+
 def state_of(cell: str) -> str:
     """ "failed", "suspended", "spared", "left" or "interval" if the whole cell is a word for that; else ""."""
     key = key_of(cell)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from reltui.core.checks import Mask
 from reltui.core.errors import InputError
-from reltui.reading.options import runs_of
+from reltui.reading.options import MOST_LISTED, runs_of
 from reltui.reading.table.column import Cells
 
 Lines = NDArray[np.int64]
@@ -102,6 +102,18 @@ class Table:
 
     def title(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        return tuple(map(self.title, range(len(self.headers))))
+
+    def list_columns(self) -> str:
+        return f"The columns are: {', '.join(self.titles[:MOST_LISTED])}"
+
+    @property
+    def prefix(self) -> str:
+        """The start of a message about the whole table."""
+        return f"{self.source}: " if self.source else ""
 
     def name_of(self, column: int) -> str:
         """What `--column` calls a column: its header if that is its alone, or else its number."""

@@ -1,12 +1,15 @@
 """Dates, in the forms that field records use."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 from reltui.core.errors import InputError
 from reltui.reading.options import quoted
 from reltui.reading.typed.numbers import tidy
 
+EPOCH = date(1970, 1, 1)
+# As in POSIX, a year of two digits is in the 1900s from this one on.
+PIVOT_YEAR = 69
 _MONTHS = "jan янв,feb фев,mar мар,apr апр,may май мая,jun июн,jul июл,aug авг,sep сен,oct окт,nov ноя,dec дек"
 _MONTH = {name: number for number, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
 _CLOCK = r"(?:,?[ T](\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?"
@@ -49,7 +52,7 @@ def read_date(text: str, order: str) -> float:
     if swappable and order == "mdy":
         month, day = day, month
     if year < 100:
-        year += 2000 if year < 69 else 1900
+        year += 2000 if year < PIVOT_YEAR else 1900
     hours = int(hour or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hour or 0)
     try:
         moment = datetime(year, month, day, hours, int(minute or 0), tzinfo=UTC).timestamp() + float(second or 0)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from reltui.reading.typed.dates import is_date
+from reltui.reading.typed.dates import EPOCH, PIVOT_YEAR, is_date
 from reltui.reading.typed.units import known_unit
 
 
@@ -35,7 +35,6 @@ _UNITS = (
 )
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 IN_A_YEAR = {"months": 12, "quarters": 4, "weeks": 52}
-_EPOCH = date(1970, 1, 1)
 # The days of 1982 to 2064, as a spreadsheet numbers them, and the day that it counts from.
 _SERIALS, _SERIAL_ZERO = range(30_000, 60_000), date(1899, 12, 30)
 
@@ -80,7 +79,7 @@ def read_label(text: str) -> Label | None:
 
 
 def _year(digits: str) -> int:
-    return int(digits) if len(digits) == 4 else int(digits) + (2000 if int(digits) < 69 else 1900)
+    return int(digits) if len(digits) == 4 else int(digits) + (2000 if int(digits) < PIVOT_YEAR else 1900)
 
 
 def _of_two_numbers(text: str, unit: str, first: str, second: str) -> Label | None:
@@ -98,7 +97,7 @@ def _of_two_numbers(text: str, unit: str, first: str, second: str) -> Label | No
 
 def day_of(label: Label, days_since_1970: float) -> date:
     """The day of a date's label. A spreadsheet's number for it is in the label itself."""
-    return _SERIAL_ZERO + timedelta(label.number) if label.number else _EPOCH + timedelta(days_since_1970 // 1)
+    return _SERIAL_ZERO + timedelta(label.number) if label.number else EPOCH + timedelta(days_since_1970 // 1)
 
 
 def spacing(days: Sequence[date]) -> str:

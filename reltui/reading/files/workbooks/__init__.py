@@ -2,6 +2,5 @@
 
 from reltui.reading.files.workbooks.opening import is_workbook, read_sheet
 from reltui.reading.files.workbooks.sheet import Sheet
-from reltui.reading.table.cell import CellError
 
-__all__ = ["CellError", "Sheet", "is_workbook", "read_sheet"]
+__all__ = ["Sheet", "is_workbook", "read_sheet"]

@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
 from reltui.reading.files.workbooks.sheet import Sheet
 from reltui.reading.table.table import check_size
-
-Indices = NDArray[np.int64]
 
 FAR_ROWS = 1_000
 FAR_COLUMNS = 25
@@ -68,7 +67,7 @@ def checked_extent(rows: Indices, columns: Indices) -> Area:
     return extent
 
 
-def find_strays(rows: Indices, columns: Indices) -> NDArray[np.bool_]:
+def find_strays(rows: Indices, columns: Indices) -> Mask:
     """Which cells lie in small groups that a wide gap parts from the main one."""
     if not len(rows):
         return np.zeros(0, dtype=bool)
@@ -80,7 +79,7 @@ def find_strays(rows: Indices, columns: Indices) -> NDArray[np.bool_]:
     return stray
 
 
-def _outlying(places: Indices, gap: int, most: int) -> NDArray[np.bool_]:
+def _outlying(places: Indices, gap: int, most: int) -> Mask:
     filled = np.sort(places)
     group_starts = filled[1:][np.diff(filled) > gap]
     group = np.searchsorted(group_starts, places, side="right")

@@ -34,7 +34,7 @@ def read_sheet(content: bytes, wanted: str, holds_data: Callable[[object], bool]
     """The wanted sheet, or else the only one with a cell that `holds_data`, with a note that says which that was."""
     try:
         book = _opened(content)
-        return _sheet(book, _named(book, wanted)) if wanted else _only_one_with_data(book, holds_data)
+        return book.contents(_named(book, wanted)).laid_out() if wanted else _only_one_with_data(book, holds_data)
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:
@@ -66,10 +66,6 @@ def _opened(content: bytes) -> Book:
     return XlsxBook(content, archive)
 
 
-def _sheet(book: Book, name: str) -> Sheet:
-    return book.contents(name).laid_out()
-
-
 def _named(book: Book, wanted: str) -> str:
     if wanted in book.names:
         return wanted
@@ -85,7 +81,7 @@ def _only_one_with_data(book: Book, holds_data: Callable[[object], bool]) -> She
     if len(candidates) > 1:
         for name in candidates:
             try:
-                candidate = _sheet(book, name)
+                candidate = book.contents(name).laid_out()
             except InputError:
                 # It is too large, which matters only if it is the one that is wanted.
                 found.append(name)
@@ -96,7 +92,7 @@ def _only_one_with_data(book: Book, holds_data: Callable[[object], bool]) -> She
     if len(found) > 1:
         raise Question(f"{len(found)} sheets hold data: {', '.join(found)}.", "sheet", [(name, name) for name in found])
     name = (found or candidates)[0]
-    sheet = sheet or _sheet(book, name)
+    sheet = sheet or book.contents(name).laid_out()
     if len(book.names) > 1:
         sheet.notes.insert(0, f"Sheet {quoted(name)} was read.")
     return sheet

@@ -9,8 +9,9 @@ from xml.etree import ElementTree
 import numpy as np
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from reltui.core.checks import Indices
 from reltui.reading.files.workbooks import xlsx_markup
-from reltui.reading.files.workbooks.grid import Contents, Indices
+from reltui.reading.files.workbooks.grid import Contents
 from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS
 from reltui.reading.table.table import check_size
 
