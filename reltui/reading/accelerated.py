@@ -25,8 +25,10 @@ _LOAD = re.compile(
 )
 _UNITS = {"volts": "V", "v": "V", "kilovolts": "kV", "kv": "kV", "mpa": "MPa", "rpm": "rpm"}
 _WITH_UNIT = re.compile(r"(.*[0-9.,]) ?([^0-9.,]*)")
-# A column with more values than this is not offered unasked.
+# A column with more values than this does not make a file look like an accelerated test.
 _MOST_OFFERED_LEVELS = 20
+# Temperatures with no scale that are all above this may well be in kelvins.
+_FREEZING_IN_KELVINS = 273
 
 
 def _is_temperature(header: str) -> bool:
@@ -64,15 +66,14 @@ def has_stress_levels(table: Table) -> bool:
     return any(len(table.columns[i].distinct[0]) <= most for i, relation in stress_columns(table).items() if relation)
 
 
-def column_named(table: Table, name: str) -> int | None:
-    titles = table.titles
+def _stress_column(table: Table, name: str) -> int | None:
     for same in (str, words, lambda title: words(without_unit(title))):
-        if found := [index for index, title in enumerate(titles) if same(title) == same(name) != ""]:
+        if found := [index for index, title in enumerate(table.titles) if same(title) == same(name) != ""]:
             return found[0]
-    return int(name) - 1 if re.fullmatch("[0-9]{1,4}", name) and 1 <= int(name) <= len(titles) else None
+    return int(name) - 1 if re.fullmatch("[0-9]{1,4}", name) and 1 <= int(name) <= len(table.headers) else None
 
 
-def pairs(text: str) -> list[tuple[str, str]]:
+def _pairs(text: str) -> list[tuple[str, str]]:
     """`a=1; b=2` as names and values. A part with no = has an empty name."""
     parts = (part.rpartition("=") for part in text.split(";") if part.strip())
     return [(name.strip(), value.strip()) for name, _, value in parts]
@@ -81,10 +82,10 @@ def pairs(text: str) -> list[tuple[str, str]]:
 def read_relations(table: Table, text: str) -> dict[str, str]:
     """Each stress's relation, by the name that the user gave its column."""
     relations, taken = {}, set()
-    for name, relation in pairs(text):
+    for name, relation in _pairs(text):
         if not name:
             raise InputError(f"give a column and its relation, such as {relation}=power", field="stress")
-        if (index := column_named(table, name)) is None:
+        if (index := _stress_column(table, name)) is None:
             raise InputError(f"there is no column {quoted(name)}. {table.list_columns()}", field="stress")
         if relation.casefold() not in RELATIONS:
             raise InputError(f"the relation is arrhenius, power or linear, not {quoted(relation)}", field="stress")
@@ -99,11 +100,11 @@ def read_relations(table: Table, text: str) -> dict[str, str]:
 
 def use_texts(table: Table, names: Sequence[str], text: str) -> tuple[dict[str, str], list[str]]:
     """The text of each stress's use level, and the parts that belong to none. Bare values go in the stresses' order."""
-    by_column = {column_named(table, name): name for name in names}
+    by_column = {_stress_column(table, name): name for name in names}
     texts, strays = {}, []
-    for place, (name, value) in enumerate(pairs(text)):
+    for place, (name, value) in enumerate(_pairs(text)):
         in_order = names[place] if place < len(names) else None
-        stress = by_column.get(column_named(table, name)) if name else in_order
+        stress = by_column.get(_stress_column(table, name)) if name else in_order
         if stress is None:
             strays.append(name or value)
         elif stress in texts:
@@ -138,7 +139,7 @@ def _in_unit_of(stress: Stress, value: float, unit: str) -> float:
 def read_accelerated(table: Table, options: ReadOptions, relations: Mapping[str, str]) -> Records[StressData]:
     roles = {name: "stress" if not place else f"stress_{place + 1}" for place, name in enumerate(relations)}
     # The stresses are claimed as if the user had named them with --column, so that no other role is guessed for them.
-    claimed = {role: table.name_of(column_named(table, name) or 0) for name, role in roles.items()}
+    claimed = {role: table.name_of(_stress_column(table, name) or 0) for name, role in roles.items()}
     options = replace(options, column={**options.column, **claimed})
     columns = Columns(table, options, (*LIFE_ROLES, *(Role(role, "a stress") for role in claimed)))
     read = [_stress(columns, role, name, relations[name]) for name, role in roles.items()]
@@ -187,13 +188,13 @@ def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stre
     if in_cells:
         column = _with_units(columns, role, stress, in_cells)
     else:
-        columns.refuse_first(cells.are("text", "garbled"), role, "a stress must be a number")
+        columns.refuse_first(cells.are("text", "malformed"), role, "a stress must be a number")
         column = values.numbers(columns, role, timed=False)
     with columns.locating():
         stress.check(role, column)
     if assumed:
         note = f"{columns.subject(index)} was taken to be in °C. If it is not, add (K) or (°F) to its header."
-        if column.min() > 273:
+        if column.min() > _FREEZING_IN_KELVINS:
             columns.warn(note)
         else:
             columns.notes.append(note)

@@ -50,7 +50,7 @@ MTTR_ROLES = (
 
 def _failures_role(columns: Columns) -> str:
     """A plain count is that of failures, unless another header speaks of them."""
-    hinted = columns.suggested("failures", columns.spare("number")) and not columns.chosen("count")
+    hinted = columns.suggested("failures", columns.unnamed("number")) and not columns.chosen("count")
     return "count" if columns.has("count") and not columns.has("failures") and not hinted else "failures"
 
 
@@ -98,7 +98,7 @@ def _counts_along_lines(table: Table, width: float | None) -> Table | None:
 def _life_table(columns: Columns, units: int | None, width: float | None) -> Records[LifeTable]:
     start, end, places = _periods(columns, width)
     counted = _failures_role(columns)
-    if columns.open_to_guess("withdrawn") and (likely := columns.suggested("withdrawn", columns.spare("number"))):
+    if columns.open_to_guess("withdrawn") and (likely := columns.suggested("withdrawn", columns.unnamed("number"))):
         raise columns.ask("Does a column count units that left the test unfailed?", "withdrawn", likely, "No")
     withdrawn = values.optional_counts(columns, "withdrawn", blank=0)
     if columns.has("cumulative_failures") and not columns.has("failures"):
@@ -128,14 +128,14 @@ def _has_only_counts(columns: Columns, width: float | None) -> bool:
         return False
     if any(map(columns.has, ("failures", "cumulative_failures", "survivors", "count"))):
         # A column that no header explains may be the times.
-        return width is not None or not columns.spare("number")
+        return width is not None or not columns.unnamed("number")
     return len(columns.kinds) == 1 or (width is not None and len(columns.unclaimed("number")) == 1)
 
 
 def _equal_periods(columns: Columns, width: float | None) -> tuple[Array, Array]:
     if width is None:
         raise InputError("the table has only counts, so give the width of one interval, such as 100", field="width")
-    kept = np.flatnonzero(columns.body.data)
+    kept = np.flatnonzero(columns.rows.used)
     if (np.diff(kept) > 1).any():
         columns.warn("A gap among the counts was not taken for an interval. If none failed in it, write 0 there.")
     if not np.isfinite(width * len(kept)):
@@ -170,11 +170,7 @@ def _periods(columns: Columns, width: float | None) -> tuple[Array, Array, dict[
 def _units_in_table(columns: Columns, failures: Array, withdrawn: Array | None) -> int | None:
     """The units at the start, if a column counts those on test before each interval or after it."""
     leaving = failures if withdrawn is None else failures + withdrawn
-    for index in (
-        *columns.candidates("survivors"),
-        *columns.meaning("at_risk", "number"),
-        *columns.candidates("count"),
-    ):
+    for index in columns.candidates("survivors") + columns.meaning("at_risk", "number") + columns.candidates("count"):
         found = columns.table.columns[index].values
         for units in (found[0] + leaving[0], found[0]):
             after = units - np.cumsum(leaving)
@@ -186,8 +182,8 @@ def _units_in_table(columns: Columns, failures: Array, withdrawn: Array | None) 
 
 
 def _labels(columns: Columns, role: str) -> list[str] | None:
-    if columns.open_to_guess(role) and len(spare := columns.spare("text")) == 1:
-        columns.take(role, spare[0])
+    if columns.open_to_guess(role) and len(unnamed := columns.unnamed("text")) == 1:
+        columns.take(role, unnamed[0])
     if len(found := columns.candidates(role)) > 1 and role == "item":
         # A name, a tag and a serial number all tell the same items apart.
         numbers_of_names = {len(columns.table.columns[index].distinct[0]) for index in found}
@@ -213,7 +209,7 @@ def _spans(columns: Columns) -> Array:
 
 
 def _is_time_of_fleet(header: Header) -> bool:
-    """As "Drive days" and "Fleet hours" are."""
+    """Whether a header names the total time of many units, as "Drive days" and "Fleet hours" do."""
     return bool(re.fullmatch("(fleet|unit|device|drive|component) (hours|days|years)", header.name))
 
 
@@ -267,7 +263,7 @@ def _find_count_of_repairs(columns: Columns) -> None:
     doubtful = [i for i in whole if columns.headers[i].counts or columns.headers[i].means("maybe_count")]
     if named := [index for index in whole if columns.headers[index].name.endswith("repairs")]:
         columns.take("count", named[0])
-    elif doubtful := [index for index in doubtful if not columns.headers[index].aside]:
+    elif doubtful := [index for index in doubtful if not columns.headers[index].unrelated]:
         raise columns.ask("Does a column say how many repairs each row stands for?", "count", doubtful, "No: one each")
 
 
@@ -284,10 +280,10 @@ def _find_repair_time(columns: Columns) -> None:
     if repair:
         columns.used["time"] = repair[0]
         return
-    named, spare = columns.candidates("time"), columns.spare("number")
+    named, unnamed = columns.candidates("time"), columns.unnamed("number")
     if not all(columns.headers[index].means("operating") for index in named) or columns.has("start"):
         return
-    timed = [index for index in spare if "time" in columns.headers[index].fits or columns.headers[index].name == "mttr"]
+    timed = [i for i in unnamed if "time" in columns.headers[i].fits or columns.headers[i].name == "mttr"]
     if len(timed) == 1:
         columns.take("time", timed[0])
     elif named and timed:
@@ -311,7 +307,7 @@ def read_mttr(table: Table, options: ReadOptions) -> Records[Mttr]:
     if not columns.chosen("count"):
         for index in columns.candidates("count"):
             header = columns.headers[index]
-            if header.means("one_failure", "belongings") and not header.counts:
+            if header.means("one_failure", "per_unit_count") and not header.counts:
                 columns.set_aside[index] = "does not count repairs"
     spanned = not columns.has("time") and columns.has("start") and columns.has("end")
     time = _spans(columns) if spanned else values.numbers(columns, "time")

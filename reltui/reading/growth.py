@@ -10,7 +10,7 @@ from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
 from reltui.reading.roles.common import CUMULATIVE_FAILURES, END, FAILURES, INTERVAL, START
-from reltui.reading.roles.log_detection import SYSTEM, not_one_run, refuse_log, systems_in_growth
+from reltui.reading.roles.log_detection import SYSTEM, log_in_growth_data, refuse_log, systems_in_growth
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.roles.status_column import MOST_STATES, STATUS, read_status
 from reltui.reading.table.column import counts_up
@@ -35,18 +35,22 @@ GROWTH_ROLES = (
 _READINGS = [("between", "Times between failures"), ("cumulative", "Times from the start of testing")]
 _TIMES = ("between", "cumulative", "time", "end", "interval")
 _EVENT = ("means_failed", "means_suspended")
-# A mark of the end must differ from so many rows before it.
+# A last cell marks the end of testing only if it differs from this many cells before it.
 _RECENT = 50
+# Equal periods differ only by a float's rounding, which is below this share of their length.
+_SPACING_TOLERANCE = 1e-9
+# If over this share of the times fail to rise, they are the periods' lengths, and not their ends with a typo.
+_NOT_RISING = 0.25
 
 
 @quiet_overflow
 def read_growth(table: Table, options: ReadOptions, end: float | None) -> Records[History]:
     columns = Columns(table, options, GROWTH_ROLES)
-    refuse_log(columns, not_one_run)
+    refuse_log(columns, log_in_growth_data)
     columns.by_position({1: ["time"], 2: ["time", "failures"], 3: ["time", "failures", "indicator"]})
     counts = _counts(columns)
     dated = columns.chosen("date") or ("date" in columns.kinds and not any(map(columns.has, _TIMES)))
-    if dated and (columns.has("date") or not columns.spare("number") or columns.kinds.count("date") > 1):
+    if dated and (columns.has("date") or not columns.unnamed("number") or columns.kinds.count("date") > 1):
         history = _from_dates(columns, counts, end)
     elif counts is None and not columns.has("indicator"):
         history = _times(columns, end)
@@ -67,8 +71,8 @@ def _find_counts(columns: Columns) -> None:
     if len(named) == 1:
         columns.used["failures"] = named[0]
         return
-    likely = [i for i in columns.suggested("failures", columns.spare("number")) if not columns.headers[i].unit]
-    if not columns.chosen(*_TIMES) and _numbered_periods(columns) is not None and not _other_clocks(columns):
+    likely = [i for i in columns.suggested("failures", columns.unnamed("number")) if not columns.headers[i].unit]
+    if not columns.chosen(*_TIMES) and _numbered_periods(columns) is not None and not _test_time_columns(columns):
         # Weeks 1, 2, 3 are no failure times, so the failures are counted in another column.
         whole = [i for i in columns.unclaimed("number") if _could_count(columns, i)]
         if len(whole) == 1 and columns.headers[whole[0]].name == "cumulative":
@@ -89,25 +93,25 @@ def _find_counts(columns: Columns) -> None:
 
 def _could_count(columns: Columns, index: int) -> bool:
     header, found = columns.headers[index], columns.table.columns[index].values
-    return not header.aside and not header.means("period") and bool((found % 1 == 0).all())
+    return not header.unrelated and not header.means("period") and bool((found % 1 == 0).all())
 
 
 def _numbered_periods(columns: Columns) -> int | None:
     return next((i for i in columns.meaning("period", "number") if counts_up(columns.table.columns[i])), None)
 
 
-def _other_clocks(columns: Columns) -> list[int]:
+def _test_time_columns(columns: Columns) -> list[int]:
     """The columns of test time, as against the calendar's periods."""
-    clocks = []
+    time_columns = []
     for index in columns.unclaimed("number"):
         header = columns.headers[index]
         timed = header.means("time", "between", "cumulative") or (header.unit and "failures" not in header.fits)
-        if timed and not header.means("period", "failures") and header.name != "cumulative" and not header.aside:
-            clocks.append(index)
-    return clocks
+        if timed and not header.means("period", "failures") and header.name != "cumulative" and not header.unrelated:
+            time_columns.append(index)
+    return time_columns
 
 
-def _name_the_failures(columns: Columns, role: str) -> bool:
+def _are_failure_ids(columns: Columns, role: str) -> bool:
     """Whether a column such as "Bug" holds a tracker's numbers: they rise, and start too high for a running total."""
     found = columns.cells(role).values
     rising = len(found) > 2 and bool((np.diff(found) > 0).all())
@@ -124,7 +128,7 @@ def _counts(columns: Columns) -> Array | None:
     cells = columns.cells(role)
     times = [columns.table.columns[index] for name in _TIMES for index in columns.candidates(name)]
     periodic = any(_equally_spaced(column.values) for column in times)
-    numbering = counts_up(cells) or _name_the_failures(columns, role)
+    numbering = counts_up(cells) or _are_failure_ids(columns, role)
     if numbering and times and not periodic and not columns.chosen(role):
         columns.drop(role, "numbers the failures")
         return None
@@ -140,17 +144,17 @@ def _counts(columns: Columns) -> Array | None:
 
 
 def _equally_spaced(times: Array) -> bool:
-    return len(times) > 2 and bool(np.allclose(np.diff(times), times[1] - times[0], rtol=1e-9, atol=0))
+    return len(times) > 2 and bool(np.allclose(np.diff(times), times[1] - times[0], rtol=_SPACING_TOLERANCE, atol=0))
 
 
-def _refuse_several_systems(columns: Columns, times: Array, clocked: bool, ends: int = 0) -> None:
-    """`clocked` says that the times could be from a start, and `ends` how many rows are no failure."""
+def _refuse_several_systems(columns: Columns, times: Array, cumulative: bool, ends: int = 0) -> None:
+    """`cumulative` says that the times could be from a start, and `ends` how many rows are no failure."""
     if columns.chosen(SYSTEM.name):
         index = columns.find(SYSTEM.name)
     else:
-        index = systems_in_growth(columns, times, clocked, ends)
+        index = systems_in_growth(columns, times, cumulative, ends)
     if index is not None:
-        raise not_one_run(columns, index)
+        raise log_in_growth_data(columns, index)
 
 
 def _marks_the_end(columns: Columns, index: int) -> bool:
@@ -162,12 +166,12 @@ def _marks_the_end(columns: Columns, index: int) -> bool:
     if key_of(last) in WORDS["end"] or state_of(last) == "suspended":
         return True
     # "Passed" or "Active" may as well be said of a bug's fix.
-    return state_of(last) == "spared" and (header.means(*_EVENT) or not any(before))
+    return state_of(last) == "ambiguous" and (header.means(*_EVENT) or not any(before))
 
 
 def _events(columns: Columns, role: str) -> tuple[bool, Mask]:
     """Whether the first row is the start of testing, and which rows are failures."""
-    failed = ~columns.cells(role).where(lambda form: form.plus)
+    failed = ~columns.cells(role).where(lambda form: form.censored)
     if not columns.chosen("status") and "status" not in columns.used:
         for index in columns.unclaimed("text", "number"):
             cells, named = columns.table.columns[index], columns.headers[index].means(*_EVENT)
@@ -190,7 +194,7 @@ def _events(columns: Columns, role: str) -> tuple[bool, Mask]:
 def _times(columns: Columns, end: float | None) -> History:
     said = columns.options.times
     role = _time_role(columns, *(["cumulative"] if said == "cumulative" else []), "between", "cumulative", "time")
-    times = values.numbers(columns, role, plus=True)
+    times = values.numbers(columns, role, censored=True)
     reading = said or role
     _refuse_several_systems(columns, times, reading != "between")
     started, failed = _events(columns, role)
@@ -208,7 +212,7 @@ def _times(columns: Columns, end: float | None) -> History:
         history = failure_times(times, cumulative=reading == "cumulative", end=end)
     if role == "between" and columns.named_outright("cumulative"):
         totals = columns.table.columns[columns.candidates("cumulative")[0]].values
-        if not np.allclose(totals, history.times, rtol=1e-3):
+        if not np.allclose(totals, history.times, rtol=values.WRITTEN_TOLERANCE):
             columns.warn(
                 "The cumulative times are not the sums of the times between failures. Those between were used."
             )
@@ -233,9 +237,8 @@ def _with_other_events(
 def _from_dates(columns: Columns, counts: Array | None, end: float | None) -> History:
     """Time is counted in calendar days, since the file says nothing of how much testing each had."""
     if columns.open_to_guess("date"):
-        raise columns.ask(
-            "No header names the date of each failure. Which column is it?", "date", columns.spare("date")
-        )
+        dated = columns.unnamed("date")
+        raise columns.ask("No header names the date of each failure. Which column is it?", "date", dated)
     (days,) = values.dates(columns, "date")
     columns.refuse_first(np.isnan(days), "date", "the date is blank")
     columns.unit = "days"
@@ -243,9 +246,8 @@ def _from_dates(columns: Columns, counts: Array | None, end: float | None) -> Hi
         order = np.argsort(days, kind="stable")
         gaps = np.diff(days[order])
         if not len(gaps) or not gaps.all():
-            raise columns.error(
-                int(order[np.argmin(gaps) + 1 if len(gaps) else 0]), "date", "each period needs a date of its own"
-            )
+            row = int(order[np.argmin(gaps) + 1 if len(gaps) else 0])
+            raise columns.error(row, "date", "each period needs a date of its own")
         columns.notes.append("Each date ends a period, in calendar days. The first is as long as the usual one.")
         with columns.locating(times="date", counts="failures"):
             return failure_counts(days[order] - days.min() + np.median(gaps), counts[order], end=end)
@@ -257,10 +259,10 @@ def _from_dates(columns: Columns, counts: Array | None, end: float | None) -> Hi
     with columns.locating(times="date", counts="date"):
         if (since % 1).any():
             return failure_times(since, cumulative=True, end=end)
-        busy, found = np.unique(since, return_counts=True)
-        edges = np.union1d(busy[busy > 0], busy + 1)
+        days_with_failures, found = np.unique(since, return_counts=True)
+        edges = np.union1d(days_with_failures[days_with_failures > 0], days_with_failures + 1)
         daily = np.zeros(len(edges))
-        daily[np.searchsorted(edges, busy + 1)] = found
+        daily[np.searchsorted(edges, days_with_failures + 1)] = found
         return failure_counts(edges, daily, end=end)
 
 
@@ -276,7 +278,7 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
         with columns.locating(start=role):
             problem = "the period starts at {}, but the one before ends at {}"
             checks.each_row("start", starts == before, problem, starts, before)
-    elif not any(map(columns.has, _TIMES)) and not columns.spare("number") and _has_named_periods(columns):
+    elif not any(map(columns.has, _TIMES)) and not columns.unnamed("number") and _has_named_periods(columns):
         role, times, cumulative = "time", np.ones(len(columns.table)), False
     else:
         role = _time_role(columns, "time", "cumulative", "end", "between")
@@ -296,18 +298,18 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
 
 def _note_unused_test_time(columns: Columns, role: str) -> None:
     """Beside numbered weeks, the hours of testing are another scale of time."""
-    period, clocks = _numbered_periods(columns), _other_clocks(columns)
-    if period is None or not clocks or columns.chosen(*_TIMES) or columns.candidates(role) != [period]:
+    period, time_columns = _numbered_periods(columns), _test_time_columns(columns)
+    if period is None or not time_columns or columns.chosen(*_TIMES) or columns.candidates(role) != [period]:
         return
-    name = columns.table.name_of(clocks[0])
+    name = columns.table.name_of(time_columns[0])
     columns.notes.append(
-        f"Time is counted by {columns.label(period)}. To count it by {columns.label(clocks[0])}, give "
+        f"Time is counted by {columns.label(period)}. To count it by {columns.label(time_columns[0])}, give "
         f'--column "between={name}" if that is each period\'s own, or --column "cumulative={name}".'
     )
 
 
 def _has_named_periods(columns: Columns) -> bool:
-    """Periods named as "Week 1" or "March" are."""
+    """Whether a column names the periods, such as "Week 1" or "March". If so, it is used as the time."""
     for index in columns.meaning("period", "text", "interval"):
         if len(columns.table.columns[index].distinct[0]) == len(columns.table):
             columns.used["time"], columns.unit = index, columns.headers[index].unit or "periods"
@@ -327,7 +329,8 @@ def _ends_or_lengths(columns: Columns, role: str, counted: str, times: Array) ->
         if numbered and times[0] != 1:
             columns.notes.append(f"The periods are numbered from {times[0]:g}, and testing began with that one.")
             return times - times[0] + 1, True
-        if cumulative and len(times) > 1 and role == "time" and (np.diff(times) <= 0).mean() > 0.25 and times.min() > 0:
+        not_rising = len(times) > 1 and (np.diff(times) <= 0).mean() > _NOT_RISING
+        if cumulative and not_rising and role == "time" and times.min() > 0:
             doubt = "the times do not rise, so they are not the periods' ends."
             row = int(np.argmax(np.diff(times) <= 0)) + 1
             raise Question(f"{columns.place(row, role)}: {doubt}", "times", [("between", "The lengths of the periods")])
@@ -336,9 +339,9 @@ def _ends_or_lengths(columns: Columns, role: str, counted: str, times: Array) ->
 
 
 def _exact_times(times: Array, at_end: Array, cumulative: bool, end: float | None) -> History:
-    """Failure times among other marks. A period with no failure at its end is part of the wait for the next."""
+    """Exact failure times, from rows of which only some end in a failure. The others add to the next one's time."""
     lengths = np.diff(times, prepend=0.0) if cumulative else times
     checks.each_row("times", lengths >= 0, "a cumulative time cannot fall (to {})", times)
     total = checks.total("times", lengths)
-    waits = np.bincount((np.cumsum(at_end) - at_end).astype(np.intp), lengths)[: int(at_end.sum())]
-    return failure_times(waits, end=total if end is None else end)
+    gaps = np.bincount((np.cumsum(at_end) - at_end).astype(np.intp), lengths)[: int(at_end.sum())]
+    return failure_times(gaps, end=total if end is None else end)

@@ -1,4 +1,4 @@
-"""What a user can say about how a file is to be read, and the question asked when they must."""
+"""The options for reading a file, the questions and errors that ask for them, and parts of their messages."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ MOST_LISTED = 12
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is a command-line option of the same name. An empty one leaves the file to speak for itself."""
+    """Each field is a command-line option of the same name. One that is empty is inferred from the file."""
 
     sheet: str = ""
     column: Mapping[str, str] = field(default_factory=dict)

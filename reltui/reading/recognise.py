@@ -7,7 +7,7 @@ from reltui.reading.files.workbooks import is_workbook
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles.log_detection import names_recur, systems_in_log
 from reltui.reading.roles.status_column import MOST_STATES, STATUS
-from reltui.reading.systems.system import looks_like_system
+from reltui.reading.systems.system import CHARACTERS_JUDGED, looks_like_system
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.status_words import are_flags, are_states
@@ -16,7 +16,7 @@ from reltui.reading.table.table import Table
 
 def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
     """The commands that fit, the likeliest first. More than one means that the user must be asked."""
-    if not is_workbook(content) and b"=" in content[:100_000]:
+    if not is_workbook(content) and b"=" in content[:CHARACTERS_JUDGED]:
         try:
             if looks_like_system(decode(content)[0]):
                 return ["system"]
@@ -64,5 +64,5 @@ def _for_table(table: Table) -> list[str]:
         return ["empirical"] if spans else ["empirical", "growth", "mtbf"]
     if has("group"):
         return ["mttr"]
-    marked = any(form.plus for cells in table.columns for form in cells.forms)
+    marked = any(form.censored for cells in table.columns for form in cells.forms)
     return ["fit"] if marked or spans or has("count", *STATUS.known_as) else ["fit", "growth", "mttr"]

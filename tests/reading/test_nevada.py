@@ -123,7 +123,7 @@ def test_every_row_and_column_is_accounted_for():
     assert records.data.coming(2) == ["May 2025", "Jun 2025"]
 
 
-def test_lots_from_before_the_first_column_enter_late():
+def test_lots_from_before_the_first_column_are_left_truncated():
     records = read("Lot,Shipped,Apr,May\nJan,100,2,1\nMar,100,1,3\n")
     data = records.data.fleet("within").data
     assert sorted(zip(data.entry[data.failed], data.end[data.failed], strict=True)) == [(0, 1), (0, 2), (2, 3), (2, 4)]

@@ -117,7 +117,7 @@ def test_a_column_is_typed_as_its_cells_are_one_by_one(texts):
 
 
 @given(st.lists(st.lists(st.text("1a ,;\"'=-#", max_size=4), min_size=2, max_size=3), min_size=1, max_size=4))
-def test_cutting_a_block_at_once_gives_what_cutting_each_line_does(rows):
+def test_splitting_a_block_at_once_gives_what_splitting_each_line_does(rows):
     text = "\n".join(",".join(row) for row in rows)
 
     def cut():

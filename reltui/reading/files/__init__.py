@@ -1,1 +1,1 @@
-"""From a file or a pasted text to a table: encodings, separators, workbooks and where the table starts."""
+"""Stage 1, from a file or a pasted text to a Table. `load.py` runs the steps, which the other modules hold."""

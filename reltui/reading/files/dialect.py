@@ -1,4 +1,4 @@
-"""How the lines of a text table are cut into cells."""
+"""A text table's dialect: finding its separator, and splitting a line into cells by it."""
 
 import csv
 import re
@@ -15,13 +15,17 @@ from reltui.reading.table.table import clean
 # A line's number in the file, and its cells.
 Row = tuple[int, list[str]]
 
-# Beside the separators that are one character: a cell to a line, runs of spaces, any space, and runs of tabs.
-WHOLE, ALIGNED, SPACED, TABBED = "", "  ", " ", "\t\t"
+# Only this many characters of a line, and this many cells of a row, are used to judge a layout.
+LONGEST_LINE, CELLS_JUDGED = 20_000, 200
+# The separators that are not one plain character: none at all, runs of spaces, any space, and runs of tabs.
+UNSPLIT, ALIGNED, SPACED, TABBED = "", "  ", " ", "\t\t"
 _TOKENS = {
     ALIGNED: re.compile(r"\S+(?: \S+)*"),
     # A unit in brackets stays with its header, a dash with its interval, and a plus with its time.
     SPACED: re.compile(r'"[^"]*"|[^ \t]+(?: [-–—] [^ \t]+| [(\[][^)\]]*[)\]]| \+(?![^ \t]))*'),
 }
+# What a header adds to a separator's score, in rows. A known name over a list is worth more than an unknown table's.
+_LIST_HEADER, _TABLE_HEADER, _KNOWN_LIST_HEADER = 1.0, 2.0, 2.5
 _RULE = re.compile(r"[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*|(```|~~~)\w*")
 
 
@@ -31,13 +35,13 @@ def is_rule(line: str) -> bool:
 
 
 def is_hashed(line: str) -> bool:
-    """Whether a line starts as a comment does. A "#" that is a whole cell, or starts an error's name, is none."""
+    """Whether a line starts with a comment's "#", and not with a header "#" or an error such as #N/A."""
     line = line.lstrip()
     return line.startswith("#") and not re.match(r"#[,;|\t]", line) and kind_of(line[:20]) != "error"
 
 
 def split_lines(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
-    if separator == WHOLE:
+    if separator == UNSPLIT:
         return ((number, [clean(_unquoted(line.strip()))]) for number, line in lines)
     if separator in _TOKENS:
         return _split_at_spaces(lines, separator)
@@ -94,42 +98,42 @@ def _rows(sample: Sequence[str], separator: str) -> list[list[str]]:
     rows = []
     try:
         for _, cells in split_lines(enumerate(sample), separator):
-            rows.append(cells[:200])
+            rows.append(cells[:CELLS_JUDGED])
     except InputError:
         pass  # The sample may end inside a quoted cell; the full reading reports a real fault.
     return rows
 
 
 def _score(rows: list[list[str]], separator: str) -> float:
-    """How many rows this separator makes sense of, and more if a header of the same width stands above them."""
-    sound = [
+    """The number of rows that this separator makes readable, plus a bonus for a header of the same width."""
+    readable = [
         index
         for index, row in enumerate(rows)
         if any(map(is_value, row))
-        and not any(kind_of(cell) == "garbled" for cell in row if separator in (",", *_TOKENS))
+        and not any(kind_of(cell) == "malformed" for cell in row if separator in (",", *_TOKENS))
     ]
-    widths = Counter(len(rows[index]) for index in sound)
-    if not sound or (separator != WHOLE and max(widths) < 2):
+    widths = Counter(len(rows[index]) for index in readable)
+    if not readable or (separator != UNSPLIT and max(widths) < 2):
         return 0
     width = widths.most_common(1)[0][0]
-    score = float(len(sound))
-    for row in rows[: sound[-1]]:
+    score = float(len(readable))
+    for row in rows[: readable[-1]]:
         if not any(row) or any(map(is_value, row)):
             continue
-        if separator == WHOLE:
+        if separator == UNSPLIT:
             _, comma, after = row[0].partition(",")
             fits = (not comma or is_unit(after.strip())) and not re.search(r"\s\s", row[0])
-            bonus = 0.0 if not fits else 2.5 if is_known(row[0]) else 1.0
+            bonus = 0.0 if not fits else _KNOWN_LIST_HEADER if is_known(row[0]) else _LIST_HEADER
         else:
             cut_unit = len(row) == 2 and is_unit(row[1]) and len(row[1].strip("()[]")) < 4 and row[1] != "w"
             fits = len(row) == width and width > 1 and not cut_unit
-            bonus = 2.0 + any(map(is_known, row)) + len(sound) / 2 if fits else 0.0
-        score = max(score, len(sound) + bonus)
+            bonus = _TABLE_HEADER + any(map(is_known, row)) + len(readable) / 2 if fits else 0.0
+        score = max(score, len(readable) + bonus)
     return score
 
 
 def _lined_up_with_tabs(rows: list[list[str]]) -> bool:
-    """Whether the rows have unlike numbers of tabs, and yet the same number of cells with something in them."""
+    """Whether the rows have different numbers of tabs, and yet the same number of filled cells."""
     filled = [[index for index, cell in enumerate(row) if cell] for row in rows]
     filled = [places for places in filled if len(places) > 1]
     ragged = len({len(row) for row in rows if sum(map(bool, row)) > 1}) > 1
@@ -137,7 +141,7 @@ def _lined_up_with_tabs(rows: list[list[str]]) -> bool:
 
 
 def _is_plain_csv(sample: Sequence[str], rows: list[list[str]]) -> bool:
-    """Whether names joined by bare commas head rows of as many cells. Odd cells, as `4TB` is, then cast no doubt."""
+    """Whether a known, comma-separated header has as many cells as every row. Then a cell like `4TB` is no matter."""
     if len(rows) < 2 or len(rows[0]) < 3 or ", " in sample[0]:
         return False
     named = any(map(is_known, rows[0])) and all(kind_of(cell) in ("text", "blank") for cell in rows[0])
@@ -151,27 +155,27 @@ def _holds_a_chart(rows: list[list[str]]) -> bool:
 
 def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -> str:
     """`several_columns` says that the analysis cannot use a bare list, so that `100,50` is two cells."""
-    sample = [line[:20_000] for line in sample]
-    splits = {separator: _rows(sample, separator) for separator in ("\t", ";", "|", WHOLE, ",", ALIGNED, SPACED)}
+    sample = [line[:LONGEST_LINE] for line in sample]
+    splits = {separator: _rows(sample, separator) for separator in ("\t", ";", "|", UNSPLIT, ",", ALIGNED, SPACED)}
     valued = {s: sum(len(row) > 1 and any(map(is_value, row)) for row in rows) for s, rows in splits.items()}
     # These three are never part of a number, so where they divide most lines there is no doubt.
     plain = max(("\t", ";", "|"), key=valued.__getitem__)
-    if valued[plain] and 2 * valued[plain] > max(valued[","], sum(is_value(row[0]) for row in splits[WHOLE])):
+    if valued[plain] and 2 * valued[plain] > max(valued[","], sum(is_value(row[0]) for row in splits[UNSPLIT])):
         return TABBED if plain == "\t" and _lined_up_with_tabs(splits[plain]) else plain
     if _is_plain_csv(sample, splits[","]) or _holds_a_chart(splits[","]):
         return ","
-    scores = {separator: _score(splits[separator], separator) for separator in (WHOLE, ",", ALIGNED, SPACED)}
+    scores = {separator: _score(splits[separator], separator) for separator in (UNSPLIT, ",", ALIGNED, SPACED)}
     best = max(scores, key=scores.__getitem__)
     if not scores[best]:
-        return next((s for s in ("\t", ";", "|", ",") if any(len(row) > 1 for row in splits[s])), WHOLE)
-    if best != WHOLE:
+        return next((s for s in ("\t", ";", "|", ",") if any(len(row) > 1 for row in splits[s])), UNSPLIT)
+    if best != UNSPLIT:
         return best
-    for rival in (",", SPACED):
-        if scores[rival] == scores[WHOLE] and all(len(row) > 1 for row in splits[rival] if any(map(is_value, row))):
-            if several_columns or (rival == SPACED and len(sample) == 1) or (rival == "," and decimal == "point"):
-                return rival
-            if rival == "," and not decimal:
-                cell = next(row[0] for row in splits[WHOLE] if is_value(row[0]))
+    for other in (",", SPACED):
+        if scores[other] == scores[UNSPLIT] and all(len(row) > 1 for row in splits[other] if any(map(is_value, row))):
+            if several_columns or (other == SPACED and len(sample) == 1) or (other == "," and decimal == "point"):
+                return other
+            if other == "," and not decimal:
+                cell = next(row[0] for row in splits[UNSPLIT] if is_value(row[0]))
                 choices = [("comma", "One number, with a decimal comma"), ("point", "Two cells")]
                 raise Question(f"With no header, {quoted(cell)} could be one number or two.", "decimal", choices)
-    return WHOLE
+    return UNSPLIT

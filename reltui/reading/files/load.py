@@ -12,8 +12,8 @@ from reltui.reading.files import workbooks
 from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, split_lines
 from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, stacked
 from reltui.reading.files.source import decode
-from reltui.reading.files.splitting import Reader, Rows, cut_body, cut_line
-from reltui.reading.files.table_start import HEAD, Frame, chart_frame, extent, find_frame
+from reltui.reading.files.splitting import LineReader, RowReader, cut_body, cut_line
+from reltui.reading.files.table_start import HEAD, TableStart, chart_start, extent, find_table_start
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, is_value, kind_of, written
 from reltui.reading.table.column import Cells
@@ -49,12 +49,12 @@ def read_pasted(text: str, several_columns: bool) -> Table:
     rows = [cells for _, cells in split_lines(enumerate(lines[:HEAD], 1), "\t")]
     headed = len(lines) > 1 and any(sum(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5])
     headed = headed and any(any(map(is_value, cells)) for cells in rows)
-    on_its_side = len(rows) > 1 and all(len(cells) > 3 and is_known(cells[0]) for cells in rows)
+    transposed = len(rows) > 1 and all(len(cells) > 3 and is_known(cells[0]) for cells in rows)
     spread = "\t" not in text and any(
-        kind_of(cells[0]) == "garbled" or re.search(r"[,;|]\S", cells[0]) for cells in rows
+        kind_of(cells[0]) == "malformed" or re.search(r"[,;|]\S", cells[0]) for cells in rows
     )
     one_number_each = all(is_value(cells[0]) for cells in rows) and not (several_columns and len(lines) > 1)
-    if headed or chart_frame(list(enumerate(rows, 1))) or on_its_side or (spread and not one_number_each):
+    if headed or chart_start(list(enumerate(rows, 1))) or transposed or (spread and not one_number_each):
         return read_table(text, "the pasted text", ReadOptions(decimal="comma"), several_columns)
     rows = [cells for _, cells in split_lines(enumerate(lines, 1), "\t")]
     check_size(len(rows), max(map(len, rows)))
@@ -63,19 +63,19 @@ def read_pasted(text: str, several_columns: bool) -> Table:
 
 
 def _other_layout(head: Sequence[Row], whole_rows: WholeRows, several_columns: bool) -> Table | None:
-    if chart_frame(head):
+    if chart_start(head):
         return None
-    # Rows of unlike lengths are no table of columns, whatever the analysis would like.
+    # Rows of different lengths cannot be a table of columns, even where the analysis needs one.
     ragged = len({len(cells) for _, cells in head}) > 1
     listed = bare_list(head, whole_rows) if ragged or not several_columns else None
     return listed or along_rows(head, whole_rows)
 
 
-def _framed(frame: Frame, columns: Sequence[Cells], lines: Lines, separator: str, above: list[int]) -> Table:
-    """The table under a frame, without the blank rows at its end and the columns that are wholly empty."""
-    width = max(len(columns), len(frame.headers))
+def _table_under(start: TableStart, columns: Sequence[Cells], lines: Lines, separator: str, above: list[int]) -> Table:
+    """The table under its header, without the blank rows at its end and the columns that are wholly empty."""
+    width = max(len(columns), len(start.headers))
     check_size(len(lines), width)
-    headers = [*frame.headers, *[""] * (width - len(frame.headers))]
+    headers = [*start.headers, *[""] * (width - len(start.headers))]
     columns = [*columns, *[Cells.blank(len(lines))] * (width - len(columns))]
     kept = [index for index in range(width) if headers[index] or not columns[index].are("blank").all()] or [0]
     table = Table(
@@ -83,7 +83,7 @@ def _framed(frame: Frame, columns: Sequence[Cells], lines: Lines, separator: str
         tuple(columns[index] for index in kept),
         lines,
         separator=separator,
-        notes=frame.notes,
+        notes=start.notes,
         skipped=(UnusedRows("above the table", above),) if above else (),
     )
     # A few blank rows stay, since they set a summary apart from the data. Those of a double-spaced file say nothing.
@@ -102,12 +102,12 @@ def _from_sheet(sheet: workbooks.Sheet, several_columns: bool) -> Table:
     if not any(any(cells) for _, cells in head):
         raise InputError("the sheet is empty")
     if (table := _other_layout([row for row in head if any(row[1])], whole_rows, several_columns)) is None:
-        frame = find_frame(head)
+        start = find_table_start(head)
         lines = np.asarray(sheet.lines, np.int64)
-        first = int(np.searchsorted(lines, frame.first_line))
+        first = int(np.searchsorted(lines, start.first_line))
         columns = [Cells.of_workbook(cells[first:]) for cells in sheet.columns]
-        above = [line for line, _ in head if line < frame.header_line]
-        table = stacked(_framed(frame, columns, lines[first:], WORKBOOK, above))
+        above = [line for line, _ in head if line < start.header_line]
+        table = stacked(_table_under(start, columns, lines[first:], WORKBOOK, above))
     cautions, skipped = list(table.cautions), list(table.skipped)
     present = table.lines[~table.blank]
     if hidden := np.intersect1d(present, list(sheet.hidden)).tolist():
@@ -133,7 +133,7 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
     declared = re.match(r'"?sep=([^\w"\n])"?[,; ]*(\n|$)', text, re.I)
     if declared:
         text = text[declared.start(2) :]
-    sample = list(islice(((number, _shortened(line)) for number, line in Reader(text) if line.strip()), 5 * HEAD))
+    sample = list(islice(((number, _shortened(line)) for number, line in LineReader(text) if line.strip()), 5 * HEAD))
     content = [(number, line) for number, line in sample if not is_rule(line)]
     plain = [line for _, line in content if not is_hashed(line)][:HEAD]
     if not any(re.search(r"\d", line) for line in plain):
@@ -145,19 +145,19 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
     head, comments = _head(text, sample, plain, separator)
 
     def whole_rows(first: int) -> list[tuple[int, Cells]]:
-        wanted = ((n, line) for n, line in Reader(text) if n >= first and line.strip())
+        wanted = ((n, line) for n, line in LineReader(text) if n >= first and line.strip())
         return [(n, cut_line(line, separator)) for n, line in wanted if not is_hashed(line) and not is_rule(line)]
 
     if listed := _other_layout(head, whole_rows, several_columns):
         return replace(listed, separator=separator)
-    frame = find_frame(head)
-    if not frame.named:
-        frame = _commented_header(frame, [row for row in sample if row[0] in comments], separator)
-    above = [number for number, _ in sample if number < frame.header_line]
-    body = cut_body(text, separator, len(frame.headers), frame.header_line, frame.first_line)
-    if frame.named and len(body.columns) > len(frame.headers):
-        frame = _with_overlong_rows(frame, body.columns, body.lines, separator)
-    table = _framed(frame, body.columns, body.lines, separator, above)
+    start = find_table_start(head)
+    if not start.named:
+        start = _commented_header(start, [row for row in sample if row[0] in comments], separator)
+    above = [number for number, _ in sample if number < start.header_line]
+    body = cut_body(text, separator, len(start.headers), start.header_line, start.first_line)
+    if start.named and len(body.columns) > len(start.headers):
+        start = _with_overlong_rows(start, body.columns, body.lines, separator)
+    table = _table_under(start, body.columns, body.lines, separator, above)
     if body.comments:
         table = replace(table, skipped=(*table.skipped, UnusedRows("a comment or a ruled line", body.comments)))
     return stacked(_without_commented_rows(table, body.hashed, options))
@@ -169,7 +169,7 @@ def _head(text: str, sample: list[tuple[int, str]], plain: list[str], separator:
     if any(len(line) > _LONGEST_SAMPLE // 2 for _, line in sample) and '"' not in text:
         lines = dict(sample)
         text = "\n".join(lines.get(number, "") for number in range(1, sample[-1][0] + 1))
-    rows = Rows(Reader(text), separator, widths[len(widths) // 2])
+    rows = RowReader(LineReader(text), separator, widths[len(widths) // 2])
     head = list(islice((row for row in rows.until(len(text)) if any(row[1])), HEAD))
     if not head:
         raise InputError("the file is empty but for its separators")
@@ -180,22 +180,22 @@ def _head(text: str, sample: list[tuple[int, str]], plain: list[str], separator:
     return head, set(rows.comments)
 
 
-def _commented_header(frame: Frame, comments: list[tuple[int, str]], separator: str) -> Frame:
+def _commented_header(start: TableStart, comments: list[tuple[int, str]], separator: str) -> TableStart:
     """numpy.savetxt writes the header as a comment, and "# of units" looks like one."""
-    for number, line in reversed([row for row in comments if row[0] < frame.first_line and is_hashed(row[1])][-1:]):
+    for number, line in reversed([row for row in comments if row[0] < start.first_line and is_hashed(row[1])][-1:]):
         line = line if re.match(r"\s*# ?(of|failed|units)\b", line, re.I) else line.lstrip("# ")
         _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
-        if extent(cells) == len(frame.headers) and any(map(is_known, cells)):
-            return frame._replace(headers=tuple(cells), header_line=number)
-    return frame
+        if extent(cells) == len(start.headers) and any(map(is_known, cells)):
+            return start._replace(headers=tuple(cells), header_line=number)
+    return start
 
 
-def _with_overlong_rows(frame: Frame, columns: list[Cells], lines: Lines, separator: str) -> Frame:
-    """Cells beyond the header are row names, remarks or part of a summary. Any other shows a row cut wrongly."""
-    width = len(frame.headers)
+def _with_overlong_rows(start: TableStart, columns: list[Cells], lines: Lines, separator: str) -> TableStart:
+    """Allow extra cells that are row names, remarks or part of a summary. Any others show a wrongly split row."""
+    width = len(start.headers)
     beyond = np.logical_or.reduce([~cells.are("blank") for cells in columns[width:]])
     if len(columns) == width + 1 and beyond.all() and _are_row_names(columns[0], separator):
-        return frame._replace(headers=("", *frame.headers))
+        return start._replace(headers=("", *start.headers))
     shifted = np.logical_or.reduce([cells.are(*VALUES) for cells in columns[width:]])
     for cells in columns[:width]:
         shifted |= cells.are(*VALUES) if cells.only(~beyond).kind == "text" else False
@@ -204,7 +204,7 @@ def _with_overlong_rows(frame: Frame, columns: list[Cells], lines: Lines, separa
     for cells in columns:
         beyond &= ~cells.where(lambda form: form.kind == "text" and starts_as_summary(form.shape))
     if not (wrong := beyond & shifted).any():
-        return frame
+        return start
     row = int(np.argmax(wrong))
     texts = [cells[row] for cells in columns]
     hint = " If its numbers have decimal commas, put semicolons between the cells." if separator == "," else ""
@@ -220,7 +220,7 @@ def _are_row_names(cells: Cells, separator: str) -> bool:
 
 
 def _without_commented_rows(table: Table, hashed_lines: list[int], options: ReadOptions) -> Table:
-    """A row with "#" before a first cell like the others' was commented out. Otherwise "#2" is its name."""
+    """A row was commented out if its first cell, after the "#", looks like the others. Otherwise "#2" is its name."""
     hashed = np.isin(table.lines, hashed_lines) if hashed_lines else None
     if hashed is None or not (others := ~hashed & ~table.blank).any():
         return table

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from reltui.reading.files.dialect import Row
+from reltui.reading.files.dialect import CELLS_JUDGED, Row
 from reltui.reading.files.table_start import extent, filled
 from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
 from reltui.reading.table.table import Table, UnusedRows, check_size
 
-# Gives every row of the file from a line on, with all its cells. The head has only the first of each.
+# Gives every row of the file from a line on, with all its cells. In `head` a long row may be cut short.
 WholeRows = Callable[[int], list[tuple[int, Cells]]]
+# A transposed table has a row for each variable, so a longer one is not transposed.
+_MOST_TRANSPOSED_ROWS = 40
 
 
 def bare_list(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
@@ -26,9 +28,9 @@ def bare_list(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
         header, rows = first[0].rstrip(":"), rows[1:]
     if len(rows[0][1]) < (2 if len(rows) == 1 else 5):
         return None
-    if any(kind_of(cell) not in ("number", "garbled") for _, cells in rows for cell in cells[labels:200]):
+    if any(kind_of(cell) not in ("number", "malformed") for _, cells in rows for cell in cells[labels:CELLS_JUDGED]):
         return None
-    if _has_unlike_columns([cells for _, cells in rows]):
+    if _looks_like_a_table([cells for _, cells in rows]):
         return None
     whole = [(line, cells.part(labels, len(cells)) if labels else cells) for line, cells in whole_rows(rows[0][0])]
     cells = Cells.joined(row for _, row in whole)
@@ -39,7 +41,7 @@ def bare_list(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
     return table.only(~table.blank)
 
 
-def _has_unlike_columns(rows: list[list[str]]) -> bool:
+def _looks_like_a_table(rows: list[list[str]]) -> bool:
     """A column of flags, or one that numbers the rows, shows a table with no header."""
     numbering = tuple(str(number) for number in range(1, len(rows) + 1))
     columns = zip(*rows, strict=False)
@@ -47,14 +49,14 @@ def _has_unlike_columns(rows: list[list[str]]) -> bool:
 
 
 def along_rows(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
-    """A table on its side, as textbooks print one: each row starts with its name, and may go on in a later row."""
+    """A transposed table, as textbooks print one: each row starts with its name, and may continue in a later row."""
     titles = next((index for index, (_, cells) in enumerate(head) if filled(cells) > 2), len(head))
     rows = [(line, cells) for line, cells in head[titles:] if filled(cells) > 1]
-    if not 1 < len(rows) <= 40:
+    if not 1 < len(rows) <= _MOST_TRANSPOSED_ROWS:
         return None
     margin = min(next(index for index, cell in enumerate(cells) if cell) for _, cells in rows)
     labels = [cells[margin] for _, cells in rows]
-    rest = [[cell for cell in cells[margin + 1 : 200] if cell] for _, cells in rows]
+    rest = [[cell for cell in cells[margin + 1 : CELLS_JUDGED] if cell] for _, cells in rows]
     if not all(label and not is_value(label) for label in labels):
         return None
     timed = [

@@ -10,12 +10,16 @@ from reltui.core.errors import InputError
 MOST_BYTES = 200_000_000
 TOO_LARGE = f"it is over {MOST_BYTES // 1_000_000} MB, which is the limit"
 
-_MARKS = (
+_BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# In UTF-16, at least this share of the high bytes are 0 (Latin) or 4 (Cyrillic).
+_UTF16_SHARE = 0.9
+# Text has fewer control characters than one in this many.
+_CHARACTERS_PER_CONTROL = 100
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_TEXT = "it is a binary file, not text or a workbook (xlsx, xls, ods)"
 
@@ -55,7 +59,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     if content.startswith((b"%PDF", b"\x89PNG", b"\x1f\x8b", b"\xff\xd8\xff")):
         raise InputError(_NOT_TEXT)
     notes = []
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "") or _unmarked_utf16(content)
+    encoding = next((name for bom, name in _BOMS if content.startswith(bom)), "") or _unmarked_utf16(content)
     try:
         text = content.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
@@ -65,7 +69,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
         text = content.decode(encoding, errors="replace")
         notes.append(f"The file is not plain UTF-8, and was read as {title}.")
     head = text[:8192]
-    if len(_CONTROLS.findall(head)) > 1 + len(head) // 100:
+    if len(_CONTROLS.findall(head)) > 1 + len(head) // _CHARACTERS_PER_CONTROL:
         raise InputError(_NOT_TEXT)
     if "\x00" in text:
         text = text.replace("\x00", "")
@@ -78,7 +82,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
 def _unmarked_utf16(content: bytes) -> str:
     even, odd = content[:4096:2], content[1:4096:2]
     for name, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
-        if high and high.count(0) + high.count(4) > 0.9 * len(high) and not low.count(0):
+        if high and high.count(0) + high.count(4) > _UTF16_SHARE * len(high) and not low.count(0):
             return name
     return ""
 

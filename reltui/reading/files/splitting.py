@@ -1,4 +1,4 @@
-"""Cutting the body of a text into columns, a block of lines at a time."""
+"""Splitting the data lines of a text into columns, a block of lines at a time."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.reading.files.dialect import ALIGNED, SPACED, TABBED, Row, is_hashed, is_rule, split_lines
+from reltui.reading.files.dialect import ALIGNED, LONGEST_LINE, SPACED, TABBED, Row, is_hashed, is_rule, split_lines
 from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
 from reltui.reading.table.table import Lines, check_size, clean
@@ -16,8 +16,8 @@ from reltui.reading.table.table import Lines, check_size, clean
 BLOCK = 200_000
 
 
-class Body(NamedTuple):
-    """`hashed` has the rows that start with "#" and yet are laid out as data; `comments` the lines that are not."""
+class SplitText(NamedTuple):
+    """Of the lines that start with "#", `hashed` has those that are laid out as data, and `comments` the others."""
 
     columns: list[Cells]
     lines: Lines
@@ -25,13 +25,13 @@ class Body(NamedTuple):
     comments: list[int]
 
 
-class Reader:
-    """The lines of a text, with their numbers, from a place that moves on as they are taken."""
+class LineReader:
+    """Iterates over a text's lines with their numbers. `place` is the offset of the next one."""
 
     def __init__(self, text: str) -> None:
         self.text, self.place, self.line = text, 0, 1
 
-    def __iter__(self) -> "Reader":
+    def __iter__(self) -> "LineReader":
         return self
 
     def __next__(self) -> tuple[int, str]:
@@ -50,10 +50,10 @@ class Reader:
         self.place, self.line = self.place + len(block) + 1, self.line + lines
 
 
-class Rows:
-    """The rows of a text, less its ruled lines and comments. A line with "#" is a row if it has the cells of one."""
+class RowReader:
+    """Reads rows, skipping ruled lines and comments. A line that starts with "#" is a row if it looks like data."""
 
-    def __init__(self, reader: Reader, separator: str, width: int) -> None:
+    def __init__(self, reader: LineReader, separator: str, width: int) -> None:
         self.reader, self.separator, self.width = reader, separator, width
         self.hashed: list[int] = []
         self.comments: list[int] = []
@@ -79,15 +79,15 @@ class Rows:
 
 
 def could_be_data(line: str, separator: str, width: int) -> bool:
-    if line.count('"') % 2 or len(line) > 20_000:
+    if line.count('"') % 2 or len(line) > LONGEST_LINE:
         return False
     _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
     return len(cells) >= max(width, 2) and any(map(is_value, cells[1:]))
 
 
-def cut_body(text: str, separator: str, width: int, header_line: int, first_line: int) -> Body:
-    reader = Reader(text)
-    rows = Rows(reader, separator, width)
+def cut_body(text: str, separator: str, width: int, header_line: int, first_line: int) -> SplitText:
+    reader = LineReader(text)
+    rows = RowReader(reader, separator, width)
     while reader.line < header_line:
         next(reader)
     # The header is split too, since an aligned table takes its columns from it.
@@ -118,7 +118,7 @@ def cut_body(text: str, separator: str, width: int, header_line: int, first_line
         lines.append(numbers)
         total += len(numbers)
     joined = [Cells.joined(parts.pop(0)) for _ in range(len(parts))]
-    return Body(joined, np.concatenate([np.zeros(0, np.int64), *lines]), rows.hashed, rows.comments)
+    return SplitText(joined, np.concatenate([np.zeros(0, np.int64), *lines]), rows.hashed, rows.comments)
 
 
 def _transposed(rows: list[list[str]], before: int) -> list[list[str]]:
@@ -154,7 +154,7 @@ def _cut_evenly(block: str, separator: str, width: int) -> list[list[str]] | Non
 
 
 def _without_quotes(marked: str, mark: str) -> str:
-    """The text less its quotes, if each pair is round a whole cell that needs none; else ""."""
+    """The text without its quotes, if every quoted part is a whole cell with no separator in it; else ""."""
     pieces = marked.split('"')
     pairs, framed = len(pieces) // 2, mark + marked + mark
     simple = len(pieces) % 2 and framed.count(f'{mark}"') == pairs == framed.count(f'"{mark}')

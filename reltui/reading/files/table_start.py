@@ -20,7 +20,7 @@ HEAD = 200
 _CHART_HEAD = 20
 
 
-class Frame(NamedTuple):
+class TableStart(NamedTuple):
     """With no header, `headers` are blank and the two lines are the same."""
 
     headers: tuple[str, ...]
@@ -45,11 +45,11 @@ def _known(row: Sequence[str]) -> int:
     return sum(is_known(cell) for cell in set(row) if cell.casefold() not in NO_VALUE)
 
 
-def _pattern(row: Sequence[str]) -> tuple[int, ...]:
+def _value_columns(row: Sequence[str]) -> tuple[int, ...]:
     return tuple(index for index, cell in enumerate(row) if is_value(cell))
 
 
-def chart_frame(head: Sequence[Row]) -> Frame | None:
+def chart_start(head: Sequence[Row]) -> TableStart | None:
     """The header of a Nevada chart, most of whose cells are dates or numbers. Its names may stand one row higher."""
     rows = [(line, cells[: MOST_COLUMNS + 1]) for line, cells in head[: _CHART_HEAD + SAMPLE] if any(cells)]
     for index, (line, cells) in enumerate(rows[: min(_CHART_HEAD, len(rows) - 1)]):
@@ -61,30 +61,30 @@ def chart_frame(head: Sequence[Row]) -> Frame | None:
             headers = [below or above for below, above in zip_longest(cells, upper, fillvalue="")]
             notes.append(f"Lines {top} and {line} were read as one header.")
         if is_chart_header(headers, [below for _, below in rows[index + 1 : index + 1 + SAMPLE]]):
-            return Frame(tuple(headers), top, rows[index + 1][0], tuple(notes))
+            return TableStart(tuple(headers), top, rows[index + 1][0], tuple(notes))
     return None
 
 
-def find_frame(head: Sequence[Row]) -> Frame:
-    if chart := chart_frame(head):
+def find_table_start(head: Sequence[Row]) -> TableStart:
+    if chart := chart_start(head):
         return chart
     rows = [(line, cells[: MOST_COLUMNS + 1]) for line, cells in head if any(cells)]
     texts = [cells for _, cells in rows]
-    valued = [index for index, cells in enumerate(texts) if _pattern(cells)]
+    valued = [index for index, cells in enumerate(texts) if _value_columns(cells)]
     if not valued:
         if any(map(_known, texts[:-1])) or len(rows) == 2:
-            return Frame(tuple(texts[0]), rows[0][0], rows[1][0])
+            return TableStart(tuple(texts[0]), rows[0][0], rows[1][0])
         raise InputError("there is a header but no data under it" if len(rows) == 1 else "there are no numbers in it")
     best = _header_row(texts, valued)
     if best is None:
-        first = next(i for i, cells in enumerate(texts) if i == valued[0] or kind_of(cells[0]) == "garbled")
-        return Frame(("",) * max(extent(texts[index]) for index in valued), rows[first][0], rows[first][0])
+        first = next(i for i, cells in enumerate(texts) if i == valued[0] or kind_of(cells[0]) == "malformed")
+        return TableStart(("",) * max(extent(texts[index]) for index in valued), rows[first][0], rows[first][0])
 
     top, headers, notes = best, texts[best], []
     data = [texts[index] for index in valued if index > best]
-    if best and rows[best - 1][0] == rows[best][0] - 1 and (both := _two_rows(texts[best - 1], headers, data)):
+    if best and rows[best - 1][0] == rows[best][0] - 1 and (both := _merged_header(texts[best - 1], headers, data)):
         top, headers = best - 1, both
-    elif not _is_units_row(texts[best + 1]) and (both := _two_rows(headers, texts[best + 1], data)):
+    elif not _is_units_row(texts[best + 1]) and (both := _merged_header(headers, texts[best + 1], data)):
         best, headers = best + 1, both
     if top != best:
         notes.append(f"Lines {rows[top][0]} and {rows[best][0]} were read as one header.")
@@ -96,23 +96,23 @@ def find_frame(head: Sequence[Row]) -> Frame:
             for name, unit in zip(headers, units, strict=False)
         ]
         notes.append(f"Line {rows[best][0]} was taken for a row of units.")
-    return Frame(tuple(headers), rows[top][0], rows[best + 1][0], tuple(notes))
+    return TableStart(tuple(headers), rows[top][0], rows[best + 1][0], tuple(notes))
 
 
 def _header_row(rows: list[list[str]], valued: list[int]) -> int | None:
-    """Of the rows above the data, the one with most known names. A form's "Load, 40" above it is not yet data."""
+    """Of the rows above the data, the one with most known names. A setting above it, like "Load, 40", is not data."""
     width = Counter(filled(rows[index]) for index in reversed(valued)).most_common(1)[0][0]
-    usual = Counter(_pattern(rows[index]) for index in reversed(valued)).most_common(1)[0][0]
+    usual = Counter(_value_columns(rows[index]) for index in reversed(valued)).most_common(1)[0][0]
     best, best_score, data_rows = None, (0, 0), 0
     for index, cells in enumerate(rows[: valued[-1]]):
         known = _known(cells)
-        if (pattern := _pattern(cells)) and not _is_header_with_values(cells, usual):
+        if (pattern := _value_columns(cells)) and not _is_header_with_values(cells, usual):
             if filled(cells) >= width or pattern == usual:
                 data_rows += 1
                 if pattern == usual and (is_value(next(filter(None, cells))) or (best_score[0] and data_rows > 2)):
                     break
             continue
-        if width == filled(cells) == 1 and kind_of(next(filter(None, cells))) == "garbled" and index + 1 in valued:
+        if width == filled(cells) == 1 and kind_of(next(filter(None, cells))) == "malformed" and index + 1 in valued:
             break
         # A title that is merged across the columns is still one cell.
         score = known, len(set(cells) - {""})
@@ -131,15 +131,15 @@ def _header_row(rows: list[list[str]], valued: list[int]) -> int | None:
 
 
 def _is_header_with_values(cells: list[str], usual: tuple[int, ...]) -> bool:
-    """Some headers are dates or numbers. They follow names that stand over the data's first values."""
-    names = cells[: _pattern(cells)[0]]
+    """Whether a row with dates or numbers is still a header: it starts with known names, over columns of values."""
+    names = cells[: _value_columns(cells)[0]]
     over_values = [cells[index] for index in usual if index < len(names)]
     return len(names) > 1 and all(names) and _known(over_values) > 0 and not any(":" in name for name in names)
 
 
-def _two_rows(upper: list[str], lower: list[str], data: list[list[str]]) -> list[str] | None:
+def _merged_header(upper: list[str], lower: list[str], data: list[list[str]]) -> list[str] | None:
     """The header that two rows make together, if it is better than either alone."""
-    if _pattern(upper) or _pattern(lower) or not data:
+    if _value_columns(upper) or _value_columns(lower) or not data:
         return None
     if any(cell and row[index : index + 1] == [cell] for row in data[:20] for index, cell in enumerate(lower)):
         return None
@@ -150,13 +150,13 @@ def _two_rows(upper: list[str], lower: list[str], data: list[list[str]]) -> list
         spanning = above or (spanning if below else "")
         both.append(_joined(spanning, below))
 
-    def merit(row: list[str]) -> tuple[int, int, int]:
+    def score(row: list[str]) -> tuple[int, int, int]:
         return _known(row), len(set(row) - {""}), sum(bool(read_header(cell).unit) for cell in row if is_known(cell))
 
     # "Time to" over "failure" is one name, though "failure" is a name too.
     phrases = sum(bool(a and b) and is_known(f"{a} {b}") for a, b in zip(upper, lower, strict=False))
-    alone = max(merit(upper), merit(lower))
-    return both if merit(both) > alone or (merit(both) >= alone and phrases and filled(upper) > 1) else None
+    alone = max(score(upper), score(lower))
+    return both if score(both) > alone or (score(both) >= alone and phrases and filled(upper) > 1) else None
 
 
 def _joined(above: str, below: str) -> str:
@@ -171,7 +171,7 @@ def _joined(above: str, below: str) -> str:
 
 def _is_units_row(cells: Sequence[str]) -> bool:
     present = [cell for cell in cells if cell]
-    if any(is_value(cell) or (kind_of(cell) == "garbled" and not re.match("1/|0/1", cell)) for cell in present):
+    if any(is_value(cell) or (kind_of(cell) == "malformed" and not re.match("1/|0/1", cell)) for cell in present):
         return False
     # A header such as "Hours, Status" has a unit in it too.
     return any(map(is_unit, present)) and all(is_unit(cell) or len(cell) < 7 or not is_known(cell) for cell in present)

@@ -1,1 +1,1 @@
-"""The data of a fleet: survivors, warranty charts and repair logs."""
+"""Readers of a fleet's data: units in service, warranty Nevada charts and repair logs."""

@@ -15,6 +15,14 @@ from reltui.reading.typed.dates import date_order, read_date
 from reltui.reading.typed.periods import Label, Timeline, day_of, period_of, read_label, spacing, timeline
 
 _UNITS = ("days", "weeks", "months", "quarters", "years")
+# Shares of filled cells: how far the two corners must differ to show a chart's kind, and what makes a column full.
+_CLEARLY_FULLER, _MOSTLY_FILLED = 0.5, 0.8
+# In a chart by age, the last period is the one at which this share of the lots' rows stop.
+_MOST_LOTS_AGREE = 0.6
+# Lots whose numbers spread over this many times their count have serial numbers, and not periods.
+_SERIAL_SPREAD = 3
+# With this many returns in an average period, a last period with none is worth a warning.
+_RETURNS_EXPECTED = 3
 _READINGS = (
     ("calendar", "Periods of the calendar: a later lot starts in a later column"),
     ("age", "Periods in service: every lot starts in the first column"),
@@ -22,7 +30,7 @@ _READINGS = (
 
 
 @dataclass
-class Sheet:
+class RawChart:
     """A chart's cells, with a row for each lot and a column for each period, and what was assumed about them."""
 
     lots: list[str]
@@ -52,35 +60,35 @@ class Ages(NamedTuple):
     last_step: int = 0
 
 
-def find_ages(sheet: Sheet, options: ReadOptions) -> Ages:
-    headers, lots = _labels(sheet, options)
+def find_ages(chart: RawChart, options: ReadOptions) -> Ages:
+    headers, lots = _labels(chart, options)
     columns = timeline(headers)
-    _refuse_gaps(sheet, columns)
+    _refuse_gaps(chart, columns)
     shipping = timeline(lots) if lots else None
     if shipping and lots[0].kind == "number" and _are_serial_numbers(shipping):
         shipping = None
-    shipped_at = np.array(shipping.steps) - min(shipping.steps) if shipping else np.arange(len(sheet.lots))
+    shipped_at = np.array(shipping.steps) - min(shipping.steps) if shipping else np.arange(len(chart.lots))
     place = np.array(columns.steps) - min(columns.steps)
     unit = columns.unit or (shipping.unit if shipping else "") or "periods"
     counts_from_start = headers[0].kind == "number" and columns.phase <= 1
-    lead = _lead(sheet, columns, shipping, counts_from_start, place, shipped_at)
+    lead = _lead(chart, columns, shipping, counts_from_start, place, shipped_at)
     since = lead + place - shipped_at[:, None]
     if options.chart == "age" and not counts_from_start:
-        raise InputError(f"{sheet.source}--chart age needs columns that are numbered from 0 or 1")
-    if counts_from_start and (options.chart or _kind(sheet, headers, since < min(lead, 1), place, shipped_at)) == "age":
-        return _by_age(sheet, place + columns.phase, shipped_at if shipping else None, unit)
+        raise InputError(f"{chart.source}--chart age needs columns that are numbered from 0 or 1")
+    if counts_from_start and (options.chart or _kind(chart, headers, since < min(lead, 1), place, shipped_at)) == "age":
+        return _by_age(chart, place + columns.phase, shipped_at if shipping else None, unit)
     if shipping is None:
-        sheet.guesses.append("The lots were taken to be shipped one period apart, in the order of the rows.")
-    ages = _by_calendar(sheet, since, place, lead, unit)
+        chart.guesses.append("The lots were taken to be shipped one period apart, in the order of the rows.")
+    ages = _by_calendar(chart, since, place, lead, unit)
     if counts_from_start and columns.unit != "quarters":
         return ages
     return ages._replace(calendar=columns, last_step=min(columns.steps) + ages.last_step)
 
 
-def _labels(sheet: Sheet, options: ReadOptions) -> tuple[list[Label], list[Label]]:
+def _labels(chart: RawChart, options: ReadOptions) -> tuple[list[Label], list[Label]]:
     """The columns' periods and the lots', in one unit. Lots that have only names have none."""
-    headers = [label for label in map(read_label, sheet.headers) if label]
-    named = list(map(read_label, sheet.lots))
+    headers = [label for label in map(read_label, chart.headers) if label]
+    named = list(map(read_label, chart.lots))
     lots = [label for label in named if label]
     if 2 * len(lots) <= len(named):
         lots = []
@@ -88,156 +96,161 @@ def _labels(sheet: Sheet, options: ReadOptions) -> tuple[list[Label], list[Label
         usual = Counter(label.kind == "number" for label in lots).most_common(1)[0][0]
         for row, label in enumerate(named):
             if label is None or (label.kind == "number") != usual:
-                problem = f"{quoted(sheet.lots[row])} is not a period" if sheet.lots[row] else "the lot has no period"
-                raise sheet.error(row, -1, f"{problem}, as the other lots have")
-    days = _days(sheet, [*headers, *lots], options.dates)
+                problem = f"{quoted(chart.lots[row])} is not a period" if chart.lots[row] else "the lot has no period"
+                raise chart.error(row, -1, f"{problem}, as the other lots have")
+    days = _days(chart, [*headers, *lots], options.dates)
     unit = headers[0].unit
     if headers[0].kind == "date":
-        unit = spacing([days[text] for text in sheet.headers])
-        headers = [period_of(days[text], unit) for text in sheet.headers]
+        unit = spacing([days[text] for text in chart.headers])
+        headers = [period_of(days[text], unit) for text in chart.headers]
     unit = unit or next((label.unit for label in lots if label.unit), "")
-    unit = unit or spacing([days[text] for text in sheet.lots if text in days])
+    unit = unit or spacing([days[text] for text in chart.lots if text in days])
     for row, label in enumerate(lots):
         if label.kind == "date":
-            lots[row] = period_of(days[sheet.lots[row]], unit if unit in _UNITS else "days")
+            lots[row] = period_of(days[chart.lots[row]], unit if unit in _UNITS else "days")
         elif label.kind == "calendar" and (label.unit, unit) == ("months", "quarters"):
             lots[row] = label._replace(unit=unit, number=(label.number + 2) // 3)
         if lots[row].unit not in ("", unit):
             problem = f"the lot is named in {lots[row].unit}, but the returns are counted in {unit}: use one kind"
-            raise sheet.error(row, -1, problem)
+            raise chart.error(row, -1, problem)
     return headers, lots
 
 
-def _days(sheet: Sheet, labels: Sequence[Label], order: str) -> dict[str, date]:
+def _days(chart: RawChart, labels: Sequence[Label], order: str) -> dict[str, date]:
     """The day of each label that is a date. 01/07, 01/08 are taken for months rather than for days of January."""
     dates = {
-        text: label for text, label in zip([*sheet.headers, *sheet.lots], labels, strict=False) if label.kind == "date"
+        text: label for text, label in zip([*chart.headers, *chart.lots], labels, strict=False) if label.kind == "date"
     }
 
     def read(order: str) -> dict[str, date]:
         try:
             return {text: day_of(label, 0 if label.number else read_date(text, order)) for text, label in dates.items()}
         except InputError as error:
-            raise InputError(f"{sheet.source}{error}") from None
+            raise InputError(f"{chart.source}{error}") from None
 
     shown = {date_order(text) for text in dates}
     if order or (order := min(shown & {"dmy", "mdy"}, default="")) or "either" not in shown:
         return read(order)
     order = max(("dmy", "mdy"), key=lambda order: _UNITS.index(spacing(list(read(order).values()))))
     first = "day" if order == "dmy" else "month"
-    sheet.notes.append(f"Dates were read with the {first} first. If that is wrong, give --dates.")
+    chart.notes.append(f"Dates were read with the {first} first. If that is wrong, give --dates.")
     return read(order)
 
 
-def _refuse_gaps(sheet: Sheet, columns: Timeline) -> None:
+def _refuse_gaps(chart: RawChart, columns: Timeline) -> None:
     order = np.argsort(columns.steps, kind="stable")
     for before, after, gap in zip(order, order[1:], np.diff(np.sort(columns.steps)), strict=False):
-        pair = f"{quoted(sheet.headers[before])} and {quoted(sheet.headers[after])}"
+        pair = f"{quoted(chart.headers[before])} and {quoted(chart.headers[after])}"
         if gap == 0:
-            raise InputError(f"{sheet.source}the columns {pair} are one period: add them together")
+            raise InputError(f"{chart.source}the columns {pair} are one period: add them together")
         if gap > 1:
             raise InputError(
-                f"{sheet.source}there is no column for the period between {pair}: add it, with its returns"
+                f"{chart.source}there is no column for the period between {pair}: add it, with its returns"
             )
 
 
 def _are_serial_numbers(lots: Timeline) -> bool:
-    return not lots.unit and max(lots.steps) - min(lots.steps) > 3 * len(lots.steps)
+    return not lots.unit and max(lots.steps) - min(lots.steps) > _SERIAL_SPREAD * len(lots.steps)
 
 
 def _lead(
-    sheet: Sheet, columns: Timeline, lots: Timeline | None, counts_from_start: bool, place: Indices, shipped_at: Indices
+    chart: RawChart,
+    columns: Timeline,
+    lots: Timeline | None,
+    counts_from_start: bool,
+    place: Indices,
+    shipped_at: Indices,
 ) -> int:
     """How many periods the first column comes after the first lot, if the columns are of the calendar."""
     lead = columns.after(lots) if lots else 1
     if counts_from_start:
-        # Columns 1, 2, 3 are numbered as the lots are only if the first lot waits for its own.
-        waits = not sheet.filled[np.ix_(shipped_at == 0, place < -lead)].any()
+        # Columns 1, 2, 3 are numbered as the lots are only if the first lot's row is blank before its own period.
+        waits = not chart.filled[np.ix_(shipped_at == 0, place < -lead)].any()
         return lead if lead <= 0 and waits else columns.phase
     if lots and not lots.unit and (columns.unit or abs(lead) > len(place)) and lead not in (0, 1):
-        sheet.guesses.append("The first column was taken for the first lot's first period in service.")
+        chart.guesses.append("The first column was taken for the first lot's first period in service.")
         return 1
     return lead
 
 
-def _kind(sheet: Sheet, headers: Sequence[Label], early: Mask, place: Indices, shipped_at: Indices) -> str:
-    """A chart by the calendar has nothing in its `early` corner, and one by age nothing in its late one."""
+def _kind(chart: RawChart, headers: Sequence[Label], unshipped: Mask, place: Indices, shipped_at: Indices) -> str:
+    """A chart by the calendar has nothing in its `unshipped` corner, and one by age nothing in its future one."""
     if any(label.aged for label in headers):
         return "age"
-    late = place + shipped_at[:, None] > place.max()
-    if not early.any() or not late.any():
+    future = place + shipped_at[:, None] > place.max()
+    if not unshipped.any() or not future.any():
         return "calendar"
-    in_early, in_late = sheet.filled[early].mean(), sheet.filled[late].mean()
-    if abs(in_early - in_late) > 0.5:
-        return "age" if in_early > in_late else "calendar"
-    if sheet.returns[early].any() != sheet.returns[late].any():
-        return "age" if sheet.returns[early].any() else "calendar"
-    youngest = sheet.filled[np.argmax(shipped_at)]
-    if sheet.filled[:, np.argmin(place)].mean() > 0.8 and not youngest[np.argmax(place)]:
+    filled_before, filled_in_future = chart.filled[unshipped].mean(), chart.filled[future].mean()
+    if abs(filled_before - filled_in_future) > _CLEARLY_FULLER:
+        return "age" if filled_before > filled_in_future else "calendar"
+    if chart.returns[unshipped].any() != chart.returns[future].any():
+        return "age" if chart.returns[unshipped].any() else "calendar"
+    youngest = chart.filled[np.argmax(shipped_at)]
+    if chart.filled[:, np.argmin(place)].mean() > _MOSTLY_FILLED and not youngest[np.argmax(place)]:
         return "age"
-    doubt = f"the columns from {quoted(sheet.headers[0])} on could be periods of the calendar, or periods in service."
-    raise Question(f"{sheet.source}{doubt}", "chart", _READINGS)
+    doubt = f"the columns from {quoted(chart.headers[0])} on could be periods of the calendar, or periods in service."
+    raise Question(f"{chart.source}{doubt}", "chart", _READINGS)
 
 
-def _by_calendar(sheet: Sheet, since: Indices, place: Indices, lead: int, unit: str) -> Ages:
+def _by_calendar(chart: RawChart, since: Indices, place: Indices, lead: int, unit: str) -> Ages:
     """`since` is the number of periods from the lot's to the column's."""
-    returned = sheet.returns > 0
-    sheet.refuse_first(returned & (since < 0), "this is a return before the lot was shipped")
+    returned = chart.returns > 0
+    chart.refuse_first(returned & (since < 0), "this is a return before the lot was shipped")
     if lead == 1:
-        sheet.refuse_first(
+        chart.refuse_first(
             returned & (since == 0),
             "this is a return before the lot's first period in service. If returns do count from the period of "
             "shipping, add a column for the first lot's own period",
         )
     # Zeros on the diagonal, with blanks under it, are counts and not padding.
-    counted = lead <= 0 and (since < 0).any() and not sheet.filled[since < 0].any() and sheet.filled[since == 0].any()
+    counted = lead <= 0 and (since < 0).any() and not chart.filled[since < 0].any() and chart.filled[since == 0].any()
     if counted or returned[since == 0].any():
         since = since + 1
-        sheet.notes.append("Returns start in the period of shipping, so that is each lot's first period in service.")
-    passed = place[sheet.filled.any(axis=0)]
+        chart.notes.append("Returns start in the period of shipping, so that is each lot's first period in service.")
+    passed = place[chart.filled.any(axis=0)]
     last = int(passed.max() if passed.size else place.max())
-    header = quoted(sheet.headers[int(np.argmax(place == last))])
+    header = quoted(chart.headers[int(np.argmax(place == last))])
     if last < place.max():
-        sheet.guesses.append(f"The blank columns after {header} were taken for periods to come. If not, fill in 0.")
-    elif not returned[:, place == last].any() and sheet.returns.sum() > 3 * len(place):
-        sheet.guesses.append(f"{header} has no returns, and was taken to have passed. If not, leave its column blank.")
+        chart.guesses.append(f"The blank columns after {header} were taken for periods to come. If not, fill in 0.")
+    elif not returned[:, place == last].any() and chart.returns.sum() > _RETURNS_EXPECTED * len(place):
+        chart.guesses.append(f"{header} has no returns, and was taken to have passed. If not, leave its column blank.")
     if lead > 1:
-        sheet.guesses.append(
+        chart.guesses.append(
             "Some lots were in service before the first column. They are taken to have had no returns until then, "
             "and those periods are left out of the fit."
         )
     return Ages(since, since[:, int(np.argmax(place == last))], unit, last_step=last)
 
 
-def _by_age(sheet: Sheet, age: Indices, shipped_at: Indices | None, unit: str) -> Ages:
-    sheet.notes.append("The columns were read as periods in service, not as periods of the calendar.")
-    if sheet.returns[:, age == 0].any():
+def _by_age(chart: RawChart, age: Indices, shipped_at: Indices | None, unit: str) -> Ages:
+    chart.notes.append("The columns were read as periods in service, not as periods of the calendar.")
+    if chart.returns[:, age == 0].any():
         age = age + 1
-        sheet.notes.append("Column 0 has returns, so it is each lot's first period in service.")
-    period = np.broadcast_to(age, sheet.returns.shape)
-    reached = (period * sheet.filled).max(axis=1)
+        chart.notes.append("Column 0 has returns, so it is each lot's first period in service.")
+    period = np.broadcast_to(age, chart.returns.shape)
+    reached = (period * chart.filled).max(axis=1)
     if shipped_at is None:
-        sheet.guesses.append("Each lot's age was taken from its last filled cell, since the lots have no dates.")
+        chart.guesses.append("Each lot's age was taken from its last filled cell, since the lots have no dates.")
         return Ages(period, reached, unit)
     ends = (shipped_at + reached)[(reached > 0) & (reached < age.max())]
     usual, agreeing = Counter(ends.tolist()).most_common(1)[0] if ends.size else (0, 0)
-    if agreeing >= max(3, 0.6 * len(ends)):
+    if agreeing >= max(3, _MOST_LOTS_AGREE * len(ends)):
         end = usual
     elif ends.size:
         end = (shipped_at + reached)[reached > 0].max()
     else:
         # Zeros fill the rows, and only the returns show how far the lots have come.
-        last_return = (period * (sheet.returns > 0)).max(axis=1)
+        last_return = (period * (chart.returns > 0)).max(axis=1)
         end = (shipped_at + last_return)[last_return > 0].max(initial=age.max())
         if (end - shipped_at < reached).any():
-            sheet.guesses.append(
+            chart.guesses.append(
                 f"The oldest lot was taken to be {end} {unit} old, and each later lot younger. "
                 "The zeros beyond those ages were not counted: leave such cells blank, to be sure."
             )
     now = end - shipped_at
-    sheet.refuse_first((sheet.returns > 0) & (period > now[:, None]), "by the other lots, this one is not yet so old")
+    chart.refuse_first((chart.returns > 0) & (period > now[:, None]), "by the other lots, this one is not yet so old")
     if now.max() > age.max():
-        sheet.guesses.append(
+        chart.guesses.append(
             f"Lots older than the last column, {age.max()} {unit}, are in the forecast. They are taken to have had no "
             "returns since. Failures of units that are out of warranty are counted too."
         )

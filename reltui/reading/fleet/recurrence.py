@@ -1,4 +1,4 @@
-"""A log of repairs: each system's failures and the end of its watch, as ages, dates or runs from start to stop."""
+"""A log of repairs: each system's failures and its end of observation, as ages, dates or start-stop runs."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, repeats, running_totals
-from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES, give_roles, is_dated
+from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES, assign_roles, is_dated
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
@@ -18,55 +18,57 @@ from reltui.reading.typed.dates import is_date, read_date
 
 # Differences of times are rounded to so many digits of the largest, so that equal ages stay tied.
 _DIGITS = 13
+# Times between these sizes are rounded to 0 to 21 decimals, for which the power of ten is an exact float.
+_SMALLEST_ROUNDED, _LARGEST_ROUNDED = 1e-9, 1e13
 
 
 @quiet_overflow
 def read_recurrence(table: Table, options: ReadOptions, end: float | None) -> Records[Log]:
     columns = Columns(table, options, RECURRENCE_ROLES)
-    return records(_Reader(columns).log(end), columns)
+    return records(_LogReader(columns).log(end), columns)
 
 
 @quiet_overflow
 def unit_of_log(table: Table, options: ReadOptions) -> str:
     columns = Columns(table, options, RECURRENCE_ROLES)
-    _Reader(columns)
+    _LogReader(columns)
     return columns.unit
 
 
-class _Reader:
-    """`times` has each row's moment on the file's own scale, and `owners` its system's place in `names`."""
+class _LogReader:
+    """`times` has each row's time on the file's own scale, and `owners` its system's index in `names`."""
 
     def __init__(self, columns: Columns) -> None:
-        self.columns, self.clock = columns, give_roles(columns)
-        self.dated = is_dated(columns, self.clock)
+        self.columns, self.time_role = columns, assign_roles(columns)
+        self.dated = is_dated(columns, self.time_role)
         labels = values.labels(columns, "system")
         if labels is None:
             columns.notes.append("No column names the systems, so all rows were taken for one system.")
         self.names, self.owners = numbered(labels, len(columns.table))
-        self.moments = self._moments()
-        self.times = self.moments[self.clock]
-        if self.clock == "between" or (columns.options.times == "between" and not self.dated):
+        self.instants = self._read_times()
+        self.times = self.instants[self.time_role]
+        if self.time_role == "between" or (columns.options.times == "between" and not self.dated):
             self._add_up()
-        if self.clock == "time" and not columns.chosen("time") and "date" in columns.kinds:
+        if self.time_role == "time" and not columns.chosen("time") and "date" in columns.kinds:
             self._check_against_dates()
 
-    def _moments(self) -> dict[str, Array]:
+    def _read_times(self) -> dict[str, Array]:
         columns = self.columns
-        roles = [role for role in dict.fromkeys((self.clock, "start", "end")) if columns.has(role)]
+        roles = [role for role in dict.fromkeys((self.time_role, "start", "end")) if columns.has(role)]
         if self.dated:
             columns.unit = "days"
             return dict(zip(roles, values.dates(columns, *roles), strict=True))
         found = {}
         for role in roles:
             may_be_blank = {"": -np.inf, "-": -np.inf} if len(roles) > 1 else None
-            read = values.numbers(columns, role, stand_ins=may_be_blank, plus=role == self.clock)
+            read = values.numbers(columns, role, stand_ins=may_be_blank, censored=role == self.time_role)
             with columns.locating():
                 checks.each_row(role, (read >= 0) | np.isinf(read), "a time cannot be negative ({})", read)
             found[role] = np.where(read < 0, np.nan, read)
         return found
 
     def _add_up(self) -> None:
-        self.columns.refuse_first(np.isnan(self.times), self.clock, "the cell is blank")
+        self.columns.refuse_first(np.isnan(self.times), self.time_role, "the cell is blank")
         order = np.argsort(self.owners, kind="stable")
         self.times[order] = running_totals(self.times[order], self.owners[order])
         self.times = _rounded(self.times, self.times)
@@ -75,7 +77,7 @@ class _Reader:
     def _check_against_dates(self) -> None:
         """Beside dates, "Hours" may be those that the repair took. Ages never fall as the dates go on."""
         columns = self.columns
-        dated = columns.candidates("date") or columns.spare("date")
+        dated = columns.candidates("date") or columns.unnamed("date")
         if not dated:
             return
         texts, codes = columns.table.columns[dated[0]].distinct
@@ -100,7 +102,7 @@ class _Reader:
     def log(self, end: float | None) -> Log:
         columns = self.columns
         events, counts = self._events()
-        columns.refuse_first(events.failure & np.isnan(self.times), self.clock, "this failure has no time")
+        columns.refuse_first(events.failure & np.isnan(self.times), self.time_role, "this failure has no time")
         if self._in_runs():
             ages, ends = self._runs()
             closing = np.zeros(len(ages), np.bool_)
@@ -109,7 +111,7 @@ class _Reader:
             closing = events.end & ~np.isnan(self.times)
             ages = self._ages(self.times, starts[self.owners], np.arange(len(self.times)))
             ends = self._other_ends(closing, starts, end)
-            self._pass_over(~(events.failure | events.start | events.end | np.isnan(ages)))
+            self._skip(~(events.failure | events.start | events.end | np.isnan(ages)))
 
         # Each system gets a row that counts nothing, and one for an end that no row of its own gave.
         firsts = np.unique(self.owners, return_index=True)[1]
@@ -119,12 +121,12 @@ class _Reader:
         failed = np.concatenate([events.failure[own], np.ones(len(firsts)), np.zeros(closed.sum())])
         weights = np.append(counts[own], np.zeros(len(rows) - len(own)))
         systems = [self.names[owner] for owner in self.owners[rows].tolist()]
-        with columns.locating(rows, times=self.clock, failed="status", counts="count"):
+        with columns.locating(rows, times=self.time_role, failed="status", counts="count"):
             try:
                 return checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
             except InputError as error:
                 if error.row is None and error.field == "end":
-                    remedy = f"If each watch stopped at its last failure, give --column end={NO_COLUMN}"
+                    remedy = f"If each system was observed until its last failure, give --column end={NO_COLUMN}"
                     raise InputError(f"{error.problem}. {remedy}", field="end") from None
                 raise
 
@@ -135,20 +137,21 @@ class _Reader:
         """What each row is, and its number of failures."""
         columns, timed = self.columns, ~np.isnan(self.times)
         nothing = np.zeros(len(timed), np.bool_)
-        marked = nothing if self.dated else columns.cells(self.clock).where(lambda form: form.plus)
+        marked = nothing if self.dated else columns.cells(self.time_role).where(lambda form: form.censored)
         counted = columns.find("count") is not None and not columns.cells("count").are("blank").all()
         counts = np.ones(len(timed))
         if counted:
             counts = values.numbers(columns, "count", stand_ins={"": -np.inf, "-": -np.inf}, timed=False)
         if columns.has("status"):
             events = read_events(columns, self.times, self.owners)
-            columns.refuse_first(events.failure & marked, self.clock, "the + marks an end, but the event is a failure")
+            problem = "the + marks an end, but the event is a failure"
+            columns.refuse_first(events.failure & marked, self.time_role, problem)
         elif counted:
-            # A last row with no failures shows how long the watch went on.
+            # A last row with no failures shows how long the system was observed.
             closing = marked | (self._last_rows() & (counts <= 0))
             events = Events(timed & ~closing, nothing, closing)
             if closing.any():
-                columns.notes.append("A system's last row was taken for the end of its watch, if it counts no failure.")
+                columns.notes.append("A system's last row was taken for its end of observation, if it has no failure.")
         else:
             events = Events(timed & ~marked, nothing, marked)
             if not marked.any():
@@ -166,29 +169,29 @@ class _Reader:
         last[order] = np.diff(self.owners[order], append=-1) != 0
         return last
 
-    def _pass_over(self, upkeep: Mask) -> None:
+    def _skip(self, upkeep: Mask) -> None:
         if upkeep.any():
-            body = self.columns.body
-            body.data[np.flatnonzero(body.data)[upkeep]] = False
-            body.unused.append(UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist()))
+            rows = self.columns.rows
+            rows.used[np.flatnonzero(rows.used)[upkeep]] = False
+            rows.unused.append(UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist()))
 
     def _in_runs(self) -> bool:
         """Whether each row is a run from a start to a stop. An installation is the same in all a system's rows."""
-        if self.clock != "end" or "start" not in self.moments:
+        if self.time_role != "end" or "start" not in self.instants:
             return False
-        starts = self.moments["start"]
+        starts = self.instants["start"]
         varies = bool((starts > self._earliest(starts)[self.owners]).any())
         one_each = len(self.names) == len(starts) and not np.isnan(self.times).any()
         return varies or (one_each and self.columns.header("end").means("end"))
 
-    def _earliest(self, moments: Array) -> Array:
+    def _earliest(self, instants: Array) -> Array:
         earliest = np.full(len(self.names), np.nan)
-        np.fmin.at(earliest, self.owners, moments)
+        np.fmin.at(earliest, self.owners, instants)
         return earliest
 
     def _runs(self) -> tuple[Array, Array]:
         """Each row's age at its stop, and each system's at its last."""
-        columns, starts, stops = self.columns, self.moments["start"], self.times
+        columns, starts, stops = self.columns, self.instants["start"], self.times
         columns.refuse_first(np.isnan(starts), "start", "this run has no start")
         columns.refuse_first(np.isnan(stops), "end", "this run has no stop: give the last time that it was seen")
         columns.refuse_first(stops < starts, "end", "this run stops before it starts")
@@ -202,7 +205,7 @@ class _Reader:
             columns.warn("The gaps between a system's runs were not counted in its age.")
         origins = self._earliest(starts)
         self._note_origins(origins)
-        columns.notes.append("Each row is a run, and a system's last stop is the end of its watch.")
+        columns.notes.append("Each row is a run, and a system's last stop is the end of its observation.")
         ages = np.maximum(_rounded(stops - origins[self.owners] - idle, stops), 0.0)
         return ages, -self._earliest(-ages)
 
@@ -210,25 +213,25 @@ class _Reader:
         if self.dated:
             self.columns.notes.append("Ages are in calendar days from each system's start.")
         elif origins.any():
-            self.columns.warn("Ages count from the start of each system's watch, which is not always at 0.")
+            self.columns.warn("Ages count from the start of each system's observation, which is not always at 0.")
 
     def _for_each_system(self, role: str) -> Array:
         """The one value that a column gives each system, in any of its rows; NaN for none."""
-        if role == self.clock or role not in self.moments:
+        if role == self.time_role or role not in self.instants:
             return np.full(len(self.names), np.nan)
-        found = self._earliest(self.moments[role])
-        problem = f"another row gives this system's watch an earlier {role}, and it can have only one"
-        self.columns.refuse_first(self.moments[role] > found[self.owners], role, problem)
+        found = self._earliest(self.instants[role])
+        problem = f"another row gives this system's observation an earlier {role}, and it can have only one"
+        self.columns.refuse_first(self.instants[role] > found[self.owners], role, problem)
         return found
 
     def _starts(self, starting: Mask) -> Array:
         columns, starts = self.columns, self._for_each_system("start")
         if len(again := repeats(self.owners, starting)):
             name = self.names[self.owners[again[0]]]
-            raise columns.error(int(again[0]), "status", f"this is a second start of system {name}'s watch")
+            raise columns.error(int(again[0]), "status", f"this is a second start of system {name}'s observation")
         by_rows = self._earliest(np.where(starting, self.times, np.nan))
         differing = starting & (abs(by_rows - starts) > 0)[self.owners]
-        columns.refuse_first(differing, self.clock, "this is not the start that the column of starts gives")
+        columns.refuse_first(differing, self.time_role, "this is not the start that the column of starts gives")
         starts = np.fmin(starts, by_rows)
         if not self.dated:
             starts = np.nan_to_num(starts)
@@ -236,7 +239,7 @@ class _Reader:
             if not columns.chosen("start"):
                 doubt = 'Nothing says when the systems began to run. Add an "installed" column, or "start" rows.'
                 choices = [columns.choice("start", index) for index in columns.unclaimed("date")]
-                choices.append((f"start={NO_COLUMN}", "All were watched from the day before the log's first date"))
+                choices.append((f"start={NO_COLUMN}", "All were observed from the day before the log's first date"))
                 raise columns.question(doubt, choices)
             columns.warn("Ages count from the day before the log's first date, for every system.")
             return np.full(len(starts), np.nanmin(self.times) - 1)
@@ -244,34 +247,34 @@ class _Reader:
         self._note_origins(starts)
         return starts
 
-    def _ages(self, moments: Array, starts: Array, rows: Indices, role: str = "") -> Array:
-        if (early := moments < starts).any():
-            problem = "this comes before the start of its system's watch"
-            raise self.columns.error(int(rows[np.argmax(early)]), role or self.clock, problem)
-        return _rounded(moments - starts, moments) if starts.any() else moments
+    def _ages(self, instants: Array, starts: Array, rows: Indices, role: str = "") -> Array:
+        if (too_early := instants < starts).any():
+            problem = "this comes before the start of its system's observation"
+            raise self.columns.error(int(rows[np.argmax(too_early)]), role or self.time_role, problem)
+        return _rounded(instants - starts, instants) if starts.any() else instants
 
     def _other_ends(self, closing: Mask, starts: Array, end: float | None) -> Array:
-        """The ages at which a column, or the --as-of date, ends the watches that no row ends; NaN for the others."""
+        """For each system with no end row, its age at the end that a column or --as-of gives; NaN for the others."""
         columns, ends = self.columns, self._for_each_system("end")
         differing = closing & (abs(self.times - ends[self.owners]) > 0)
-        columns.refuse_first(differing, self.clock, "this is a second end: the column of ends gives another")
+        columns.refuse_first(differing, self.time_role, "this is a second end: the column of ends gives another")
         ends[self.owners[closing]] = np.nan
         unclosed = np.isnan(ends)
         unclosed[self.owners[closing]] = False
         firsts = np.unique(self.owners, return_index=True)[1]
         if self.dated and unclosed.any() and end is None and not self._ends_at_failures(end):
-            latest = float(np.nanmax(list(self.moments.values())))
+            latest = float(np.nanmax(list(self.instants.values())))
             day = as_of_day(columns, int(firsts[np.argmax(unclosed)]), latest, "days", True)
-            late = unclosed[self.owners] & (np.floor(np.fmax(self.times, starts[self.owners])) > day)
-            columns.refuse_first(late, self.clock, "this is after the --as-of date")
+            too_late = unclosed[self.owners] & (np.floor(np.fmax(self.times, starts[self.owners])) > day)
+            columns.refuse_first(too_late, self.time_role, "this is after the --as-of date")
             # An event may have a time of day on that last date.
             ends[unclosed] = np.fmax(day, -self._earliest(-self.times))[unclosed]
-            columns.notes.append(f"The systems with no end were watched until {columns.options.as_of}.")
+            columns.notes.append(f"The systems with no end were observed until {columns.options.as_of}.")
         return self._ages(ends, starts, firsts, "end")
 
 
 def _rounded(differences: Array, times: Array) -> Array:
     largest = float(np.max(np.abs(times), initial=0.0, where=np.isfinite(times)))
-    if not 1e-9 < largest < 1e13:
+    if not _SMALLEST_ROUNDED < largest < _LARGEST_ROUNDED:
         return differences
     return np.round(differences, _DIGITS - 1 - int(np.log10(largest)))

@@ -1,4 +1,4 @@
-"""Which column of a repair log is which."""
+"""Giving the columns of a repair log their roles."""
 
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.log_events import event_of
@@ -12,41 +12,43 @@ RECURRENCE_ROLES = (
     Role("time", "the system's age", ("time", "cumulative")),
     Role("between", "the time since the system's row before", ("between",)),
     Role("date", "the date of each event", ("reported", "failed_on"), ("date",)),
-    STATUS._replace(meaning="the event: a failure, or the start or end of a watch"),
+    STATUS._replace(meaning="the event: a failure, or the start or end of observation"),
     Role("count", "the number of failures", ("failures", "count")),
-    Role("start", "the start of the watch, or of the row's run", ("start", "installed", "entry"), ("number", "date")),
-    Role("end", "the end of the watch, or of the row's run", ("end", "last_seen"), ("number", "date")),
+    Role("start", "the start of observation, or of a run", ("start", "installed", "entry"), ("number", "date")),
+    Role("end", "the end of observation, or of a run", ("end", "last_seen"), ("number", "date")),
 )
-_CLOCKS = ("time", "between", "date")
+_TIME_ROLES = ("time", "between", "date")
+# A time is its run's length if it is within this share of the stop, which allows for rounded cells.
+_RUN_TOLERANCE = 1e-6
 
 
-def give_roles(columns: Columns) -> str:
-    """Settle the roles that the headers leave open, and name the one that has each row's moment."""
+def assign_roles(columns: Columns) -> str:
+    """Settle the roles that the headers leave open, and name the one that has each row's time."""
     if len(columns.kinds) == 3 and columns.kinds[1] == "number":
         columns.by_position({3: ["system", "time", "status"]})
     _find_events(columns)
     _find_systems(columns, by_header=True)
-    clock = _find_clock(columns)
+    time_role = _find_time_role(columns)
     _find_systems(columns, by_header=False)
     if columns.open_to_guess("status") and not columns.has("count"):
-        flags = [i for i in columns.spare("number", "text") if are_flags(columns.table.columns[i].few(2))]
+        flags = [i for i in columns.unnamed("number", "text") if are_flags(columns.table.columns[i].few(2))]
         if flags:
             raise columns.ask("Does a column say which rows are failures?", "status", flags, "No: every row is one")
     for role in ("start", "end"):
         found = columns.find(role)
-        if found is None or role == clock:
+        if found is None or role == time_role:
             continue
         if columns.kinds[found] == "blank":
             columns.drop(role, "empty")
-        elif (columns.kinds[found] == "date") != is_dated(columns, clock):
+        elif (columns.kinds[found] == "date") != is_dated(columns, time_role):
             if columns.chosen(role):
                 raise columns.error(0, role, "dates and ages cannot be mixed: give both as dates, or both as ages")
             columns.drop(role, "not on the scale of the events")
-    return clock
+    return time_role
 
 
-def is_dated(columns: Columns, clock: str) -> bool:
-    return clock == "date" or columns.kinds[columns.need(clock)] == "date"
+def is_dated(columns: Columns, time_role: str) -> bool:
+    return time_role == "date" or columns.kinds[columns.need(time_role)] == "date"
 
 
 def _find_events(columns: Columns) -> None:
@@ -105,7 +107,7 @@ def _find_systems(columns: Columns, by_header: bool) -> None:
         if found:
             columns.used["system"] = found[0]
         return
-    found = [i for i in free if _recurs(columns, i) and not (headers[i].aside or headers[i].unit)]
+    found = [i for i in free if _recurs(columns, i) and not (headers[i].unrelated or headers[i].unit)]
     found = [i for i in found if not headers[i].means("mode")]
     if len(found) == 1 and _has_one_end_each(columns, found[0]):
         columns.take("system", found[0])
@@ -128,24 +130,24 @@ def _has_one_end_each(columns: Columns, index: int) -> bool:
     return False
 
 
-def _find_clock(columns: Columns) -> str:
-    for role in _CLOCKS:
+def _find_time_role(columns: Columns) -> str:
+    for role in _TIME_ROLES:
         if columns.chosen(role) and columns.has(role):
             return role
     if columns.has("start") and columns.has("end") and columns.has("time") and _is_run_length(columns):
         columns.drop("time", "the length of each run")
-    for role in _CLOCKS:
+    for role in _TIME_ROLES:
         if columns.find(role) is not None:
             return role
-    spare = columns.spare("date")
-    if not spare and columns.kinds.count("date") == 1 and not columns.has("end"):
+    unnamed = columns.unnamed("date")
+    if not unnamed and columns.kinds.count("date") == 1 and not columns.has("end"):
         # "Service date" may head an installation, but not where it is the only date.
-        spare = columns.unclaimed("date")
-    if len(spare) == 1 and not columns.chosen("date"):
-        columns.take("date", spare[0])
+        unnamed = columns.unclaimed("date")
+    if len(unnamed) == 1 and not columns.chosen("date"):
+        columns.take("date", unnamed[0])
         return "date"
-    if spare and not columns.chosen("date"):
-        raise columns.ask("No header names the date of each event. Which column is it?", "date", spare)
+    if unnamed and not columns.chosen("date"):
+        raise columns.ask("No header names the date of each event. Which column is it?", "date", unnamed)
     if columns.find("end") is not None:
         return "end"
     columns.need("time")
@@ -154,4 +156,4 @@ def _find_clock(columns: Columns) -> str:
 
 def _is_run_length(columns: Columns) -> bool:
     start, end, time = (columns.cells(role).values for role in ("start", "end", "time"))
-    return bool((abs(end - start - time) <= 1e-6 * abs(end)).all() and (start > 0).any())
+    return bool((abs(end - start - time) <= _RUN_TOLERANCE * abs(end)).all() and (start > 0).any())

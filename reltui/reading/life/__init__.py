@@ -1,1 +1,1 @@
-"""Life data: failures and suspensions."""
+"""Readers of life data: exact, censored or left-truncated, and perhaps labelled by group or failure mode."""

@@ -13,7 +13,7 @@ from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import is_plain
 from reltui.reading.table.headers import Role
 
-TALLY_ROLES = (
+COUNT_ROLES = (
     FAILURES,
     Role("withdrawn", "the number suspended", ("withdrawn",)),
     Role("inspected", "the number of units inspected once, at that time"),
@@ -21,6 +21,8 @@ TALLY_ROLES = (
     Role("survivors", "the number of units still on test after that time"),
 )
 _TOTALS = ("inspected", "at_risk", "survivors")
+# In a column of counts, failures come one at a time, and suspensions in a batch at least this many times larger.
+_BATCH_RATIO = 5
 AT_THE_MIDDLE = "Suspensions that are counted in an interval were put at its middle."
 _ASK_FOR_COUNT = "Does a column say how many units each row stands for?"
 
@@ -70,7 +72,7 @@ def _has_a_status(columns: Columns, besides: list[int]) -> bool:
 
 
 def _running_total(columns: Columns) -> int | None:
-    """The column of failures so far, if nothing else says how many a row stands for, and it is not one each."""
+    """The column of failures so far, if nothing else counts a row's units and some row adds more than one."""
     if columns.has("count") or columns.has("status") or columns.chosen("status", "mode", "survived"):
         return None
     for index in columns.meaning("cumulative_failures", "number"):
@@ -104,12 +106,12 @@ def _totals(columns: Columns) -> list[int]:
         return []
     found = columns.candidates("count") + columns.meaning("at_risk", "number") + columns.meaning("survivors", "number")
     found += [
-        i for i in columns.spare("number") if columns.headers[i].means("maybe_count") or columns.headers[i].counts
+        i for i in columns.unnamed("number") if columns.headers[i].means("maybe_count") or columns.headers[i].counts
     ]
     return [index for index in dict.fromkeys(found) if columns.kinds[index] == "number"]
 
 
-def tallied(columns: Columns, start: Array, end: Array) -> LifeRows:
+def counted_rows(columns: Columns, start: Array, end: Array) -> LifeRows:
     """Rows that each give a number of failures, and perhaps of suspensions or of all units."""
     header = columns.header("failures")
     if header.means("cumulative_failures") and not header.means("failures") and not columns.chosen("failures"):
@@ -229,10 +231,10 @@ def _ask_if_a_column_may_be_the_count(columns: Columns, suspended: checks.Mask) 
         found = columns.table.columns[index].values
         # Under a header such as "Number", different large numbers are as likely to be the units' names.
         named = not columns.named_outright("count") and not columns.headers[index].counts
-        belongings = columns.headers[index].means("belongings") and found.min() > 1
-        doubtful = [index] if named and (belongings or _look_like_names(found)) else []
+        per_unit = columns.headers[index].means("per_unit_count") and found.min() > 1
+        doubtful = [index] if named and (per_unit or _look_like_names(found)) else []
     else:
-        doubtful = [index for index in columns.spare("number") if _may_count(columns, index, suspended)]
+        doubtful = [index for index in columns.unnamed("number") if _may_count(columns, index, suspended)]
     if doubtful:
         raise columns.ask(_ASK_FOR_COUNT, "count", doubtful, "No: one each")
 
@@ -243,7 +245,7 @@ def _ask_if_a_column_may_count_failures(columns: Columns, units: Array) -> None:
         return
     for index in columns.unclaimed("number"):
         header, found = columns.headers[index], columns.table.columns[index].values
-        other = header.aside or header.unit or header.means("item", "group", "side", "withdrawn", "entry")
+        other = header.unrelated or header.unit or header.means("item", "group", "side", "withdrawn", "entry")
         if not other and ((found % 1 == 0) & (found >= 0) & (found <= units)).all() and (found < units).any():
             raise columns.ask("Does a column say how many of each row's units failed?", "failures", [index], "No: all")
 
@@ -256,7 +258,7 @@ def _look_like_names(found: Array) -> bool:
 
 def _may_count(columns: Columns, index: int, suspended: checks.Mask) -> bool:
     header, found = columns.headers[index], columns.table.columns[index].values
-    if header.aside or header.unit or not ((found >= 0) & (found % 1 == 0)).all() or found.max() <= 1:
+    if header.unrelated or header.unit or not ((found >= 0) & (found % 1 == 0)).all() or found.max() <= 1:
         return False
     if header.counts or header.means("maybe_count", "at_risk"):
         return True
@@ -264,5 +266,4 @@ def _may_count(columns: Columns, index: int, suspended: checks.Mask) -> bool:
         return True
     if header.means("item", "group", "side") or found.min() < 1 or not suspended.any() or suspended.all():
         return False
-    # Failures come one at a time, and survivors in a batch.
-    return bool(np.median(found[~suspended]) == 1 and found[suspended].max() >= 5 * found[~suspended].max())
+    return bool(np.median(found[~suspended]) == 1 and found[suspended].max() >= _BATCH_RATIO * found[~suspended].max())

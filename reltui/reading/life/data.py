@@ -12,7 +12,7 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.roles import derived_ages, values
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.common import COUNT, END, INTERVAL, START
-from reltui.reading.roles.log_detection import SYSTEM, not_lives, refuse_log, systems_in_life_data
+from reltui.reading.roles.log_detection import SYSTEM, log_in_life_data, refuse_log, systems_in_life_data
 from reltui.reading.roles.records import Records, quiet_overflow, records
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.roles.status_search import MODE, SURVIVED, find_status, is_plain
@@ -30,7 +30,7 @@ LIFE_ROLES = (
     START,
     END,
     INTERVAL,
-    *counts.TALLY_ROLES,
+    *counts.COUNT_ROLES,
     MODE,
     SURVIVED,
     *derived_ages.AGE_ROLES,
@@ -50,8 +50,8 @@ def read_life(table: Table, options: ReadOptions) -> Records[LifeData]:
 
 
 def life_rows(columns: Columns) -> tuple[LifeRows, Array | None]:
-    """The table's units, and the entry age of each of the table's rows."""
-    refuse_log(columns, not_lives)
+    """The table's units, and for left-truncated data the entry age of each of the table's rows."""
+    refuse_log(columns, log_in_life_data)
     if len(columns.kinds) > 1 and (columns.kinds[1] == "text" or is_plain(columns, 1)):
         columns.by_position({2: ["time", "status"], 3: ["time", "status", "count"]})
     if lists := _two_lists(columns):
@@ -82,7 +82,7 @@ def _from_ages(columns: Columns) -> LifeRows:
     else:
         return _from_times(columns)
     if counts.counts_failures(columns):
-        return counts.tallied(columns, start, end)
+        return counts.counted_rows(columns, start, end)
     if "interval" in columns.used:
         columns.used["start"] = columns.used["end"] = columns.used["interval"]
     start, end = inspections.with_status(columns, start, end)
@@ -111,25 +111,25 @@ def _intervals_are_labels(columns: Columns) -> bool:
 def _from_times(columns: Columns) -> LifeRows:
     if columns.has("end") and (not columns.has("time") or columns.chosen("entry")) and not columns.chosen("time"):
         columns.take("time", columns.need("end"))
-    time = values.numbers(columns, "time", plus=True)
+    time = values.numbers(columns, "time", censored=True)
     derived_ages.refuse_calendar_as_ages(columns)
     for index in columns.meaning("time", "number"):
         if not columns.chosen("time") and not columns.headers[index].means("period"):
             columns.notes.append(f"The time is {columns.label(columns.used['time'])}, not {columns.label(index)}.")
-    marked = columns.cells("time").where(lambda form: form.plus)
+    marked = columns.cells("time").where(lambda form: form.censored)
     if counts.counts_failures(columns):
-        return counts.tallied(columns, time, np.where(marked, np.inf, time))
+        return counts.counted_rows(columns, time, np.where(marked, np.inf, time))
     status = find_status(columns, time, ask=not marked.any())
     if status is None:
         start, failed = time, ~marked
         if not marked.any() and not (columns.chosen("withdrawn") and columns.has("withdrawn")):
             columns.assume_all_failed()
     else:
-        start, failed = np.where(status.before, 0.0, time), status.failed
+        start, failed = np.where(status.left_censored, 0.0, time), status.failed
         columns.refuse_first(failed & marked, "time", "the + marks a suspension, but the status says failed")
-        columns.refuse_first(status.within, "status", "an interval needs two times: head them start and end")
+        columns.refuse_first(status.interval_censored, "status", "an interval needs two times: head them start and end")
     if not columns.chosen(SYSTEM.name) and (log := systems_in_life_data(columns, time, failed)) is not None:
-        raise not_lives(columns, log)
+        raise log_in_life_data(columns, log)
     if columns.has(SYSTEM.name):
         raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
     return counts.row_counts(columns, start, np.where(failed, time, np.inf))
@@ -160,12 +160,9 @@ def _two_lists(columns: Columns) -> LifeRows | None:
     absent = dict.fromkeys(NO_VALUE, -np.inf)
     failures, survivors = (values.numbers(columns, role, stand_ins=absent) for role in ("time", "withdrawn"))
     with columns.locating():
-        checks.each_row(
-            "time", (failures > 0) | np.isinf(failures), "a failure's time must be above 0, not {}", failures
-        )
-        checks.each_row(
-            "withdrawn", (survivors >= 0) | np.isinf(survivors), "a time cannot be negative ({})", survivors
-        )
+        positive, not_negative = (failures > 0) | np.isinf(failures), (survivors >= 0) | np.isinf(survivors)
+        checks.each_row("time", positive, "a failure's time must be above 0, not {}", failures)
+        checks.each_row("withdrawn", not_negative, "a time cannot be negative ({})", survivors)
     columns.notes.append(
         f"{columns.subject(failed[0])} was taken for the times of failures, "
         f"and {columns.label(running[0])} for those of suspensions."

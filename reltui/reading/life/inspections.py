@@ -1,4 +1,4 @@
-"""Life data from inspections: the two ages between which each unit failed."""
+"""Interval-censored life data: the ages at the two inspections between which each unit failed."""
 
 import numpy as np
 
@@ -23,9 +23,9 @@ def has_bounds(columns: Columns) -> bool:
         return False
     start, end, time = (next(iter(columns.candidates(role)), None) for role in ("start", "end", "time"))
     if start is not None and end is not None:
-        return time is None or _bounds_beat_time(columns, start, end, time)
+        return time is None or _prefers_bounds(columns, start, end, time)
     if time is None:
-        return start is not None and columns.named_outright("start") and bool(columns.spare("number"))
+        return start is not None and columns.named_outright("start") and bool(columns.unnamed("number"))
     first = columns.table.columns[time].values
     if start is not None and columns.named_outright("start") and columns.named_outright("time"):
         # Later than the time, it is a time of day or of the calendar.
@@ -38,7 +38,7 @@ def has_bounds(columns: Columns) -> bool:
             raise _question(columns, time, end, time)
         columns.used["start"] = time
         return True
-    for index in columns.spare("number"):
+    for index in columns.unnamed("number"):
         endless = columns.table.columns[index].where(lambda form: form.shape.casefold() in INFINITE).any()
         if endless and _could_end(columns, index, first):
             raise _question(columns, time, index, time)
@@ -46,7 +46,7 @@ def has_bounds(columns: Columns) -> bool:
 
 
 def _is_setting(columns: Columns, index: int) -> bool:
-    """Whether a column such as "Max" has no open end, as the bounds of a sample with survivors would have."""
+    """Whether a column such as "Max" is a setting. Upper bounds would have open ends for the right-censored units."""
     all_filled = bool((columns.table.columns[index].values > 0).all())
     return columns.headers[index].name in ("max", "r", "u", "high") and all_filled
 
@@ -56,10 +56,10 @@ def _could_end(columns: Columns, index: int, start: Array) -> bool:
     return not ((end < start) & (end != -1)).any() and bool((end > start).any()) and len(np.unique(end)) > 1
 
 
-def _bounds_beat_time(columns: Columns, start: int, end: int, time: int) -> bool:
+def _prefers_bounds(columns: Columns, start: int, end: int, time: int) -> bool:
     lower, upper, times = (columns.table.columns[index].values for index in (start, end, time))
     spans = np.nan_to_num(upper - lower, nan=-1)
-    if np.allclose(spans, times, rtol=1e-3) and not columns.has("failures"):
+    if np.allclose(spans, times, rtol=values.WRITTEN_TOLERANCE) and not columns.has("failures"):
         reason = "the time is their difference"
     elif np.nanmax(np.abs(upper), initial=0) <= 1 < np.nanmin(times, initial=np.inf):
         reason = "they bound a probability"
@@ -107,25 +107,24 @@ def bounds(columns: Columns) -> tuple[Array, Array]:
 def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Array]:
     # Where no end is open, survivors could only be marked in another column.
     ask = columns.has("status") or end.max() < np.inf
-    status = _codes_of_r(columns, start, end) or find_status(columns, end, ask)
+    status = _surv_codes(columns, start, end) or find_status(columns, end, ask)
     if status is None:
         return start, end
-    worded = status.before.any() or status.within.any() or columns.header("start").means("time")
+    worded = status.left_censored.any() or status.interval_censored.any() or columns.header("start").means("time")
     if worded:
-        # Beside a word for it, one age is written as a start alone.
-        end = np.where(np.isinf(end) & status.failed & ~status.within, start, end)
+        # Where the status names the kind of censoring, a row with one age has it in the start column.
+        end = np.where(np.isinf(end) & status.failed & ~status.interval_censored, start, end)
     columns.refuse_first(status.failed & np.isinf(end), "end", "the status says failed, but there is no end")
-    columns.refuse_first(status.within & (start == end), "end", "the status says in an interval, but it has no length")
+    no_length = status.interval_censored & (start == end)
+    columns.refuse_first(no_length, "end", "the status says in an interval, but it has no length")
     doubt = ~status.failed & np.isfinite(end) & (end != start)
     if doubt.any() and "interval" in columns.used:
         columns.notes.append(AT_THE_MIDDLE)
         end = np.where(doubt, start / 2 + end / 2, end)
-    elif (
-        doubt.any() and not worded and not columns.chosen("start") and not columns.header("start").has_word("inspected")
-    ):
+    elif doubt.any() and not (worded or columns.chosen("start") or columns.header("start").has_word("inspected")):
         first = columns.used["start"]
         choices = [
-            columns.choice("entry", first, "the ages at which the units came under watch, and left it"),
+            columns.choice("entry", first, "the ages at which the units came under observation, and left it"),
             columns.choice("start", first, "the ages at two inspections"),
             columns.choice("installed", first, "a meter's readings, whose difference is the age"),
         ]
@@ -133,12 +132,12 @@ def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Arra
             choices.append(columns.choice("time", columns.used["end"], "these alone are the ages"))
         line = columns.table.lines[np.argmax(doubt)]
         raise columns.question(f"At line {line} a suspended unit has both a start and an end. What are they?", choices)
-    start = np.where(status.before, 0.0, start)
+    start = np.where(status.left_censored, 0.0, start)
     return np.where(status.failed | np.isinf(end), start, end), np.where(status.failed, end, np.inf)
 
 
-def _codes_of_r(columns: Columns, start: Array, end: Array) -> Status | None:
-    """R's Surv writes 0 for a survivor, 1 for a failure, 2 for one before the time, and 3 for one in the interval."""
+def _surv_codes(columns: Columns, start: Array, end: Array) -> Status | None:
+    """The status as R's Surv codes it: 0 right-censored, 1 exact, 2 left-censored and 3 interval-censored."""
     found = columns.candidates("status")
     if len(found) != 1 or columns.kinds[found[0]] != "number":
         return None

@@ -1,10 +1,10 @@
-"""Noticing the columns of life data that could name groups or failure modes."""
+"""Finding the columns of life data that could name groups or failure modes."""
 
 from reltui.core.life.compare.labels import MOST_NAMES, name_key
 from reltui.reading.roles.records import Account
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import Header, read_header
-from reltui.reading.table.status_words import hinted_state
+from reltui.reading.table.status_words import likely_state
 from reltui.reading.table.table import Table
 
 _GROUPING = (
@@ -14,6 +14,8 @@ _GROUPING = (
 _MEASURED = ("time", "start", "end", "entry", "count", "failures", "means_failed", "means_suspended", "means_either")
 # So many rows show whether a column's names recur.
 _SAMPLED = 60
+# Under an unknown header, words name groups only if each has this many rows on average.
+_LEAST_ROWS_PER_NAME = 4
 
 
 def column_choices(table: Table, field: str) -> list[str]:
@@ -56,7 +58,7 @@ def _names_groups(header: Header) -> bool:
 
 
 def _are_kinds(header: Header, names: set[str], rows: int) -> bool:
-    """Under any other header: words that recur often, and that say nothing of failing."""
+    """Whether a column with an unknown header could name groups: its words recur often, and none is a status."""
     if header.means("item", "unit_name", *_MEASURED) or header.has_word("serial", "comment", "comments", "notes"):
         return False
-    return 4 * len(names) <= rows and not any(len(name) > 1 and hinted_state(name) for name in names)
+    return _LEAST_ROWS_PER_NAME * len(names) <= rows and not any(len(name) > 1 and likely_state(name) for name in names)

@@ -49,7 +49,7 @@ def read_groups(table: Table, options: ReadOptions, header: str) -> Records[Labe
 
 @quiet_overflow
 def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
-    """Another column's word on which units failed comes first. Without one, the modes themselves say."""
+    """A status column says which units failed. Without one, a row with no mode is a suspension."""
     columns, labels = _claimed(table, options, MODES, header, "modes")
     sample, row = _sample(columns)
     labels = Labels(labels.names, labels.codes[row])
@@ -114,11 +114,11 @@ def _among(labels: Labels, names: list[str]) -> Mask:
 
 
 def _for_survivors(labels: Labels) -> list[str]:
-    return [name for name in labels.names if state_of(name) in ("suspended", "spared")]
+    return [name for name in labels.names if state_of(name) in ("suspended", "ambiguous")]
 
 
 def _survivors(columns: Columns, labels: Labels, empty: Mask) -> Mask:
-    """The rows that did not fail, where the mode's column is the only sign of that."""
+    """The right-censored rows, in a table where only the column of modes shows them."""
     named, column = _for_survivors(labels), columns.label(columns.used[MODES.name])
     if said := keys_in(columns.options.failed):
         named = [name for name in labels.names if key_of(name) not in said]

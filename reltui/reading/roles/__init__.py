@@ -1,1 +1,1 @@
-"""Giving the columns of a table their roles, such as time or status, and reading the values in each."""
+"""Stage 3: giving a table's columns their roles, such as time or status, and reading the values in each."""

@@ -11,9 +11,9 @@ from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES
 from reltui.reading.table.column import Cells, counts_up
-from reltui.reading.table.data_rows import Body
+from reltui.reading.table.data_rows import DataRows
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, Header, Role, read_header, without_unit, words
-from reltui.reading.table.status_words import hinted_state
+from reltui.reading.table.status_words import likely_state
 from reltui.reading.table.table import Table
 
 # What a user names in place of a header to say that a role has no column.
@@ -24,7 +24,7 @@ _LABELS = ("item", "group", "system")
 
 
 class Columns:
-    """The data of a table, seen through the roles of one analysis. `notes` gathers whatever had to be assumed."""
+    """A table's data rows, and the roles that one analysis gives its columns. `notes` gathers the assumptions."""
 
     def __init__(self, table: Table, options: ReadOptions, roles: Sequence[Role]) -> None:
         if table.blank.all():
@@ -41,11 +41,11 @@ class Columns:
         self.set_aside: dict[int, str] = {}
         self._chosen = {role: self._named(role, header) for role, header in options.column.items()}
         self._look_at_columns()
-        self.body = Body(table, options, self._measured())
-        if not self.body.data.all():
-            self.table = table.only(self.body.data)
+        self.rows = DataRows(table, options, self._measured())
+        if not self.rows.used.all():
+            self.table = table.only(self.rows.used)
             if not len(self.table):
-                raise InputError(f"{self.table.prefix}no row is left as data. {self.body.unused[-1]}")
+                raise InputError(f"{self.table.prefix}no row is left as data. {self.rows.unused[-1]}")
             self._look_at_columns()
 
     def _look_at_columns(self) -> None:
@@ -58,7 +58,7 @@ class Columns:
         named = {index for index, scores in enumerate(self._scores) if scores.keys() - _LABELS}
         named |= {index for role, index in self._chosen.items() if index is not None and role not in _LABELS}
         if not any(self.kinds[index] in VALUES for index in named):
-            named |= {index for kind in VALUES for index in self.spare(kind)}
+            named |= {index for kind in VALUES for index in self.unnamed(kind)}
         named.update(self.meaning("suspension_times", "number"))
         return sorted(named) or list(range(len(self.kinds)))
 
@@ -75,7 +75,7 @@ class Columns:
         header = self.headers[index]
         if len(self.kinds) < 2 or self.kinds[index] != "number":
             return False
-        if any(form.kind == "text" and hinted_state(form.shape) for form in self.table.columns[index].forms):
+        if any(form.kind == "text" and likely_state(form.shape) for form in self.table.columns[index].forms):
             # As in a last row that is headed "End of test".
             return False
         if header.means("row_number") and not header.means("count", "system"):
@@ -101,8 +101,8 @@ class Columns:
     def _could_hold(self, role: Role, index: int) -> bool:
         if self.kinds[index] in (*role.holds, "blank"):
             return True
-        # A column of numbers with many slips in it is still that column, and the slips are to be named.
-        mistyped = self.kinds[index] == "text" and self.table.columns[index].are("number", "garbled").any()
+        # A column of numbers with many typos still gets its role, so that an error can point to them.
+        mistyped = self.kinds[index] == "text" and self.table.columns[index].are("number", "malformed").any()
         return "number" in role.holds and bool(mistyped) and role.match(self.table.headers[index]) == NAMED
 
     def chosen(self, *roles: str) -> bool:
@@ -113,7 +113,7 @@ class Columns:
         return bool(self.candidates(role))
 
     def named_outright(self, role: str) -> bool:
-        """Whether the user chose the role's column, or its header is one of the role's very names."""
+        """Whether the user chose the role's column, or its header is exactly one of the role's names."""
         return any(role in self._chosen or self._scores[index].get(role) == NAMED for index in self.candidates(role))
 
     def _free(self, index: int) -> bool:
@@ -137,7 +137,7 @@ class Columns:
             if self._free(index) and index not in self._numbering and (kind in kinds or not kinds)
         ]
 
-    def spare(self, *kinds: str) -> list[int]:
+    def unnamed(self, *kinds: str) -> list[int]:
         """The unclaimed columns whose headers name no role."""
         return [index for index in self.unclaimed(*kinds) if not self._scores[index]]
 
@@ -148,7 +148,7 @@ class Columns:
     def suggested(self, role: str, among: Sequence[int]) -> list[int]:
         """The columns whose headers have a word for the role, and none that points elsewhere."""
         wanted = self.roles[role]
-        return [i for i in among if wanted.match(self.table.headers[i]) >= PARTIAL and not self.headers[i].aside]
+        return [i for i in among if wanted.match(self.table.headers[i]) >= PARTIAL and not self.headers[i].unrelated]
 
     def open_to_guess(self, role: str) -> bool:
         return role not in self._chosen and not self.has(role)
@@ -175,15 +175,15 @@ class Columns:
     def by_position(self, forms: Mapping[int, Sequence[str]]) -> None:
         """In a table with no header, take the columns in the documented order for their number."""
         if not any(self.table.headers) and not self._chosen:
-            spare = [index for index, kind in enumerate(self.kinds) if kind != "interval"]
-            for role, index in zip(forms.get(len(spare), ()), spare, strict=False):
+            unnamed = [index for index, kind in enumerate(self.kinds) if kind != "interval"]
+            for role, index in zip(forms.get(len(unnamed), ()), unnamed, strict=False):
                 self.take(role, index)
 
     def find(self, role: str) -> int | None:
         found = self.candidates(role)
         if len(found) > 1:
             found = [index for index in found if self.kinds[index] != "blank"] or found[:1]
-        if len(found) > 1 and self._say_the_same(found):
+        if len(found) > 1 and self._are_duplicates(found):
             found = [min(found, key=lambda index: (len(self.table.headers[index]), self.table.headers[index]))]
         if len(found) > 1:
             raise self.ask(f"Several columns could be {self.roles[role].meaning}. Which is it?", role, found)
@@ -191,7 +191,7 @@ class Columns:
             self.used[role] = found[0]
         return found[0] if found else None
 
-    def _say_the_same(self, found: list[int]) -> bool:
+    def _are_duplicates(self, found: list[int]) -> bool:
         """Whether columns are copies of one another, or as "FT" and "FT (ms)", one is the other in a second unit."""
         first, *others = (self.table.columns[index] for index in found)
         if all(np.array_equal(first.values, other.values) for other in others):
@@ -211,12 +211,12 @@ class Columns:
         wanted = self.roles[role]
         if role not in self._chosen:
             for index in self.unclaimed("text"):
-                if wanted.match(self.table.headers[index]) == NAMED and not self.spare(*wanted.holds):
+                if wanted.match(self.table.headers[index]) == NAMED and not self.unnamed(*wanted.holds):
                     self.used[role] = index
                     return index
-        spare = self.spare(*wanted.holds)
-        likely = self.suggested(role, spare)
-        plausible = likely or [index for index in spare if not self.headers[index].means("item", "row_number")]
+        unnamed = self.unnamed(*wanted.holds)
+        likely = self.suggested(role, unnamed)
+        plausible = likely or [index for index in unnamed if not self.headers[index].means("item", "row_number")]
         # A header may suggest this role though it names another, as "Start time" does.
         rivals = [] if likely else self.suggested(role, self.unclaimed(*wanted.holds))
         alone = len(plausible) == 1 and not rivals and role not in self._chosen
@@ -224,7 +224,7 @@ class Columns:
             self.take(role, plausible[0])
             return plausible[0]
         unused = [i for i, kind in enumerate(self.kinds) if i not in self.used.values() and kind in wanted.holds]
-        if others := [*rivals, *spare] if spare else unused:
+        if others := [*rivals, *unnamed] if unnamed else unused:
             others.sort(key=lambda index: (index not in likely, not wanted.match(self.table.headers[index])))
             raise self.ask(f"No header names {wanted.meaning}. Which column is it?", role, others)
         missing = f"a column is missing: {wanted.meaning} ({quoted(role)})"
@@ -233,7 +233,7 @@ class Columns:
     def _is_neutral(self, index: int) -> bool:
         header = self.headers[index]
         others = ("survivors", "at_risk", "withdrawn", "cumulative_failures", "installed", "entry")
-        return not header.aside and not header.means(*others)
+        return not header.unrelated and not header.means(*others)
 
     def cells(self, role: str) -> Cells:
         return self.table.columns[self.need(role)]
@@ -299,7 +299,7 @@ class Columns:
 
 
 def _without_accents(header: str) -> str:
-    """As a question spells it where the terminal has only ASCII."""
+    """A header as a question spells it where the terminal has only ASCII."""
     return "".join(char for char in unicodedata.normalize("NFKD", words(header)) if not unicodedata.combining(char))
 
 

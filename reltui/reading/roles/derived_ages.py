@@ -12,7 +12,7 @@ from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.status_search import find_status
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.headers import Role
-from reltui.reading.table.vocabulary import COMING_AND_GOING, METERS
+from reltui.reading.table.vocabulary import ENTRY_AND_EXIT, METERS
 from reltui.reading.typed.dates import EPOCH, read_date
 
 AGE_ROLES = (
@@ -28,7 +28,7 @@ _METER_WORDS = METERS.split()
 
 
 def calendar_unit(cells: Cells) -> str:
-    """ "years" or "days" if the numbers look like calendar years, or like a spreadsheet's numbers for days."""
+    """Gives "years" or "days" if the numbers look like calendar years, or like a spreadsheet's numbers for days."""
     found = cells.values[~np.isnan(cells.values)]
     if not len(found):
         return ""
@@ -51,7 +51,7 @@ def has_differences(columns: Columns) -> bool:
                 return True
         elif not columns.has("start") and (columns.kinds.count("date") > 1 or (columns.has("installed") and later)):
             return True
-    if _has_readings(columns) or _has_coming_and_going(columns):
+    if _has_readings(columns) or _has_entry_and_exit(columns):
         return True
     _ask_about_two_years(columns)
     return False
@@ -73,27 +73,27 @@ def _ask_about_two_years(columns: Columns) -> None:
         raise _calendar_question(columns, first, "years")
 
 
-def _going(columns: Columns, coming: int) -> list[int]:
-    """The "Age out" that goes with an "Age in"."""
-    stem, _, last = columns.headers[coming].name.rpartition(" ")
-    wanted = f"{stem} {COMING_AND_GOING.get(last)}"
+def _exits_for(columns: Columns, entry: int) -> list[int]:
+    """The columns such as "Age out" that go with one such as "Age in"."""
+    stem, _, last = columns.headers[entry].name.rpartition(" ")
+    wanted = f"{stem} {ENTRY_AND_EXIT.get(last)}"
     return [index for index in columns.unclaimed("number") if stem and columns.headers[index].name == wanted]
 
 
-def _has_coming_and_going(columns: Columns) -> bool:
+def _has_entry_and_exit(columns: Columns) -> bool:
     for index in columns.unclaimed("number"):
         header = columns.headers[index]
-        if ("time" in header.fits or header.has_word(*_METER_WORDS)) and (going := _going(columns, index)):
-            if any(other not in (index, *going) for other in columns.candidates("time")):
+        if ("time" in header.fits or header.has_word(*_METER_WORDS)) and (exits := _exits_for(columns, index)):
+            if any(other not in (index, *exits) for other in columns.candidates("time")):
                 return False
             if header.has_word(*_METER_WORDS):
                 columns.used["installed"] = index
                 return True
             choices = [
-                columns.choice("entry", index, "the age at which each unit came under watch"),
+                columns.choice("entry", index, "the age at which each unit came under observation"),
                 columns.choice("installed", index, "a meter's reading, and the age is the difference"),
             ]
-            both = f"{columns.subject(index)} and {columns.label(going[0])}"
+            both = f"{columns.subject(index)} and {columns.label(exits[0])}"
             raise columns.question(f"{both} could be two ages, or a meter's two readings.", choices)
     return False
 
@@ -168,8 +168,8 @@ def refuse_calendar_as_ages(columns: Columns) -> None:
 
 
 def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
-    """The start and end of each unit's failure: both its age, or with an infinite end for a survivor."""
-    dated = _give_roles(columns)
+    """The bounds of each unit's life: equal for a failure, and with an infinite end if it is right-censored."""
+    dated = _assign_roles(columns)
     roles = [role for role in _LATER if role in columns.used]
     if dated:
         installed, *later = values.dates(columns, "installed", *roles)
@@ -206,11 +206,11 @@ def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
     columns.unit = calendar or columns.unit
     columns.notes.append(f"Ages are the {calendar or 'differences'} between each row's {what}s.")
     age = last - installed
-    return (age if status is None else np.where(status.before, 0.0, age)), np.where(failed, age, np.inf)
+    return (age if status is None else np.where(status.left_censored, 0.0, age)), np.where(failed, age, np.inf)
 
 
-def _give_roles(columns: Columns) -> bool:
-    """True if the columns hold dates, and not numbers."""
+def _assign_roles(columns: Columns) -> bool:
+    """Choose the columns to subtract. Returns whether they hold dates, and not numbers."""
     readings = columns.meaning("installed", "number")
     if readings and not columns.has("installed") and columns.kinds.count("date") < 2:
         columns.used["installed"] = readings[0]
@@ -222,7 +222,7 @@ def _give_roles(columns: Columns) -> bool:
         elif found := [index for index in columns.meaning(role, "number") if _is_later(columns, index)]:
             columns.used[role] = max(found, key=lambda index: _on_one_meter(columns, first, index))
     if not any(role in columns.used for role in _LATER):
-        others = [] if dated else [*_going(columns, first), *columns.candidates("end"), *columns.candidates("time")]
+        others = [] if dated else [*_exits_for(columns, first), *columns.candidates("end"), *columns.candidates("time")]
         if not dated and not others:
             others = _in_years(columns)
         columns.used["last_seen"] = others[0] if others else columns.need("last_seen")

@@ -1,4 +1,4 @@
-"""Noticing a log of several repairable systems, which is neither a sample of lives nor one run of failures."""
+"""Detecting a repair log of several systems, so that it is not misread as life data or as growth data."""
 
 import math
 from collections.abc import Callable
@@ -20,6 +20,7 @@ SYSTEM = Role("system", "the name of each repaired system; none if the rows are 
 
 USE_RECURRENCE = "For such a log use reltui recurrence, or the Fleet screen's Recurring failures."
 
+# Times that rise within every system show a log, if their chance of doing so at random is below this.
 _UNLIKELY = 0.03
 # Names recur if there are no more of them than this share of the rows.
 _RECURRING = 0.75
@@ -38,15 +39,15 @@ def _rise_within(times: Array, codes: Codes) -> bool:
     return bool((np.diff(times[order]) > 0)[np.diff(codes[order]) == 0].all())
 
 
-def systems_in_growth(columns: Columns, times: Array, clocked: bool, ends: int) -> int | None:
-    """The column that names several systems: by its header, by an end for each, or as each one's clock starts anew."""
-    falls = clocked and bool((np.diff(times) < 0).any())
+def systems_in_growth(columns: Columns, times: Array, cumulative: bool, ends: int) -> int | None:
+    """The column that names several systems: by its header, by an end for each, or by times that restart for each."""
+    falls = cumulative and bool((np.diff(times) < 0).any())
     for index in columns.unclaimed("text", "number"):
         if (codes := _repeated(columns.table, index)) is None:
             continue
         # The chance that times in a random order would rise within every system.
         chance = math.exp(-sum(math.lgamma(size + 1) for size in np.bincount(codes).tolist()))
-        restarts = falls and chance < _UNLIKELY and not columns.headers[index].aside and _rise_within(times, codes)
+        restarts = falls and chance < _UNLIKELY and not columns.headers[index].unrelated and _rise_within(times, codes)
         if columns.headers[index].means("system") or restarts or ends == codes.max() + 1:
             return index
     return None
@@ -70,7 +71,7 @@ def systems_in_life_data(columns: Columns, times: Array, failed: Mask) -> int | 
 
 
 def systems_in_log(table: Table) -> int | None:
-    """The column that names the systems, if a column of events shows that they fail and run on until a watch ends."""
+    """The column that names the systems, if a column of events shows failures and then an end of observation."""
     if len(table.columns) < 3:
         return None
     for events, cells in enumerate(table.columns):
@@ -114,12 +115,12 @@ def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
     if not each.all() or len(codes) <= len(each) + 2:
         return False
     kinds = [cells.kind for cells in table.columns]
-    clocks = _values_meaning(table, "time")
-    if not clocks:
+    time_columns = _values_meaning(table, "time")
+    if not time_columns:
         return worded or kinds.count("date") == 1
     closed_at = np.zeros(len(each))
-    closed_at[codes[ends]] = clocks[0][ends]
-    return bool((clocks[0] <= closed_at[codes]).all())
+    closed_at[codes[ends]] = time_columns[0][ends]
+    return bool((time_columns[0] <= closed_at[codes]).all())
 
 
 def _values_meaning(table: Table, meaning: str) -> list[Array]:
@@ -143,7 +144,7 @@ def names_recur(table: Table) -> bool:
     return any(header.means("system") and _repeated(table, index) is not None for index, header in enumerate(headers))
 
 
-def not_lives(columns: Columns, index: int) -> Question:
+def log_in_life_data(columns: Columns, index: int) -> Question:
     doubt = (
         f"The names in {columns.label(index)} recur with rising times, as in a log of repairs. "
         f"The ages of repaired systems are not lives, and no life law fits them. {USE_RECURRENCE}"
@@ -151,12 +152,12 @@ def not_lives(columns: Columns, index: int) -> Question:
     return columns.question(doubt, [(f"{SYSTEM.name}={NO_COLUMN}", "Each row is the life of another unit")])
 
 
-def not_one_run(columns: Columns, index: int) -> Question:
+def log_in_growth_data(columns: Columns, index: int) -> Question:
     doubt = f"{columns.subject(index)} names more than one system, and a growth model follows one. {USE_RECURRENCE}"
     return columns.question(doubt, [(f"{SYSTEM.name}={NO_COLUMN}", "The rows are one run of failures all the same")])
 
 
 def refuse_log(columns: Columns, question: Callable[[Columns, int], Question]) -> None:
-    """Before any other question is asked of a table that is plainly a log."""
+    """Raise the question if the table is plainly a repair log. Call this before asking anything else."""
     if not columns.chosen(SYSTEM.name) and (index := systems_in_log(columns.table)) is not None:
         raise question(columns, index)

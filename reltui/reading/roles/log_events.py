@@ -1,4 +1,4 @@
-"""What each row of a repair log records: a failure, the start or the end of a watch, or upkeep."""
+"""What each row of a repair log records: a failure, the start or end of observation, or preventive upkeep."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from reltui.reading.roles.assignment import Columns
 from reltui.reading.roles.status_column import BLANK, MOST_STATES, read_status
 from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import names, words
-from reltui.reading.table.status_words import FLAGS, WORDS, hinted_state, key_of, keys_in
+from reltui.reading.table.status_words import FLAGS, WORDS, key_of, keys_in, likely_state
 
 LOG_WORDS = {event: names(listed) for event, listed in vocabulary.EVENTS.items()}
 _EVENTS = {
@@ -21,7 +21,7 @@ _EVENTS = {
 }
 START_OR_END = names(vocabulary.START_OR_END)
 _LIKELY_UPKEEP = names(vocabulary.LIKELY_UPKEEP)
-_SAID_AS = {"failure": "a failure", "end": "the end of a watch", "start": "its start", "upkeep": "no failure"}
+_EVENT_NAMES = {"failure": "a failure", "end": "the end of observation", "start": "its start", "upkeep": "no failure"}
 
 
 class Events(NamedTuple):
@@ -31,7 +31,7 @@ class Events(NamedTuple):
 
 
 def event_of(cell: str) -> str:
-    """ "failure", "start", "end" or "upkeep" if the whole cell is a word for that; else ""."""
+    """Gives "failure", "start", "end" or "upkeep" if the whole cell is a word for that; else ""."""
     key = key_of(cell)
     return next((event for event, known in _EVENTS.items() if key in known), "")
 
@@ -43,24 +43,24 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
     if cells.kind == "number" or all(key_of(text) in {*FLAGS, *WORDS["tick"], "f", ""} for text in texts):
         failed = read_status(columns).failed
         return Events(failed, np.zeros_like(failed), ~failed)
-    said = keys_in(columns.options.failed)
-    if BLANK not in said:
+    given = keys_in(columns.options.failed)
+    if BLANK not in given:
         blank = cells.are("blank") & ~np.isnan(times)
         columns.refuse_first(blank, "status", 'the event is blank: write "failure" or "end"')
 
-    events = [_event_as_said(text, said) for text in texts]
+    events = [_event_as_given(text, given) for text in texts]
     for code, text in enumerate(texts):
         if key_of(text) in START_OR_END and _comes_first(codes == code, times, owners):
             events[code] = "start"
     unknown = [code for code, event in enumerate(events) if not event]
-    if unknown and said.isdisjoint(key_of(text) or BLANK for text in texts):
+    if unknown and given.isdisjoint(key_of(text) or BLANK for text in texts):
         raise _which_are_failures(columns, texts, events)
     for code in unknown:
         lone = len(unknown) == 1 and "end" not in events and _comes_first(codes == code, -times, owners)
         events[code] = "end" if lone else "upkeep"
 
     read = [
-        f"{quoted(text)} as {_SAID_AS[event]}"
+        f"{quoted(text)} as {_EVENT_NAMES[event]}"
         for text, event in zip(texts, events, strict=True)
         if text and key_of(text) not in (event, "failed")
     ]
@@ -70,12 +70,12 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
     return Events(*(np.array([event == wanted for event in events])[codes] for wanted in Events._fields))
 
 
-def _event_as_said(text: str, said: set[str]) -> str:
-    if (key_of(text) or BLANK) in said:
+def _event_as_given(text: str, given: set[str]) -> str:
+    if (key_of(text) or BLANK) in given:
         return "failure"
     event = event_of(text) if text else "upkeep"
     # The user has listed the failures, so a replacement that is not among them was planned.
-    if said and event == "failure" and key_of(text) not in WORDS["failed"]:
+    if given and event == "failure" and key_of(text) not in WORDS["failed"]:
         return "upkeep"
     return event
 
@@ -97,7 +97,7 @@ def _which_are_failures(columns: Columns, texts: list[str], events: list[str]) -
         answer
         for text, answer in answers.items()
         if event_of(text) != "upkeep"
-        and hinted_state(text) not in ("suspended", "spared")
+        and likely_state(text) not in ("suspended", "ambiguous")
         and key_of(text) not in _LIKELY_UPKEEP
     ]
     choices = [(answer, f"{quoted(text)} is a failure") for text, answer in answers.items()]

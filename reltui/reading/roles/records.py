@@ -57,7 +57,7 @@ class Records(Generic[T]):
     passed_over: tuple[str, ...]
     unit: str
     account: Account
-    # Those of the notes that overturn the results if they are wrong.
+    # The notes whose assumptions overturn the results if they are wrong.
     guesses: tuple[str, ...] = ()
 
 
@@ -67,8 +67,8 @@ def records(data: T, columns: Columns) -> Records[T]:
         table.titles,
         dict(sorted(columns.used.items(), key=lambda pair: pair[1])),
         {index: columns.why_unused(index) for index in range(len(table.headers)) if index not in used},
-        columns.body.data,
-        (*table.skipped, *columns.body.unused),
+        columns.rows.used,
+        (*table.skipped, *columns.rows.unused),
     )
     notes = [*columns.notes, *(str(rows) for rows in account.unused_rows if rows.doubtful)]
     said = (*account.sentences(), *table.notes)

@@ -10,7 +10,7 @@ from reltui.core.checks import Mask
 from reltui.reading.options import MOST_LISTED, Question, quoted
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
 from reltui.reading.table.headers import Role, read_header, words
-from reltui.reading.table.status_words import FLAGS, WORDS, are_states, hinted_state, key_of, keys_in, state_of
+from reltui.reading.table.status_words import FLAGS, WORDS, are_states, key_of, keys_in, likely_state, state_of
 
 STATUS = Role(
     "status",
@@ -26,15 +26,15 @@ _PLAIN_WORDS = {"f", "s", "c", "failed", "failure", "suspended", "suspension", "
 _PLAIN_WORDS |= {"отказ", "работает"}
 
 # "No" may be short for "number".
-_DENIALS = ("no failure", "no fail", "no fault", "no defect", "no error")
+_NEGATED_HEADERS = ("no failure", "no fail", "no fault", "no defect", "no error")
 
 
 class Status(NamedTuple):
-    """`before` marks the failures that came before their time, and `within` those between a start and an end."""
+    """`failed` is true for the left- and interval-censored rows too. The other rows are right-censored."""
 
     failed: Mask
-    before: Mask
-    within: Mask
+    left_censored: Mask
+    interval_censored: Mask
 
     @classmethod
     def of(cls, failed: Mask) -> "Status":
@@ -42,23 +42,23 @@ class Status(NamedTuple):
 
 
 def read_status(columns: Columns, ignoring: Collection[str] = ()) -> Status:
-    """`ignoring` has the words, such as "start", that are no failure and need no judging."""
+    """`ignoring` has the words, such as "start", that mean no failure and need not be read."""
     cells = columns.cells("status")
     if not (values := cells.few(MOST_STATES)):
         problem = "it has too many different values to be a status. If every unit failed, give"
         raise columns.error(0, "status", f"{problem} --column status={NO_COLUMN}")
-    judged = [value for value in values if key_of(value) not in ignoring] or values
-    verdicts = dict(zip(judged, _Judge(columns, judged).states(), strict=True))
-    states = [verdicts.get(value, "suspended") for value in values]
+    to_read = [value for value in values if key_of(value) not in ignoring] or values
+    state_by_value = dict(zip(to_read, _StatusReader(columns, to_read).states(), strict=True))
+    states = [state_by_value.get(value, "suspended") for value in values]
     codes = cells.distinct[1]
-    failed, before, within = (
+    failed, left_censored, interval_censored = (
         np.array([state in wanted for state in states])[codes]
         for wanted in (("failed", "left", "interval"), ("left",), ("interval",))
     )
-    return Status(failed, before, within)
+    return Status(failed, left_censored, interval_censored)
 
 
-class _Judge:
+class _StatusReader:
     """Gives each of a column's values its state: "failed", "suspended", "left" or "interval"."""
 
     def __init__(self, columns: Columns, values: list[str]) -> None:
@@ -70,9 +70,9 @@ class _Judge:
         cells = self.columns.cells("status")
         if (errors := cells.are("error")).any():
             self.columns.refuse_first(errors, "status", f"{quoted(cells[int(np.argmax(errors))])} is not a status")
-        said = keys_in(self.columns.options.failed)
-        states = self._as_said(said) if said else self._from_marks() or self._from_flags() or self._from_words()
-        if said or not _PLAIN_WORDS.issuperset(self.keys):
+        given = keys_in(self.columns.options.failed)
+        states = self._as_given(given) if given else self._from_marks() or self._from_flags() or self._from_words()
+        if given or not _PLAIN_WORDS.issuperset(self.keys):
             meanings = {"left": "failed before its time", "interval": "failed in its interval"}
             read = [
                 f"{quoted(value) if value else 'a blank'} as {meanings.get(state, state)}"
@@ -99,29 +99,29 @@ class _Judge:
     def _is_status_header(self) -> bool:
         return read_header(self.header).means(*STATUS.known_as) or not self.header
 
-    def _as_said(self, said: set[str]) -> list[str]:
-        if BLANK not in said:
+    def _as_given(self, given: set[str]) -> list[str]:
+        if BLANK not in given:
             self._refuse_blank()
-        all_alike = len(set(self.keys)) == 1 and said <= {*FLAGS, *WORDS["failed"], "2"}
-        if said.isdisjoint(self.keys) and not all_alike:
+        all_alike = len(set(self.keys)) == 1 and given <= {*FLAGS, *WORDS["failed"], "2"}
+        if given.isdisjoint(self.keys) and not all_alike:
             doubt = f"no status is {quoted(self.columns.options.failed)}."
             raise Question(f"{self._place(self.values[0])}: {doubt}", "failed", self._choices())
         # Unless a survivor's word is said to mean failed, the plain words keep their meaning.
-        plain = ("failed", "left", "interval") if said.isdisjoint(WORDS["suspended"]) else ()
+        plain = ("failed", "left", "interval") if given.isdisjoint(WORDS["suspended"]) else ()
         states = []
         for value, key in zip(self.values, self.keys, strict=True):
             state = state_of(value)
-            if key == "-1" and {"0", "-1"} <= said:
+            if key == "-1" and {"0", "-1"} <= given:
                 # The code that SurPyval and others give to a left-censored unit.
                 states.append("left")
-            elif key in said or (state in plain and (len(key) > 1 or state == "failed") and key not in FLAGS):
+            elif key in given or (state in plain and (len(key) > 1 or state == "failed") and key not in FLAGS):
                 states.append(state if state in ("left", "interval") else "failed")
             else:
                 states.append("suspended")
         return states
 
     def _from_marks(self) -> list[str]:
-        """A tick, or nothing, under a header that says what is ticked."""
+        """The states of a column of ticks and blanks, under a header that says what a tick means."""
         ticked = {key for key in self.keys if key != BLANK}
         neutral = read_header(self.header).name in ("status", "state", "result", "outcome")
         one_failed = None if neutral else _one_means_failed(self.header)
@@ -143,17 +143,17 @@ class _Judge:
 
     def _from_words(self) -> list[str]:
         if are_states(self.values) and "" not in self.values:
-            return [state_of(value).replace("spared", "suspended") for value in self.values]
+            return [state_of(value).replace("ambiguous", "suspended") for value in self.values]
         choices = self._choices()
         if len(self.keys) > 2 and all(key.isdigit() for key in self.keys) and max(map(int, self.keys)) > 3:
             doubt = f'These look like counts, not a status. If they are, give --column "failures={self.header}".'
             question = f"{self._place(self.values[0])}: {doubt} If they are codes, which mean failed?"
             raise Question(question, "failed", choices, several=True)
-        unknown = [value for value in self.values if state_of(value) in ("", "spared")]
+        unknown = [value for value in self.values if state_of(value) in ("", "ambiguous")]
         odd = next((value for value in unknown if key_of(value) not in FLAGS and value), unknown[0])
-        hints = [hinted_state(value) for value in self.values]
+        hints = [likely_state(value) for value in self.values]
         # Beside words for survivors, the other words are likely to be ways of failing.
-        likely = ("failed", "left", "interval", *([""] if {"suspended", "spared"} & set(hints) else []))
+        likely = ("failed", "left", "interval", *([""] if {"suspended", "ambiguous"} & set(hints) else []))
         suggested = [answer for (answer, _), hint in zip(choices, hints, strict=True) if hint in likely]
         choices.sort(key=lambda choice: choice[0] not in suggested)
         doubt = f"{quoted(odd)} does not say by itself whether the unit failed. Which values mean failed?"
@@ -161,7 +161,7 @@ class _Judge:
 
 
 def _answer(value: str) -> str:
-    """Commas join the answers, so a value is named without its own."""
+    """A value as --failed names it. Commas separate the values there, so its own are dropped."""
     return (words(value) if "," in value and not key_of(value).isdigit() else value.partition(",")[0]) or BLANK
 
 
@@ -173,7 +173,7 @@ def _one_means_failed(header: str) -> bool | None:
         if words(legend[2]) not in FLAGS:
             return None
     meant = read_header(header)
-    if meant.means("means_either") or meant.has_word("not", "un", "non", "не") or meant.name in _DENIALS:
+    if meant.means("means_either") or meant.has_word("not", "un", "non", "не") or meant.name in _NEGATED_HEADERS:
         return None
     if meant.means("means_failed", "failures") != meant.means("means_suspended", "withdrawn"):
         return meant.means("means_failed", "failures")

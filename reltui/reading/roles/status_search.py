@@ -15,8 +15,8 @@ from reltui.reading.table.status_words import (
     are_flags,
     are_opposites,
     are_states,
-    hinted_state,
     key_of,
+    likely_state,
     state_of,
 )
 from reltui.reading.table.vocabulary import EARLIER
@@ -29,15 +29,15 @@ def find_status(columns: Columns, times: Array | None = None, ask: bool = True) 
     """None if nothing says that any unit survived. Without `ask`, the times themselves already say which did."""
     for role in (MODE.name, SURVIVED.name):
         if columns.has(role) and not (role == MODE.name and columns.chosen("status")):
-            blank = _says_nothing(columns.cells(role))
+            blank = _is_empty(columns.cells(role))
             return Status.of(blank if role == SURVIVED.name else ~blank)
     if not columns.chosen("status") and "status" not in columns.used:
         _choose(columns, times, ask)
     return read_status(columns) if columns.has("status") else None
 
 
-def _says_nothing(cells: Cells) -> Mask:
-    """A blank, a dash, or a code of 0."""
+def _is_empty(cells: Cells) -> Mask:
+    """True for each blank, dash or code of 0."""
     return cells.where(lambda form: form.shape.casefold() in NO_VALUE) | np.equal(cells.values, 0).astype(np.bool_)
 
 
@@ -75,13 +75,13 @@ def _choose(columns: Columns, times: Array | None, ask: bool) -> None:
 
 
 def _is_surely_the_status(columns: Columns, index: int) -> bool:
-    """As a column of F and S is, or flags under "Failed". Flags under "Test result" may be of anything."""
+    """True for F and S, or for flags under "Failed". Flags under "Test result" may be of anything."""
     named = STATUS.match(columns.table.headers[index]) == NAMED
     return named or are_states(_values(columns, index))
 
 
 def _is_about_something_else(columns: Columns, index: int) -> bool:
-    """As a "C" or a "Result" is that holds measurements."""
+    """Whether a column headed like a status, such as "C" or "Result", holds measurements."""
     values = columns.table.columns[index].values
     return columns.kinds[index] == "number" and bool((values[~np.isnan(values)] % 1 != 0).any())
 
@@ -91,36 +91,36 @@ def _has_both_states(columns: Columns, index: int) -> bool:
     states = set(map(state_of, values))
     if columns.headers[index].means("side") or "" in values or not are_states(values):
         return False
-    return "failed" in states and not states.isdisjoint(("suspended", "spared"))
+    return "failed" in states and not states.isdisjoint(("suspended", "ambiguous"))
 
 
 def _ask_about_signs(columns: Columns, times: Array | None) -> None:
-    choices = [choice for index in columns.unclaimed() if (choice := _reading_as_status(columns, index, times))]
+    choices = [choice for index in columns.unclaimed() if (choice := _status_choice(columns, index, times))]
     if choices:
         choices.append((f"status={NO_COLUMN}", "No: every unit failed"))
         raise columns.question("No header names the status. Does a column say which units failed?", choices)
 
 
-def _reading_as_status(columns: Columns, index: int, times: Array | None) -> tuple[str, str] | None:
+def _status_choice(columns: Columns, index: int, times: Array | None) -> tuple[str, str] | None:
     """How a column could say which units failed, if it could."""
     cells, header, kind = columns.table.columns[index], columns.headers[index], columns.kinds[index]
     if kind == "blank" or header.means("side", "unit_name"):
         return None
-    values, blank = cells.few(MOST_STATES), _says_nothing(cells)
+    values, blank = cells.few(MOST_STATES), _is_empty(cells)
     about_failure = header.means("mode") or header.has_word("broke", "removal", "removed", "failed", "отказа")
-    about_failure |= not header.aside and any(name in header.fits for name in ("failed_on", "mode", "means_failed"))
+    about_failure |= not header.unrelated and any(name in header.fits for name in ("failed_on", "mode", "means_failed"))
     about_survival = "means_suspended" in header.fits or "means_either" in header.fits
     earlier = header.has_word(*EARLIER.split())
     if are_flags(values) and len({FLAGS[key_of(value)] for value in values if value}) == 2:
-        telling = (about_failure or about_survival or "means_failed" in header.fits) and not earlier
-        return columns.choice("status", index) if telling or not header.aside else None
-    hints = {hinted_state(form.shape) for form in cells.forms if form.kind == "text" and len(form.shape) > 1}
-    of_survival = hints & ({"suspended"} if _are_grades(values) else {"suspended", "spared"})
+        relevant = (about_failure or about_survival or "means_failed" in header.fits) and not earlier
+        return columns.choice("status", index) if relevant or not header.unrelated else None
+    hints = {likely_state(form.shape) for form in cells.forms if form.kind == "text" and len(form.shape) > 1}
+    of_survival = hints & ({"suspended"} if _are_grades(values) else {"suspended", "ambiguous"})
     if blank.any() and kind == "text" and (about_survival or (of_survival and hints == of_survival)):
         return columns.choice("survived", index, "filled in only for the units that did not fail")
     if of_survival or (values and about_survival):
         return columns.choice("status" if values else "survived", index)
-    if blank.any() and (about_failure or (hints == {"failed"} and not header.aside)):
+    if blank.any() and (about_failure or (hints == {"failed"} and not header.unrelated)):
         return columns.choice("mode", index, "filled in only for the units that failed")
     if kind != "text":
         return columns.choice("status", index) if about_failure and 1 < len(values) <= 4 else None
@@ -134,7 +134,7 @@ def _are_grades(values: list[str]) -> bool:
 
 
 def _has_word_for_failed(values: list[str]) -> bool:
-    """ "Failed" beside words that we do not know. An F beside an M, or among other letters, is something else."""
+    """Whether "Failed" stands among unknown words. An F beside an M, or among many letters, is something else."""
     keys = set(map(key_of, values))
     failed = {key for key in keys if state_of(key) == "failed"}
     if failed == keys:

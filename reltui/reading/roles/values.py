@@ -19,8 +19,10 @@ from reltui.reading.typed.dates import date_order, read_date
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
 
-# The number that spreadsheets give to 1 January 1970.
-EPOCH_SERIAL = 25569
+# The numbers that spreadsheets give to 1 January 1970, and to the last day that is believed, in 2110.
+EPOCH_SERIAL, _LAST_SERIAL = 25569, 76707
+# Two columns that should agree may differ by this share, since people round the numbers that they write.
+WRITTEN_TOLERANCE = 1e-3
 
 
 def numbers(
@@ -29,30 +31,30 @@ def numbers(
     cells: Cells | None = None,
     stand_ins: Mapping[str, float] | None = None,
     timed: bool = True,
-    plus: bool = False,
+    censored: bool = False,
 ) -> Array:
-    """`stand_ins` gives the values of words such as "*". `timed` allows a unit, and `plus` the mark in `120+`."""
+    """`stand_ins` gives values to words such as "*". `timed` allows a unit, and `censored` the + in `120+`."""
     index = columns.need(role)
     cells = columns.table.columns[index] if cells is None else cells
     values = _with_marks_settled(columns, role, cells, timed)
     readable = cells.where(
         lambda form: (
             (form.kind == "number" or (form.kind == "duration" and timed))
-            and (plus or not form.plus)
+            and (censored or not form.censored)
             and (not form.unit or (timed and form.unit[0].isalpha()))
         )
     )
     for word, value in (stand_ins or {}).items():
-        if (standing := cells.reading(word)).any():
+        if (standing := cells.equal_to(word)).any():
             values, readable = np.where(standing, value, values), readable | standing
     if not readable.all():
         row = int(np.argmin(readable))
-        raise columns.error(row, role, _fault(cells[row], timed))
+        raise columns.error(row, role, _problem_with(cells[row], timed))
     columns.refuse_first(np.isnan(values), role, "this is not a finite number")
     return _in_one_unit(columns, role, cells, values) if timed else values
 
 
-def _fault(cell: str, timed: bool) -> str:
+def _problem_with(cell: str, timed: bool) -> str:
     if not cell:
         return "the cell is blank"
     try:
@@ -63,11 +65,11 @@ def _fault(cell: str, timed: bool) -> str:
 
 
 def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) -> Array:
-    if not any(form.doubtful for form in cells.forms):
+    if not any(form.ambiguous_mark for form in cells.forms):
         return cells.values
-    row = int(np.argmax(cells.where(lambda form: form.doubtful)))
+    row = int(np.argmax(cells.where(lambda form: form.ambiguous_mark)))
     decimal = columns.options.decimal or find_decimal(cells, columns.table, whole=not timed)
-    own, value = cells.form(row).doubtful, cells.values[row]
+    own, value = cells.form(row).ambiguous_mark, cells.values[row]
     readings = {mark: f"{value if mark == own else 1000 * value:.12g}" for mark in ("comma", "point")}
     if not decimal:
         choices = [(mark, f"It is {shown}: the decimal mark is a {mark}") for mark, shown in readings.items()]
@@ -76,7 +78,7 @@ def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) 
     if not columns.options.decimal and (own, decimal) != ("point", "point"):
         label = columns.label(columns.used[role])
         columns.warn(f"In {label}, {quoted(cells[row])} was read as {readings[decimal]}.")
-    grouped = cells.where(lambda form: form.doubtful not in ("", decimal))
+    grouped = cells.where(lambda form: form.ambiguous_mark not in ("", decimal))
     return np.where(grouped, np.round(1000 * cells.values, 6), cells.values)
 
 
@@ -142,7 +144,7 @@ def increments(columns: Columns, role: str) -> Array:
 
 
 def ask_if_running_total(columns: Columns, role: str, by_shape: bool) -> None:
-    """For counts that never fall, under a header such as "Total failed"; with `by_shape`, under any header."""
+    """Ask if counts that never fall are cumulative: under "Total failed", or with `by_shape` under any header."""
     index, found = columns.need(role), columns.cells(role).values
     if columns.chosen(role) or columns.has("cumulative_failures") or (np.diff(found) < 0).any():
         return
@@ -158,10 +160,10 @@ def ask_if_running_total(columns: Columns, role: str, by_shape: bool) -> None:
 
 
 def has_intervals(columns: Columns) -> bool:
-    """Whether a column holds cells like `0 – 100`. One with no known header serves unless another has the times."""
+    """Whether a column holds cells like `0 – 100`. One with no known header is used unless another has times."""
     timed = columns.named_outright("time") or columns.has("end")
-    if columns.open_to_guess("interval") and len(spare := columns.spare("interval")) == 1 and not timed:
-        columns.take("interval", spare[0])
+    if columns.open_to_guess("interval") and len(unnamed := columns.unnamed("interval")) == 1 and not timed:
+        columns.take("interval", unnamed[0])
     return columns.has("interval")
 
 
@@ -176,9 +178,8 @@ def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Arr
         elif open_ends and not pair and (cell[:1] in (">", "≥") or cell.endswith("+")):
             pair = cell.lstrip(">≥= ").removesuffix("+"), "inf"
         if not pair:
-            raise columns.error(
-                int(np.argmax(codes == code)), role, f"{quoted(cell)} is not an interval such as 0 - 100"
-            )
+            row = int(np.argmax(codes == code))
+            raise columns.error(row, role, f"{quoted(cell)} is not an interval such as 0 - 100")
         pairs.append(pair)
     starts, ends = (Cells.of([pairs[code][side] for code in codes.tolist()]) for side in (0, 1))
     return numbers(columns, role, starts), numbers(columns, role, ends, {"inf": np.inf})
@@ -195,7 +196,7 @@ def dates(columns: Columns, *roles: str) -> list[Array]:
             if text.casefold() in NO_VALUE or state_of(text) == "suspended":
                 continue
             # A date that has lost its format in a spreadsheet is the number of its day.
-            if EPOCH_SERIAL < (serial := columns.cells(role).values[row]) < 3 * EPOCH_SERIAL:
+            if EPOCH_SERIAL < (serial := columns.cells(role).values[row]) < _LAST_SERIAL:
                 days[code] = serial - EPOCH_SERIAL
                 continue
             try:

@@ -1,1 +1,1 @@
-"""The text of a system."""
+"""The parser of the text that defines a system's reliability block diagram."""

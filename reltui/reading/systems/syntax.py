@@ -145,7 +145,7 @@ class Syntax:
 
 
 def _is_fact(term: Term) -> bool:
-    """Whether it is written as p(100) is."""
+    """Whether a term is a call with one number, such as p(100)."""
     plain = [argument for argument in term.arguments if not argument.key and argument.copies == 1]
     return term.kind == "call" and len(term.arguments) == len(plain) == 1 and plain[0].kind == "number"
 

@@ -1,4 +1,4 @@
-"""What the text of a system means: its terms as blocks."""
+"""Building a System from the parsed terms: names are resolved, and each term becomes a block."""
 
 import re
 from dataclasses import replace
@@ -9,19 +9,20 @@ from reltui.core.laws import LAWS
 from reltui.core.laws.law import Law
 from reltui.core.systems.blocks import MOST_LEVELS, MOST_UNITS, Block, BlockError, Group, Part, Standby
 from reltui.core.systems.system import System
-from reltui.reading.options import quoted
+from reltui.reading.options import MOST_LISTED, quoted
 from reltui.reading.systems.parts import read_laws, read_repair
 from reltui.reading.systems.syntax import Syntax, Term
 
 GROUPS = ("series", "parallel", "k_of_n", "standby")
 MOST_CHARACTERS = 5_000_000
+# A system's first definition is looked for in this many characters.
+CHARACTERS_JUDGED = 100_000
 _DEFINITION = re.compile(r"^[^\S\n]*(?:(?i:shared)[^\S\n]+)?[^\W\d][\w.-]*[^\S\n]*=", re.M)
 
 
 def looks_like_system(text: str) -> bool:
-    return bool(
-        _DEFINITION.search(text[:100_000].replace("sep=", "")) and re.search(r"^\s*system\s*=|=\s*\w+\s*\(", text, re.M)
-    )
+    defines = _DEFINITION.search(text[:CHARACTERS_JUDGED].replace("sep=", ""))
+    return bool(defines and re.search(r"^\s*system\s*=|=\s*\w+\s*\(", text, re.M))
 
 
 def parse_system(text: str, source: str = "") -> System:
@@ -39,7 +40,7 @@ class _Builder:
     def __init__(self, syntax: Syntax) -> None:
         self.syntax, self.terms, self.fail = syntax, syntax.terms, syntax.fail
         self.blocks: dict[str, Block] = {}
-        self.open: list[str] = []
+        self.resolving: list[str] = []
         self.notes: list[str] = []
 
     def system(self) -> System:
@@ -61,12 +62,12 @@ class _Builder:
         while name not in self.blocks:
             if name not in self.terms:
                 raise self.fail(f"{quoted(name)} is not defined{_hint(name, [*self.terms][:1000])}", line)
-            if name in self.open:
-                circle = " → ".join([*self.open[self.open.index(name) :], name][-12:])
+            if name in self.resolving:
+                circle = " → ".join([*self.resolving[self.resolving.index(name) :], name][-MOST_LISTED:])
                 raise self.fail(f"{quoted(name)} is defined in a circle: {circle}", line)
             if len(chain) > MOST_LEVELS:
                 raise self.fail(f"{quoted(name)} is renamed over {MOST_LEVELS} levels deep, which is the limit", line)
-            self.open.append(name)
+            self.resolving.append(name)
             chain.append(name)
             term = self.terms[name]
             if term.kind == "name":
@@ -75,7 +76,7 @@ class _Builder:
                 self.blocks[name] = self.block(term, name, depth)
         block = self.blocks[name]
         for alias in reversed(chain):
-            self.open.pop()
+            self.resolving.pop()
             # `shared a = pump` makes one unit of that kind. Another name for a shared unit is the same unit.
             if alias in self.syntax.shared and not block.shared:
                 block = replace(block, name=alias, shared=True, line=self.terms[alias].line)
@@ -111,7 +112,7 @@ class _Builder:
         return part
 
     def group(self, term: Term, function: str, name: str, depth: int) -> Group | Standby:
-        label = quoted(name or (self.open[-1] if self.open else function))
+        label = quoted(name or (self.resolving[-1] if self.resolving else function))
         too_deep = self.fail(f"{label} is nested over {MOST_LEVELS} levels deep, which is the limit", term.line)
         if depth >= MOST_LEVELS:
             raise too_deep
@@ -148,10 +149,10 @@ class _Builder:
     def switch(self, given: list[Term]) -> float:
         if len(given) > 1:
             raise self.fail("standby takes switch=… once", given[1].line)
-        chance = self.syntax.number(given[0]) if given else 1.0
-        if not 0 <= chance <= 1:
+        probability = self.syntax.number(given[0]) if given else 1.0
+        if not 0 <= probability <= 1:
             raise self.fail(f"switch is a probability between 0 and 1, not {given[0].text}", given[0].line)
-        return chance
+        return probability
 
 
 def _hint(name: str, known: list[str]) -> str:

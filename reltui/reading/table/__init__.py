@@ -1,1 +1,1 @@
-"""A table of typed cells, and what its headers, words and rows mean."""
+"""Stage 2, the Table: its typed cells, what its headers and status words mean, and which of its rows are data."""

@@ -1,4 +1,4 @@
-"""What one cell is, before anything is known of its column."""
+"""The type and value of one cell, before anything is known of its column."""
 
 import math
 import re
@@ -10,15 +10,15 @@ from reltui.core.errors import InputError
 from reltui.reading.typed.dates import is_date
 from reltui.reading.typed.numbers import decimal_mark, read_number, tidy
 
-# An "interval" is `0 – 100`. A "garbled" cell begins as a number would, and is none.
-Kind = Literal["blank", "number", "duration", "date", "truth", "error", "interval", "garbled", "text"]
+# An "interval" is `0 – 100`. A "malformed" cell starts like a number, but is not one.
+Kind = Literal["blank", "number", "duration", "date", "boolean", "error", "interval", "malformed", "text"]
 VALUES: tuple[Kind, ...] = ("number", "duration", "date", "interval")
 
 _INTERVAL = re.compile(
     r"[\[(]? ?(?:from |от )?([0-9.,].*?)(?<![eE^(]) ?(?:-{1,3}|\.{2,3}|÷|to|до) ?([0-9][^\])]*)[\])]?"
 )
 _DURATION = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
-_DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE*·])")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE*·])")
 _ERROR = re.compile(r"#(N/A|DIV/0|VALUE|REF|NUM|NAME|NULL|ЗНАЧ|ДЕЛ/0|Н/Д|ССЫЛКА)\b")
 # A hash, or one word that starts with a letter.
 _NAME = re.compile(r"[0-9][a-df]+[0-9]|^[A-Za-z][A-Za-z0-9_]*$")
@@ -32,18 +32,18 @@ class CellError(str):
 
 
 class Form(NamedTuple):
-    """All about a cell but its value. Cells that differ only in their digits share one."""
+    """Everything about a cell except its value. Cells that differ only in their digits share one."""
 
     # The cell's text, or any text like it.
     shape: str
     kind: Kind
     # The decimal mark that it proves its file to use: "comma" or "point".
-    proves: str = ""
+    proven_mark: str = ""
     # The mark in `1,500`, which may group thousands. The value takes it for a decimal mark.
-    doubtful: str = ""
+    ambiguous_mark: str = ""
     unit: str = ""
-    # `120+` or `>120`: the unit was still working.
-    plus: bool = False
+    # `120+` or `>120`: right-censored, since the unit was still working.
+    censored: bool = False
 
 
 def read_cell(text: str) -> tuple[Form, float]:
@@ -53,26 +53,26 @@ def read_cell(text: str) -> tuple[Form, float]:
     if _ERROR.match(text):
         return Form(text, "error"), math.nan
     if text.casefold() in ("true", "false"):
-        return Form(text, "truth"), math.nan
+        return Form(text, "boolean"), math.nan
     if len(text) > _LONGEST_VALUE or not any(map(str.isnumeric, text)) or _NAME.search(text):
         return Form(text, _unreadable(text)), math.nan
     if is_date(text):
         return Form(text, "date"), math.nan
     bare = tidy(text.removesuffix("+").removeprefix(">"))
-    plus = text.endswith("+") or text.startswith(">")
+    censored = text.endswith("+") or text.startswith(">")
     if clock := _DURATION.fullmatch(bare):
         hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
-        return Form(text, "duration", plus=plus), hours
-    doubtful = {",": "comma", ".": "point"}[found[1]] if (found := _DOUBTFUL.match(bare)) else ""
+        return Form(text, "duration", censored=censored), hours
+    ambiguous_mark = {",": "comma", ".": "point"}[found[1]] if (found := _AMBIGUOUS.match(bare)) else ""
     try:
-        value, unit = read_number(bare, decimal=doubtful or "point")
+        value, unit = read_number(bare, decimal=ambiguous_mark or "point")
     except InputError:
         return Form(text, "interval" if split_interval(text) else _unreadable(text)), math.nan
-    return Form(text, "number", decimal_mark(bare), doubtful, unit, plus), value
+    return Form(text, "number", decimal_mark(bare), ambiguous_mark, unit, censored), value
 
 
 def _unreadable(text: str) -> Kind:
-    return "garbled" if len(text) <= _LONGEST_VALUE and re.match(r"[+-]?[.,]?\d", text) else "text"
+    return "malformed" if len(text) <= _LONGEST_VALUE and re.match(r"[+-]?[.,]?\d", text) else "text"
 
 
 def written(value: object) -> str:

@@ -20,13 +20,13 @@ Codes = NDArray[np.int32]
 NO_VALUE = frozenset(("", "*", "-", "–", "—", ".", "na", "n/a", "nan", "null", "none"))
 INFINITE = frozenset(("inf", "+inf", "∞", "+∞", "infinity", "infinite"))
 
-_BETWEEN = "\x00"
+_JOINER = "\x00"
 _BLOCK = 50_000
 _SHAPE = str.maketrans("0123456789\x01", "11111111110")
 _PLAIN = re.compile(r"-?([01]{1,30}[.,]?[01]{0,30}|[.,][01]{1,30})([eE][-+]?[01]{1,2})?\+?")
 
 # A number with grouped thousands or a unit, and few enough digits for a float to hold them exactly.
-_DRESSED = re.compile(r">?[01][01 ,.']{0,13}( ?[A-Za-zА-Яа-я]+)?\+?")
+_FORMATTED = re.compile(r">?[01][01 ,.']{0,13}( ?[A-Za-zА-Яа-я]+)?\+?")
 # A serial number or a hash, such as 7F3A09C2 or K9X2TT. It can be no number, date or word.
 _SERIAL = re.compile(
     r"(#?)(?![01]+(?:[eE]|to)[01]+[A-Za-z]*$)"
@@ -34,15 +34,15 @@ _SERIAL = re.compile(
 )
 
 
-def _coded(joined: str, length: int) -> tuple[list[str], Codes]:
-    """The distinct cells of a joined text in the order of their first sight, and each cell's place among them."""
-    if len(joined) == 2 * length - 1 and joined.isascii() and _BETWEEN not in (letters := joined[::2]):
+def _factorised(joined: str, length: int) -> tuple[list[str], Codes]:
+    """The distinct cells of a joined text in order of first appearance, and each cell's index among them."""
+    if len(joined) == 2 * length - 1 and joined.isascii() and _JOINER not in (letters := joined[::2]):
         # A status is often one character, and then no string need be made for each cell.
         distinct = sorted((chr(code) for code in range(128) if chr(code) in letters), key=letters.index)
         table = bytes.maketrans("".join(distinct).encode(), bytes(range(len(distinct))))
         return distinct, np.frombuffer(letters.encode().translate(table), np.uint8).astype(np.int32)
     places: dict[str, int] = defaultdict(count().__next__)
-    codes = np.fromiter(map(places.__getitem__, joined.split(_BETWEEN)), np.int32, length)
+    codes = np.fromiter(map(places.__getitem__, joined.split(_JOINER)), np.int32, length)
     return list(places), codes
 
 
@@ -61,7 +61,7 @@ class Cells(Sequence[str]):
 
     @classmethod
     def blank(cls, length: int) -> "Cells":
-        return cls(_BETWEEN * (length - 1), [Form("", "blank")], np.zeros(length, np.int32), np.full(length, np.nan))
+        return cls(_JOINER * (length - 1), [Form("", "blank")], np.zeros(length, np.int32), np.full(length, np.nan))
 
     @classmethod
     def of_workbook(cls, cells: Sequence[object]) -> "Cells":
@@ -78,7 +78,7 @@ class Cells(Sequence[str]):
             values[chosen] = numbers if kind is float else numbers / timedelta(hours=1)
         forms.append(Form("#", "error"))
         codes[[isinstance(cell, CellError) for cell in cells]] = len(forms) - 1
-        return cls(_BETWEEN.join(text.replace(_BETWEEN, "") for text in texts), forms, codes, values)
+        return cls(_JOINER.join(text.replace(_JOINER, "") for text in texts), forms, codes, values)
 
     @classmethod
     def joined(cls, parts: Iterable["Cells"]) -> "Cells":
@@ -87,14 +87,14 @@ class Cells(Sequence[str]):
             return parts[0] if parts else cls.blank(0)
         places: dict[Form, int] = defaultdict(count().__next__)
         codes = [np.array([places[form] for form in part._forms], np.int32)[part._codes] for part in parts]
-        text, values = _BETWEEN.join(part._text for part in parts), np.concatenate([part.values for part in parts])
+        text, values = _JOINER.join(part._text for part in parts), np.concatenate([part.values for part in parts])
         return cls(text, list(places), np.concatenate(codes), values)
 
     def __len__(self) -> int:
         return len(self._codes)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._text.split(_BETWEEN) if len(self) else ())
+        return iter(self._text.split(_JOINER) if len(self) else ())
 
     @cached_property
     def _starts(self) -> NDArray[np.intp]:
@@ -124,7 +124,7 @@ class Cells(Sequence[str]):
     def only(self, kept: Mask) -> "Cells":
         if kept[: (length := np.count_nonzero(kept))].all():
             return self if length == len(self) else self.part(0, int(length))
-        text = _BETWEEN.join(compress(self, kept.tolist()))
+        text = _JOINER.join(compress(self, kept.tolist()))
         return Cells(text, self._forms, self._codes[kept], self.values[kept])
 
     def replaced(self, first: int, past: int, texts: Sequence[str]) -> "Cells":
@@ -139,9 +139,9 @@ class Cells(Sequence[str]):
     @cached_property
     def forms(self) -> dict[Form, int]:
         """The forms that are present, with how many cells have each."""
-        tally = np.bincount(self._codes, minlength=len(self._forms)).tolist()
+        counts = np.bincount(self._codes, minlength=len(self._forms)).tolist()
         found: dict[Form, int] = Counter()
-        for form, times in zip(self._forms, tally, strict=True):
+        for form, times in zip(self._forms, counts, strict=True):
             if times:
                 found[form] += times
         return found
@@ -150,8 +150,8 @@ class Cells(Sequence[str]):
         passed = np.array([bool(test(form)) for form in self._forms], np.bool_)
         return passed[self._codes] if passed.any() else np.zeros(len(self), np.bool_)
 
-    def reading(self, word: str) -> Mask:
-        """True for each cell that is a word, given in lower case."""
+    def equal_to(self, word: str) -> Mask:
+        """True for each cell that equals `word` in any case. Give the word in lower case."""
         return self.where(lambda form: form.shape.casefold() == word)
 
     def in_unit(self, unit: str) -> Mask:
@@ -163,28 +163,28 @@ class Cells(Sequence[str]):
     @cached_property
     def kind(self) -> Kind:
         """What most of the cells that hold something are: "number", "date", "interval", "text", or "blank"."""
-        alike: dict[Kind, Kind] = {"duration": "number", "truth": "text", "garbled": "text"}
-        tally: Counter[Kind] = Counter()
+        alike: dict[Kind, Kind] = {"duration": "number", "boolean": "text", "malformed": "text"}
+        counts: Counter[Kind] = Counter()
         for form, times in self.forms.items():
             if form.kind != "error" and (word := form.shape.casefold()) not in NO_VALUE:
-                tally["number" if word in INFINITE else alike.get(form.kind, form.kind)] += times
-        return max(tally, key=lambda kind: (tally[kind], kind != "text"), default="blank")
+                counts["number" if word in INFINITE else alike.get(form.kind, form.kind)] += times
+        return max(counts, key=lambda kind: (counts[kind], kind != "text"), default="blank")
 
     @cached_property
     def distinct(self) -> tuple[list[str], Codes]:
-        """The different texts in the order of their first sight, and each cell's place among them."""
-        return _coded(self._text, len(self))
+        """The distinct texts in order of first appearance, and each cell's index among them."""
+        return _factorised(self._text, len(self))
 
     def few(self, most: int) -> list[str]:
         """The different texts if there are no more than `most`, and otherwise none."""
-        # The forms and the first values bound the number from below, which spares the full count.
+        # The forms and the first values bound the number from below, which often saves counting them all.
         first = self.values[:5000]
         if len({form.shape for form in self.forms}) > most or len(set(first[~np.isnan(first)].tolist())) > most:
             return []
         return self.distinct[0] if len(self.distinct[0]) <= most else []
 
     def unambiguous(self) -> list[str]:
-        """Texts that are typed again as these cells are: a workbook's 1.125 is written 1.1250."""
+        """Texts that read back as these same values. A workbook's 1.125 is written 1.1250, or it could be 1125."""
         texts = list(self)
         for row in np.flatnonzero(self.where(lambda form: form.kind == "number" and form.shape == "1")).tolist():
             if re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", texts[row]):
@@ -207,18 +207,18 @@ def _form_of(shape: str) -> Form:
 
 def _typed(texts: Sequence[str]) -> Cells:
     """A cell's shape is its text with every digit made 1, but for a leading 0. Each shape is read once."""
-    text = _BETWEEN.join(texts)
-    if text.count(_BETWEEN) >= len(texts) or "\x01" in text:
-        return _typed([cell.replace(_BETWEEN, "").replace("\x01", "") for cell in texts])
+    text = _JOINER.join(texts)
+    if text.count(_JOINER) >= len(texts) or "\x01" in text:
+        return _typed([cell.replace(_JOINER, "").replace("\x01", "") for cell in texts])
     if len(texts) > 1000 and len(set(texts[:200])) < 10:
         # Few different cells, as a status has, are typed once each.
-        distinct, places = _coded(text, len(texts))
+        distinct, places = _factorised(text, len(texts))
         each = _typed(distinct) if len(distinct) < len(texts) // 2 else None
         if each is not None:
             return Cells(text, each._forms, each._codes[places], each.values[places])
-    marked = (_BETWEEN + text).replace(_BETWEEN + "0", _BETWEEN + "\x01")
+    marked = (_JOINER + text).replace(_JOINER + "0", _JOINER + "\x01")
     marked = marked.replace("-0", "-\x01") if "-" in text else marked
-    shapes, codes = _coded(marked[1:].translate(_SHAPE), len(texts))
+    shapes, codes = _factorised(marked[1:].translate(_SHAPE), len(texts))
     shapes, codes = _with_serials_alike(shapes, codes)
     forms, values = list(map(_form_of, shapes)), np.full(len(texts), np.nan)
 
@@ -227,15 +227,15 @@ def _typed(texts: Sequence[str]) -> Cells:
         chosen = plain[codes]
         numbers = texts if plain.all() else list(compress(texts, chosen.tolist()))
         if "," in text or "+" in text:
-            digits = (_BETWEEN.join(numbers) + _BETWEEN).replace(",", ".").replace("+" + _BETWEEN, _BETWEEN)
-            numbers = digits.split(_BETWEEN)[:-1]
+            digits = (_JOINER.join(numbers) + _JOINER).replace(",", ".").replace("+" + _JOINER, _JOINER)
+            numbers = digits.split(_JOINER)[:-1]
         values[chosen] = np.fromiter(map(float, numbers), np.float64, len(numbers)) + 0.0
 
     scales = np.array(list(map(_scale_of, forms)))
     if (scaled := ~plain & (scales > 0)).any():
         chosen = scaled[codes]
-        digits = re.sub(f"[^0-9{_BETWEEN}]+", "", _BETWEEN.join(compress(texts, chosen.tolist())))
-        values[chosen] = np.array(list(map(float, digits.split(_BETWEEN)))) / scales[codes[chosen]]
+        digits = re.sub(f"[^0-9{_JOINER}]+", "", _JOINER.join(compress(texts, chosen.tolist())))
+        values[chosen] = np.array(list(map(float, digits.split(_JOINER)))) / scales[codes[chosen]]
 
     read: dict[str, tuple[int, float]] = {}
     for row in np.flatnonzero((~plain & ~scaled & np.array(list(map(_depends_on_digits, forms))))[codes]).tolist():
@@ -253,7 +253,7 @@ def _typed(texts: Sequence[str]) -> Cells:
 
 def _scale_of(form: Form) -> float:
     """What the digits of a cell such as `1,234.5` or `12.5 h` are divided by to give its value; else 0."""
-    if form.kind != "number" or not _DRESSED.fullmatch(form.shape) or "1" not in form.shape:
+    if form.kind != "number" or not _FORMATTED.fullmatch(form.shape) or "1" not in form.shape:
         return 0.0
     return float(round(int(re.sub("[^01]", "", form.shape)) / read_cell(form.shape)[1]))
 
@@ -263,12 +263,12 @@ def _with_serials_alike(shapes: list[str], codes: Codes) -> tuple[list[str], Cod
     alike = [f"{found[1]}A1A1A1" if (found := _SERIAL.fullmatch(shape)) else shape for shape in shapes]
     if alike == shapes:
         return shapes, codes
-    distinct, places = _coded(_BETWEEN.join(alike), len(alike))
+    distinct, places = _factorised(_JOINER.join(alike), len(alike))
     return distinct, places[codes]
 
 
 def _depends_on_digits(form: Form) -> bool:
     """Whether each cell of a shape must be read by itself, as `1:30` must, and `2*10^5`."""
-    if form.kind in ("garbled", "text"):
+    if form.kind in ("malformed", "text"):
         return bool(re.search(r"[01] ?(\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]|[eE][-+]?[01]{4})|^#(DIV|ДЕЛ)", form.shape))
     return form.kind in ("number", "duration")

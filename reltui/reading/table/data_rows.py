@@ -8,97 +8,99 @@ from reltui.core.checks import Mask
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, Form
 from reltui.reading.table.headers import read_header
-from reltui.reading.table.status_words import hinted_state
-from reltui.reading.table.summaries import RARELY, bare_summary, is_total, labelled_summaries
+from reltui.reading.table.status_words import likely_state
+from reltui.reading.table.summaries import RARELY_BLANK, is_total, labelled_summaries, unlabelled_summary
 from reltui.reading.table.table import Table, UnusedRows
 
-# What stands under a table is looked for in so many of its last rows.
-FOOT = 60
+# A footer is looked for in this many of a table's last rows.
+_FOOTER_ROWS = 60
 # With so many values above it, a row that equals their sum is no coincidence.
 _SURELY_A_SUM = 10
 # Statistics under a table take fewer rows than this.
 _MOST_STATISTICS = 6
+# A text of up to this length, such as "n/a", is a mark or a typo and not a word.
+_LONGEST_MARK = 3
 
 
 def _is_label(form: Form) -> bool:
-    """Words, as against a slip or a mark such as "n/a"."""
-    return form.kind == "text" and len(form.shape) > 3
+    """Whether a cell holds words, and not just a typo or a short mark such as "n/a"."""
+    return form.kind == "text" and len(form.shape) > _LONGEST_MARK
 
 
-class Body:
-    """`data` is true for each row that is data. `measured` has the columns that the analysis could use."""
+class DataRows:
+    """`used` is true for each row that is data. `measured` has the columns that the analysis could use."""
 
     def __init__(self, table: Table, options: ReadOptions, measured: Sequence[int]) -> None:
         self.table, self.measured = table, measured
-        self.data = np.ones(len(table), np.bool_)
+        self.used = np.ones(len(table), np.bool_)
         self.unused: list[UnusedRows] = []
         self._kept = options.rows(table.lines, "keep") & ~table.blank
         self._blanks = [cells.are("blank") for cells in table.columns]
-        self._pass_over(table.blank, "blank")
-        self._pass_over(options.rows(table.lines, "skip"), "as you asked")
-        self._pass_over(self._repeated_headers(), "the header again")
+        self._skip(table.blank, "blank")
+        self._skip(options.rows(table.lines, "skip"), "as you asked")
+        self._skip(self._repeated_headers(), "the header again")
         self._incomplete = self._rows_with_gaps()
-        summaries = labelled_summaries(table, measured) & self.data
-        self._pass_over(summaries, "a total or a statistic")
-        self._under_the_table(summaries & ~self.data)
-        self._without_data()
-        self._periods_to_come()
-        self._bare_summaries()
+        summaries = labelled_summaries(table, measured) & self.used
+        self._skip(summaries, "a total or a statistic")
+        self._skip_footer(summaries & ~self.used)
+        self._skip_rows_without_data()
+        self._skip_future_periods()
+        self._skip_unlabelled_summaries()
 
-    def _pass_over(self, rows: Mask, reason: str, doubtful: bool = False) -> None:
-        if rows.any() and (rows := rows & self.data & ~self._kept).any():
-            self.data &= ~rows
+    def _skip(self, rows: Mask, reason: str, doubtful: bool = False) -> None:
+        if rows.any() and (rows := rows & self.used & ~self._kept).any():
+            self.used &= ~rows
             self.unused.append(UnusedRows(reason, self.table.lines[rows].tolist(), doubtful))
 
-    def _just(self, rows: Sequence[int]) -> Mask:
+    def _mask_of(self, rows: Sequence[int]) -> Mask:
         chosen = np.zeros(len(self.table), np.bool_)
         chosen[list(rows)] = True
         return chosen
 
     def _last_rows(self) -> list[int]:
-        first = max(len(self.table) - FOOT, 0)
-        return [first + row for row in np.flatnonzero(self.data[first:]).tolist()]
+        first = max(len(self.table) - _FOOTER_ROWS, 0)
+        return [first + row for row in np.flatnonzero(self.used[first:]).tolist()]
 
     def _texts(self, row: int) -> list[str]:
         return [cells[row] for cells in self.table.columns if cells.form(row).kind != "blank"]
 
     def _repeated_headers(self) -> Mask:
-        """As at the top of each page of a printed export."""
+        """The rows that repeat the header, as at the top of each page of a printed export."""
         named = [index for index in self.measured if self.table.columns[index].kind in VALUES]
         rows = np.full(len(self.table), bool(named))
         for index in named:
             header = self.table.headers[index]
-            rows &= self.table.columns[index].reading(header.casefold()) if header else False
+            rows &= self.table.columns[index].equal_to(header.casefold()) if header else False
         return rows
 
     def _rows_with_gaps(self) -> Mask:
-        """The rows that leave blank a column which nearly all those before the foot have filled."""
+        """The rows that leave blank a column that nearly all the rows in the table's first half have filled."""
         gaps = np.zeros(len(self.table), np.bool_)
         for blank in self._blanks:
             if blank.any():
-                above = blank[self.data]
-                if len(above) and above[: max(len(above) // 2, 1)].mean() < RARELY:
+                above = blank[self.used]
+                if len(above) and above[: max(len(above) // 2, 1)].mean() < RARELY_BLANK:
                     gaps |= blank
         return gaps
 
     def _has_label_for_value(self, row: int) -> bool:
         return any(cells.kind in VALUES and _is_label(cells.form(row)) for cells in self.table.columns)
 
-    def _under_the_table(self, summaries: Mask) -> None:
-        """Remarks and figures with labels of their own, after a summary or a blank row."""
+    def _skip_footer(self, summaries: Mask) -> None:
+        """Skip remarks and labelled figures that come after a summary or a blank row."""
         rows, trailing = self._last_rows(), list[int]()
         while len(rows) > 1:
             row = rows.pop()
             texts = self._texts(row) if self._has_label_for_value(row) or self._incomplete[row] else []
             lone = len(set(texts)) == 1 and not any(cells.form(row).kind in VALUES for cells in self.table.columns)
             if lone and (":" in texts[0] or texts[0].count(" ") > 2) and not trailing:
-                self._pass_over(self._just([row]), "a remark")
+                self._skip(self._mask_of([row]), "a remark")
             elif summaries[row - 1] and len(self._texts(row - 1)) == len(self._texts(row)) == 1:
-                self._pass_over(self._just([row]), "a total or a statistic")
+                self._skip(self._mask_of([row]), "a total or a statistic")
             elif self._has_label_for_value(row) or (self._incomplete[row] and summaries[rows[-1] : row].any()):
                 trailing.append(row)
                 if row - rows[-1] > 1 and not self._ends_the_test(row):
-                    self._pass_over(self._just(trailing), "under the table, and not laid out as data", doubtful=True)
+                    self._skip(self._mask_of(trailing), "under the table, and not laid out as data", doubtful=True)
                     trailing = []
             elif self._incomplete[row]:
                 trailing.append(row)
@@ -107,21 +109,21 @@ class Body:
         self._ask_about_rows_after(summaries)
 
     def _ends_the_test(self, row: int) -> bool:
-        return any(hinted_state(text) in ("suspended", "spared") for text in self._texts(row))
+        return any(likely_state(text) in ("suspended", "ambiguous") for text in self._texts(row))
 
     def _ask_about_rows_after(self, summaries: Mask) -> None:
         """A few rows after the table's only summaries may be statistics under names that we do not know."""
         if not summaries.any():
             return
         first = int(np.argmax(summaries))
-        after = first + np.flatnonzero((self.data & ~self._kept)[first:])
+        after = first + np.flatnonzero((self.used & ~self._kept)[first:])
         valued = [row for row in after[:_MOST_STATISTICS].tolist() if self._has_values(row)]
         has_status = any(self.table.columns[index].kind == "text" for index in self.measured)
-        few = len(after) < min(_MOST_STATISTICS, self.data[:first].sum())
-        if valued and few and not has_status and not self._is_part(summaries):
+        few = len(after) < min(_MOST_STATISTICS, self.used[:first].sum())
+        if valued and few and not has_status and not self._are_subtotals(summaries):
             raise self._question(valued[0], valued[-1], "comes after a total or a statistic, and could be another")
 
-    def _is_part(self, summaries: Mask) -> bool:
+    def _are_subtotals(self, summaries: Mask) -> bool:
         """Whether the summaries are subtotals: there is one at the very end too, and a total among the data."""
         first = int(np.argmax(summaries))
         return bool(summaries[-1]) and any(map(is_total, self._texts(first)))
@@ -129,22 +131,22 @@ class Body:
     def _has_values(self, row: int) -> bool:
         return any(self.table.columns[index].form(row).kind in VALUES for index in self.measured)
 
-    def _without_data(self) -> None:
-        """The numbered, unfilled rows of a form, and headings between the rows."""
+    def _skip_rows_without_data(self) -> None:
+        """Skip the numbered, unfilled rows of a form, and headings between the rows."""
         empty = np.logical_and.reduce([self._blanks[index] for index in self.measured])
         if len(self.table.columns) > 1:
             lone = np.sum(self._blanks, axis=0, dtype=np.int16) == len(self._blanks) - 1
             for index in self.measured:
                 if lone.any() and (cells := self.table.columns[index]).kind in VALUES:
                     empty |= lone & cells.where(_is_label)
-        if not (empty := empty & self.data & ~self._kept).any() or not (self.data & ~empty).any():
+        if not (empty := empty & self.used & ~self._kept).any() or not (self.used & ~empty).any():
             return
-        last = len(empty) - int(np.argmax((self.data & ~empty)[::-1]))
+        last = len(empty) - int(np.argmax((self.used & ~empty)[::-1]))
         for cells in self.table.columns:
-            telling = empty & cells.where(lambda form: len(form.shape) > 3 and hinted_state(form.shape))
-            if telling.any():
+            has_state = empty & cells.where(lambda form: len(form.shape) > _LONGEST_MARK and likely_state(form.shape))
+            if has_state.any():
                 # It is a unit with no time, or a heading that changes what the rows under it mean.
-                row = int(np.argmax(telling))
+                row = int(np.argmax(has_state))
                 if row < last or len(self._texts(row)) > 1:
                     line = int(self.table.lines[row])
                     raise PlacedError(
@@ -154,13 +156,13 @@ class Body:
                     )
         among = np.arange(len(empty)) < last
         self._refuse_times_elsewhere(empty, among)
-        self._pass_over(empty & among, "no data in the columns that are used", doubtful=True)
-        self._pass_over(empty, "not filled in")
+        self._skip(empty & among, "no data in the columns that are used", doubtful=True)
+        self._skip(empty, "not filled in")
 
     def _refuse_times_elsewhere(self, empty: Mask, among: Mask) -> None:
         """A column with numbers in just the rows that have no time may hold the survivors' times."""
         for header, cells in zip(self.table.headers, self.table.columns, strict=True):
-            filled = cells.are("number", "duration") & self.data
+            filled = cells.are("number", "duration") & self.used
             if header and (filled & among).any() and not (filled & ~empty).any():
                 row = int(np.argmax(filled))
                 line = int(self.table.lines[row])
@@ -170,25 +172,25 @@ class Body:
                     line,
                 )
 
-    def _periods_to_come(self) -> None:
-        """A form may have its weeks or intervals written in beyond the last count of failures."""
+    def _skip_future_periods(self) -> None:
+        """Skip the weeks or intervals that a form lists after its last count of failures."""
         headers = list(map(read_header, self.table.headers))
         counts = [index for index in self.measured if headers[index].means("failures", "cumulative_failures")]
         if not counts or any(self.table.columns[index].kind != "number" for index in counts):
             return
-        ahead = np.logical_and.reduce([self._blanks[index] for index in counts]) | ~self.data
-        ahead = np.logical_and.accumulate(ahead[::-1])[::-1] & self.data
-        if not ahead.any() or not (self.data & ~ahead).any():
+        future = np.logical_and.reduce([self._blanks[index] for index in counts]) | ~self.used
+        future = np.logical_and.accumulate(future[::-1])[::-1] & self.used
+        if not future.any() or not (self.used & ~future).any():
             return
         for index in self.measured:
             cells = self.table.columns[index]
-            regular = cells.kind == "interval" or np.ptp(np.diff(cells.values[self.data])) == 0
-            if not regular and not self._blanks[index][ahead].all():
+            regular = cells.kind == "interval" or np.ptp(np.diff(cells.values[self.used])) == 0
+            if not regular and not self._blanks[index][future].all():
                 return
-        self._pass_over(ahead, "no failures are filled in, not even 0", doubtful=True)
+        self._skip(future, "no failures are filled in, not even 0", doubtful=True)
 
-    def _bare_summaries(self) -> None:
-        """A sum or a mean with no label, in the last row or the last two."""
+    def _skip_unlabelled_summaries(self) -> None:
+        """Skip, or ask about, a sum or a mean with no label in the last row or the last two."""
         numbers = [self.table.columns[index] for index in self.measured if self.table.columns[index].kind == "number"]
         has_status = len(numbers) < len(self.measured)
         for row in self._last_rows()[-2:]:
@@ -198,11 +200,11 @@ class Body:
             gap, incomplete = bool(self.table.blank[row - 1]), bool(self._incomplete[later].all())
             if len(later) > 1 and not (gap or incomplete):
                 continue
-            if not (what := bare_summary(numbers, row, self.data, gap or incomplete)):
+            if not (what := unlabelled_summary(numbers, row, self.used, gap or incomplete)):
                 continue
-            if incomplete or (what == "sum" and self.data[:row].sum() >= _SURELY_A_SUM and len(later) == 1):
+            if incomplete or (what == "sum" and self.used[:row].sum() >= _SURELY_A_SUM and len(later) == 1):
                 reason = f"the {what} of the rows above. If it is data, give --row {self.table.lines[row]}=keep"
-                self._pass_over(self._just(later), reason, doubtful=not incomplete)
+                self._skip(self._mask_of(later), reason, doubtful=not incomplete)
                 return
             raise self._question(row, later[-1], f"is the {what} of the rows above it, so it may not be data")
 

@@ -1,4 +1,4 @@
-"""What a header means. A meaning comes from the whole header, less its case, punctuation, unit and filler words."""
+"""What a header means. A meaning comes from the whole header, ignoring case, punctuation, unit and stop words."""
 
 import re
 import unicodedata
@@ -13,12 +13,14 @@ from reltui.reading.typed.units import known_unit
 # How well a header fits a meaning. A partial fit never gives a role: it only suggests one.
 PARTIAL, WHOLE, NAMED = 1, 2, 3
 
+# A longer text is no header, and only its start is read.
+_LONGEST_HEADER = 200
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 
 
 def words(text: str) -> str:
     """Lower-case words with single spaces between, however they were joined."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:200]))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:_LONGEST_HEADER]))
     return " ".join(re.findall(r"[^\W_]+", text.casefold().replace("ё", "е")))
 
 
@@ -31,12 +33,12 @@ def _set(listed: str) -> frozenset[str]:
 
 
 _NAMES = {meaning: (names(entry.names), names(entry.weak)) for meaning, entry in vocabulary.HEADERS.items()}
-_WORDS = {meaning: (_set(entry.heads), _set(entry.beside)) for meaning, entry in vocabulary.HEADERS.items()}
+_WORDS = {meaning: (_set(entry.keywords), _set(entry.modifiers)) for meaning, entry in vocabulary.HEADERS.items()}
 _HOW_MANY = re.compile(f"({vocabulary.HOW_MANY.replace(', ', '|')}) ")
-_GLUE, _TIME_WORDS, _ASIDE = _set(vocabulary.GLUE), _set(vocabulary.TIME_WORDS), _set(vocabulary.ASIDE)
-_QUALIFYING, _MEASURES = _set(vocabulary.QUALIFYING), _set(vocabulary.MEASURES)
+_STOP_WORDS, _TIME_WORDS = _set(vocabulary.STOP_WORDS), _set(vocabulary.TIME_WORDS)
+_UNRELATED, _QUALIFYING, _MEASURES = _set(vocabulary.UNRELATED), _set(vocabulary.QUALIFYING), _set(vocabulary.MEASURES)
 _COUNTING = ("failures", "count", "withdrawn", "survivors")
-_VAGUE_MEANINGS = ("side", "maybe_count", "belongings", "operating")
+_VAGUE_MEANINGS = ("side", "maybe_count", "per_unit_count", "operating")
 _COUNTED_UNITS = _set(vocabulary.COUNTED_UNITS)
 _MULTIPLIERS = {word: name for name, listed in vocabulary.MULTIPLIERS.items() for word in listed.split()}
 _PREFIXES = {"kilo": "thousand", "k": "thousand", "mega": "million", "m": "million"}
@@ -49,8 +51,8 @@ class Header(NamedTuple):
     fits: Mapping[str, int]
     # It begins "No. of", or the like.
     counts: bool
-    # It has a word such as "previous" or "rated".
-    aside: bool
+    # It has a word such as "previous" or "rated", so it is not about the unit's own life.
+    unrelated: bool
 
     def means(self, *meanings: str) -> bool:
         return any(self.fits.get(meaning, 0) >= WHOLE for meaning in meanings)
@@ -94,7 +96,7 @@ def _unit(parts: list[str], bracketed: list[list[str]]) -> str:
 
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
-    text = text[:200].replace("#", " numbersign ")
+    text = text[:_LONGEST_HEADER].replace("#", " numbersign ")
     bracketed = [words(inner).split() for inner in _BRACKETS.findall(text) if "=" not in inner]
     name = (words(_BRACKETS.sub(" ", text)) or words(text)).replace("numbersign", "#")
     unit = _unit(name.split(), bracketed)
@@ -117,15 +119,15 @@ def read_header(text: str) -> Header:
     if measured:
         for meaning in (*_COUNTING, "cumulative_failures", "maybe_count"):
             fits.pop(meaning, None)
-    return Header(name, unit, fits, bool(counts), "%" in text or _is_aside(name))
+    return Header(name, unit, fits, bool(counts), "%" in text or _is_unrelated(name))
 
 
-def _is_aside(name: str) -> bool:
-    return any(word in _ASIDE and before not in _QUALIFYING for before, word in pairwise(["", *name.split()]))
+def _is_unrelated(name: str) -> bool:
+    return any(word in _UNRELATED and before not in _QUALIFYING for before, word in pairwise(["", *name.split()]))
 
 
 def _fit(meaning: str, spellings: set[str], parts: list[str], bare: list[str], unit: str) -> int:
-    (known, weak), (heads, beside) = _NAMES[meaning], _WORDS[meaning]
+    (known, weak), (keywords, modifiers) = _NAMES[meaning], _WORDS[meaning]
     timed = vocabulary.HEADERS[meaning].timed
     if meaning in (*_COUNTING, "item") and unit and "per" not in parts:
         # "Failure hours" is no number of failures.
@@ -134,11 +136,11 @@ def _fit(meaning: str, spellings: set[str], parts: list[str], bare: list[str], u
         return NAMED
     if spellings & weak:
         return NAMED if meaning == "time" and unit and bare else WHOLE
-    headed = not heads.isdisjoint(parts) or (meaning == "time" and len(bare) < len(parts) and bool(unit))
-    if not headed:
+    has_keyword = not keywords.isdisjoint(parts) or (meaning == "time" and len(bare) < len(parts) and bool(unit))
+    if not has_keyword:
         # A unit in brackets suggests a time in any language.
         return PARTIAL if meaning == "time" and unit else 0
-    allowed = heads | beside | _GLUE | (_TIME_WORDS if timed else frozenset())
+    allowed = keywords | modifiers | _STOP_WORDS | (_TIME_WORDS if timed else frozenset())
     if not allowed.issuperset(bare if timed else parts):
         return PARTIAL
     if meaning == "cumulative_failures" and _WORDS["failures"][0].isdisjoint(parts):

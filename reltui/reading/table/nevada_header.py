@@ -1,4 +1,4 @@
-"""Telling a Nevada chart by its header: a lot, the units shipped, and then periods."""
+"""Recognising a Nevada chart by its header: a lot, the units shipped, and then periods."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _SHIPPED = "ship sold sale deliver dispatch produc built отгру прода �
 _UNITS = "unit qty quantity volume count size pcs install кол шт объем издели"
 _LOT = "lot batch cohort month week quarter year period date парти месяц недел квартал период дата"
 _RETURNS = "return fail claim surviv remain rate возвр отказ реклам остал"
-# So many rows under a header show whether it is one.
+# This many rows under a header are enough to show whether it is a chart's.
 SAMPLE = 12
 
 
@@ -27,7 +27,7 @@ def names_a_lot(header: str) -> bool:
     return _has(header, _LOT)
 
 
-def shipping_merit(header: str) -> int:
+def shipping_score(header: str) -> int:
     """2 for a header that names the units shipped, 1 for one that names some units, and otherwise 0."""
     if _has(header, _RETURNS) or (names_a_lot(header) and not _has(header, _UNITS)):
         return 0
@@ -35,7 +35,7 @@ def shipping_merit(header: str) -> int:
 
 
 def period_columns(headers: Sequence[str]) -> list[int]:
-    """The columns that are headed by periods of one kind. None unless they are two or more, and come after names."""
+    """The columns that are headed by periods of one kind. Empty unless they are two or more, and come after names."""
     labels = {index: label for index, text in enumerate(headers) if text and (label := read_label(text))}
     if len(labels) < 2:
         return []
@@ -69,11 +69,11 @@ def is_chart_header(headers: Sequence[str], below: Sequence[Sequence[str]]) -> b
     if (returns and not mostly_numbers(returns)) or (_mostly_periods(below[0], periods)):
         return False
     counts = [index for index in range(len(headers)) if index not in periods and mostly_numbers(under(index))]
-    merit = max((shipping_merit(headers[index]) for index in counts), default=-1)
+    score = max((shipping_score(headers[index]) for index in counts), default=-1)
     leading = range(periods[0])
     if any(are_periods(under(index)) for index in leading):
-        return merit > 0 or any(index in leading and not are_periods(under(index)) for index in counts)
-    return merit == 2 or (merit == 1 and any(names_a_lot(headers[index]) for index in leading))
+        return score > 0 or any(index in leading and not are_periods(under(index)) for index in counts)
+    return score == 2 or (score == 1 and any(names_a_lot(headers[index]) for index in leading))
 
 
 def _mostly_periods(row: Sequence[str], columns: list[int]) -> bool:

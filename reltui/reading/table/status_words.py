@@ -8,13 +8,14 @@ from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import names, words
 
 WORDS = {state: names(listed) for state, listed in vocabulary.STATES.items()}
+_STATES = ("failed", "suspended", "ambiguous", "left", "interval")
 FLAGS = dict.fromkeys(WORDS["true"], True) | dict.fromkeys(WORDS["false"], False)
 
 # Short words say too little inside a longer remark.
 _VAGUE = names("run, end, no, none, good, lost, event, exact, right, before, planned, active, operating")
 _PHRASES = {
     state: re.compile(rf"\b({'|'.join(sorted(w for w in WORDS[state] - _VAGUE if len(w) > 3 or w == 'ok'))})\b")
-    for state in ("suspended", "spared", "failed")
+    for state in ("suspended", "ambiguous", "failed")
 }
 _NEGATION = re.compile(
     r"\b(no|not|non|never|without|didn t|не|без|нет|kein|ohne) (\w+ )?"
@@ -36,14 +37,14 @@ def keys_in(listed: str) -> set[str]:
 
 
 def state_of(cell: str) -> str:
-    """ "failed", "suspended", "spared", "left" or "interval" if the whole cell is a word for that; else ""."""
+    """The state that the whole cell is a word for, or "". "left" and "interval" are those kinds of censoring."""
     key = key_of(cell)
-    return next((state for state in ("failed", "suspended", "spared", "left", "interval") if key in WORDS[state]), "")
+    return next((state for state in _STATES if key in WORDS[state]), "")
 
 
 @lru_cache(maxsize=4096)
-def hinted_state(cell: str) -> str:
-    """Like `state_of`, but also for a remark that holds such a word. It serves questions, never answers."""
+def likely_state(cell: str) -> str:
+    """Like `state_of`, but also for a remark that holds such a word. It may prompt a question, but never decides."""
     if state := state_of(cell):
         return state
     text = words(cell)
@@ -65,8 +66,8 @@ def are_flags(cells: Iterable[str]) -> bool:
 
 
 def are_states(cells: Iterable[str]) -> bool:
-    """Whether every cell is a word whose meaning is beyond doubt among these others."""
+    """Whether every cell is a word for a state. An ambiguous one counts only beside a word for failure."""
     states = {state_of(cell) for cell in cells if cell}
-    if "spared" in states and states.isdisjoint(("failed", "left", "interval")):
+    if "ambiguous" in states and states.isdisjoint(("failed", "left", "interval")):
         return False
     return bool(states) and "" not in states

@@ -16,13 +16,15 @@ from reltui.reading.table.table import Table
 
 _TOTALS, _STATISTICS = frozenset(vocabulary.TOTALS.split()), frozenset(vocabulary.STATISTICS.split())
 _SUMMARY_WORDS = _TOTALS | _STATISTICS
-_BESIDE = _SUMMARY_WORDS | frozenset(f"{vocabulary.BESIDE_STATISTICS} {vocabulary.GLUE}".split())
+_ALLOWED_WORDS = _SUMMARY_WORDS | frozenset(f"{vocabulary.BESIDE_STATISTICS} {vocabulary.STOP_WORDS}".split())
 _ANY = re.compile("|".join(sorted(_SUMMARY_WORDS - {"n", "st"})) + r"|^n\b|^st\b|^s\.d|^b11|^(no\.?|number) of", re.I)
-# A column that is blank in under this share of the rows is one that data fill.
-RARELY = 0.1
+# If a column is blank in under this share of the rows, a blank in it suggests a row that is not data.
+RARELY_BLANK = 0.1
 _EVERYDAY = frozenset(vocabulary.EVERYDAY_STATISTICS.split())
-# So many rows are checked against the figures above them. Any others are taken to be as those were.
+# Only this many labelled rows are checked against the figures above them. If all agree, the rest are taken to.
 _MOST_CHECKED = 200
+# The relative rounding error that is allowed in a sum of many cells.
+_SUM_TOLERANCE = 1e-9
 
 
 @lru_cache(maxsize=4096)
@@ -33,7 +35,7 @@ def _words(label: str) -> tuple[str, ...]:
 
 
 def starts_as_summary(label: str) -> bool:
-    """As "Total for May" does, "Pumps total", and also "Total loss"."""
+    """Whether a label could head a summary, as "Total for May" and "Pumps total" do. "Total loss" passes too."""
     parts = _words(label)
     return bool(parts) and (parts[0] in _SUMMARY_WORDS or parts[-1] in _TOTALS or _is_wholly_summary(label))
 
@@ -45,7 +47,7 @@ def is_total(label: str) -> bool:
 @lru_cache(maxsize=4096)
 def _is_wholly_summary(label: str) -> bool:
     parts = _words(re.sub(r"\(.*\)", "", label))
-    rest = " ".join(word for word in parts if word not in _BESIDE)
+    rest = " ".join(word for word in parts if word not in _ALLOWED_WORDS)
     of_a_column = read_header(rest).means("time", "failures", "count", "repair", "withdrawn")
     return not _SUMMARY_WORDS.isdisjoint(parts) and (not rest or of_a_column)
 
@@ -56,7 +58,7 @@ def _agrees(cells: Cells, row: int, wanted: float | Array) -> bool:
     if small := re.fullmatch(r"(.*)[eE][-−]([0-9]{1,3})", digits):
         digits, power = small[1], int(small[2])
     decimals = len(re.split(r"[.,]", digits + ".")[1]) + power
-    return bool((np.abs(cells.values[row] - wanted) <= 0.5 * 10.0**-decimals + 1e-9 * np.abs(wanted)).any())
+    return bool((np.abs(cells.values[row] - wanted) <= 0.5 * 10.0**-decimals + _SUM_TOLERANCE * np.abs(wanted)).any())
 
 
 def _above(cells: Cells, row: int, data: Mask) -> Array:
@@ -65,7 +67,7 @@ def _above(cells: Cells, row: int, data: Mask) -> Array:
     return values if kept.all() else values[kept]
 
 
-def _is_worked_out(columns: Sequence[Cells], row: int, data: Mask) -> bool:
+def _is_computed(columns: Sequence[Cells], row: int, data: Mask) -> bool:
     """Whether a row's numbers are the sum of the rows just above it, or a statistic of all above."""
     found = []
     for cells in columns:
@@ -90,7 +92,7 @@ def labelled_summaries(table: Table, measured: Sequence[int]) -> Mask:
     numbers = [table.columns[index] for index in measured if table.columns[index].kind == "number"]
     incomplete = np.zeros(len(table), np.bool_)
     for cells in table.columns:
-        if (blank := cells.are("blank"))[data].mean() < RARELY:
+        if (blank := cells.are("blank"))[data].mean() < RARELY_BLANK:
             incomplete |= blank
     # No total has a status of its own.
     for cells in table.columns:
@@ -121,13 +123,13 @@ def labelled_summaries(table: Table, measured: Sequence[int]) -> Mask:
                 found[row] = True
             elif whole or unlike_data:
                 unsure.append(row)
-        worked_out = [row for row in unsure[-_MOST_CHECKED:] if _is_worked_out(numbers, row, data)]
-        found[unsure if len(worked_out) == _MOST_CHECKED else worked_out] = True
+        computed = [row for row in unsure[-_MOST_CHECKED:] if _is_computed(numbers, row, data)]
+        found[unsure if len(computed) == _MOST_CHECKED else computed] = True
     return found
 
 
-def bare_summary(columns: Sequence[Cells], row: int, data: Mask, set_apart: bool) -> str:
-    """ "sum" or "mean" if every number in a row with no label is that of the data above it; else ""."""
+def unlabelled_summary(columns: Sequence[Cells], row: int, data: Mask, set_apart: bool) -> str:
+    """Gives "sum" or "mean" if every number in a row with no label is that of the data above it; else ""."""
     filled = [cells for cells in columns if not np.isnan(cells.values[row])]
     above = [_above(cells, row, data) for cells in filled]
     # One sum of a few numbers may be chance, but hardly two in one row.
@@ -135,8 +137,9 @@ def bare_summary(columns: Sequence[Cells], row: int, data: Mask, set_apart: bool
     if not filled or any(np.count_nonzero(values) < fewest for values in above):
         return ""
     pairs = list(zip(filled, above, strict=True))
+    sums = [(cells, values.sum()) for cells, values in pairs]
     # The first test needs no text, and so costs a long column nothing.
-    if all(abs(c.values[row] - v.sum()) < 1 + 1e-9 * abs(v.sum()) and _agrees(c, row, v.sum()) for c, v in pairs):
+    if all(abs(c.values[row] - s) < 1 + _SUM_TOLERANCE * abs(s) and _agrees(c, row, s) for c, s in sums):
         return "sum"
     for cells, values in pairs:
         if not np.ptp(values) or abs(cells.values[row] - values.mean()) > 1:

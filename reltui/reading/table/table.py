@@ -38,7 +38,7 @@ def check_size(rows: int, columns: int) -> None:
 
 
 def guarded(cell: str) -> str:
-    """A cell that a spreadsheet will not take for a formula."""
+    """The cell, with an apostrophe before it if a spreadsheet would take it for a formula."""
     return f"'{cell}" if _FORMULA.match(cell.lstrip("'")) else cell
 
 
@@ -116,7 +116,7 @@ class Table:
         return f"{self.source}: " if self.source else ""
 
     def name_of(self, column: int) -> str:
-        """What `--column` calls a column: its header if that is its alone, or else its number."""
+        """What `--column` calls a column: its header if no other column shares it, or else its number."""
         header = self.headers[column]
         return header if header and self.headers.count(header) == 1 else str(column + 1)
 

@@ -1,17 +1,17 @@
-"""The words that people use in their tables. This file is data: `headers.py` and `states.py` do the matching."""
+"""The words that people use in their tables. This is only data: `headers.py` and `status_words.py` match it."""
 
 from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """A header has a meaning if it is one of `names`, or if it has one of `heads` and its other words are `beside`.
+    """A header has a meaning if it is one of `names`, or has one of `keywords` and otherwise only `modifiers`.
 
-    `weak` names give way to any other. In a `timed` entry, a unit or a word for time may stand beside the head.
+    `weak` names give way to any other. In a `timed` entry, a unit or a word for time may be a modifier too.
     """
 
     names: str
-    heads: str = ""
-    beside: str = ""
+    keywords: str = ""
+    modifiers: str = ""
     weak: str = ""
     timed: bool = False
 
@@ -21,7 +21,7 @@ HOW_MANY = (
     "total number of, total no of, number of, no of, nr of, num of, n of, # of, qty of, quantity of, count of, "
     "number, num, nr, no, qty, n, #, anzahl der, anzahl, количество, кол во, число"
 )
-GLUE = "the of in at to or on by for per is has was в до на по при с bis zum de"
+STOP_WORDS = "the of in at to or on by for per is has was в до на по при с bis zum de"
 TIME_WORDS = "time times age life date datetime timestamp время времени наработка дата zeit datum"
 
 _THINGS = (
@@ -109,7 +109,7 @@ HEADERS = {
         weak="n, number, num, units, число",
     ),
     # These may count the row's units, or something that each unit has.
-    "belongings": Entry("parts, components, samples, records, observations"),
+    "per_unit_count": Entry("parts, components, samples, records, observations"),
     "maybe_count": Entry(
         "weights, wt, wts, w, case weight, case weights, amount, size, how many, total, tally, reps, "
         "population, sample size, batch size, lot size, group size, subgroup size, pumps, bearings, motors, valves, "
@@ -260,11 +260,11 @@ HEADERS = {
     ),
 }
 
-# The last words of two like headers that mark a unit's coming and its going, as in "Age in" and "Age out".
-COMING_AND_GOING = {"in": "out", "on": "off"}
+# The last words of two like headers that mark a unit's entry and its exit, as in "Age in" and "Age out".
+ENTRY_AND_EXIT = {"in": "out", "on": "off"}
 
 # A header with one of these is about something else than the unit's own life or failures.
-ASIDE = (
+UNRELATED = (
     "previous prev prior past earlier mean average avg median rate repair down downtime outage labor labour wait "
     "warranty design rated expected planned target limit remaining cost price rank probability percent per "
     "temperature temp load stress hold dwell cure lead mtbf mttr mttf install installation severity priority "
@@ -301,7 +301,7 @@ STATES = {
     "исправен, исправно, в работе, приостановлен, приостановлено, приостановка, снят, цензурирован, цензурировано, "
     "без отказа, нет отказа, не отказал, не разрушился, durchläufer, läuft, in betrieb, intakt, zensiert, censurado",
     # These mean a survivor only beside a word for failure: against "running", "removed" may be the failure.
-    "spared": "removed, withdrawn, right, r, ro, pass, passed, good, active, stopped, terminated, end, ended, "
+    "ambiguous": "removed, withdrawn, right, r, ro, pass, passed, good, active, stopped, terminated, end, ended, "
     "end of test, test end, test ended, test stopped, end of observation, retired, lost, healthy, no, none, "
     "preventive, preventive replacement, planned, scheduled, pm, nff, no fault found, serviceable, in field, конец, "
     "окончание, снят с испытаний, ohne befund",
@@ -315,7 +315,7 @@ STATES = {
     "tick": "x, х, *, +, ✓, ✔, √",
 }
 
-# The events of a repair log, beyond the words in STATES.
+# The events of a repair log, beyond the words in STATES. "upkeep" is preventive maintenance or an inspection.
 EVENTS = {
     "failure": "repair, repairs, repaired, replacement, replaced, replace, fault, defect, corrective, cm, "
     "corrective maintenance, corrective repair, unplanned, unscheduled, unplanned repair, unscheduled repair, outage, "
@@ -332,7 +332,7 @@ EVENTS = {
 }
 # Some logs mean a repair by these, so they are asked about.
 LIKELY_UPKEEP = "service, maintenance, overhaul"
-# These start a watch if they come first in it, and otherwise end it.
+# These start an observation period if they come first in it, and otherwise end it.
 START_OR_END = "s, in service, in operation, в работе, in betrieb"
 # In a repair log, these head the systems' names too.
 MACHINES = "pump compressor turbine generator motor press robot crane tractor van train printer server насос maschine"
@@ -340,7 +340,7 @@ MACHINES = "pump compressor turbine generator motor press robot crane tractor va
 # Two values that may be a failure and a survivor, though neither says so alone.
 OPPOSITES = "d a, u c, x o, down up, complete incomplete, replaced original"
 
-# What stands beside a figure that was worked out from the table's rows.
+# The labels of figures that were computed from the table's rows.
 TOTALS = "total totals subtotal sum итого итог всего сумма σ summe gesamt"
 STATISTICS = (
     "mean average avg median sd std stdev stddev st standard deviation variance var count n min minimum max maximum "

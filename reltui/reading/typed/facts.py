@@ -29,7 +29,7 @@ _QUANTITY = {spelling: quantity for quantity, spellings in _SPELLINGS.items() fo
 _OF_TIME = ("reliability", "unreliability", "hazard", "density")
 _NAME = re.compile(r"([^\W\d_]+) ?(?:\((.*)\))?")
 _B_LIFE = re.compile(r"[BbВв] ?([0-9.,][0-9.,eE-]*) ?%?")
-# A comma parts two facts only where a name and its = follow, so a decimal comma never does.
+# A comma separates two facts only where a name and its = follow, so a decimal comma never does.
 _BETWEEN = re.compile(rf"{LIST_SEPARATOR}|,\s*(?=[^\W\d_][\w.]*\s*(?:\([^=]*\))?\s*=)")
 
 
@@ -41,7 +41,7 @@ def split_facts(text: str) -> list[str]:
 
 
 def quantity_of(text: str) -> str:
-    """What a fact is of, even one that is half typed; an empty text if that does not show yet."""
+    """The quantity that a fact states, even if it is half typed; "" if that does not show yet."""
     try:
         return _read_name(tidy(text.partition("=")[0]), "")[0]
     except InputError:

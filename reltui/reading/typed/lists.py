@@ -86,7 +86,7 @@ def _reads(text: str, unit: str) -> bool:
 
 
 def _is_plainly_a_list(pieces: list[str]) -> bool:
-    """`100 200 300` and `24 168 720` are: as one time, each would be many millions, given to the last digit."""
+    """True for `100 200 300` or `24 168 720`. As one time, each would be many millions, given to the last digit."""
     first, *others = pieces
     if len(others) < 2 or not all(piece.isdigit() for piece in pieces[:-1]) or not others[-1][0].isdigit():
         return False

@@ -10,6 +10,8 @@ from reltui.reading.options import quoted
 from reltui.reading.typed.units import known_unit
 
 MOST_CHARACTERS = 400
+# Below this a float loses digits. It is core's TINY, which cannot be imported without numpy.
+_TINY = 2.3e-308
 
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _SIGNS = str.maketrans("−–—‒‐‑×·⋅∙’", "------****'")
@@ -123,7 +125,7 @@ def _plain_digits(digits: str, text: str, decimal: str) -> str:
 def in_range(value: float, non_zero: bool, text: str) -> float:
     if math.isinf(value):
         raise InputError(f"{quoted(text.strip())} is too large: the limit is 1e308")
-    if non_zero and abs(value) < 2.3e-308:
+    if non_zero and abs(value) < _TINY:
         raise InputError(f"{quoted(text.strip())} is too small: the limit is 1e-307")
     return value
 

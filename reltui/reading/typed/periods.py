@@ -127,7 +127,7 @@ class Timeline(NamedTuple):
     cycle: int
 
     def after(self, other: "Timeline") -> int:
-        """How many periods this line starts after another. Without years, the nearest way round."""
+        """How many periods this line starts after another. Without years, it is the shortest way round."""
         if self.dated and other.dated:
             return min(self.steps) - min(other.steps)
         return _nearest(self.phase - other.phase, self.cycle or other.cycle)
@@ -147,7 +147,7 @@ def _nearest(difference: int, cycle: int) -> int:
 
 
 def timeline(labels: Sequence[Label]) -> Timeline:
-    """Of labels in one unit, none of which is a date."""
+    """The timeline of labels that share one unit. None may be a date."""
     unit, numbers = next((label.unit for label in labels if label.unit), ""), [label.number for label in labels]
     dated, cycle = all(label.year is not None for label in labels), IN_A_YEAR.get(unit, 0)
     if dated:

@@ -13,9 +13,8 @@ from reltui.core.errors import InputError
 from reltui.reading.files.workbooks.sheet import Sheet
 from reltui.reading.table.table import check_size
 
-FAR_ROWS = 1_000
-FAR_COLUMNS = 25
-MOST_STRAYS_TOGETHER = 20
+# A few cells that lie so far from the rest are strays, and not part of the table.
+FAR_ROWS, FAR_COLUMNS, MOST_STRAYS_TOGETHER = 1_000, 25, 20
 MOST_MERGED = 2_000_000
 
 
@@ -27,7 +26,7 @@ class Area(NamedTuple):
 
 
 @dataclass
-class Contents:
+class FilledCells:
     """The filled cells of a sheet, as three parallel sequences, so that the blanks between them cost nothing."""
 
     rows: Sequence[int] | Indices
@@ -68,7 +67,7 @@ def checked_extent(rows: Indices, columns: Indices) -> Area:
 
 
 def find_strays(rows: Indices, columns: Indices) -> Mask:
-    """Which cells lie in small groups that a wide gap parts from the main one."""
+    """Which cells lie in small groups that a wide gap separates from the main one."""
     if not len(rows):
         return np.zeros(0, dtype=bool)
     stray = _outlying(rows, FAR_ROWS, MOST_STRAYS_TOGETHER)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
-from reltui.reading.files.workbooks.grid import Area, Contents
+from reltui.reading.files.workbooks.grid import Area, FilledCells
 from reltui.reading.files.workbooks.sheet import NEVER_COMPUTED
 from reltui.reading.table.cell import CellError
 from reltui.reading.table.table import check_size
@@ -55,7 +55,7 @@ class OdsBook:
             table.get(_NAME, "") for table in tables if table.get(_TABLE + "style-name", "") not in hiding_styles
         ]
 
-    def contents(self, name: str) -> Contents:
+    def contents(self, name: str) -> FilledCells:
         return self._sheets[name].contents()
 
 
@@ -107,7 +107,7 @@ class _Rows:
                     self._merges.append(Area(row, column, max(span[0], height), max(span[1], width)))
             column += width
 
-    def contents(self) -> Contents:
+    def contents(self) -> FilledCells:
         self._check_repeats()
         rows, columns, values = self._rows[:], self._columns[:], self._values[:]
         for area, value in self._repeats:
@@ -115,7 +115,7 @@ class _Rows:
                 rows.extend(range(area.top, area.top + area.height))
                 columns.extend([column] * area.height)
                 values.extend([value] * area.height)
-        return Contents(rows, columns, values, self._hidden, self._merges)
+        return FilledCells(rows, columns, values, self._hidden, self._merges)
 
     def _check_repeats(self) -> None:
         """Checks the fewest rows and columns that could hold the repeated cells."""

@@ -11,7 +11,7 @@ from reltui.reading.files.workbooks.sheet import Sheet
 from reltui.reading.options import Question, quoted
 
 if TYPE_CHECKING:
-    from reltui.reading.files.workbooks.grid import Contents
+    from reltui.reading.files.workbooks.grid import FilledCells
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROWS_JUDGED = 200
@@ -23,7 +23,7 @@ class Book(Protocol):
     names: list[str]
     visible: list[str]
 
-    def contents(self, name: str) -> "Contents": ...
+    def contents(self, name: str) -> "FilledCells": ...
 
 
 def is_workbook(content: bytes) -> bool:

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reltui.core.checks import Indices
 from reltui.reading.files.workbooks import xlsx_markup
-from reltui.reading.files.workbooks.grid import Contents
+from reltui.reading.files.workbooks.grid import FilledCells
 from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS
 from reltui.reading.table.table import check_size
 
@@ -30,12 +30,12 @@ class XlsxBook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         self._members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
-    def contents(self, name: str) -> Contents:
+    def contents(self, name: str) -> FilledCells:
         if self._member("workbook.bin"):
-            return Contents(*_filled_cells(self._book, name), notes=[_BINARY_NOTE])
+            return FilledCells(*_filled_cells(self._book, name), notes=[_BINARY_NOTE])
         part = self._part(name)
         original = self._archive.read(part)
-        sheet, strays = xlsx_markup.without_strays(xlsx_markup.regular(original))
+        sheet, strays = xlsx_markup.without_strays(xlsx_markup.normalised(original))
         sheet, errors = xlsx_markup.without_errors(sheet)
         book = self._book if sheet == original else self._changed({part: sheet})
         rows, columns, values = _filled_cells(book, name)
@@ -44,15 +44,15 @@ class XlsxBook:
             places = np.array(list(errors))
             rows, columns = np.append(rows, places[:, 0]), np.append(columns, places[:, 1])
             values.extend(errors.values())
-        return Contents(rows, columns, values, xlsx_markup.hidden_rows(sheet), xlsx_markup.merges(sheet), strays)
+        return FilledCells(rows, columns, values, xlsx_markup.hidden_rows(sheet), xlsx_markup.merges(sheet), strays)
 
     def _restore_durations(self, values: list[object], name: str, parts: dict[str, bytes]) -> None:
         """calamine reads 30 hours under the format h:mm as a day in 1900. Under [h]:mm it reads them rightly."""
-        early = [index for index, value in enumerate(values) if type(value) is datetime and value < _LAST_CLOCK_DATE]
-        if early and (styles := self._member("styles.xml")):
+        in_1900s = [index for index, value in enumerate(values) if type(value) is datetime and value < _LAST_CLOCK_DATE]
+        if in_1900s and (styles := self._member("styles.xml")):
             book = self._changed({**parts, styles: xlsx_markup.clocks_as_elapsed(self._archive.read(styles))})
             _, _, again = _filled_cells(book, name)
-            for index in early:
+            for index in in_1900s:
                 values[index] = again[index]
 
     def _member(self, file_name: str) -> str:

@@ -1,4 +1,4 @@
-"""What calamine does not tell of an xlsx sheet, or must not meet in it, found in the sheet's XML."""
+"""Reading an xlsx sheet's XML for what calamine omits (errors, merges, hidden rows) or cannot bear (stray cells)."""
 
 import html
 import re
@@ -29,7 +29,7 @@ _REFERENCE = re.compile(rb'\sr\s*=\s*"([A-Za-z]*)([0-9]+)"')
 _CLOCK_FORMAT_IDS = re.compile(rb'numFmtId="(?:18|19|20|21|45|47)"')
 
 
-def regular(sheet: bytes) -> bytes:
+def normalised(sheet: bytes) -> bytes:
     """The sheet as Excel writes it: tags have no prefix, and each row and cell states its place first."""
     if prefix := _PREFIX.search(sheet, 0, sheet.find(b"sheetData") + len(b"sheetData")):
         sheet = sheet.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
