@@ -17,6 +17,13 @@ Indices = NDArray[np.intp]
 TINY, HUGE = 2.3e-308, 1.7e308
 # Whole numbers stay exact in a float up to 2**53, which is 9e15.
 LARGEST_COUNT = 1e15
+# A total time below this would underflow when it is divided among the failures.
+_LEAST_TOTAL = 1e-305
+
+
+def representable(value: float) -> bool:
+    """Whether a positive result has neither overflowed nor underflowed."""
+    return TINY <= value <= HUGE
 
 
 def _refuse(name: str, rule: str, value: object) -> InputError:
@@ -38,7 +45,7 @@ def positive(name: str, value: Any) -> float:
     number = finite(name, value)
     if number <= 0:
         raise _refuse(name, "above 0", number)
-    if not TINY <= number <= HUGE:
+    if not representable(number):
         raise _refuse(name, "between 1e-307 and 1e308", number)
     return number
 
@@ -120,13 +127,14 @@ def counts(name: str, values: ArrayLike, length: int | None = None) -> Array:
     array = column(name, values, length)
     each_row(name, ~(array < 0), "a count cannot be negative ({})", array)
     each_row(name, array == np.floor(array), "a count must be a whole number, not {}", array)
-    each_row(name, np.cumsum(np.minimum(array, 1e16)) <= LARGEST_COUNT, "the counts add up to over 1e15")
+    each_row(name, np.cumsum(np.minimum(array, 2 * LARGEST_COUNT)) <= LARGEST_COUNT, "the counts add up to over 1e15")
     return array
 
 
 def total(name: str, values: Array) -> float:
+    """The sum of some times."""
     with np.errstate(over="ignore"):
         result = float(values.sum())
-    if result > HUGE or 0 < result < 1e-305:
+    if result > HUGE or 0 < result < _LEAST_TOTAL:
         raise InputError("the total time is too large or too small to work with: change the unit", field=name)
     return result

@@ -11,7 +11,7 @@ import surpyval
 from surpyval.recurrent import JelinskiMoranda, compare_predictions
 
 import reltui
-from reltui.core.growth.annealing import Search
+from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.history import failure_times
 from reltui.core.growth.prediction import predict
 from reltui.core.growth.trajectory import optimise
@@ -172,7 +172,7 @@ def growth():
     show_ratio("101 predictions / SurPyval's", *race(ours, theirs, rounds=30), most=1)
     show(
         "the genetic search on System 1, with its hold-out",
-        *race(lambda: optimise(failure_times(intervals), Search()), rounds=5),
+        *race(lambda: optimise(failure_times(intervals), SearchSettings()), rounds=5),
         "s",
         most=1,
     )

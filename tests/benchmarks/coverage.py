@@ -8,7 +8,7 @@ import numpy as np
 import reltui
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.life.fit import FIT
-from reltui.core.growth.annealing import Search
+from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.history import failure_times
 from reltui.core.growth.trajectory import optimise
 from reltui.reading.options import ReadOptions
@@ -143,7 +143,7 @@ def main():
         jelinski_moranda(failures, faults)
     for name in ("musa-1", "musa-3"):
         intervals = np.loadtxt(reltui.example(name).splitlines()[2:])
-        worst = max(optimise(failure_times(intervals), Search(seed)).rmse for seed in range(200))
+        worst = max(optimise(failure_times(intervals), SearchSettings(seed)).rmse for seed in range(200))
         show(
             f"genetic search on {name}: worst of 200 seeds, over scipy's",
             100 * (worst / best_trajectory_error(intervals) - 1),

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import reltui
-from reltui.core.growth.annealing import Search
-from reltui.core.growth.fit import MODELS, rank_models
+from reltui.core.growth.annealing import SearchSettings
+from reltui.core.growth.fit import MODELS, best_first, fit_model
 from reltui.core.growth.history import failure_counts, failure_times, laplace
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda
 from reltui.core.growth.prediction import predict
@@ -24,16 +24,16 @@ def simulated(failures, faults, seed):
     return np.random.default_rng(seed).exponential(1 / (0.01 * (faults - np.arange(failures))))
 
 
-def profile(intervals, faults, quiet=0):
+def profile(intervals, faults, failure_free=0):
     """The JM log-likelihood with φ at its best, straight from the definition."""
     n, faults = len(intervals), mp.mpf(faults)
-    exposure = sum((faults - j) * mp.mpf(x) for j, x in enumerate(intervals)) + (faults - n) * quiet
+    exposure = sum((faults - j) * mp.mpf(x) for j, x in enumerate(intervals)) + (faults - n) * failure_free
     return sum(mp.log(faults - j) for j in range(n)) + n * mp.log(n / exposure) - n
 
 
-def textbook_root(intervals, near, quiet=0):
-    n, total = len(intervals), sum(map(mp.mpf, intervals)) + quiet
-    centre = (sum(j * mp.mpf(x) for j, x in enumerate(intervals)) + n * quiet) / total
+def textbook_root(intervals, near, failure_free=0):
+    n, total = len(intervals), sum(map(mp.mpf, intervals)) + failure_free
+    centre = (sum(j * mp.mpf(x) for j, x in enumerate(intervals)) + n * failure_free) / total
     bracket = (max(near * 0.9, n - 0.99), near * 1.1)
     return float(
         mp.findroot(
@@ -55,7 +55,7 @@ def test_system_1_as_published():
 
 
 @pytest.mark.parametrize(
-    ("intervals", "quiet"),
+    ("intervals", "failure_free"),
     [
         (SYSTEM_1, 0),
         (SYSTEM_1, 2526),
@@ -65,10 +65,10 @@ def test_system_1_as_published():
         ([5] * 6, 3),
     ],
 )
-def test_n_solves_the_papers_equation(intervals, quiet):
-    fit = reltui.fit_growth(intervals, end=sum(intervals) + quiet)
-    assert fit.parameters["N"] == pytest.approx(textbook_root(intervals, fit.parameters["N"], quiet), rel=1e-11)
-    assert fit.log_likelihood == pytest.approx(float(profile(intervals, fit.parameters["N"], quiet)), rel=1e-12)
+def test_n_solves_the_papers_equation(intervals, failure_free):
+    fit = reltui.fit_growth(intervals, end=sum(intervals) + failure_free)
+    assert fit.parameters["N"] == pytest.approx(textbook_root(intervals, fit.parameters["N"], failure_free), rel=1e-11)
+    assert fit.log_likelihood == pytest.approx(float(profile(intervals, fit.parameters["N"], failure_free)), rel=1e-12)
 
 
 @pytest.mark.parametrize("intervals", [[9, 7, 8, 3, 2], [0.1] * 11, [0.1, 0.7, 0.1, 0.3], [7], [1, 2, 2, 1]])
@@ -139,7 +139,7 @@ MEANS = {
 }
 
 
-def assert_is_the_peak(fit, log_likelihood):
+def assert_is_the_maximum(fit, log_likelihood):
     values = [mp.mpf(value) for value in fit.parameters.values()]
     assert fit.log_likelihood == pytest.approx(float(log_likelihood(*values)), rel=1e-10)
     for index in (0, 1):
@@ -153,7 +153,7 @@ def assert_is_the_peak(fit, log_likelihood):
 def test_each_poisson_model_maximises_its_likelihood(model):
     mean, times, end = MEANS[model], [mp.mpf(t) for t in np.cumsum(SYSTEM_3)], 70_000
     fit = reltui.fit_growth(SYSTEM_3, model, end=end)
-    assert_is_the_peak(fit, lambda *v: sum(mp.log(mp.diff(lambda u: mean(u, *v), t)) for t in times) - mean(end, *v))
+    assert_is_the_maximum(fit, lambda *v: sum(mp.log(mp.diff(lambda u: mean(u, *v), t)) for t in times) - mean(end, *v))
     values = fit.parameters.values()
     assert fit.reliability(500) == pytest.approx(
         float(mp.exp(mean(end, *values) - mean(end + 500, *values))), rel=1e-10
@@ -170,18 +170,18 @@ def test_each_poisson_model_maximises_the_likelihood_of_counts(model):
         means = np.diff([MEANS[model](mp.mpf(end), *values) for end in (0, *ends)])
         return sum(f * mp.log(m) - m - mp.loggamma(f + 1) for f, m in zip(counts, means, strict=True))
 
-    assert_is_the_peak(reltui.fit_growth(ends, model, counts=counts), log_likelihood)
+    assert_is_the_maximum(reltui.fit_growth(ends, model, counts=counts), log_likelihood)
 
 
 def test_the_geometric_model_maximises_its_likelihood():
     def log_likelihood(D, k):
         return sum(mp.log(D * k**j) - D * k**j * x for j, x in enumerate(SYSTEM_3)) - D * k ** len(SYSTEM_3) * 1000
 
-    assert_is_the_peak(reltui.fit_growth(SYSTEM_3, "geometric", end=SYSTEM_3.sum() + 1000), log_likelihood)
+    assert_is_the_maximum(reltui.fit_growth(SYSTEM_3, "geometric", end=SYSTEM_3.sum() + 1000), log_likelihood)
 
 
 def test_one_model_without_an_estimate_does_not_stop_the_others():
-    fits = rank_models(failure_times([20, 15, 17, 9, 8, 9, 4, 3]))
+    fits = best_first(fit_model(failure_times([20, 15, 17, 9, 8, 9, 4, 3]), model) for model in MODELS)
     assert {fit.model for fit in fits if fit.status == "no_estimate"} >= {
         "jm",
         "goel-okumoto",
@@ -220,20 +220,24 @@ def test_the_laplace_statistic_in_its_three_forms():
 def test_predictions_match_a_refit_at_every_step(intervals):
     fits = [reltui.fit_growth(intervals[:seen]) for seen in range(2, len(intervals))]
     rates = np.array([fit.constant_rate if fit.rate is None else fit.rate for fit in fits])
-    check, spent = predict(failure_times(intervals), "jm", 3), rates * intervals[2:]
-    assert check.u == pytest.approx(1 - np.exp(-spent), abs=1e-9)
-    assert check.u_distance == pytest.approx(stats.kstest(1 - np.exp(-spent), "uniform").statistic)
-    assert check.y_distance == pytest.approx(stats.kstest(np.cumsum(spent)[:-1] / spent.sum(), "uniform").statistic)
+    check, cumulative_hazards = predict(failure_times(intervals), "jm", 3), rates * intervals[2:]
+    assert check.u == pytest.approx(1 - np.exp(-cumulative_hazards), abs=1e-9)
+    assert check.u_distance == pytest.approx(stats.kstest(1 - np.exp(-cumulative_hazards), "uniform").statistic)
+    assert check.y_distance == pytest.approx(
+        stats.kstest(np.cumsum(cumulative_hazards)[:-1] / cumulative_hazards.sum(), "uniform").statistic
+    )
     assert check.finished == np.count_nonzero(rates == 0)
-    assert check.log_likelihood == (-math.inf if check.finished else pytest.approx(np.sum(np.log(rates) - spent)))
+    assert check.log_likelihood == (
+        -math.inf if check.finished else pytest.approx(np.sum(np.log(rates) - cumulative_hazards))
+    )
 
 
 def test_a_rivals_prediction_uses_its_falling_rate():
     check, t = predict(failure_times(SYSTEM_1), "crow-amsaa", 136), np.cumsum(SYSTEM_1)
     beta = 135 / np.log(t[134] / t[:135]).sum()
-    spent = 135 * ((t[135] / t[134]) ** beta - 1)
+    cumulative_hazards = 135 * ((t[135] / t[134]) ** beta - 1)
     assert (check.u[0], check.log_likelihood) == pytest.approx(
-        (1 - math.exp(-spent), math.log(beta * (spent + 135) / t[135]) - spent)
+        (1 - math.exp(-cumulative_hazards), math.log(beta * (cumulative_hazards + 135) / t[135]) - cumulative_hazards)
     )
 
 
@@ -247,12 +251,12 @@ def test_estimates_recover_the_truth_and_bounds_cover_it():
     "intervals", [SYSTEM_1, SYSTEM_3, simulated(25, 40, 1), simulated(60, 600, 2), [9, 8, 7, 5, 3, 2, 2, 1]]
 )
 def test_the_search_comes_within_a_thousandth_for_any_seed(intervals):
-    worst = max(optimise(failure_times(intervals), Search(seed)).rmse for seed in range(12))
+    worst = max(optimise(failure_times(intervals), SearchSettings(seed)).rmse for seed in range(12))
     assert worst == pytest.approx(best_trajectory_error(intervals), rel=1e-3)
 
 
 def test_the_search_finds_the_maximum_likelihood_and_a_seed_fixes_it():
-    first, second = (optimise(failure_times(SYSTEM_1, end=91208), Search(5), "likelihood") for _ in range(2))
+    first, second = (optimise(failure_times(SYSTEM_1, end=91208), SearchSettings(5), "likelihood") for _ in range(2))
     assert first.best == second.best
     assert first.best.faults == pytest.approx(textbook_root(SYSTEM_1, 141, 2526), rel=1e-4)
     assert (np.diff(first.outcome.best) <= 0).all()
@@ -263,7 +267,7 @@ def test_the_hold_out_error_is_on_the_last_fifth():
     faults = textbook_root(intervals[:40], reltui.fit_growth(intervals[:40]).parameters["N"])
     phi = 40 / np.sum((faults - np.arange(40)) * intervals[:40])
     errors = (np.cumsum(1 / (phi * (faults - np.arange(50)))) - np.cumsum(intervals))[40:]
-    assert optimise(failure_times(intervals), Search()).holdout.likelihood.rmse == pytest.approx(
+    assert optimise(failure_times(intervals), SearchSettings()).holdout.likelihood.rmse == pytest.approx(
         np.sqrt(np.mean(errors**2))
     )
 
@@ -283,8 +287,10 @@ def test_the_band_has_the_percentiles_of_an_order_statistic():
 def test_predictions_that_start_from_the_last_step_are_those_of_fresh_fits(model, faults):
     intervals = np.random.default_rng(5).exponential(1 / (faults - np.arange(120)))
     fresh = [reltui.fit_growth(intervals[:seen], model) for seen in range(60, 120)]
-    exposures = [
-        fit.process.exposure(wait) if fit.process else fit.constant_rate * wait
+    cumulative_hazards = [
+        fit.process.cumulative_hazard(wait) if fit.process else fit.constant_rate * wait
         for fit, wait in zip(fresh, intervals[60:], strict=True)
     ]
-    assert predict(failure_times(intervals), model, 61).u == pytest.approx(-np.expm1(-np.array(exposures)), rel=1e-9)
+    assert predict(failure_times(intervals), model, 61).u == pytest.approx(
+        -np.expm1(-np.array(cumulative_hazards)), rel=1e-9
+    )

@@ -1,22 +1,20 @@
-"""The growth models fitted to a table, kept while that table lives, so that a new question refits nothing."""
+"""The growth models fitted to a table, cached while that table lives, so that a new question refits nothing."""
 
-from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
-from reltui.core.checks import Array
-from reltui.core.growth.annealing import Search
+from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.fit import MODELS, best_first, fit_model
 from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, predict
-from reltui.core.growth.trajectory import Trajectory, optimise
+from reltui.core.growth.trajectory import OnProgress, Trajectory, optimise
 from reltui.core.progress import Progress
 from reltui.reading.growth import read_growth
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
 
 
-class Fits:
+class FitCache:
     """One reading of a table, and whatever has been fitted to it so far. It must not hold the table itself."""
 
     def __init__(self, table: Table, options: ReadOptions, end: float | None) -> None:
@@ -24,9 +22,9 @@ class Fits:
         self.records = read_growth(table, options, end)
         self.history: History = self.records.data
         self._fits: dict[str, GrowthFit] = {}
-        # Of these two only the latest is kept, with the settings that gave it.
+        # Of these two only the latest is cached, with the settings that gave it.
         self._predictions: dict[str, tuple[int, Prediction]] = {}
-        self._trajectory: tuple[tuple[Search, str], Trajectory] | None = None
+        self._trajectory: tuple[tuple[SearchSettings, str], Trajectory] | None = None
 
     @property
     def complete(self) -> bool:
@@ -42,27 +40,27 @@ class Fits:
 
     def prediction(self, model: str, first: int, progress: Progress) -> Prediction:
         assert isinstance(self.history, FailureTimes)
-        kept = self._predictions.get(model)
-        if kept is None or kept[0] != first:
-            kept = self._predictions[model] = first, predict(self.history, model, first, progress)
-        return kept[1]
+        cached = self._predictions.get(model)
+        if cached is None or cached[0] != first:
+            cached = self._predictions[model] = first, predict(self.history, model, first, progress)
+        return cached[1]
 
-    def trajectory(self, search: Search, cost: str, watch: Callable[[float, Array, Array], None]) -> Trajectory | None:
+    def trajectory(self, settings: SearchSettings, cost: str, on_progress: OnProgress) -> Trajectory | None:
         if not isinstance(self.history, FailureTimes):
             return None
-        kept = self._trajectory
-        if kept is None or kept[0] != (search, cost):
-            if (found := optimise(self.history, search, cost, watch)) is None:
+        cached = self._trajectory
+        if cached is None or cached[0] != (settings, cost):
+            if (found := optimise(self.history, settings, cost, on_progress)) is None:
                 return None
-            kept = self._trajectory = (search, cost), found
-        return kept[1]
+            cached = self._trajectory = (settings, cost), found
+        return cached[1]
 
 
-_KEPT: WeakKeyDictionary[Table, Fits] = WeakKeyDictionary()
+_CACHES: WeakKeyDictionary[Table, FitCache] = WeakKeyDictionary()
 
 
-def fits_of(table: Table, options: ReadOptions, end: float | None) -> Fits:
-    kept = _KEPT.get(table)
-    if kept is None or (kept.options, kept.end) != (options, end):
-        kept = _KEPT[table] = Fits(table, options, end)
-    return kept
+def cached_fits(table: Table, options: ReadOptions, end: float | None) -> FitCache:
+    cached = _CACHES.get(table)
+    if cached is None or (cached.options, cached.end) != (options, end):
+        cached = _CACHES[table] = FitCache(table, options, end)
+    return cached

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability, whole
-from reltui.analyses.growth.fits import Fits, fits_of
+from reltui.analyses.growth.fits import FitCache, cached_fits
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.advice import runs_out
-from reltui.core.growth.annealing import Search
+from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.fit import MODELS, default_model
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.model import GrowthFit
@@ -19,7 +19,7 @@ from reltui.core.progress import portion
 from reltui.reading.growth import GROWTH_ROLES, read_growth
 from reltui.report.growth.graphs import convergence_chart
 from reltui.report.growth.report import Optimised, growth_report
-from reltui.report.growth.section import Asked
+from reltui.report.growth.section import GrowthQuery
 from reltui.report.model.report import Report
 
 
@@ -27,45 +27,45 @@ def _run(request: Request) -> Report:
     if request.has_unit("end"):
         # The end is needed to read the data, and the data's unit to convert the end.
         request.unit(read_growth(request.table, request.inputs.options, None).unit)
-    kept = fits_of(request.table, request.inputs.options, request["end"])
-    model, unit = request["model"], request.unit(kept.records.unit)
+    cache = cached_fits(request.table, request.inputs.options, request["end"])
+    model, unit = request["model"], request.unit(cache.records.unit)
     if model == "auto":
-        model = default_model(kept.history)
-    fits = kept.ranked() if model == "all" else [kept.fit(model)]
+        model = default_model(cache.history)
+    fits = cache.ranked() if model == "all" else [cache.fit(model)]
     # Beside a sound estimate, the rivals can only add a note.
-    provisional = request.quick and not kept.complete and fits[0].process is not None and not runs_out(fits[0])
-    ranked = fits if provisional else kept.ranked()
-    asked = Asked(request["confidence"], request["mission"], request["target_mttf"])
-    predictions, optimised = _predictions(request, kept, fits), _optimised(request, kept)
-    report = growth_report(kept.records, fits, ranked, asked, unit, predictions, optimised)
+    provisional = request.quick and not cache.complete and fits[0].process is not None and not runs_out(fits[0])
+    ranked = fits if provisional else cache.ranked()
+    query = GrowthQuery(request["confidence"], request["mission"], request["target_mttf"])
+    predictions, optimised = _predictions(request, cache, fits), _optimised(request, cache)
+    report = growth_report(cache.records, fits, ranked, query, unit, predictions, optimised)
     return replace(report, provisional=provisional)
 
 
-def _predictions(request: Request, kept: Fits, fits: Sequence[GrowthFit]) -> dict[str, Prediction] | None:
+def _predictions(request: Request, cache: FitCache, fits: Sequence[GrowthFit]) -> dict[str, Prediction] | None:
     """None if none were asked for, and empty if none can be made."""
     if not request["predict"] and not request["predict_from"]:
         return None
-    if not isinstance(kept.history, FailureTimes):
+    if not isinstance(cache.history, FailureTimes):
         return {}
-    first = request["predict_from"] or default_start(kept.history)
+    first = request["predict_from"] or default_start(cache.history)
     if not first:
         return {}
     return {
-        fit.model: kept.prediction(fit.model, first, portion(request.progress, index, len(fits)))
+        fit.model: cache.prediction(fit.model, first, portion(request.progress, index, len(fits)))
         for index, fit in enumerate(fits)
     }
 
 
-def _optimised(request: Request, kept: Fits) -> Optimised | None:
+def _optimised(request: Request, cache: FitCache) -> Optimised | None:
     if not request["optimise"]:
         return None
-    search = Search(request["seed"], request["population"], request["generations"], request["cooling"])
+    settings = SearchSettings(request["seed"], request["population"], request["generations"], request["cooling"])
     cost = request["cost"]
 
-    def watch(done: float, best: Array, median: Array) -> None:
-        request.watch(done, lambda: convergence_chart(best, median, search.generations, cost))
+    def on_progress(done: float, best: Array, median: Array) -> None:
+        request.watch(done, lambda: convergence_chart(best, median, settings.generations, cost))
 
-    return Optimised(search, cost, kept.trajectory(search, cost, watch))
+    return Optimised(settings, cost, cache.trajectory(settings, cost, on_progress))
 
 
 GROWTH = Analysis(
@@ -99,22 +99,20 @@ GROWTH = Analysis(
             of_data=True,
         ),
         Field("optimise", "Optimise", "search for the optimised Jelinski-Moranda trajectory", "flag"),
-        whole("seed", "Seed", "fixes the search's random numbers", 0, default=str(Search.seed)),
-        whole("population", "Population", "candidates in each generation", 4, default=str(Search.population)),
-        whole("generations", "Generations", "how long the search runs", default=str(Search.generations)),
+        whole("seed", "Seed", "fixes the search's random numbers", 0, default=str(SearchSettings.seed)),
+        whole("population", "Population", "candidates in each generation", 4, default=str(SearchSettings.population)),
+        whole("generations", "Generations", "how long the search runs", default=str(SearchSettings.generations)),
         probability(
             "cooling",
             "Cooling",
             "what the temperature is multiplied by in each generation",
-            default=str(Search.cooling),
+            default=str(SearchSettings.cooling),
         ),
         choice("cost", "Cost", "what the search minimises", COSTS),
     ),
     _run,
     "musa-1",
     TableInput(
-        (("interval",), ("cumulative",), ("time", "failures")),
-        GROWTH_ROLES,
-        options=("times", "failed", "dates"),
+        (("interval",), ("cumulative",), ("time", "failures")), GROWTH_ROLES, options=("times", "failed", "dates")
     ),
 )

@@ -1,1 +1,1 @@
-"""Software reliability growth: Jelinski-Moranda, its rivals, and the checks on both."""
+"""Software reliability growth: the Jelinski-Moranda model, five alternatives, and checks of their predictions."""

@@ -1,7 +1,8 @@
-"""What to go by when a model says that the faults have run out.
+"""What to report in place of a fit which says that the faults have run out.
 
-Such a fit promises an endless MTTF, a mission reliability of 1 and no more testing, or nearly so. A few
-long last intervals are enough to produce it, so its bound and another model's figure stand in for it.
+Such a fit promises an infinite MTTF, a mission reliability of 1 and no more testing, or nearly so. A few
+long last intervals are enough to produce it, so the model at its confidence bound, and the best other
+model, are reported instead.
 """
 
 import math
@@ -14,26 +15,26 @@ from reltui.core.checks import Array
 from reltui.core.growth.history import History
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda, JelinskiMorandaFit
 from reltui.core.growth.model import GrowthFit, Process
-from reltui.core.growth.poisson import PoissonProcess, slowest_fall
+from reltui.core.growth.poisson import PoissonProcess, process_at_lower_bound
 
 
 @dataclass(frozen=True)
 class ConstantRate(Process):
     """No growth at all."""
 
-    level: float
+    failure_rate: float
 
     def parameters(self) -> dict[str, float]:
         return {}
 
     def rate_now(self) -> float:
-        return self.level
+        return self.failure_rate
 
     def expected_failures(self, time: Array) -> Array:
-        return self.level * time
+        return self.failure_rate * time
 
     def rate(self, time: Array) -> Array:
-        return np.full_like(time, self.level)
+        return np.full_like(time, self.failure_rate)
 
     def further_testing(self, target_mttf: float) -> None:
         return None
@@ -59,8 +60,8 @@ def at_bound(fit: GrowthFit, confidence: float) -> GrowthFit:
         if math.isfinite(most):
             faults = max(math.ceil(most), found + 1)
             process = JelinskiMoranda(faults, fit.profile.phi(faults), found)
-    elif isinstance(fit.process, PoissonProcess) and fit.process.curve.finite:
-        process = slowest_fall(fit.process, fit.history, confidence)
+    elif isinstance(fit.process, PoissonProcess) and fit.process.shape.finite:
+        process = process_at_lower_bound(fit.process, fit.history, confidence)
     if process is None:
         return without_growth(fit.model, fit.history)
     return GrowthFit(fit.model, fit.history, "ok", process=process)

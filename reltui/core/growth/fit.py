@@ -10,36 +10,32 @@ from reltui.core.growth.geometric import Geometric, fit_geometric
 from reltui.core.growth.history import FailureTimes, History, failure_counts, failure_times
 from reltui.core.growth.jelinski_moranda import fit_jelinski_moranda
 from reltui.core.growth.model import GrowthFit, Process, no_estimate
-from reltui.core.growth.poisson import CURVES, PoissonProcess, fit_poisson
+from reltui.core.growth.poisson import INTENSITY_SHAPES, PoissonProcess, fit_poisson
 
-MODELS = ("jm", "geometric", *CURVES)
+MODELS = ("jm", "geometric", *INTENSITY_SHAPES)
 
 
 def default_model(history: History) -> str:
     return "jm" if isinstance(history, FailureTimes) else "goel-okumoto"
 
 
-def fit_model(history: History, model: str, near: Process | None = None) -> GrowthFit:
-    """`near` is the model as fitted to nearly the same data, and the search starts there."""
+def fit_model(history: History, model: str, start: Process | None = None) -> GrowthFit:
+    """`start` is the model as fitted to nearly the same data, from which the search starts."""
     checks.one_of("model", model, MODELS)
     if history.failures < 2:
         return no_estimate(model, history, "A trend needs at least two failures.")
-    if model in CURVES:
-        return fit_poisson(model, history, near if isinstance(near, PoissonProcess) else None)
+    if model in INTENSITY_SHAPES:
+        return fit_poisson(model, history, start if isinstance(start, PoissonProcess) else None)
     if not isinstance(history, FailureTimes):
         return no_estimate(model, history, "This model needs the time of each failure, not counts per period.")
     if model == "jm":
         return fit_jelinski_moranda(history)
-    return fit_geometric(history, near.decay if isinstance(near, Geometric) else 0.0)
+    return fit_geometric(history, start.decay if isinstance(start, Geometric) else 0.0)
 
 
 def best_first(fits: Iterable[GrowthFit]) -> list[GrowthFit]:
+    """The fits in order of AIC. Those with no estimate come last."""
     return sorted(fits, key=lambda fit: math.inf if fit.aic is None else fit.aic)
-
-
-def rank_models(history: History) -> list[GrowthFit]:
-    """Every model, best first by AIC; those with no estimate come last."""
-    return best_first(fit_model(history, model) for model in MODELS)
 
 
 def fit_growth(

@@ -49,7 +49,7 @@ class Geometric(Process):
 def fit_geometric(history: FailureTimes, start: float = 0.0) -> GrowthFit:
     """The likelihood has one maximum over −ln k, which is found as the root of the score, from `start`."""
     n = history.failures
-    waits = np.append(history.intervals, history.quiet) / history.end
+    waits = np.append(history.intervals, history.failure_free) / history.end
     offsets = (np.arange(n + 1) - (n - 1) / 2)[waits > 0]
     logs = np.log(waits[waits > 0])
     if not offsets[0] < 0 < offsets[-1]:

@@ -13,6 +13,8 @@ from reltui.core.errors import InputError
 from reltui.core.numerics.floats import EPSILON
 
 MOST_FAILURES = 100_000
+# A sum of decimal intervals can miss the total that the user typed by this share, through rounding alone.
+_SUM_ROUNDING = 64 * EPSILON
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +23,7 @@ class FailureTimes:
 
     intervals: Array
     last: float
-    quiet: float = 0.0
+    failure_free: float = 0.0
 
     @property
     def failures(self) -> int:
@@ -29,7 +31,7 @@ class FailureTimes:
 
     @property
     def end(self) -> float:
-        return self.last + self.quiet
+        return self.last + self.failure_free
 
     @cached_property
     def times(self) -> Array:
@@ -80,7 +82,7 @@ def failure_times(values: ArrayLike, *, cumulative: bool = False, end: float | N
         intervals = times - before
     history = FailureTimes(intervals, checks.total("times", intervals))
     if end is not None:
-        history = replace(history, quiet=_time_after(history.last, end, "failure"))
+        history = replace(history, failure_free=_time_after(history.last, end, "failure"))
     _check_size("times", len(intervals), history.end)
     return history
 
@@ -109,22 +111,21 @@ def failure_counts(
         starts, widths, found = (
             np.column_stack(pair).ravel()[kept] for pair in ((starts, ends), (widths, 0 * widths), (found, exact))
         )
-    quiet = 0.0 if end is None else _time_after(total, end, "period")
-    if quiet:
-        starts, widths, found = np.append(starts, total), np.append(widths, quiet), np.append(found, 0.0)
-    _check_size("counts", found.sum(), total + quiet)
-    return FailureCounts(starts, widths, found, total + quiet)
+    failure_free = 0.0 if end is None else _time_after(total, end, "period")
+    if failure_free:
+        starts, widths, found = np.append(starts, total), np.append(widths, failure_free), np.append(found, 0.0)
+    _check_size("counts", found.sum(), total + failure_free)
+    return FailureCounts(starts, widths, found, total + failure_free)
 
 
 def _time_after(last: float, end: float, what: str) -> float:
-    quiet = checks.non_negative("end", end) - last
-    # A sum of decimal intervals can miss the total that the user typed by a few roundings.
-    if abs(quiet) <= 64 * EPSILON * last:
+    failure_free = checks.non_negative("end", end) - last
+    if abs(failure_free) <= _SUM_ROUNDING * last:
         return 0.0
-    if quiet < 0:
+    if failure_free < 0:
         raise InputError(f"the end of testing, {end:.12g}, is before the last {what}, at {last:.12g}", field="end")
     checks.total("end", np.array([end]))
-    return quiet
+    return failure_free
 
 
 def laplace(history: History) -> float | None:
@@ -134,7 +135,7 @@ def laplace(history: History) -> float | None:
     usual formula.
     """
     if isinstance(history, FailureTimes):
-        times = history.times if history.quiet else history.times[:-1]
+        times = history.times if history.failure_free else history.times[:-1]
         return float((np.mean(times / history.end) - 0.5) * math.sqrt(12 * len(times))) if len(times) else None
     widths = history.widths / history.end
     variance = (1 - float(np.sum(widths**3))) / 12

@@ -21,6 +21,16 @@ NO_GROWTH = "The times between failures do not lengthen, so the data show no gro
 BOUNDARY = "The likelihood is highest at N = n, so the model claims that no fault is left."
 # A trend of at most this, per failure, is what rounding decimal times to binary can produce by itself.
 ROUNDING = 2 * EPSILON
+# A score at N = n below this share of its terms is rounding error, so the maximum is on the boundary.
+_SCORE_ROUNDING = 8 * EPSILON
+# Log-likelihoods that differ by less than this, per failure, are equal but for rounding.
+_LIKELIHOOD_ROUNDING = 1e-14
+# The relative accuracy of the roots that are found many at once, which is what their digammas allow.
+_BATCH_TOLERANCE = 1e-12
+# If all the failures come within this share of the test time from its start, φ overflows.
+EARLIEST_FAILURES = 1e-290
+# Up to this many waits are added one by one, and more by the digamma function.
+_MOST_SUMMED = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -54,7 +64,7 @@ class JelinskiMoranda(Process):
 
         left = self.remaining()
         more = max(math.ceil(left - 1 / self.phi / target_mttf), 1)
-        if more <= 1_000_000:
+        if more <= _MOST_SUMMED:
             waits = float(np.sum(1 / (left - np.arange(more))))
         else:
             waits = float(digamma(left + 1) - digamma(left - more + 1))
@@ -62,7 +72,7 @@ class JelinskiMoranda(Process):
 
 
 class Profile:
-    """The likelihood over N, with φ at its best for each N."""
+    """The profile likelihood of N, with φ maximised out."""
 
     def __init__(self, history: FailureTimes) -> None:
         x, n = history.intervals, history.failures
@@ -71,10 +81,10 @@ class Profile:
         # Intervals are paired from the two ends, so that what is equal cancels exactly.
         half = n // 2
         pairs = self.offsets[:half] * ((x[:half] - x[::-1][:half]) / self.total)
-        self.d = math.fsum(pairs.tolist()) + (n - self.m) * (history.quiet / self.total)
+        self.d = math.fsum(pairs.tolist()) + (n - self.m) * (history.failure_free / self.total)
         self.w_at_n = 1 / (n - self.m)
         # n − W/S, summed directly: after a very long failure-free time it is lost in the rounding of d.
-        self.slack = float((n - self.m - self.offsets) @ (x / self.total))
+        self.n_less_centre = float((n - self.m - self.offsets) @ (x / self.total))
 
     def root(self) -> float:
         """The w of the maximum, for data that show growth."""
@@ -85,7 +95,7 @@ class Profile:
             return w * (1 - d * w) * float(squares.dot(1 / (1 - offsets * w))) - n * d
 
         at_n = score(self.w_at_n)
-        if at_n <= 8 * EPSILON * n * d:
+        if at_n <= _SCORE_ROUNDING * n * d:
             return self.w_at_n
         return find_root(score, 0.0, self.w_at_n, -n * d, at_n)
 
@@ -95,22 +105,24 @@ class Profile:
         return float(self.n) if w >= self.w_at_n else max(self.m + 1 / w, self.n)
 
     def phi(self, faults: float) -> float:
-        return self.n / self.total / (faults - self.n + self.slack)
+        return self.n / self.total / (faults - self.n + self.n_less_centre)
 
-    def gain(self, w: float) -> float:
+    def log_ratio(self, w: float) -> float:
         """The log-likelihood above that of a constant rate."""
         share = self.d * w
-        exposure = math.log1p(-share) if share < 0.5 else math.log((self.faults(w) - self.n + self.slack) * w)
-        return float(np.log1p(self.offsets * -w).sum()) - self.n * exposure
+        log_exposure = (
+            math.log1p(-share) if share < 0.5 else math.log((self.faults(w) - self.n + self.n_less_centre) * w)
+        )
+        return float(np.log1p(self.offsets * -w).sum()) - self.n * log_exposure
 
     def log_likelihood(self, faults: float) -> float:
-        return self.gain(1 / (faults - self.m)) + self.n * (math.log(self.n) - math.log(self.total) - 1)
+        return self.log_ratio(1 / (faults - self.m)) + self.n * (math.log(self.n) - math.log(self.total) - 1)
 
     def equation(self, faults: float) -> float:
         """The paper's f(N) = Σ 1/(N − j) − n/(N − W/S), rearranged so that it does not cancel."""
         w = 1 / (faults - self.m)
-        spread = float(np.sum(self.offsets**2 / (1 - self.offsets * w)))
-        return w * w * (w * spread - self.n * self.d / w / (faults - self.n + self.slack))
+        weighted_squares = float(np.sum(self.offsets**2 / (1 - self.offsets * w)))
+        return w * w * (w * weighted_squares - self.n * self.d / w / (faults - self.n + self.n_less_centre))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -121,22 +133,22 @@ class JelinskiMorandaFit(GrowthFit):
     @property
     def whole(self) -> dict[str, float]:
         profile, below = self.profile, math.floor(self.process.faults)
-        rise = profile.gain(1 / (below + 1 - profile.m)) - profile.gain(1 / (below - profile.m))
-        # Far out the two likelihoods are equal to the last digit, and the peak is as good as symmetric.
+        rise = profile.log_ratio(1 / (below + 1 - profile.m)) - profile.log_ratio(1 / (below - profile.m))
+        # Far out the two likelihoods are equal to the last digit, and the maximum is as good as symmetric.
         best = round(self.process.faults)
-        if abs(rise) > 1e-14 * profile.n:
+        if abs(rise) > _LIKELIHOOD_ROUNDING * profile.n:
             best = below + 1 if rise > 0 else below
         return {"N": best, "phi": profile.phi(best)}
 
     def bounds(self, confidence: float = 0.95) -> dict[str, tuple[float, float]]:
         profile, z = self.profile, critical_value(checks.probability("confidence", confidence))
         best = 1 / (self.process.faults - profile.m)
-        maximum, error = profile.gain(best), 1 / math.sqrt(profile.offsets @ profile.offsets)
+        maximum, error = profile.log_ratio(best), 1 / math.sqrt(profile.offsets @ profile.offsets)
 
         def bound(side: int, reach: float) -> float:
             # No tolerance, since a large N needs all the digits of a small w.
             return profile.faults(
-                likelihood_bound(lambda w: maximum - profile.gain(w), best, error, z, side, reach, 0.0)
+                likelihood_bound(lambda w: maximum - profile.log_ratio(w), best, error, z, side, reach, 0.0)
             )
 
         # N falls as w rises.
@@ -147,11 +159,11 @@ def fit_jelinski_moranda(history: FailureTimes) -> GrowthFit:
     profile = Profile(history)
     if profile.d <= ROUNDING * profile.n:
         return no_estimate("jm", history, NO_GROWTH)
-    if profile.slack < 1e-290:
+    if profile.n_less_centre < EARLIEST_FAILURES:
         return no_estimate("jm", history, "Every failure came at time zero, so the rate per fault has no limit.")
     faults = profile.faults(profile.root())
     phi = profile.phi(faults)
-    if not 1e-307 < phi < 1e308:
+    if not checks.representable(phi):
         return no_estimate("jm", history, "φ falls outside 1e-307 to 1e308 in this unit of time.")
     status, reason = ("boundary", BOUNDARY) if faults == profile.n else ("ok", None)
     process = JelinskiMoranda(faults, phi, profile.n)
@@ -201,14 +213,14 @@ def _roots(n: Array, d: Array) -> Array:
 
     top = 1 / (n - m)
     at_top = score(top)
-    inside = at_top > 1e-12 * n * d
+    inside = at_top > _BATCH_TOLERANCE * n * d
     a, fa, b, fb = np.zeros_like(n), -n * d, top, np.where(inside, at_top, 0.0)
     for _ in range(100):
         step = np.where(fb == 0, 0.0, fb * (b - a) / (fb - fa))
-        if not (np.abs(step) > 1e-12 * b).any():
+        if not (np.abs(step) > _BATCH_TOLERANCE * b).any():
             break
         x = b - step
-        fx = np.where(np.abs(step) > 1e-12 * b, score(x), 0.0)
+        fx = np.where(np.abs(step) > _BATCH_TOLERANCE * b, score(x), 0.0)
         crossed = (fx > 0) != (fb > 0)
         a, fa, b, fb = np.where(crossed, b, a), np.where(crossed, fb, fa / 2), x, fx
     return b

@@ -1,4 +1,4 @@
-"""What every fitted growth model can say."""
+"""The interface of a growth model, and the result of fitting one."""
 
 import math
 from abc import ABC, abstractmethod
@@ -42,7 +42,7 @@ class Process(ABC):
         """The rate once `wait` has passed beyond the end of testing with no failure."""
         return self.rate_now()
 
-    def exposure(self, wait: float) -> float:
+    def cumulative_hazard(self, wait: float) -> float:
         """−ln of the probability of no failure in `wait` beyond the end of testing."""
         return self.rate_now() * wait
 
@@ -108,7 +108,7 @@ class GrowthFit:
         """The probability of no failure in a mission that starts when testing ends."""
         wait = checks.non_negative("mission", mission)
         with np.errstate(all="ignore"):
-            return math.exp(-self.process.exposure(wait)) if self.process else None
+            return math.exp(-self.process.cumulative_hazard(wait)) if self.process else None
 
     def further_testing(self, target_mttf: float) -> FurtherTesting | None:
         """None where there is no estimate, or the model never reaches the target."""
@@ -127,6 +127,6 @@ def no_estimate(model: str, history: History, reason: str) -> GrowthFit:
 
 def estimate(model: str, history: History, process: Process, log_likelihood: float) -> GrowthFit:
     """A fit, unless the unit of time has put one of its numbers out of range."""
-    if not math.isfinite(log_likelihood) or not all(1e-307 < v < 1e308 for v in process.parameters().values()):
+    if not math.isfinite(log_likelihood) or not all(map(checks.representable, process.parameters().values())):
         return no_estimate(model, history, "A parameter falls outside 1e-307 to 1e308 in this unit of time.")
     return GrowthFit(model, history, "ok", None, log_likelihood, process)

@@ -1,7 +1,7 @@
 """The four Poisson-process models, for failure times and for counts per period.
 
-Time is measured in whole test lengths, u = t/T. A model's rate is a multiple of a curve g(u; b), and
-the best multiple makes the expected number of failures equal the number seen. That leaves b. Its score
+Time is measured in whole test lengths, u = t/T. A model's rate is a multiple of an intensity shape g(u; b),
+and the best multiplier makes the expected number of failures equal the number seen. That leaves b. Its score
 is the mean of a statistic under g over the whole test, less its mean over the periods of the failures;
 a known failure time is a period of no width.
 """
@@ -34,15 +34,16 @@ _MOMENT_SERIES_BELOW, _LOGARITHMIC_SERIES_BELOW = 1e-4, 1e-3
 _LONGEST_WAIT = 1e100
 
 
-class Curve(NamedTuple):
+class IntensityShape(NamedTuple):
     # The logarithm of g's mean in each period.
-    log_height: OverPeriods
+    log_intensity: OverPeriods
     # The mean of −∂ln g/∂b (or a positive multiple of it) in each period, weighted by g.
     statistic: OverPeriods
-    # The published parameters, from b, the multiple of g, and T.
+    # The published parameters, from b, the multiplier of g, and T.
     parameters: Callable[[float, float, float], dict[str, float]]
     # The values of ln b between which the score's sign is compared.
     grid: tuple[float, ...] = (-30.0, -3.0, 1.0, 4.0, 30.0, 200.0)
+    # Whether the expected number of faults is finite.
     finite: bool = False
     # Whether the statistic at a known time is the same for every b.
     sufficient: bool = True
@@ -51,16 +52,16 @@ class Curve(NamedTuple):
 def _moment(k: int, c: Array) -> Array:
     """∫ v^k·e^(−c·v) dv from 0 to 1."""
     series = 1 / (k + 1) - c * (1 / (k + 2) - c * (1 / (2 * k + 6) - c / (6 * k + 24)))
-    several = c.ndim
-    if (c.max() if several else c) < _MOMENT_SERIES_BELOW:
+    is_array = c.ndim
+    if (c.max() if is_array else c) < _MOMENT_SERIES_BELOW:
         return series
     from scipy.special import gammainc
 
     closed: Array = gammainc(k + 1, c) * math.factorial(k) / c ** (k + 1)
-    return np.where(c < _MOMENT_SERIES_BELOW, series, closed) if several else closed
+    return np.where(c < _MOMENT_SERIES_BELOW, series, closed) if is_array else closed
 
 
-def _exponential_height(b: float, s: Array, w: Array) -> Array:
+def _exponential_log_intensity(b: float, s: Array, w: Array) -> Array:
     return np.log(_moment(0, b * w)) - b * s
 
 
@@ -68,7 +69,7 @@ def _exponential_statistic(b: float, s: Array, w: Array) -> Array:
     return s + w * _moment(1, b * w) / _moment(0, b * w)
 
 
-def _delayed_height(b: float, s: Array, w: Array) -> Array:
+def _delayed_log_intensity(b: float, s: Array, w: Array) -> Array:
     return np.log(s * _moment(0, b * w) + w * _moment(1, b * w)) - b * s
 
 
@@ -77,7 +78,7 @@ def _delayed_statistic(b: float, s: Array, w: Array) -> Array:
     return s + w * (s * first + w * second) / (s * zeroth + w * first)
 
 
-def _logarithmic_height(b: float, s: Array, w: Array) -> Array:
+def _logarithmic_log_intensity(b: float, s: Array, w: Array) -> Array:
     c = b * w / (1 + b * s)
     return np.log(np.where(c > 0, np.log1p(c) / c, 1.0)) - np.log1p(b * s)
 
@@ -88,7 +89,7 @@ def _logarithmic_statistic(b: float, s: Array, w: Array) -> Array:
     return (b * s + np.where(c < _LOGARITHMIC_SERIES_BELOW, series, 1 - c / (1 + c) / np.log1p(c))) / (1 + b * s)
 
 
-def _power_height(b: float, s: Array, w: Array) -> Array:
+def _power_log_intensity(b: float, s: Array, w: Array) -> Array:
     end = s + w
     share = -np.expm1(-b * np.log1p(w / s)) * end / (b * w)
     return (b - 1) * np.log(end) + np.log(np.where(w > 0, share, 1.0))
@@ -99,23 +100,23 @@ def _power_statistic(b: float, s: Array, w: Array) -> Array:
     return np.where(s > 0, span * _moment(1, b * span) / _moment(0, b * span), 1 / b) - np.log(s + w)
 
 
-CURVES = {
-    "goel-okumoto": Curve(
-        _exponential_height, _exponential_statistic, lambda b, k, end: {"a": k / b, "b": b / end}, finite=True
+INTENSITY_SHAPES = {
+    "goel-okumoto": IntensityShape(
+        _exponential_log_intensity, _exponential_statistic, lambda b, k, end: {"a": k / b, "b": b / end}, finite=True
     ),
-    "delayed-s": Curve(
-        _delayed_height, _delayed_statistic, lambda b, k, end: {"a": k / b / b, "b": b / end}, finite=True
+    "delayed-s": IntensityShape(
+        _delayed_log_intensity, _delayed_statistic, lambda b, k, end: {"a": k / b / b, "b": b / end}, finite=True
     ),
-    # This likelihood alone can have several peaks, so its grid is fine.
-    "musa-okumoto": Curve(
-        _logarithmic_height,
+    # This likelihood alone can have several maxima, so its grid is fine.
+    "musa-okumoto": IntensityShape(
+        _logarithmic_log_intensity,
         _logarithmic_statistic,
         lambda b, k, end: {"lambda0": k / end, "theta": b / k},
         grid=(-30.0, *np.arange(-3.0, 15.0), 17.0, 20.0, 25.0, 30.0, 50.0, 100.0, 200.0),
         sufficient=False,
     ),
-    "crow-amsaa": Curve(
-        _power_height,
+    "crow-amsaa": IntensityShape(
+        _power_log_intensity,
         _power_statistic,
         lambda b, k, end: {"lambda": k / b * exp(-b * math.log(end)), "beta": b},
         grid=(-12.0, -1.0, 1.0, 20.0),
@@ -123,69 +124,71 @@ CURVES = {
 }
 
 
-def _one(formula: OverPeriods, b: float, start: float, width: float) -> float:
+def _in_one_period(formula: OverPeriods, b: float, start: float, width: float) -> float:
     """Call it with numpy's warnings off. Scalars go through the same formulas, several times faster than arrays."""
     return float(formula(b, cast(Array, np.float64(start)), cast(Array, np.float64(width))))
 
 
 @dataclass(frozen=True)
 class PoissonProcess(Process):
-    curve: Curve
+    shape: IntensityShape
     b: float
-    multiple: float
+    multiplier: float
     end: float
 
     def parameters(self) -> dict[str, float]:
-        return self.curve.parameters(self.b, self.multiple, self.end)
+        return self.shape.parameters(self.b, self.multiplier, self.end)
 
     def remaining(self) -> float | None:
-        # Not a − n, which cancels when few faults are left: beyond 60/b the curve holds under 1e-24 of them.
-        return self.exposure(60 / self.b, 1.0) if self.curve.finite else None
+        # Not a − n, which cancels when few faults are left: beyond 60/b the intensity holds under 1e-24 of them.
+        return self.cumulative_hazard(60 / self.b, 1.0) if self.shape.finite else None
 
     def rate_now(self) -> float:
         return self.rate_after(0.0)
 
     def rate_after(self, wait: float) -> float:
-        return self.multiple * exp(_one(self.curve.log_height, self.b, 1 + wait / self.end, 0.0)) / self.end
+        return (
+            self.multiplier * exp(_in_one_period(self.shape.log_intensity, self.b, 1 + wait / self.end, 0.0)) / self.end
+        )
 
-    def exposure(self, wait: float, unit: float | None = None) -> float:
+    def cumulative_hazard(self, wait: float, unit: float | None = None) -> float:
         width = min(wait / (unit or self.end), _LONGEST_WAIT)
-        return self.multiple * width * exp(_one(self.curve.log_height, self.b, 1.0, width))
+        return self.multiplier * width * exp(_in_one_period(self.shape.log_intensity, self.b, 1.0, width))
 
     def expected_failures(self, time: Array) -> Array:
         u = time / self.end
-        return np.where(u > 0, self.multiple * u * np.exp(self.curve.log_height(self.b, 0 * u, u)), 0.0)
+        return np.where(u > 0, self.multiplier * u * np.exp(self.shape.log_intensity(self.b, 0 * u, u)), 0.0)
 
     def rate(self, time: Array) -> Array:
-        return self.multiple * np.exp(self.curve.log_height(self.b, time / self.end, 0 * time)) / self.end
+        return self.multiplier * np.exp(self.shape.log_intensity(self.b, time / self.end, 0 * time)) / self.end
 
     def further_testing(self, target_mttf: float) -> FurtherTesting | None:
-        level = math.log(self.end) - math.log(self.multiple) - math.log(target_mttf)
+        log_target = math.log(self.end) - math.log(self.multiplier) - math.log(target_mttf)
 
         def excess(log_u: float) -> float:
-            return _one(self.curve.log_height, self.b, math.exp(log_u), 0.0) - level
+            return _in_one_period(self.shape.log_intensity, self.b, math.exp(log_u), 0.0) - log_target
 
         log_u = root_beyond(excess, 0.0, excess(0.0), 0.25, 200.0)
         if log_u is None:
             return None
-        return FurtherTesting(self.exposure(math.expm1(log_u), 1.0), math.expm1(log_u) * self.end)
+        return FurtherTesting(self.cumulative_hazard(math.expm1(log_u), 1.0), math.expm1(log_u) * self.end)
 
 
 class _Profile:
-    """The likelihood over ln b, with the multiple of the curve at its best. Use it with numpy's warnings off."""
+    """The profile likelihood of ln b, with the multiplier maximised out. Use it with numpy's warnings off."""
 
-    def __init__(self, curve: Curve, history: History) -> None:
+    def __init__(self, shape: IntensityShape, history: History) -> None:
         periods = history.periods
         seen = periods.counts > 0
-        self.curve, self.n, self.end, self.counts = curve, history.failures, periods.end, periods.counts[seen]
+        self.shape, self.n, self.end, self.counts = shape, history.failures, periods.end, periods.counts[seen]
         self.starts, self.widths = periods.starts[seen] / self.end, periods.widths[seen] / self.end
         self.grouped = self.widths > 0
 
     def log_likelihood(self, log_b: float) -> float:
         """Without `constant_terms`."""
         b = math.exp(log_b)
-        at_failures = float(self.counts @ self.curve.log_height(b, self.starts, self.widths))
-        return at_failures - self.n * _one(self.curve.log_height, b, 0.0, 1.0)
+        at_failures = float(self.counts @ self.shape.log_intensity(b, self.starts, self.widths))
+        return at_failures - self.n * _in_one_period(self.shape.log_intensity, b, 0.0, 1.0)
 
     def constant_terms(self) -> float:
         """The terms of the log-likelihood that do not depend on b."""
@@ -195,13 +198,15 @@ class _Profile:
 
     def process(self, log_b: float) -> PoissonProcess:
         b = math.exp(log_b)
-        return PoissonProcess(self.curve, b, self.n * exp(-_one(self.curve.log_height, b, 0.0, 1.0)), self.end)
+        return PoissonProcess(
+            self.shape, b, self.n * exp(-_in_one_period(self.shape.log_intensity, b, 0.0, 1.0)), self.end
+        )
 
 
-def fit_poisson(model: str, history: History, near: PoissonProcess | None = None) -> GrowthFit:
-    """With `near`, the maximum next to that process is taken. The whole range is searched only if there is none."""
-    curve = CURVES[model]
-    profile = _Profile(curve, history)
+def fit_poisson(model: str, history: History, start: PoissonProcess | None = None) -> GrowthFit:
+    """With `start`, the maximum next to that process is taken. The whole range is searched only if there is none."""
+    shape = INTENSITY_SHAPES[model]
+    profile = _Profile(shape, history)
     if not profile.starts.any():
         return no_estimate(model, history, "Every failure is at the very start or in the first period.")
     if model in ("delayed-s", "crow-amsaa") and not (profile.starts + profile.widths).all():
@@ -210,45 +215,48 @@ def fit_poisson(model: str, history: History, near: PoissonProcess | None = None
 
     def mean_statistic(b: float) -> float:
         widths = profile.widths if grouped else cast(Array, np.float64(0))
-        return float(profile.counts @ curve.statistic(b, profile.starts, widths)) / profile.n
+        return float(profile.counts @ shape.statistic(b, profile.starts, widths)) / profile.n
 
     def score(log_b: float) -> float:
         b = math.exp(log_b)
-        expected = _one(curve.statistic, b, 0.0, 1.0)
+        expected = _in_one_period(shape.statistic, b, 0.0, 1.0)
         difference = expected - (mean_statistic(b) if constant is None else constant)
-        return difference if log_b > curve.grid[0] or difference > _SCORE_ROUNDING * abs(expected) else -1.0
+        return difference if log_b > shape.grid[0] or difference > _SCORE_ROUNDING * abs(expected) else -1.0
 
     with np.errstate(all="ignore"):
-        constant = None if grouped or not curve.sufficient else mean_statistic(1.0)
-        log_b = _peak_beside(score, math.log(near.b)) if near else None
+        constant = None if grouped or not shape.sufficient else mean_statistic(1.0)
+        log_b = _root_near(score, math.log(start.b)) if start else None
         if log_b is None:
-            scores = [(x, score(x)) for x in curve.grid]
+            scores = [(x, score(x)) for x in shape.grid]
             brackets = [(a, b, fa, fb) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
             maxima = (find_root(score, *bracket, _LOG_B_TOLERANCE) for bracket in brackets)
-            log_b, at_least_b = max(maxima, key=profile.log_likelihood, default=None), scores[0][1]
+            log_b, lowest_score = max(maxima, key=profile.log_likelihood, default=None), scores[0][1]
             if log_b is None or (
-                at_least_b < 0 and profile.log_likelihood(log_b) <= profile.log_likelihood(curve.grid[0])
+                lowest_score < 0 and profile.log_likelihood(log_b) <= profile.log_likelihood(shape.grid[0])
             ):
-                return no_estimate(model, history, _why_not(model, at_least_b > 0))
+                return no_estimate(model, history, _why_no_estimate(model, lowest_score > 0))
         log_likelihood, process = profile.log_likelihood(log_b) + profile.constant_terms(), profile.process(log_b)
     return estimate(model, history, process, log_likelihood)
 
 
-def _peak_beside(score: Callable[[float], float], start: float) -> float | None:
-    """The score's zero within a factor of e of a start. None where b is small, and growth in doubt."""
+def _root_near(score: Callable[[float], float], start: float) -> float | None:
+    """The root of the score within a factor of e of a starting b. None if b is so small that growth is in doubt."""
     if start < -1:
         return None
     value = score(start)
-    way = math.copysign(1.0, value)
-    return root_beyond(score, start, value, 0.02 * way, start + way, _WARM_START_TOLERANCE) if value else start
+    direction = math.copysign(1.0, value)
+    return (
+        root_beyond(score, start, value, 0.02 * direction, start + direction, _WARM_START_TOLERANCE) if value else start
+    )
 
 
-def slowest_fall(best: PoissonProcess, history: History, confidence: float) -> PoissonProcess | None:
+def process_at_lower_bound(best: PoissonProcess, history: History, confidence: float) -> PoissonProcess | None:
     """The process at the lower profile-likelihood bound on b, or lower if that leaves under one fault.
 
-    It is for the curves whose faults run out. None if b has no lower bound.
+    It is for the models with a finite number of faults. None if b has no lower bound.
     """
-    profile, start, least = _Profile(best.curve, history), math.log(best.b), best.curve.grid[0]
+    profile, start, least = _Profile(best.shape, history), math.log(best.b), best.shape.grid[0]
+    reach = start - least
 
     def shortfall(log_b: float) -> float:
         return 1 - (profile.process(log_b).remaining() or 0.0)
@@ -256,16 +264,14 @@ def slowest_fall(best: PoissonProcess, history: History, confidence: float) -> P
     with np.errstate(all="ignore"):
         # The standard error of ln b is about that of the logarithm of an exponential rate.
         maximum, error, z = profile.log_likelihood(start), 1 / math.sqrt(profile.n), critical_value(confidence)
-        bound = likelihood_bound(
-            lambda x: maximum - profile.log_likelihood(x), start, error, z, LOWER, start - least, 0.0
-        )
+        bound = likelihood_bound(lambda x: maximum - profile.log_likelihood(x), start, error, z, LOWER, reach, 0.0)
         if math.isinf(bound):
             return None
         log_b = root_beyond(shortfall, bound, shortfall(bound), -error, least) if shortfall(bound) > 0 else bound
         return None if log_b is None else profile.process(log_b)
 
 
-def _why_not(model: str, rising: bool) -> str:
+def _why_no_estimate(model: str, rising: bool) -> str:
     if rising:
         return "The failures are so bunched that the likelihood rises without limit."
     if model == "delayed-s":

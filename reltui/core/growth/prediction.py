@@ -9,12 +9,12 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.growth.fit import fit_model
-from reltui.core.growth.history import FailureTimes
+from reltui.core.growth.history import MOST_FAILURES, FailureTimes
 from reltui.core.growth.jelinski_moranda import next_rates
 from reltui.core.progress import Progress, no_progress
 
-# From so many failures on, each step starts from the last. With fewer, the best peak may jump from one to another.
-SETTLED = 50
+# From this many failures on, each fit starts from the last. With fewer, the highest maximum may jump between steps.
+WARM_START_FROM = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,24 +63,25 @@ def predict(history: FailureTimes, model: str, first: int, progress: Progress = 
     with np.errstate(all="ignore"):
         if model == "jm":
             rates = next_rates(history, first - 1)
-            finished, exposures = int(np.count_nonzero(rates == 0)), rates * waits
+            finished, hazards = int(np.count_nonzero(rates == 0)), rates * waits
         else:
-            finished, (rates, exposures) = 0, _refit_each_step(history, model, first, progress)
-        log_likelihood = float(np.sum(np.where(np.isinf(exposures), -np.inf, np.log(rates) - exposures)))
-    u, sums = -np.expm1(-exposures), np.cumsum(np.minimum(exposures, 1e300))
+            finished, (rates, hazards) = 0, _refit_each_step(history, model, first, progress)
+        log_likelihood = float(np.sum(np.where(np.isinf(hazards), -np.inf, np.log(rates) - hazards)))
+    u, sums = -np.expm1(-hazards), np.cumsum(np.minimum(hazards, checks.HUGE / MOST_FAILURES))
     y = sums[:-1] / sums[-1] if sums[-1] else sums[:0]
     y_distance = kolmogorov_distance(y) if len(y) else None
     return Prediction(first, u, y, kolmogorov_distance(u), y_distance, log_likelihood, finished)
 
 
 def _refit_each_step(history: FailureTimes, model: str, first: int, progress: Progress) -> tuple[Array, Array]:
+    """The predicted rate at each failure, and the cumulative hazard of the wait for it."""
     steps = range(first - 1, history.failures)
-    rates, exposures = np.empty(len(steps)), np.empty(len(steps))
+    rates, hazards = np.empty(len(steps)), np.empty(len(steps))
     last = None
     for step, seen in enumerate(steps):
         progress(step / len(steps))
         fit, wait = fit_model(history.first(seen), model, last), float(history.intervals[seen])
-        last = fit.process if seen >= SETTLED else None
+        last = fit.process if seen >= WARM_START_FROM else None
         rates[step] = fit.process.rate_after(wait) if fit.process else fit.constant_rate
-        exposures[step] = fit.process.exposure(wait) if fit.process else fit.constant_rate * wait
-    return rates, exposures
+        hazards[step] = fit.process.cumulative_hazard(wait) if fit.process else fit.constant_rate * wait
+    return rates, hazards

@@ -8,22 +8,26 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.growth.annealing import Outcome, Search, minimise
+from reltui.core.growth.annealing import OnGeneration, SearchResult, SearchSettings, minimise
 from reltui.core.growth.fit import fit_model
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda
 
 COSTS = ("trajectory", "likelihood")
-HISTORIES = 1000
+SIMULATED_HISTORIES = 1000
 # With N this many times n, the trajectory is a straight line to within a millionth.
-FLAT = 1e6
+_FLAT_ABOVE = 1e6
+# A model with this many faults stands for a constant rate.
+CONSTANT_RATE_FAULTS = 1e15
+# Failures that all come within this share of the test time from its start leave nothing to search on.
+_SHORTEST_RECORD = 1e-12
 
 # Called with the share of the work done, and the best and median costs of the main search so far.
-Watcher = Callable[[float, Array, Array], None]
+OnProgress = Callable[[float, Array, Array], None]
 
 
 @dataclass(frozen=True, eq=False)
-class Forecast:
+class ForecastError:
     """How a fit to the early failures did on the rest. `rmse` is infinite if it ran out of faults first."""
 
     rmse: float
@@ -35,8 +39,8 @@ class Forecast:
 class Holdout:
     fitted: int
     held: int
-    optimised: Forecast
-    likelihood: Forecast
+    optimised: ForecastError
+    likelihood: ForecastError
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +62,7 @@ class Trajectory:
     rmse: float
     likelihood: JelinskiMoranda
     mle_rmse: float
-    outcome: Outcome
+    outcome: SearchResult
     band: Band
     holdout: Holdout | None
 
@@ -73,23 +77,23 @@ def _rmse(process: JelinskiMoranda, history: FailureTimes, skip: int = 0) -> flo
 
 
 def _search(
-    history: FailureTimes, search: Search, cost: str, watch: Callable[[Array, Array], None]
-) -> tuple[JelinskiMoranda, Outcome]:
+    history: FailureTimes, settings: SearchSettings, cost: str, on_generation: OnGeneration
+) -> tuple[JelinskiMoranda, SearchResult]:
     """The genes are ln(N − n + 1), and the logarithm of the last expected time in test lengths.
 
     N and φ themselves trade against each other along a narrow curved valley; these two do not.
     """
     n = history.failures
-    behind = np.arange(n - 1, -1, -1, dtype=np.float64)
+    still_to_find = np.arange(n - 1, -1, -1, dtype=np.float64)
     observed, waits = history.times / history.last, history.intervals / history.last
 
     def costs(genes: Array) -> Array:
-        left = np.exp(genes[:, :1]) + behind
+        left = np.exp(genes[:, :1]) + still_to_find
         expected = np.cumsum(1 / left, axis=1)
         phi = expected[:, -1] / np.exp(genes[:, 1])
         if cost == "trajectory":
             return np.asarray(history.last * np.sqrt(np.mean((expected / phi[:, None] - observed) ** 2, axis=1)))
-        exposure = left @ waits + (left[:, -1] - 1) * history.quiet / history.last
+        exposure = left @ waits + (left[:, -1] - 1) * history.failure_free / history.last
         return np.asarray(phi * exposure - np.log(left).sum(axis=1) - n * (np.log(phi) - math.log(history.last)))
 
     def in_batches(genes: Array) -> Array:
@@ -97,26 +101,26 @@ def _search(
         return np.concatenate([costs(batch) for batch in np.array_split(genes, batches)])
 
     low = np.array([0.0, -2 - math.log(n)])
-    high = np.array([math.log(FLAT * n), 3 + math.log(history.end / history.last)])
-    outcome = minimise(in_batches, low, high, search, watch)
+    high = np.array([math.log(_FLAT_ABOVE * n), 3 + math.log(history.end / history.last)])
+    outcome = minimise(in_batches, low, high, settings, on_generation)
     left = math.exp(outcome.genes[0])
-    phi = float(np.sum(1 / (left + behind))) / math.exp(outcome.genes[1]) / history.last
+    phi = float(np.sum(1 / (left + still_to_find))) / math.exp(outcome.genes[1]) / history.last
     return JelinskiMoranda(n - 1 + left, phi, n), outcome
 
 
-def _by_likelihood(history: FailureTimes) -> JelinskiMoranda:
+def _maximum_likelihood(history: FailureTimes) -> JelinskiMoranda:
     """The maximum-likelihood model or, where there is none, one that stands for the constant rate."""
     fit = fit_model(history, "jm")
     if isinstance(fit.process, JelinskiMoranda):
         return fit.process
-    return JelinskiMoranda(1e15, fit.constant_rate / 1e15, history.failures)
+    return JelinskiMoranda(CONSTANT_RATE_FAULTS, fit.constant_rate / CONSTANT_RATE_FAULTS, history.failures)
 
 
-def _forecast(process: JelinskiMoranda, history: FailureTimes) -> Forecast:
+def _forecast_error(process: JelinskiMoranda, history: FailureTimes) -> ForecastError:
     fitted = process.found
     counts = process.expected_failures(history.times[fitted:]) - np.arange(fitted + 1, history.failures + 1)
     foreseen = min(math.ceil(process.faults), history.failures) - fitted
-    return Forecast(_rmse(process, history, fitted), math.sqrt(float(np.mean(counts**2))), foreseen)
+    return ForecastError(_rmse(process, history, fitted), math.sqrt(float(np.mean(counts**2))), foreseen)
 
 
 def simulate_band(process: JelinskiMoranda, seed: int) -> Band:
@@ -124,7 +128,7 @@ def simulate_band(process: JelinskiMoranda, seed: int) -> Band:
     last = min(math.floor(process.faults), process.found + max(5, process.found // 4))
     numbers = np.unique(np.linspace(1, last, 200).round())
     random = np.random.default_rng([seed, 1])
-    size = (HISTORIES, len(numbers))
+    size = (SIMULATED_HISTORIES, len(numbers))
     # The wait for k more failures, with r faults left after them, is exactly ln(1 + Γ(k)/Γ(r + 1))/φ for
     # two gamma variates. So a long history costs no more than a short one.
     ratio = random.gamma(np.diff(numbers, prepend=0.0), size=size) / random.gamma(
@@ -135,32 +139,32 @@ def simulate_band(process: JelinskiMoranda, seed: int) -> Band:
 
 
 def optimise(
-    history: FailureTimes, search: Search, cost: str = "trajectory", watch: Watcher | None = None
+    history: FailureTimes, settings: SearchSettings, cost: str = "trajectory", on_progress: OnProgress | None = None
 ) -> Trajectory | None:
     """None where there is too little to search on: under two failures, or no time between them."""
     checks.one_of("cost", cost, COSTS)
-    if history.failures < 2 or history.last < 1e-12 * history.end:
+    if history.failures < 2 or history.last < _SHORTEST_RECORD * history.end:
         return None
-    report = watch or (lambda done, best, median: None)
-    steps = 2 * search.generations
+    report = on_progress or (lambda done, best, median: None)
+    steps = 2 * settings.generations
     with np.errstate(all="ignore"):
-        best, outcome = _search(history, search, cost, lambda b, m: report(len(b) / steps, b, m))
+        best, outcome = _search(history, settings, cost, lambda b, m: report(len(b) / steps, b, m))
         holdout, fitted = None, history.failures * 4 // 5
         if fitted >= 2 and history.times[fitted - 1]:
             early = history.first(fitted)
-            rival, _ = _search(
-                early, search, cost, lambda b, m: report(0.5 + len(b) / steps, outcome.best, outcome.median)
+            early_best, _ = _search(
+                early, settings, cost, lambda b, m: report(0.5 + len(b) / steps, outcome.best, outcome.median)
             )
-            forecasts = _forecast(rival, history), _forecast(_by_likelihood(early), history)
+            forecasts = _forecast_error(early_best, history), _forecast_error(_maximum_likelihood(early), history)
             holdout = Holdout(fitted, history.failures - fitted, *forecasts)
-        likelihood = _by_likelihood(history)
+        likelihood = _maximum_likelihood(history)
         return Trajectory(
             best=best,
-            flat=best.faults > FLAT * history.failures / 10,
+            flat=best.faults > _FLAT_ABOVE * history.failures / 10,
             rmse=_rmse(best, history),
             likelihood=likelihood,
             mle_rmse=_rmse(likelihood, history),
             outcome=outcome,
-            band=simulate_band(best, search.seed),
+            band=simulate_band(best, settings.seed),
             holdout=holdout,
         )

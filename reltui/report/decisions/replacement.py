@@ -24,7 +24,7 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
             "cost",
             "c(failure)/T",
             f"{failure}/{operand(law.mean)}",
-            f"{number(baseline)} {unit.per}",
+            unit.rate(baseline),
         )
     ]
     verdict, reading = "Replace parts only when they fail", [plan.reason or ""]
@@ -50,7 +50,7 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
                 "cost",
                 "(c(planned)·p(t) + c(failure)·q(t))/∫p",
                 filled,
-                f"{number(plan.cost_rate)} {unit.per}",
+                unit.rate(plan.cost_rate),
             ),
         ]
         verdict = f"Replace at {number(age, 4)} {unit.short}: saves {percent(plan.saving)}"

@@ -199,8 +199,8 @@ def _working(
         steps += [
             step(f"Reliability, {place}", "p*", *rules[0], p),
             step(f"Failure probability, {place}", "q*", "1 − p*", f"1 − {p}", chance(table.unreliability[i])),
-            step(f"Failure frequency, {place}", "α*", *rules[1], f"{number(table.density[i])} {unit.per}"),
-            step(f"Failure rate, {place}", "λ*", *rules[2], f"{number(table.hazard[i])} {unit.per}"),
+            step(f"Failure frequency, {place}", "α*", *rules[1], unit.rate(table.density[i])),
+            step(f"Failure rate, {place}", "λ*", *rules[2], unit.rate(table.hazard[i])),
         ]
     if table.failures.any():
         terms = [

@@ -150,7 +150,7 @@ def _mtbf_working(result: Mtbf, unit: Unit) -> list[Step]:
         )
         steps.append(step(f"{side} bound", "MTBF", f"2·Σt/χ²({number(level)}; {rule})", *filled, unit.of(bound)))
     rates = listed([f"{whole(result.item_failures[i])}/{operand(result.item_times[i])}" for i in shown], count=count)
-    steps.append(step("Unlike items in series", "λ", "Σ n/t", rates, f"{number(result.series_rate)} {unit.per}"))
+    steps.append(step("Unlike items in series", "λ", "Σ n/t", rates, unit.rate(result.series_rate)))
     if r:
         steps.append(
             step(

@@ -6,12 +6,14 @@ from reltui.core.growth.advice import runs_out
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.jelinski_moranda import JelinskiMorandaFit
 from reltui.core.growth.model import GrowthFit
-from reltui.report.growth.advice import advice_part, faults_claimed
+from reltui.report.growth.advice import advice_section, faults_claimed
 from reltui.report.growth.graphs import estimate_graphs
-from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, Asked, Part
-from reltui.report.model.digits import chance, counted, estimate_texts, number, operand, percent, whole
-from reltui.report.model.report import Figure, Step, Unit, figure, step
+from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, GrowthQuery, Section
+from reltui.report.model.digits import chance, counted, number, operand, percent, supported_digits, whole, with_zeros
+from reltui.report.model.report import Figure, Step, Unit, estimate_figure, figure, step
 
+# With more faults than this for each failure seen, their number is barely determined.
+_SLIGHT_GROWTH = 20
 # Each rival's definition, and its rate at the end of testing T.
 _FORMULAS = {
     "geometric": ("rate of interval i = D·k^(i − 1)", "{D}·{k}^{n}"),
@@ -22,47 +24,48 @@ _FORMULAS = {
 }
 
 
-def estimate_part(fit: GrowthFit, rival: GrowthFit | None, asked: Asked, unit: Unit) -> Part:
-    part = advice_part(fit, rival, asked, unit)
-    part.graphs = lambda: estimate_graphs(fit, asked, unit)
+def estimate_section(fit: GrowthFit, rival: GrowthFit | None, query: GrowthQuery, unit: Unit) -> Section:
+    section = advice_section(fit, rival, query, unit)
+    section.graphs = lambda: estimate_graphs(fit, query, unit)
     if fit.process is None:
-        return part
+        return section
 
-    bounds, n = fit.bounds(asked.confidence).get("N"), fit.history.failures
+    bounds, n = fit.bounds(query.confidence).get("N"), fit.history.failures
     if fit.remaining is not None:
         left = _estimate(
             "remaining", "Faults left", "", fit.remaining, "", (bounds[0] - n, bounds[1] - n) if bounds else None
         )
-        part.figures.insert(len(part.figures) if runs_out(fit) else 0, left)
+        section.figures.insert(len(section.figures) if runs_out(fit) else 0, left)
     for name, value in fit.parameters.items():
         label = {"N": "Faults in all", "a": "Faults in all", "phi": "Rate per fault"}.get(name, "Parameter")
         per = unit.per if name in ("phi", "b", "D", "lambda0") else ""
-        part.figures.append(
+        section.figures.append(
             _estimate(name.lower(), label, SYMBOLS.get(name, name), value, per, bounds if name == "N" else None)
         )
     if fit.whole:
         best = fit.whole["N"]
-        part.figures.append(
+        section.figures.append(
             Figure("whole_faults", "Best whole N", "", f"{whole(best)}: distrust" if best == n else whole(best), best)
         )
     if not runs_out(fit):
-        part.figures.append(figure("rate", "Failure rate now", "", fit.rate, unit.per))
-    part.reading += _reading(fit, bounds, asked.confidence)
+        section.figures.append(figure("rate", "Failure rate now", "", fit.rate, unit.per))
+    section.reading += _reading(fit, bounds, query.confidence)
     # A model that does not suit the data at all matters more than a better rival. Running out matters most.
-    part.notes = [*part.notes, *_notes(fit)] if runs_out(fit) else [*_notes(fit), *part.notes]
-    working = _jm_working(fit, asked, unit) if isinstance(fit, JelinskiMorandaFit) else _rival_working(fit, unit)
-    part.working = [*working, *part.working]
-    return part
+    section.notes = [*section.notes, *_notes(fit)] if runs_out(fit) else [*_notes(fit), *section.notes]
+    working = _jm_working(fit, query, unit) if isinstance(fit, JelinskiMorandaFit) else _rival_working(fit, unit)
+    section.working = [*working, *section.working]
+    return section
 
 
 def _estimate(id: str, label: str, symbol: str, value: float, unit: str, bounds: tuple[float, float] | None) -> Figure:
     if bounds is None:
         return figure(id, label, symbol, value, unit)
-    text, bounds_text = estimate_texts(value, bounds)
-    if value == bounds[0]:
-        # At the boundary it is a whole number, and zeros after it would claim a precision.
-        text, bounds_text = whole(value), f"{whole(value)} to {bounds_text.partition(' to ')[2]}"
-    return Figure(id, label, symbol, text, value, unit, bounds, bounds_text)
+    shown = estimate_figure(id, label, symbol, value, unit, bounds)
+    if value != bounds[0]:
+        return shown
+    # At the boundary it is a whole number, and zeros after it would claim a precision.
+    upper = with_zeros(bounds[1], supported_digits(value, bounds))
+    return shown._replace(text=whole(value), bounds_text=f"{whole(value)} to {upper}")
 
 
 def _reading(fit: GrowthFit, bounds: tuple[float, float] | None, confidence: float) -> list[str]:
@@ -84,7 +87,7 @@ def _notes(fit: GrowthFit) -> list[str]:
     values = fit.parameters
     if values.get("k", 0) >= 1 or values.get("beta", 0) >= 1:
         return ["This fit has a failure rate that does not fall: reliability is not growing."]
-    if values.get("N", values.get("a", 0)) > 20 * fit.history.failures:
+    if values.get("N", values.get("a", 0)) > _SLIGHT_GROWTH * fit.history.failures:
         return [
             "The growth is so slight that the number of faults is barely determined. "
             "Rely on the rate, not on that number."
@@ -106,75 +109,51 @@ def _rival_working(fit: GrowthFit, unit: Unit) -> list[Step]:
         rate.format(**{k: operand(v) for k, v in values.items()}),
     )
     fitted = Step(
-        f"{MODEL_TITLES[fit.model]}, by maximum likelihood",
-        (definition, found, f"ln L = {number(fit.log_likelihood)}"),
+        f"{MODEL_TITLES[fit.model]}, by maximum likelihood", (definition, found, f"ln L = {number(fit.log_likelihood)}")
     )
     if runs_out(fit):
         return [fitted]
     return [
         fitted,
-        step("Failure rate now", "λ", *sides, f"{number(fit.rate)} {unit.per}"),
+        step("Failure rate now", "λ", *sides, unit.rate(fit.rate)),
         step("Next MTTF, at the rate now", "MTTF", "1/λ", f"1/{operand(fit.rate)}", unit.of(fit.next_mttf)),
     ]
 
 
-def _jm_working(fit: JelinskiMorandaFit, asked: Asked, unit: Unit) -> list[Step]:
+def _jm_working(fit: JelinskiMorandaFit, query: GrowthQuery, unit: Unit) -> list[Step]:
     profile, process, n = fit.profile, fit.process, fit.profile.n
-    faults, phi, total, centre = (
-        operand(process.faults),
-        operand(process.phi),
-        operand(profile.total),
-        profile.m + profile.d,
-    )
-    quiet = isinstance(fit.history, FailureTimes) and fit.history.quiet > 0
-    in_total, in_weighted = (" + τ", " + n·τ") if quiet else ("", "")
+    faults, phi, total = map(operand, (process.faults, process.phi, profile.total))
+    centre = profile.m + profile.d
+    failure_free = isinstance(fit.history, FailureTimes) and fit.history.failure_free > 0
+    in_total, in_weighted = (" + τ", " + n·τ") if failure_free else ("", "")
     weighted, left = operand(centre * profile.total), operand(fit.remaining)
-    below, stride = math.floor(process.faults), max(1, 10 ** (math.floor(math.log10(process.faults)) - 3))
-    around = sorted({process.faults, *(k for k in range(below - 2 * stride, below + 4 * stride, stride) if k >= n)})
+    below, spacing = math.floor(process.faults), max(1, 10 ** (math.floor(math.log10(process.faults)) - 3))
+    around = sorted({process.faults, *(k for k in range(below - 2 * spacing, below + 4 * spacing, spacing) if k >= n)})
     scan = [
         f"f({number(k, 7)}) = "
         + ("0, the root" if k == process.faults and fit.status == "ok" else number(profile.equation(k)))
         for k in around
     ]
     steps = [
-        Step(
-            "Sums",
-            (
-                f"n = {n}",
-                f"S = Σx{in_total} = {total}",
-                f"W = Σ(i − 1)·x{in_weighted} = {weighted}",
-            ),
-        ),
+        Step("Sums", (f"n = {n}", f"S = Σx{in_total} = {total}", f"W = Σ(i − 1)·x{in_weighted} = {weighted}")),
         Step(
             "Growth, since W/S > (n − 1)/2",
             (f"W/S = {number(centre)}, which is over {number(profile.m)} by {number(profile.d)}",),
         ),
         Step("The paper's equation for N", ("f(N) = Σ 1/(N − i + 1) − n/(N − W/S)", *scan)),
-        step(
-            "Rate per fault",
-            "φ",
-            "n/(N·S − W)",
-            f"{n}/({faults}·{total} − {weighted})",
-            f"{number(process.phi)} {unit.per}",
-        ),
+        step("Rate per fault", "φ", "n/(N·S − W)", f"{n}/({faults}·{total} − {weighted})", unit.rate(process.phi)),
         step("Faults left", "left", "N − n", f"{faults} − {n}", number(fit.remaining)),
     ]
     if runs_out(fit):
         return steps
     steps.append(step("Next MTTF", "MTTF", "1/(φ·(N − n))", f"1/({phi}·{left})", unit.of(fit.next_mttf)))
-    if asked.mission is not None:
-        filled = f"exp(−{phi}·{left}·{operand(asked.mission)})"
+    if query.mission is not None:
+        filled = f"exp(−{phi}·{left}·{operand(query.mission)})"
         steps.append(
-            step(
-                "Mission reliability",
-                "p(m)",
-                "exp(−φ·(N − n)·m)",
-                filled,
-                chance(fit.reliability(asked.mission)),
-            )
+            step("Mission reliability", "p(m)", "exp(−φ·(N − n)·m)", filled, chance(fit.reliability(query.mission)))
         )
-    if asked.target_mttf is not None and (further := fit.further_testing(asked.target_mttf)) and further.failures:
-        filled = f"{left} − 1/({phi}·{operand(asked.target_mttf)}), rounded up"
+    if query.target_mttf is not None and (further := fit.further_testing(query.target_mttf)) and further.failures:
+        filled = f"{left} − 1/({phi}·{operand(query.target_mttf)}), rounded up"
         steps.append(
             step(
                 "Failures to the target",

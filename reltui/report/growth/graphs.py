@@ -8,12 +8,12 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.growth.advice import ConstantRate
 from reltui.core.growth.history import FailureTimes, History
-from reltui.core.growth.jelinski_moranda import JelinskiMoranda, Profile
+from reltui.core.growth.jelinski_moranda import EARLIEST_FAILURES, JelinskiMoranda, Profile
 from reltui.core.growth.model import GrowthFit, Process
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.growth.trajectory import Trajectory, expected_times
 from reltui.core.numerics.confidence import critical_value
-from reltui.report.growth.section import MODEL_TITLES, Asked
+from reltui.report.growth.section import MODEL_TITLES, GrowthQuery
 from reltui.report.model.chart import MUTED, Axis, Chart, Graph, Series, chart, curve, linear_axis, series
 from reltui.report.model.digits import percent
 from reltui.report.model.report import Unit
@@ -26,71 +26,43 @@ def observed(history: History) -> Series:
     return series("seen", times, np.cumsum(np.pad(periods.counts, 1)), "steps", 1)
 
 
-def estimate_graphs(fit: GrowthFit, asked: Asked, unit: Unit) -> list[Graph]:
+def estimate_graphs(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> list[Graph]:
     history = fit.history
     # With no estimate, the curves are those of the constant rate.
     process: Process = fit.process or ConstantRate(fit.constant_rate)
     label = "μ(t)" if fit.process else "constant rate"
     x = linear_axis(unit.axis(), 1.4 * history.end)
     t = np.linspace(0, x.high, 200)
-    with np.errstate(all="ignore"):
-        expected, rate = process.expected_failures(t), process.rate(t)
+    expected, rate = process.expected_failures(t), process.rate(t)
     counts = linear_axis("failures", expected[expected < 5 * history.failures], history.failures)
     rates = linear_axis(f"λ(t), {unit.per}", rate[4:][t[4:] <= history.end])
     now = (history.end, math.nan)
+    drawn = observed(history), curve(label, t, process.expected_failures)
     graphs: list[Graph] = [
-        chart(
-            "failures",
-            "Failures",
-            "Failures seen and expected",
-            x,
-            counts,
-            observed(history),
-            curve(label, t, process.expected_failures),
-            mark=now,
-        ),
-        _waits(fit, process, unit),
+        chart("failures", "Failures", "Failures seen and expected", x, counts, *drawn, mark=now),
+        _intervals(history, process, unit),
         chart("rate", "Rate", "Failure rate λ(t)", x, rates, curve("", t, process.rate), mark=now),
     ]
-    if (
-        fit.model == "jm"
-        and isinstance(history, FailureTimes)
-        and history.failures > 1
-        and history.last > 1e-290 * history.end
-    ):
-        graphs.append(_likelihood(fit, Profile(history), asked.confidence))
+    wanted = fit.model == "jm" and history.failures > 1
+    if wanted and isinstance(history, FailureTimes) and history.last > EARLIEST_FAILURES * history.end:
+        graphs.append(_likelihood(fit, Profile(history), query.confidence))
     return graphs
 
 
-def _waits(fit: GrowthFit, process: Process, unit: Unit) -> Chart:
-    history = fit.history
-    with np.errstate(all="ignore"):
-        if not isinstance(history, FailureTimes):
-            ends = history.starts + history.widths
-            expected = process.expected_failures(ends) - process.expected_failures(history.starts)
-            seen = series("seen", ends, history.counts, "points", 1)
-            return chart(
-                "periods",
-                "Periods",
-                "Failures in each period",
-                unit.axis(),
-                "failures",
-                seen,
-                series("expected", ends, expected),
-            )
-        numbers = np.arange(1, history.failures + 1)
-        means = (
-            process.mean_intervals(history.failures)
-            if isinstance(process, JelinskiMoranda)
-            else 1 / process.rate(history.times)
-        )
-    seen, y = (
-        series("seen", numbers, history.intervals, "points", 1),
-        linear_axis(unit.short, history.intervals),
-    )
-    return chart(
-        "intervals", "Intervals", "Times between failures", "failure number", y, seen, series("mean", numbers, means)
-    )
+def _intervals(history: History, process: Process, unit: Unit) -> Chart:
+    if not isinstance(history, FailureTimes):
+        ends = history.starts + history.widths
+        expected = process.expected_failures(ends) - process.expected_failures(history.starts)
+        drawn = series("seen", ends, history.counts, "points", 1), series("expected", ends, expected)
+        return chart("periods", "Periods", "Failures in each period", unit.axis(), "failures", *drawn)
+    numbers = np.arange(1, history.failures + 1)
+    if isinstance(process, JelinskiMoranda):
+        means = process.mean_intervals(history.failures)
+    else:
+        means = 1 / process.rate(history.times)
+    drawn = series("seen", numbers, history.intervals, "points", 1), series("mean", numbers, means)
+    y = linear_axis(unit.short, history.intervals)
+    return chart("intervals", "Intervals", "Times between failures", "failure number", y, *drawn)
 
 
 def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
@@ -98,21 +70,13 @@ def _likelihood(fit: GrowthFit, profile: Profile, confidence: float) -> Chart:
     reach = high + (high - low) / 2 if math.isfinite(high) else 4 * (best or profile.n)
     x = linear_axis("N", max(profile.n, low - (reach - low) / 4), reach, zero=False)
     faults = np.unique(np.append(np.linspace(max(x.low, profile.n), x.high, 80), best or x.high))
-    heights = np.array([profile.gain(1 / (value - profile.m)) for value in faults.tolist()])
-    heights -= heights.max() if best else 0.0
+    log_ratios = np.array([profile.log_ratio(1 / (value - profile.m)) for value in faults.tolist()])
+    log_ratios -= log_ratios.max() if best else 0.0
     drop = critical_value(confidence) ** 2 / 2
     level = [series(f"{percent(confidence)} level", [x.low, x.high], [-drop, -drop], "dotted", 1)] if best else []
-    y = linear_axis("Δ ln L", max(min(heights.min(), -drop if best else 0.0), -3 * drop))
-    return chart(
-        "likelihood",
-        "Likelihood",
-        "Likelihood over N",
-        x,
-        y,
-        series("", faults, heights),
-        *level,
-        mark=(best, 0.0) if best else None,
-    )
+    y = linear_axis("Δ ln L", max(min(log_ratios.min(), -drop if best else 0.0), -3 * drop))
+    drawn = series("", faults, log_ratios), *level
+    return chart("likelihood", "Likelihood", "Likelihood over N", x, y, *drawn, mark=(best, 0.0) if best else None)
 
 
 def models_chart(fits: Sequence[GrowthFit], unit: Unit) -> Chart:

@@ -1,26 +1,26 @@
-"""The parts of the growth report put together, with what was asked for most particularly first."""
+"""The growth report, assembled from its sections."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from reltui.core.growth.advice import at_bound, best_rival, runs_out
-from reltui.core.growth.annealing import Search
+from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.history import FailureTimes, History, laplace
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction
 from reltui.core.growth.trajectory import Trajectory
 from reltui.reading.roles.records import Records
 from reltui.report.growth.advice import faults_claimed, forecast_data
-from reltui.report.growth.estimate import estimate_part
-from reltui.report.growth.section import MODEL_TITLES, Asked, Part
-from reltui.report.growth.trajectory import trajectory_data, trajectory_part
-from reltui.report.growth.trust import prediction_part, ranking_part, trend_part
+from reltui.report.growth.estimate import estimate_section
+from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
+from reltui.report.growth.trajectory import trajectory_data, trajectory_section
+from reltui.report.growth.trust import prediction_section, ranking_section, trend_section
 from reltui.report.model.digits import counted
-from reltui.report.model.report import Figure, Report, Unit, gravest_first, rows_read
+from reltui.report.model.report import Report, Unit, gravest_first, rows_read
 
 
 class Optimised(NamedTuple):
-    search: Search
+    settings: SearchSettings
     cost: str
     found: Trajectory | None
 
@@ -29,7 +29,7 @@ def growth_report(
     records: Records[History],
     fits: Sequence[GrowthFit],
     ranked: Sequence[GrowthFit],
-    asked: Asked,
+    query: GrowthQuery,
     unit: Unit,
     predictions: Mapping[str, Prediction] | None = None,
     optimised: Optimised | None = None,
@@ -40,70 +40,59 @@ def growth_report(
     """
     history = records.data
     statistic = laplace(history)
-    verdict, trend = trend_part(history, statistic, asked.confidence)
-    parts = [trend]
+    verdict, trend = trend_section(history, statistic, query.confidence)
+    sections = [trend]
     if optimised and optimised.found and isinstance(history, FailureTimes):
-        parts.append(trajectory_part(optimised.found, history, optimised.search, optimised.cost, unit))
+        sections.append(trajectory_section(optimised.found, history, optimised.settings, optimised.cost, unit))
     elif optimised:
-        parts.append(
-            Part(
-                reading=[
-                    "There is no optimised trajectory: it needs the times of two failures or more, "
-                    "not counts per period."
-                ]
-            )
-        )
+        missing = "There is no optimised trajectory: it needs the times of two failures or more, not counts per period."
+        sections.append(Section(reading=[missing]))
     by_likelihood = []
     if len(fits) > 1:
-        by_likelihood.append(ranking_part(fits, asked, unit))
+        by_likelihood.append(ranking_section(fits, query, unit))
     if predictions:
-        by_likelihood.append(prediction_part(predictions))
+        by_likelihood.append(prediction_section(predictions))
     elif predictions is not None:
-        parts.append(
-            Part(
-                notes=[
-                    "There is no prediction check: it needs the times of four failures or more. "
-                    "Counts per period will not do."
-                ]
-            )
-        )
+        need = "it needs the times of four failures or more. Counts per period will not do."
+        sections.append(Section(notes=[f"There is no prediction check: {need}"]))
     rival = best_rival(fits[0], ranked)
-    estimate = estimate_part(fits[0], rival, asked, unit)
+    estimate = estimate_section(fits[0], rival, query, unit)
     by_likelihood.append(estimate)
     if optimised and optimised.found:
-        for part in by_likelihood:
-            part.figures = [_marked_ml(figure) for figure in part.figures]
-            part.working = [one._replace(title=f"ML: {one.title}") for one in part.working]
-    parts += by_likelihood
+        # Beside the optimised figures, those of maximum likelihood are marked.
+        for section in by_likelihood:
+            section.figures = [one._replace(label=f"ML: {one.label}") for one in section.figures]
+            section.working = [one._replace(title=f"ML: {one.title}") for one in section.working]
+    sections += by_likelihood
     # The answer rests on the estimate, unless the trajectory was asked for.
-    by_weight = parts if optimised else sorted(parts, key=lambda part: part is not estimate)
-    notes = [note for part in by_weight for note in part.notes]
+    by_importance = sections if optimised else sorted(sections, key=lambda section: section is not estimate)
+    notes = [note for section in by_importance for note in section.notes]
     if runs_out(fits[0]) and not optimised:
         verdict = f"Distrust the claim of {faults_claimed(fits[0])} left"
 
     def data() -> dict[str, Any]:
-        models = [_model_data(fit, asked, predictions) for fit in fits]
-        found = {"rows": records.rows, "failures": history.failures, "end": history.end, "laplace": statistic}
-        searched = (
-            {"trajectory": optimised.found and trajectory_data(optimised.found, *optimised[:2])} if optimised else {}
-        )
-        return (
-            found
-            | {"constant_rate": fits[0].constant_rate, "confidence": asked.confidence, "models": models}
-            | {"rival": rival and {"model": rival.model, "aic": rival.aic, **forecast_data(rival, asked)}}
-            | searched
-        )
+        data: dict[str, Any] = {
+            "rows": records.rows,
+            "failures": history.failures,
+            "end": history.end,
+            "laplace": statistic,
+            "constant_rate": fits[0].constant_rate,
+            "confidence": query.confidence,
+            "models": [_model_data(fit, query, predictions) for fit in fits],
+            "rival": rival and {"model": rival.model, "aic": rival.aic, **forecast_data(rival, query)},
+        }
+        if optimised:
+            data["trajectory"] = optimised.found and trajectory_data(optimised.found, *optimised[:2])
+        return data
 
-    quiet = (
-        f", the last {unit.of(history.quiet)} without one"
-        if isinstance(history, FailureTimes) and history.quiet
-        else ""
-    )
+    found = f"{counted(history.failures, 'failure')} in {unit.of(history.end)}"
+    if isinstance(history, FailureTimes) and history.failure_free:
+        found += f", the last {unit.of(history.failure_free)} without one"
     if optimised:
         heading = "Optimised trajectory"
     elif len(fits) == 1:
         heading = MODEL_TITLES[fits[0].model]
-    elif asked.target_mttf is None:
+    elif query.target_mttf is None:
         heading = "Next MTTF by model, best fit first"
     else:
         heading = "Test time to target, best fit first"
@@ -111,34 +100,27 @@ def growth_report(
         title="Software reliability growth",
         unit=unit,
         heading=heading,
-        figures=[figure for part in parts for figure in part.figures],
+        figures=[figure for section in sections for figure in section.figures],
         verdict=verdict,
-        reading=[sentence for part in parts for sentence in part.reading],
+        reading=[sentence for section in sections for sentence in section.reading],
         make_data=data,
-        make_graphs=lambda: [graph for part in parts for graph in part.graphs()],
-        grids=[grid for part in parts for grid in part.grids],
-        working=[one for part in parts for one in part.working],
+        make_graphs=lambda: [graph for section in sections for graph in section.graphs()],
+        grids=[grid for section in sections for grid in section.grids],
+        working=[one for section in sections for one in section.working],
         notes=gravest_first(records, notes),
         account=records.account,
-        read=rows_read(records, f"{counted(history.failures, 'failure')} in {unit.of(history.end)}{quiet}"),
+        read=rows_read(records, found),
     )
 
 
-def _marked_ml(figure: Figure) -> Figure:
-    """Marked as a maximum-likelihood figure, beside the optimised ones."""
-    return figure._replace(label=f"ML: {figure.label}")
-
-
-def _model_data(fit: GrowthFit, asked: Asked, predictions: Mapping[str, Prediction] | None) -> dict[str, Any]:
+def _model_data(fit: GrowthFit, query: GrowthQuery, predictions: Mapping[str, Prediction] | None) -> dict[str, Any]:
     names = ("model", "status", "reason", "parameters", "log_likelihood", "aic")
-    data = {name: getattr(fit, name) for name in names} | forecast_data(fit, asked)
+    data = {name: getattr(fit, name) for name in names} | forecast_data(fit, query)
     if fit.model == "jm":
-        data |= {"whole": fit.whole, "bounds": fit.bounds(asked.confidence)}
-    data["at_bound"] = forecast_data(at_bound(fit, asked.confidence), asked) if runs_out(fit) else None
+        data |= {"whole": fit.whole, "bounds": fit.bounds(query.confidence)}
+    data["at_bound"] = forecast_data(at_bound(fit, query.confidence), query) if runs_out(fit) else None
     if predictions is not None:
-        check, keys = (
-            predictions.get(fit.model),
-            ("first", "count", "u_distance", "y_distance", "log_likelihood", "finished"),
-        )
+        check = predictions.get(fit.model)
+        keys = ("first", "count", "u_distance", "y_distance", "log_likelihood", "finished")
         data["prediction"] = check and {key: getattr(check, key) for key in keys}
     return data

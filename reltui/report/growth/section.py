@@ -1,4 +1,4 @@
-"""What each part of the growth report contributes."""
+"""What the sections of the growth report share: their titles, the query, and the form of a section."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -18,14 +18,18 @@ MODEL_TITLES = {
 SYMBOLS = {"phi": "φ", "lambda0": "λ₀", "theta": "θ", "lambda": "λ", "beta": "β"}
 
 
-class Asked(NamedTuple):
+class GrowthQuery(NamedTuple):
+    """What the user wants to know of a fit."""
+
     confidence: float = 0.95
     mission: float | None = None
     target_mttf: float | None = None
 
 
 @dataclass
-class Part:
+class Section:
+    """What one topic, such as the trend test, adds to each part of the report."""
+
     figures: list[Figure] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -1,10 +1,14 @@
-"""How numbers are written: six significant digits, or those that bounds support, and never a false certainty."""
+"""How numbers are written: to six significant digits or those that bounds support, and never rounded up to 100%."""
 
 import math
+
+from reltui.core.checks import LARGEST_COUNT
 
 NONE = "—"
 # The range of significant digits for an estimate.
 FEWEST, MOST = 3, 12
+# Closer to 1 than this, a probability has too many nines to read, and is written as 1 − x.
+NEARLY_CERTAIN = 1e-10
 
 
 def number(value: float | None, digits: int = 6) -> str:
@@ -29,7 +33,7 @@ def exact(value: float) -> str:
 
 
 def whole(value: float | None) -> str:
-    return number(value) if value is None or not abs(value) < 1e15 else f"{value:.0f}"
+    return number(value) if value is None or not abs(value) < LARGEST_COUNT else f"{value:.0f}"
 
 
 def chance(value: float | None, complement: float | None = None, digits: int = 6) -> str:
@@ -39,19 +43,19 @@ def chance(value: float | None, complement: float | None = None, digits: int = 6
     rest = 1 - value if complement is None else complement
     if not 0 < rest < 10.0 ** (2 - digits):
         return number(value, digits)
-    if rest < 1e-10:
+    if rest < NEARLY_CERTAIN:
         return f"1 − {number(rest, 3)}"
     return f"{1 - rest:.{max(digits, 1 - math.floor(math.log10(rest)))}f}".rstrip("0")
 
 
 def percent(share: float, digits: int = 3) -> str:
     text = number(100 * share, digits)
-    return f"{number(100 * share, 12) if text == '100' else text}%"
+    return f"{number(100 * share, MOST) if text == '100' else text}%"
 
 
 def span(low: float, high: float, digits: int = 4) -> str:
     """A pair of bounds, with as many digits as it takes to tell them apart."""
-    while digits < 12 and low != high and number(low, digits - 1) == number(high, digits - 1):
+    while digits < MOST and low != high and number(low, digits - 1) == number(high, digits - 1):
         digits += 1
     return f"{number(low, digits)} to {number(high, digits)}"
 
@@ -68,10 +72,10 @@ def supported_digits(value: float, bounds: tuple[float, float] | None) -> int:
 def estimate_texts(value: float, bounds: tuple[float, float] | None) -> tuple[str, str]:
     """An estimate and its bounds, to the digits that the bounds support: "2.10" and "1.50 to 2.79"."""
     digits = supported_digits(value, bounds)
-    return _with_zeros(value, digits), " to ".join(_with_zeros(bound, digits) for bound in bounds or ())
+    return with_zeros(value, digits), " to ".join(with_zeros(bound, digits) for bound in bounds or ())
 
 
-def _with_zeros(value: float, digits: int) -> str:
+def with_zeros(value: float, digits: int) -> str:
     """As `number`, but the last zeros stay, since they say how well the value is known."""
     text = number(value, digits)
     if not value or not math.isfinite(value):

@@ -10,13 +10,18 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.reading.typed.units import short_unit
 from reltui.report.model.chart import Graph
-from reltui.report.model.digits import NONE, chance, counted, number, span
+from reltui.report.model.digits import NONE, chance, counted, estimate_texts, number, span, whole
 
 if TYPE_CHECKING:
     from reltui.reading.options import ReadOptions
     from reltui.reading.roles.records import Account, Records
     from reltui.reading.table.table import Table
     from reltui.report.model.diagram import Diagram
+
+# A longer sum is written with its middle left out.
+_MOST_TERMS = 8
+# A verdict must fit in this many columns, for the smallest pane.
+VERDICT_WIDTH = 42
 
 
 class Figure(NamedTuple):
@@ -38,16 +43,20 @@ class Figure(NamedTuple):
 def figure(
     id: str, label: str, symbol: str, value: float | None, unit: str = "", bounds: tuple[float, float] | None = None
 ) -> Figure:
-    return Figure(
-        id,
-        label,
-        symbol,
-        number(value),
-        value,
-        "" if value is None else unit,
-        bounds,
-        span(*bounds) if bounds else "",
-    )
+    shown = span(*bounds) if bounds else ""
+    return Figure(id, label, symbol, number(value), value, "" if value is None else unit, bounds, shown)
+
+
+def estimate_figure(
+    id: str, label: str, symbol: str, value: float, unit: str = "", bounds: tuple[float, float] | None = None
+) -> Figure:
+    """A figure with no more digits than its bounds support."""
+    text, bounds_text = estimate_texts(value, bounds)
+    return Figure(id, label, symbol, text, value, unit, bounds, bounds_text)
+
+
+def count_figure(id: str, label: str, symbol: str, count: int, unit: str = "") -> Figure:
+    return Figure(id, label, symbol, whole(count), count, unit)
 
 
 def chance_figure(
@@ -133,6 +142,9 @@ class Unit(NamedTuple):
     def of(self, value: float | None) -> str:
         return NONE if value is None else f"{number(value)} {self.short}"
 
+    def rate(self, value: float | None) -> str:
+        return f"{number(value)} {self.per}"
+
     def axis(self, label: str = "t") -> str:
         return f"{label}, {self.short}"
 
@@ -144,7 +156,7 @@ class Report:
     title: str
     unit: Unit
     figures: Sequence[Figure]
-    # The result in one short line, and then in sentences.
+    # The result in one short line. `reading` has it in sentences.
     verdict: str
     make_data: Callable[[], dict[str, Any]]
     make_graphs: Callable[[], Sequence[Graph]]
@@ -153,7 +165,7 @@ class Report:
     grids: Sequence[Grid] = ()
     diagrams: "Sequence[Diagram]" = ()
     working: Sequence[Step] = ()
-    # The gravest first. A small pane shows only a note's first sentence, so that must stand alone.
+    # The most serious first. A small pane shows only a note's first sentence, so that must stand alone.
     notes: Sequence[str] = ()
     # The figures are final, but slow work that could add a note was left out.
     provisional: bool = False
@@ -162,9 +174,9 @@ class Report:
     account: "Account | None" = None
     # The values of linked fields that follow from the others.
     derived: Mapping[str, float | None] = field(default_factory=dict)
-    # The computation's own results, for handing on to another analysis.
+    # The computation's own results, for a hand-off to another analysis.
     subjects: Sequence[object] = ()
-    # Where a report has several laws, words that say which is handed on, such as " of group North".
+    # Where a report has several laws, the words that say which one a hand-off takes, such as " of group North".
     whose: str = ""
     # What was asked, for the head of a lab report.
     analysis: str = ""
@@ -197,7 +209,7 @@ def rows_read(records: "Records[Any]", found: str) -> list[str]:
 
 
 def gravest_first(records: "Records[Any]", cautions: Sequence[str]) -> list[str]:
-    """A guess about the data that could overturn the result, then the result's own cautions, then routine notes."""
+    """The notes in order: guesses about the data that could overturn the result, cautions, and routine notes."""
     routine = [note for note in records.notes if note not in records.guesses]
     return [*records.guesses, *cautions, *routine]
 
@@ -211,15 +223,20 @@ def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, A
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 
+def in_words(names: Sequence[str], conjunction: str = "and") -> str:
+    """A list as a sentence has it: "a, b and c"."""
+    return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def or_else(names: Sequence[str]) -> str:
-    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return in_words(names, "or")
 
 
 def listed(terms: Sequence[str], joiner: str = " + ", count: int | None = None) -> str:
     """A sum written out, with its middle left out if it is long. `count` is its true length, if `terms` is not all."""
-    return joiner.join(terms if (count or len(terms)) <= 8 else [*terms[:3], "…", terms[-1]])
+    return joiner.join(terms if (count or len(terms)) <= _MOST_TERMS else [*terms[:3], "…", terms[-1]])
 
 
 def ends(count: int) -> list[int]:
     """The indices of the terms that `listed` would show."""
-    return list(range(count)) if count <= 8 else [0, 1, 2, count - 1]
+    return list(range(count)) if count <= _MOST_TERMS else [0, 1, 2, count - 1]

@@ -218,7 +218,7 @@ def _last_steps(
         steps.append(step(title, "p(t)", "P(no failed state is entered by t)", chance(points.p[0], points.q[0])))
     if points.hazard[0] is not None and points.p[0] and points.density[0]:
         filled = f"{operand(points.density[0])}/{operand(points.p[0])}"
-        rate = f"{number(points.hazard[0])} {unit.per}"
+        rate = unit.rate(points.hazard[0])
         steps.append(step("Failure rate, with the density ω = −dp/dt", "λ(t)", "ω(t)/p(t)", filled, rate))
     if goal:
         root = f"the t at which p(t) = {number(goal.reliability)}"

@@ -13,7 +13,7 @@ from reltui.core.systems.repairable_system import LongRun
 from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
 from reltui.report.laws.notation import filled_formula, formula
-from reltui.report.model.digits import chance, number, operand
+from reltui.report.model.digits import chance, operand
 from reltui.report.model.report import Step, Unit, listed, step
 from reltui.report.systems.tables import title_of
 
@@ -121,7 +121,7 @@ def long_run_steps(run: LongRun, ranked: Sequence[Importance], system: System, u
     # Parts with no names of their own can share one, and then the terms cannot be told apart.
     filled = [listed(terms)] if len(set(names)) == len(names) else []
     frequency = operand(run.failure_frequency)
-    result = f"{number(run.failure_frequency)} {unit.per}"
+    result = unit.rate(run.failure_frequency)
     return [
         step("Failure frequency, over all the units", "ν", "Σ importance·K·λ", *filled, result),
         step("Mean working spell", "MTBF", "K/ν", f"{operand(run.availability)}/{frequency}", unit.of(run.mtbf)),
