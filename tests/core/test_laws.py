@@ -26,13 +26,13 @@ def reference(law):
         scale = v["scale"] if law.name == "weibull" else 1 / v["rate"] if shape == 1 else v["sigma"] * mp.sqrt(2)
         first, second = (mp.gamma(1 + mp.mpf(k) / shape) for k in (1, 2))
 
-        def spent(t):
+        def cumulative_hazard(t):
             return (t / scale) ** shape
 
         curves = (
-            lambda t: mp.exp(-spent(t)),
-            lambda t: -mp.expm1(-spent(t)),
-            lambda t: shape * spent(t) / t * mp.exp(-spent(t)),
+            lambda t: mp.exp(-cumulative_hazard(t)),
+            lambda t: -mp.expm1(-cumulative_hazard(t)),
+            lambda t: shape * cumulative_hazard(t) / t * mp.exp(-cumulative_hazard(t)),
         )
         return *curves, scale * first, scale**2 * (second - first**2)
     if law.name == "normal":

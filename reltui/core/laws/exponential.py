@@ -1,19 +1,20 @@
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.laws.law import Law, Parameter
+from reltui.core.laws.law import Parameter
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import EXTREME, SCALE, Family, Link
 from reltui.core.numerics.floats import exp
 
 
-class Exponential(Law):
+class Exponential(SolvableLaw):
     """p(t) = exp(−λ·t), given by the rate λ or by the mean life T = 1/λ.
 
     >>> round(Exponential(mean=100).reliability(50), 6)
     0.606531
     """
 
-    name = "exponential"
+    name = name_in_text = "exponential"
     purpose = "Chance failures at a constant rate: a used unit is as good as new. Suits useful life."
     declared = (
         Parameter("rate", "λ", "Rate", "failures per unit of time", dimension=-1),

@@ -4,7 +4,8 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.laws.law import Law, Parameter
+from reltui.core.laws.law import Parameter
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import WEIBULL_PAPER
 from reltui.core.numerics import incomplete_gamma
 
@@ -12,14 +13,14 @@ from reltui.core.numerics import incomplete_gamma
 _WRITTEN_OUT = (2, 3, 4)
 
 
-class Gamma(Law):
+class Gamma(SolvableLaw):
     """ω(t) = λ^k·t^(k − 1)·exp(−λ·t)/Γ(k), given by the rate λ or by the scale θ = 1/λ.
 
     >>> round(Gamma(shape=3, rate=1e-3).reliability(2000), 6)
     0.676676
     """
 
-    name = "gamma"
+    name = name_in_text = "gamma"
     purpose = "Failure at the k-th of a run of chance shocks: the life of a unit with k − 1 cold spares."
     declared = (
         Parameter("shape", "k", "Shape", "below 1 the failure rate falls; above 1 it rises"),
@@ -37,8 +38,8 @@ class Gamma(Law):
 
     def _tails(self, t: Array) -> incomplete_gamma.Tails:
         x = np.asarray(t / self.scale)
-        held = (x > checks.TINY) & np.isfinite(x)
-        return incomplete_gamma.tails(self.shape, x, np.where(held, np.log(x), np.log(t) - math.log(self.scale)))
+        in_range = (x > checks.TINY) & np.isfinite(x)
+        return incomplete_gamma.tails(self.shape, x, np.where(in_range, np.log(x), np.log(t) - math.log(self.scale)))
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return np.asarray(0.0 - self._tails(t).log_survival)

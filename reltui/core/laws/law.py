@@ -1,10 +1,9 @@
 """What every law declares, and everything that follows from its failure rate and cumulative hazard."""
 
 import math
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, NamedTuple, Self, cast, overload
+from typing import Any, ClassVar, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +14,11 @@ from reltui.core.errors import InputError
 from reltui.core.laws.standard import Family
 
 Many = list[float] | list[int] | tuple[float, ...] | np.ndarray[Any, Any]
+
+# Beyond this cumulative hazard, p = exp(−H) is about to underflow.
+_UNDERFLOW_HAZARD = 700
+# An interval is short if it adds under the first share to H, and the failure rate changes by under the second.
+_SHORT_GAIN, _SHORT_RATE_CHANGE = 1e-3, 0.02
 
 
 class Parameter(NamedTuple):
@@ -34,6 +38,8 @@ class Law(ABC):
     """A law of time to failure. Its methods take a number or an array, and give the same back."""
 
     name: ClassVar[str]
+    # The name as it stands inside a sentence, such as "no log-logistic law has these facts".
+    name_in_text: ClassVar[str]
     purpose: ClassVar[str]
     declared: ClassVar[tuple[Parameter, ...]]
     # The worked example that the screen opens with: field names and their texts.
@@ -46,34 +52,11 @@ class Law(ABC):
     @classmethod
     def of(cls, values: Mapping[str, float]) -> "Law":
         """The law with these of its parameters; one that is missing is an InputError too."""
-        twinned = {name for p in cls.declared if p.instead_of for name in (p.name, p.instead_of)}
+        alternatives = {name for p in cls.declared if p.instead_of for name in (p.name, p.instead_of)}
         for parameter in cls.declared:
-            if parameter.default is None and parameter.name not in {*twinned, *values}:
+            if parameter.default is None and parameter.name not in {*alternatives, *values}:
                 raise InputError(f"{cls.name} needs {parameter.name}", field=parameter.name)
         return cls(**{p.name: values[p.name] for p in cls.declared if p.name in values})
-
-    @classmethod
-    def from_facts(cls, **known: float | Mapping[float, float]) -> Self:
-        """The law that has these parameters and facts. If several do, it warns, and gives the longest lived.
-
-        Facts are `mean`, `median`, `sd` and `cv`; `reliability`, `unreliability`, `hazard` and `density`, each
-        as {time: value}; and `b_life`, as {percentage failed: time}.
-
-        >>> from reltui import Weibull
-        >>> round(Weibull.from_facts(shape=2, b_life={10: 100}).scale, 3)
-        308.078
-        """
-        first, *others = cls.all_from_facts(**known)
-        if others:
-            warnings.warn(f"{others[0]!r} has these facts too: all_from_facts gives every law", stacklevel=2)
-        return first
-
-    @classmethod
-    def all_from_facts(cls, **known: float | Mapping[float, float]) -> list[Self]:
-        """As `from_facts`, but every law that has them, the longest mean life first."""
-        from reltui.core.laws.facts.solutions import solve_keywords
-
-        return cast("list[Self]", solve_keywords(cls, known))
 
     def _accept(self, **values: float | None) -> dict[str, float]:
         """Check a constructor's arguments against the declaration, and keep those that were given."""
@@ -86,7 +69,7 @@ class Law(ABC):
         return self._given
 
     def _derived(self, name: str, value: float, source: str) -> float:
-        if not checks.TINY <= value <= checks.HUGE:
+        if not checks.representable(value):
             raise InputError(f"this {source} puts the {name} outside 1e-307 to 1e308", field=source)
         return value
 
@@ -97,7 +80,7 @@ class Law(ABC):
 
     @property
     def given(self) -> dict[str, float]:
-        """The parameters as they were given, less those at their default."""
+        """The parameters as they were given, except those at their default."""
         defaults = {p.name: p.default for p in self.declared}
         return {name: value for name, value in self._given.items() if value != defaults[name]}
 
@@ -162,7 +145,7 @@ class Law(ABC):
 
     def _at(self, formula: Callable[[Array], Array], time: ArrayLike) -> float | Array:
         with np.errstate(all="ignore"):
-            return _plain(formula(self._times("time", time)))
+            return _float_or_array(formula(self._times("time", time)))
 
     @overload
     def reliability(self, time: float) -> float: ...
@@ -188,16 +171,16 @@ class Law(ABC):
         """ω(t) = λ(t)·p(t)."""
         return self._at(self._density, time)
 
-    def _chances(self, t: Array) -> tuple[Array, Array]:
+    def _probabilities(self, t: Array) -> tuple[Array, Array]:
         """p and q at times that are checked already: a system checks them once, for all its parts."""
         log_p = -self._cumulative_hazard(t)
         return np.exp(log_p), -np.expm1(log_p)
 
     def _density(self, t: Array) -> Array:
-        rate, spent = self._hazard(t), self._cumulative_hazard(t)
+        rate, cumulative = self._hazard(t), self._cumulative_hazard(t)
         # Where p has underflowed, a large rate can still bring the product back into range.
-        far = np.where(np.isinf(rate), 0.0, np.exp(np.log(rate) - spent))
-        return np.where(spent < 700, rate * np.exp(-spent), far)
+        far = np.where(np.isinf(rate), 0.0, np.exp(np.log(rate) - cumulative))
+        return np.where(cumulative < _UNDERFLOW_HAZARD, rate * np.exp(-cumulative), far)
 
     @overload
     def hazard(self, time: float) -> float: ...
@@ -225,7 +208,7 @@ class Law(ABC):
         for value in (p.min(initial=0.5), p.max(initial=0.5)):
             checks.probability("target", value)
         with np.errstate(all="ignore"):
-            return _plain(self._time_at(p))
+            return _float_or_array(self._time_at(p))
 
     @overload
     def conditional_reliability(self, time: float, age: float) -> float: ...
@@ -235,7 +218,7 @@ class Law(ABC):
         """p(t)/p(age), for a unit that works at `age`. It is 1 up to that age."""
         start, end = self._pair("age", age, "time", time)
         with np.errstate(all="ignore"):
-            return _plain(np.exp(-self._hazard_between(start, np.maximum(start, end))))
+            return _float_or_array(np.exp(-self._hazard_between(start, np.maximum(start, end))))
 
     @overload
     def probability_between(self, start: float, end: float) -> float: ...
@@ -247,7 +230,7 @@ class Law(ABC):
         if (b < a).any():
             raise InputError("the interval's end cannot come before its start", field="end")
         with np.errstate(all="ignore"):
-            return _plain(np.exp(-self._cumulative_hazard(a)) * -np.expm1(-self._hazard_between(a, b)))
+            return _float_or_array(np.exp(-self._cumulative_hazard(a)) * -np.expm1(-self._hazard_between(a, b)))
 
     @overload
     def expected_failures(self, start: float, end: float, units: int) -> float: ...
@@ -255,7 +238,7 @@ class Law(ABC):
     def expected_failures(self, start: Many, end: float | Many, units: int) -> Array: ...
     def expected_failures(self, start: Any, end: Any, units: int) -> float | Array:
         """How many of `units` new units fail in the interval, on average."""
-        return _plain(checks.whole("units", units, 1) * np.asarray(self.probability_between(start, end)))
+        return _float_or_array(checks.whole("units", units, 1) * np.asarray(self.probability_between(start, end)))
 
     def _pair(self, first: str, a: ArrayLike, second: str, b: ArrayLike) -> tuple[Array, Array]:
         pair = self._times(first, a), self._times(second, b)
@@ -272,21 +255,21 @@ class Law(ABC):
         half = (b - a) / 2
         middle, side = a + half, half * math.sqrt(0.6)
         rates = 5 * self._hazard(middle - side) + 8 * self._hazard(middle) + 5 * self._hazard(middle + side)
-        short = (gain < 1e-3 * before) & (np.abs(self._hazard(b) / self._hazard(a) - 1) < 0.02)
+        short = (gain < _SHORT_GAIN * before) & (np.abs(self._hazard(b) / self._hazard(a) - 1) < _SHORT_RATE_CHANGE)
         return np.where(a == b, 0.0, np.where(short, half * rates / 9, np.maximum(gain, 0.0)))
 
 
-def _plain(values: Array) -> float | Array:
+def _float_or_array(values: Array) -> float | Array:
     return values if np.ndim(values) else float(values)
 
 
 def ratio_power(t: Array, scale: float, power: float) -> Array:
     """(t/scale)^power, also where the ratio itself overflows or underflows."""
     ratio = t / scale
-    lost = ((ratio < checks.TINY) | np.isinf(ratio)) & (t > 0) & np.isfinite(t)
-    return np.where(lost, np.exp(power * (np.log(t) - math.log(scale))), ratio**power)
+    out_of_range = ((ratio < checks.TINY) | np.isinf(ratio)) & (t > 0) & np.isfinite(t)
+    return np.where(out_of_range, np.exp(power * (np.log(t) - math.log(scale))), ratio**power)
 
 
-def if_held(value: float) -> float | None:
+def if_representable(value: float) -> float | None:
     """A positive value, or None where it has overflowed or underflowed."""
-    return value if checks.TINY <= value <= checks.HUGE else None
+    return value if checks.representable(value) else None

@@ -3,18 +3,22 @@ import math
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.laws.law import Law, Parameter, ratio_power
+from reltui.core.laws.law import Parameter, ratio_power
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import LOGISTIC, SCALE, SHAPE, Family
 
+# Below this π/β, the variance is taken from its series.
+_SERIES_BELOW = 0.05
 
-class LogLogistic(Law):
+
+class LogLogistic(SolvableLaw):
     """p(t) = 1/(1 + (t/α)^β), with shape β and scale α, the median.
 
     >>> round(LogLogistic(shape=2, scale=100).reliability(50), 6)
     0.8
     """
 
-    name = "loglogistic"
+    name, name_in_text = "loglogistic", "log-logistic"
     purpose = "A failure rate that rises and then falls, with a long tail of survivors."
     declared = (
         Parameter("shape", "β", "Shape", "above 1 the failure rate has a peak, and the mean is finite"),
@@ -51,7 +55,7 @@ class LogLogistic(Law):
         if self.shape <= 2:
             return math.inf
         b = math.pi / self.shape
-        if b > 0.05:
+        if b > _SERIES_BELOW:
             tangent = math.sin(b) / math.sin(math.pi * (self.shape - 2) / (2 * self.shape))
             return self.mean * math.sqrt(tangent / b - 1)
         # tan(b)/b − 1 cancels for a large shape, so its series is used.

@@ -5,19 +5,20 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.laws import standard
-from reltui.core.laws.law import Law, Parameter
+from reltui.core.laws.law import Parameter
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import LOCATION, NORMAL, SPREAD, Family
-from reltui.core.numerics.floats import exp
+from reltui.core.numerics.floats import EPSILON, exp
 
 
-class Lognormal(Law):
+class Lognormal(SolvableLaw):
     """p(t) = 1 − Φ((ln t − μ)/σ).
 
     >>> round(Lognormal(mu=5, sigma=0.5).reliability(100), 6)
     0.785137
     """
 
-    name = "lognormal"
+    name = name_in_text = "lognormal"
     purpose = "Damage that multiplies as it grows: fatigue cracks and corrosion. Also suits repair times."
     declared = (
         Parameter("mu", "μ", "Log mean", "the mean of ln t", checks.finite),
@@ -48,7 +49,7 @@ class Lognormal(Law):
     @property
     def sd(self) -> float:
         square = self.sigma * self.sigma
-        return exp(self.mu + square) * (math.sqrt(-math.expm1(-square)) if square > 1e-20 else self.sigma)
+        return exp(self.mu + square) * (math.sqrt(-math.expm1(-square)) if square > EPSILON else self.sigma)
 
     @property
     def ageing(self) -> str:

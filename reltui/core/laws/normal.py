@@ -3,18 +3,19 @@ import math
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.laws import standard
-from reltui.core.laws.law import Law, Parameter, if_held
+from reltui.core.laws.law import Parameter, if_representable
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import LOCATION, NORMAL, SPREAD, Family
 
 
-class Normal(Law):
+class Normal(SolvableLaw):
     """p(t) = 1 − Φ((t − T)/σ), given by σ or by the variance. It is not truncated at zero.
 
     >>> round(Normal(mean=8000, variance=4e6).reliability(4000), 6)
     0.97725
     """
 
-    name = "normal"
+    name = name_in_text = "normal"
     purpose = "Gradual wear-out, with lives spread evenly around a mean. Suits brushes, tyres and tools."
     declared = (
         Parameter("mean", "T", "Mean", "the mean life", checks.finite, 1),
@@ -26,7 +27,7 @@ class Normal(Law):
 
     def __init__(self, *, mean: float, sd: float | None = None, variance: float | None = None) -> None:
         given = self._accept(mean=mean, sd=sd, variance=variance)
-        self.variance = given.get("variance") or if_held(self.sd * self.sd)
+        self.variance = given.get("variance") or if_representable(self.sd * self.sd)
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return standard.normal_cumulative_hazard((t - self.mean) / self.sd)

@@ -3,7 +3,8 @@ import math
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.laws.law import Law, Parameter
+from reltui.core.laws.law import Parameter
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import EXTREME, Family, Link
 from reltui.core.numerics.floats import exp
 
@@ -12,14 +13,14 @@ def _sigma(location: float) -> float:
     return exp(location) / math.sqrt(2)
 
 
-class Rayleigh(Law):
+class Rayleigh(SolvableLaw):
     """p(t) = exp(−t²/2σ²), where σ is the mode.
 
     >>> round(Rayleigh(sigma=260).reliability(120), 6)
     0.898967
     """
 
-    name = "rayleigh"
+    name, name_in_text = "rayleigh", "Rayleigh"
     purpose = "Steady wear: the failure rate grows in proportion to age. It is a Weibull law of shape 2."
     declared = (Parameter("sigma", "σ", "Mode", "the age at which failures are most frequent", dimension=1),)
     example = {"sigma": "260", "time": "120"}

@@ -5,19 +5,29 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.laws.law import Law, Parameter
+from reltui.core.laws.law import Parameter
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import NORMAL, WEIBULL_PAPER, normal_cumulative_hazard, normal_hazard
 from reltui.core.numerics.incomplete_gamma import gauss_rule
 
+# Beyond this many σ from zero, the square of μ/σ would overflow.
+_FURTHEST_CUT = 1e150
+# With zero more than this many σ below μ, the truncation changes no digit of a quantile.
+_NEGLIGIBLE_CUT = 10
+# Within this many σ of zero, the cumulative hazard is integrated, since its closed form cancels.
+_NEAR_ZERO = 0.1
+# Newton's method converges quadratically, so after a relative step this small all the digits are right.
+_LAST_STEP = 1e-10
 
-class TruncatedNormal(Law):
+
+class TruncatedNormal(SolvableLaw):
     """p(t) = Φ((μ − t)/σ)/Φ(μ/σ): the normal law, cut off at zero. μ may be negative, and is not the mean.
 
     >>> round(TruncatedNormal(mu=1000, sigma=1000).reliability(1000), 6)
     0.594287
     """
 
-    name = "truncated-normal"
+    name, name_in_text = "truncated-normal", "truncated normal"
     purpose = "Wear-out with a wide spread: the normal law cut off at zero, so that no life is negative."
     declared = (
         Parameter("mu", "μ", "Centre", "the mean before the cut at zero; it may be negative", checks.finite, 1),
@@ -31,7 +41,7 @@ class TruncatedNormal(Law):
         self.mu, self.sigma = given["mu"], given["sigma"]
         # Where time zero lies on the standard normal law.
         self._cut = -self.mu / self.sigma
-        if abs(self._cut) > 1e150:
+        if abs(self._cut) > _FURTHEST_CUT:
             raise InputError("mu must be within 1e150 times sigma of zero", field="mu")
 
     def _z(self, t: Array) -> Array:
@@ -41,37 +51,37 @@ class TruncatedNormal(Law):
         return normal_hazard(self._z(t)) / self.sigma
 
     def _cumulative_hazard(self, t: Array) -> Array:
-        cut, z, past = np.array(self._cut), self._z(t), t / self.sigma
+        cut, z, x = np.array(self._cut), self._z(t), t / self.sigma
         if cut > 0:
             # The two squares in ln Φ are subtracted by hand: far out they would leave no digits.
-            spent = past * (cut + past / 2) + np.log(normal_hazard(z) / normal_hazard(cut))
+            cumulative = x * (cut + x / 2) + np.log(normal_hazard(z) / normal_hazard(cut))
         else:
-            spent = normal_cumulative_hazard(z) - normal_cumulative_hazard(cut)
-        spent = np.array(spent)
+            cumulative = normal_cumulative_hazard(z) - normal_cumulative_hazard(cut)
+        cumulative = np.array(cumulative)
         # Soon after zero either difference cancels, and Gauss's rule for ∫λ does not.
-        soon = past * max(1.0, -self._cut) < 0.1
+        near_zero = x * max(1.0, -self._cut) < _NEAR_ZERO
         nodes, weights = gauss_rule(5)
-        short = np.asarray(past)[soon]
-        spent[soon] = short * (normal_hazard(cut + short[:, None] * nodes) @ weights)
-        return spent
+        short = np.asarray(x)[near_zero]
+        cumulative[near_zero] = short * (normal_hazard(cut + short[:, None] * nodes) @ weights)
+        return cumulative
 
     def _time_at(self, reliability: Array) -> Array:
-        cut, spent = np.array(self._cut), -np.log(reliability)
+        cut, cumulative = np.array(self._cut), -np.log(reliability)
         if cut > 0:
-            past = 2 * spent / (cut + np.sqrt(cut * cut + 2 * spent))
+            x = 2 * cumulative / (cut + np.sqrt(cut * cut + 2 * cumulative))
         else:
-            z = NORMAL.quantile(spent + normal_cumulative_hazard(cut))
-            if cut < -10:
+            z = NORMAL.quantile(cumulative + normal_cumulative_hazard(cut))
+            if cut < -_NEGLIGIBLE_CUT:
                 return self.mu + self.sigma * z
-            past = np.maximum(z - cut, 0.0)
+            x = np.maximum(z - cut, 0.0)
         # H is convex, so Newton's method restores the digits that these starts lack.
         standard = TruncatedNormal(mu=-self._cut, sigma=1.0)
         for _ in range(60):
-            step = (spent - standard._cumulative_hazard(past)) / standard._hazard(past)
-            past = past + step
-            if (np.abs(step) <= 1e-10 * past).all():
+            step = (cumulative - standard._cumulative_hazard(x)) / standard._hazard(x)
+            x = x + step
+            if (np.abs(step) <= _LAST_STEP * x).all():
                 break
-        return np.asarray(self.sigma * past)
+        return np.asarray(self.sigma * x)
 
     def _moments(self) -> tuple[float, float]:
         """The mean and the standard deviation, in units of σ."""
@@ -99,12 +109,12 @@ class TruncatedNormal(Law):
         return "rises"
 
     def formulas(self) -> dict[str, str]:
-        kept = "Φ({mu}/{sigma})"
-        lift = "φ({mu}/{sigma})/" + kept
+        mass = "Φ({mu}/{sigma})"
+        inverse_mills = "φ({mu}/{sigma})/" + mass
         return {
-            "reliability": "Φ(({mu} − {t})/{sigma})/" + kept,
-            "density": "φ(({t} − {mu})/{sigma})/({sigma}·" + kept + ")",
-            "mean": "{mu} + {sigma}·" + lift,
-            "sd": f"{{sigma}}·√(1 − ({{mu}}/{{sigma}})·{lift} − ({lift})²)",
-            "time_at": "{mu} − {sigma}·Φ⁻¹({R}·" + kept + ")",
+            "reliability": "Φ(({mu} − {t})/{sigma})/" + mass,
+            "density": "φ(({t} − {mu})/{sigma})/({sigma}·" + mass + ")",
+            "mean": "{mu} + {sigma}·" + inverse_mills,
+            "sd": f"{{sigma}}·√(1 − ({{mu}}/{{sigma}})·{inverse_mills} − ({inverse_mills})²)",
+            "time_at": "{mu} − {sigma}·Φ⁻¹({R}·" + mass + ")",
         }

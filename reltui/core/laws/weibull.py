@@ -4,19 +4,27 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.laws.law import Law, Parameter, if_held, ratio_power
+from reltui.core.laws.law import Parameter, if_representable, ratio_power
+from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import EXTREME, SCALE, SHAPE, Family
-from reltui.core.numerics.floats import exp
+from reltui.core.numerics.floats import EPSILON, exp
+
+# Below this shape, Γ(1 + 1/δ) may overflow where the mean does not, so it is taken in logarithms.
+_LOG_GAMMA_BELOW = 0.01
+# The moments are infinite long before 1/δ reaches this, and lgamma would raise far beyond it.
+_LARGEST_INVERSE_SHAPE = 1e6
+# Below this 1/δ, the variance is taken from its series.
+_SERIES_BELOW = 0.05
 
 
-class Weibull(Law):
+class Weibull(SolvableLaw):
     """p(t) = exp(−λ·t^δ) = exp(−(t/η)^δ), with t counted from the location. λ is not 1/η.
 
     >>> round(Weibull(shape=1.6, rate=1e-4).reliability(317), 6)
     0.366444
     """
 
-    name = "weibull"
+    name, name_in_text = "weibull", "Weibull"
     purpose = "Early failures, chance failures or wear-out, as its shape decides. The usual first choice."
     declared = (
         Parameter("shape", "δ", "Shape", "below 1 the failure rate falls; above 1 it rises"),
@@ -37,7 +45,7 @@ class Weibull(Law):
             self.scale = given.get("scale") or self._derived(
                 "scale", float(np.power(given["rate"], -1 / self.shape)), "rate"
             )
-            self.rate = given.get("rate") or if_held(float(np.power(self.scale, -self.shape)))
+            self.rate = given.get("rate") or if_representable(float(np.power(self.scale, -self.shape)))
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return ratio_power(np.maximum(t - self.location, 0.0), self.scale, self.shape)
@@ -51,9 +59,9 @@ class Weibull(Law):
 
     @property
     def _mean_past_location(self) -> float:
-        if self.shape > 0.01:
+        if self.shape > _LOG_GAMMA_BELOW:
             return self.scale * math.gamma(1 + 1 / self.shape)
-        return exp(math.log(self.scale) + math.lgamma(1 + min(1 / self.shape, 1e6)))
+        return exp(math.log(self.scale) + math.lgamma(1 + min(1 / self.shape, _LARGEST_INVERSE_SHAPE)))
 
     @property
     def mean(self) -> float:
@@ -61,15 +69,15 @@ class Weibull(Law):
 
     @property
     def sd(self) -> float:
-        x = min(1 / self.shape, 1e6)
-        if x > 0.05:
+        x = min(1 / self.shape, _LARGEST_INVERSE_SHAPE)
+        if x > _SERIES_BELOW:
             excess = math.lgamma(1 + 2 * x) - 2 * math.lgamma(1 + x)
             return self._mean_past_location * exp(excess / 2) * math.sqrt(-math.expm1(-excess))
         from scipy.special import zeta
 
         # For a large shape Γ(1 + 2x) − Γ(1 + x)² cancels, so ln Γ is expanded, with x² taken out.
         series = sum(float(zeta(k)) * (2**k - 2) / k * (-x) ** (k - 2) for k in range(2, 20))
-        excess = max(series * x * x, 1e-20)
+        excess = max(series * x * x, EPSILON**2)
         return self._mean_past_location * x * math.sqrt(series * math.expm1(excess) / excess)
 
     @property
@@ -80,15 +88,15 @@ class Weibull(Law):
         age, shift = ("({t} − {location})", "{location} + ") if self.location else ("{t}", "")
         if "rate" in self._given:
             other_form = {"scale": "{rate}^(−1/{shape})"}
-            spent = "{rate}·" + age + "^{shape}"
+            cumulative = "{rate}·" + age + "^{shape}"
             rate = "{rate}·{shape}·" + age + "^({shape} − 1)"
         else:
             other_form = {"rate": "{scale}^(−{shape})"}
-            spent = "(" + age + "/{scale})^{shape}"
+            cumulative = "(" + age + "/{scale})^{shape}"
             rate = "({shape}/{scale})·(" + age + "/{scale})^({shape} − 1)"
         return {
             **other_form,
-            "reliability": f"exp(−{spent})",
+            "reliability": f"exp(−{cumulative})",
             "hazard": rate,
             "mean": shift + "{scale}·Γ(1 + 1/{shape})",
             "sd": "{scale}·√(Γ(1 + 2/{shape}) − Γ(1 + 1/{shape})²)",

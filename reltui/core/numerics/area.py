@@ -7,7 +7,14 @@ import numpy as np
 
 from reltui.core.checks import Array
 
+# The error allowed in one panel, as a share of the whole area.
 TOLERANCE = 1e-11
+# The area is refused if more than this share of it may lie beyond the range of a float.
+_MOST_BEYOND = 1e-9
+# A panel this narrow in ln t is not halved again, since its ends are only a few roundings apart.
+_NARROWEST = 1e-12
+# A power-law tail is added in closed form from a p between these: far out, but before p underflows.
+_TAIL_FROM, _TAIL_UNTIL = 1e-100, 1e-200
 
 
 def _clenshaw_curtis(panels: int) -> Array:
@@ -27,31 +34,29 @@ def area_under(reliability: Callable[[Array], Array], tail_power: float) -> floa
     nodes = (1 - np.cos(np.arange(17) * math.pi / 16)) / 2
     fine, coarse = _clenshaw_curtis(16), _clenshaw_curtis(8)
     edges = np.linspace(-705.0, 705.0, 31)
-    heights = reliability(np.exp(edges))
-    area = heights[0] * math.exp(edges[0])
-    if math.isfinite(tail_power) and (alive := np.flatnonzero(heights > 1e-200)).size:
+    p = reliability(np.exp(edges))
+    area = p[0] * math.exp(edges[0])
+    if math.isfinite(tail_power) and (alive := np.flatnonzero(p > _TAIL_UNTIL)).size:
         # A tail like t^−k is added in closed form, unless it is negligible before p underflows.
         last = alive[-1]
-        if heights[last] < 1e-100:
-            edges, heights = edges[: last + 1], heights[: last + 1]
-            area += heights[-1] * math.exp(edges[-1]) / (tail_power - 1)
-            heights = np.append(heights, 0.0)
-    beyond = heights[-1] * math.exp(edges[-1])
-    low, high, top, bottom = edges[:-1], edges[1:], heights[: len(edges) - 1], heights[1 : len(edges)]
+        if p[last] < _TAIL_FROM:
+            edges, p = edges[: last + 1], p[: last + 1]
+            area += p[-1] * math.exp(edges[-1]) / (tail_power - 1)
+            p = np.append(p, 0.0)
+    beyond = p[-1] * math.exp(edges[-1])
+    low, high, top, bottom = edges[:-1], edges[1:], p[: len(edges) - 1], p[1 : len(edges)]
     while low.size:
         span = np.exp(high) - np.exp(low)
         allowed = TOLERANCE * (area + float(bottom @ span))
-        settled = ((top - bottom) * span <= allowed) | (high - low < 1e-12)
-        area += float(((top + bottom) / 2 * span)[settled].sum())
-        low, high, top, bottom = (values[~settled] for values in (low, high, top, bottom))
+        done = ((top - bottom) * span <= allowed) | (high - low < _NARROWEST)
+        area += float(((top + bottom) / 2 * span)[done].sum())
+        low, high, top, bottom = (values[~done] for values in (low, high, top, bottom))
         # Wide panels, and those with most of the curve's fall inside, are halved before any rule is tried.
-        ready = (high - low < 6) & (top - bottom < 0.6 * heights[0])
+        ready = (high - low < 6) & (top - bottom < 0.6 * p[0])
         t = np.exp(low[ready, None] + (high - low)[ready, None] * nodes)
         values = reliability(np.append(t, np.exp((low + high) / 2)))
-        middle, integrand = (
-            values[t.size :],
-            values[: t.size].reshape(t.shape) * t * (high - low)[ready, None],
-        )
+        middle = values[t.size :]
+        integrand = values[: t.size].reshape(t.shape) * t * (high - low)[ready, None]
         good = np.abs(integrand @ fine - integrand[:, ::2] @ coarse) <= 100 * allowed
         area += float((integrand @ fine)[good].sum())
         split = ~ready
@@ -59,4 +64,4 @@ def area_under(reliability: Callable[[Array], Array], tail_power: float) -> floa
         half = ((low + high) / 2)[split]
         low, high = np.append(low[split], half), np.append(half, high[split])
         top, bottom = np.append(top[split], middle[split]), np.append(middle[split], bottom[split])
-    return float(area) if beyond <= 1e-9 * area else None
+    return float(area) if beyond <= _MOST_BEYOND * area else None

@@ -48,7 +48,7 @@ def states_at(structure: Structure, lives: Lives, t: Array, negligible: float) -
         elif isinstance(block, Standby):
             states[block] = lives[block].reliability(t), lives[block].unreliability(t)
         elif isinstance(block.life, Law):
-            states[block] = block.life._chances(t)
+            states[block] = block.life._probabilities(t)
         elif isinstance(block.life, Repair):
             states[block] = block.life.availability(t), block.life.unavailability(t)
         else:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from string import Formatter
 
 from reltui.core.laws.facts.fact import Fact
-from reltui.core.laws.facts.search import size_and_form
+from reltui.core.laws.facts.search import scale_and_shape
 from reltui.core.laws.law import Law, Parameter
 from reltui.report.laws.notation import describe, parameter_unit
-from reltui.report.model.digits import number, operand
+from reltui.report.model.digits import NEARLY_CERTAIN, number, operand
 from reltui.report.model.report import Report, Step, Unit, figure, step
 
 # By law and parameter, its closed forms. The first whose every term is known is shown. Besides the parameters,
@@ -59,6 +59,8 @@ CLOSED_FORMS = {
 }
 # A term's symbol, and its number as text.
 Terms = dict[str, tuple[str, str]]
+# Below these values of q, p is written as 1 − q: six digits of p would hold too few of q, and so would twelve.
+_SMALL_Q_IN_6_DIGITS, _SMALL_Q_IN_12_DIGITS = 1e-3, 1e-6
 
 
 def with_facts(report: Report, laws: Sequence[Law], given: Mapping[str, float], facts: Sequence[Fact]) -> Report:
@@ -89,7 +91,7 @@ def with_facts(report: Report, laws: Sequence[Law], given: Mapping[str, float], 
 def facts_working(laws: Sequence[Law], given: Mapping[str, float], facts: Sequence[Fact], unit: Unit) -> list[Step]:
     law = laws[0]
     free = [p for p in law.declared if p.name in law.given and p.name not in given]
-    free.sort(key=lambda parameter: parameter == size_and_form(type(law))[0])
+    free.sort(key=lambda parameter: parameter == scale_and_shape(type(law))[0])
     terms = _terms(facts)
     terms |= {p.name: (p.symbol, operand(given[p.name])) for p in law.declared if p.name in given}
     if "variance" in given:
@@ -130,7 +132,10 @@ def _terms(facts: Sequence[Fact]) -> Terms:
     marks = ("1", "2") if len(points) > 1 else ("",)
     for point, key, mark in zip(points, ("", "2"), marks, strict=False):
         terms[f"t{key}"] = (f"t{mark}", operand(point.time))
-        terms[f"R{key}"] = (f"p{mark}", operand(point.p) if point.q > 1e-3 else f"(1 − {number(point.q)})")
+        terms[f"R{key}"] = (
+            f"p{mark}",
+            operand(point.p) if point.q > _SMALL_Q_IN_6_DIGITS else f"(1 − {number(point.q)})",
+        )
     for fact in facts:
         value = operand(fact.value)
         match fact.quantity:
@@ -157,7 +162,7 @@ def _past_location(terms: Terms) -> Terms:
 
 def _restated(fact: Fact) -> str:
     written = f"{fact.name} = {number(fact.value, 12)}"
-    if not fact.point or fact.quantity == "reliability" or fact.point.q < 1e-10:
+    if not fact.point or fact.quantity == "reliability" or fact.point.q < NEARLY_CERTAIN:
         return written
     return f"{written}, so p({number(fact.point.time, 12)}) = {number(fact.point.p, 12)}"
 
@@ -198,5 +203,6 @@ def _equation(law: Law, fact: Fact, terms: Terms) -> str:
         return names.get(key, key)
 
     if point := fact.point:
-        return f"{side('reliability')} = {number(point.p, 12) if point.q > 1e-6 else f'1 − {number(point.q)}'}"
+        p = number(point.p, 12) if point.q > _SMALL_Q_IN_12_DIGITS else f"1 − {number(point.q)}"
+        return f"{side('reliability')} = {p}"
     return f"{side(fact.quantity)} = {number(fact.value)}"

@@ -1,14 +1,14 @@
 """A chart as plain data, with round limits and ticks."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reltui.core.checks import Array
+from reltui.core.checks import TINY, Array
 from reltui.core.errors import InputError
 from reltui.report.model.digits import number
 
@@ -19,7 +19,19 @@ Tick = tuple[float, str]
 # The lower and the upper end of an axis, in the user's numbers. None leaves that end automatic.
 Limits = tuple[float | None, float | None]
 AUTOMATIC: Limits = (None, None)
-LARGEST = 4e307
+# The largest end that an axis may be given, and the largest value that is drawn. Both leave room for rounding up.
+LARGEST_LIMIT, LARGEST = 1e307, 4e307
+# The powers of ten between which a logarithmic axis stays inside the range of a float.
+_LEAST_POWER, _GREATEST_POWER = -307, 307.6
+# The ticks of an axis cannot be told apart if it is narrower than this share of its ends.
+_LEAST_RELATIVE_WIDTH = 1e-11
+# Nor can they if it is narrower than this: on a linear axis they underflow, and on others they round together.
+_LEAST_WIDTH, _LEAST_SCALED_WIDTH = 1e-304, 1e-12
+# A value this close to a round one is round but for rounding: for the ends of an axis, and in steps for its ticks.
+_END_ROUNDING, _TICK_ROUNDING = 1e-9, 1e-6
+# Ticks are plain decimals if the largest is in this range, and the step is no less than `_LEAST_PLAIN_STEP`.
+_PLAIN_FROM, _PLAIN_BELOW, _LEAST_PLAIN_STEP = 1e-3, 1e6, 1e-4
+_MOST_BARS = 40
 # The slot of a series that is only there to compare with.
 MUTED = 6
 # The roundest first, since a short axis has room for only some.
@@ -30,12 +42,12 @@ _PERCENTS_BETWEEN = (30, 5, 70, 2, 20, 0.5, 0.2, 0.05, 0.02)
 @dataclass(frozen=True)
 class LogScale:
     def position(self, value: float) -> float:
-        if value < 1e-307:
+        if value < 10.0**_LEAST_POWER:
             raise InputError("must be above 0, since this axis is logarithmic")
         return math.log10(value)
 
     def value(self, position: float) -> float:
-        return math.pow(10, min(position, 307.6))
+        return math.pow(10, min(position, _GREATEST_POWER))
 
     def ticks(self, low: float, high: float) -> tuple[Tick, ...]:
         if high - low < 0.7:
@@ -55,7 +67,7 @@ class PaperScale:
     standard: "Standard"
 
     def position(self, value: float) -> float:
-        if not 1e-300 < value < 100:
+        if not TINY < value / 100 < 1:
             raise InputError("must be a percentage above 0 and below 100")
         return float(self.standard.quantile(np.array(-math.log1p(-value / 100))))
 
@@ -166,29 +178,33 @@ def _extent(values: Iterable[ArrayLike]) -> tuple[float, float]:
 
 def _round_steps(least: float) -> list[float]:
     power = math.floor(math.log10(least))
-    return [step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - 1e-9)]
+    return [step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - _END_ROUNDING)]
+
+
+def _too_narrow(low: float, high: float, least: float) -> bool:
+    return high - low <= max(_LEAST_RELATIVE_WIDTH * max(abs(low), abs(high)), least)
 
 
 def linear_axis(label: str, *values: ArrayLike, zero: bool = True) -> Axis:
     """Round limits that hold all the finite values, and zero unless told otherwise."""
     low, high = _extent([*values, 0.0] if zero else values)
-    if high - low <= max(1e-11 * max(abs(low), abs(high)), 1e-304):
+    if _too_narrow(low, high, _LEAST_WIDTH):
         if low:
-            margin = max(abs(low) / 10, 1e-304)
+            margin = max(abs(low) / 10, _LEAST_WIDTH)
             low, high = low - margin, high + margin
         else:
             high += 1.0
     step = _round_steps((high - low) / 8)[0]
-    return Axis(label, math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step)
+    return Axis(label, math.floor(low / step + _END_ROUNDING) * step, math.ceil(high / step - _END_ROUNDING) * step)
 
 
 def log_axis(label: str, *values: ArrayLike) -> Axis:
     """An axis for log10 of the values."""
     with np.errstate(all="ignore"):
         low, high = _extent(np.log10(np.asarray(part, dtype=np.float64)) for part in values)
-    margin = 0.04 * (high - low) if high - low > 1e-9 else 0.3
-    low, high = max(low - margin, -307), min(high + margin, 307.6)
-    return scaled_axis(label, min(low, high - 1e-9), high, LogScale())
+    margin = 0.04 * (high - low) if high - low > _END_ROUNDING else 0.3
+    low, high = max(low - margin, _LEAST_POWER), min(high + margin, _GREATEST_POWER)
+    return scaled_axis(label, min(low, high - _END_ROUNDING), high, LogScale())
 
 
 def scaled_axis(label: str, low: float, high: float, scale: LogScale | PaperScale) -> Axis:
@@ -220,14 +236,14 @@ def limited(axis: Axis, limits: Limits, name: str) -> Axis:
     start, end = limits
     low = axis.low if start is None else _position(axis, start, f"{name}_from")
     high = axis.high if end is None else _position(axis, end, f"{name}_to")
-    # An automatic end gives way to one that was set beyond it.
+    # An automatic end moves if the other end was set beyond it.
     if low >= high and end is None:
         high = low + max(axis.high - axis.low, abs(low) / 10)
     elif low >= high and start is None:
         low = high - max(axis.high - axis.low, abs(high) / 10)
     if low >= high:
         raise InputError("must be above the start of the axis", field=f"{name}_to")
-    if high - low <= max(1e-11 * max(abs(low), abs(high)), 1e-12 if axis.scale else 1e-304):
+    if _too_narrow(low, high, _LEAST_SCALED_WIDTH if axis.scale else _LEAST_WIDTH):
         raise InputError("is too close to the start of the axis to draw", field=f"{name}_to")
     if isinstance(axis.scale, LogScale):
         high = min(high, 308)
@@ -235,7 +251,7 @@ def limited(axis: Axis, limits: Limits, name: str) -> Axis:
 
 
 def _position(axis: Axis, value: float, field: str) -> float:
-    if not abs(value) <= 1e307:
+    if not abs(value) <= LARGEST_LIMIT:
         raise InputError("must be a number between -1e307 and 1e307", field=field)
     try:
         return axis.scale.position(value) if axis.scale else value
@@ -244,20 +260,20 @@ def _position(axis: Axis, value: float, field: str) -> float:
 
 
 def linear_ticks(axis: Axis, most: int) -> list[Tick]:
-    """Round ticks that cut the axis into at most so many parts, reaching both its ends where they can."""
+    """Round ticks that cut the axis into at most `most` parts, reaching both its ends where they can."""
     width = axis.high - axis.low
     steps = _round_steps(width / max(most, 1))[:2]
-    step = next((s for s in steps if s < width * 0.6 and abs(width / s - round(width / s)) < 1e-6), steps[0])
-    first, last = math.ceil(axis.low / step - 1e-6), math.floor(axis.high / step + 1e-6)
+    step = next((s for s in steps if s < width * 0.6 and abs(width / s - round(width / s)) < _TICK_ROUNDING), steps[0])
+    first, last = math.ceil(axis.low / step - _TICK_ROUNDING), math.floor(axis.high / step + _TICK_ROUNDING)
     values = [index * step for index in range(first, last + 1)]
     values = values if len(values) > 1 else [axis.low, axis.high]
     top = max(map(abs, values))
     digits = min(max(2 + math.floor(math.log10(top / min(step, width))), 3), 15)
-    if 1e-3 <= top < 1e6 and step >= 1e-4:
-        return [(value, f"{value + 0.0:.{max(digits, 6)}g}") for value in values]
-    return [
-        (value, _scientific(value, digits) if top < 1e-3 or top >= 1e6 else number(value, digits)) for value in values
-    ]
+    if not _PLAIN_FROM <= top < _PLAIN_BELOW:
+        return [(value, _scientific(value, digits)) for value in values]
+    if step < _LEAST_PLAIN_STEP:
+        return [(value, number(value, digits)) for value in values]
+    return [(value, f"{value + 0.0:.{max(digits, 6)}g}") for value in values]
 
 
 def _scientific(value: float, digits: int) -> str:
@@ -280,6 +296,16 @@ def chart(
     return Chart(id, name, title, x, y, drawn, mark)
 
 
+def largest_bars(
+    id: str, name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]
+) -> Bars:
+    order = np.argsort(-values, kind="stable")[:_MOST_BARS].tolist()
+    kept = tuple(float(values[i]) for i in order)
+    if len(labels) > _MOST_BARS:
+        title += f" (the largest {_MOST_BARS} of {len(labels)})"
+    return Bars(id, name, title, tuple(labels[i] for i in order), kept, tuple(map(show, kept)))
+
+
 def stepped(one: Series) -> Series:
     """Steps as the plain line through their corners."""
     if one.style != "steps":
@@ -288,7 +314,7 @@ def stepped(one: Series) -> Series:
 
 
 def thinned(one: Series, most: int = 2000) -> Series:
-    """At most about so many points. The ends are kept whole, since on probability paper they lie far apart."""
+    """At most about `most` points. The ends are kept whole, since on probability paper they lie far apart."""
     size = len(one.x)
     if size <= most:
         return one

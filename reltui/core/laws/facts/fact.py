@@ -33,8 +33,7 @@ class Point:
     q: float
 
     @property
-    def spent(self) -> float:
-        """The cumulative hazard, −ln p."""
+    def cumulative_hazard(self) -> float:
         return -math.log(self.p) if self.p < 0.5 else -math.log1p(-self.q)
 
 
@@ -55,7 +54,7 @@ class Fact:
             object.__setattr__(self, "value", check(self.name, self.value))
         except InputError as error:
             raise InputError(error.problem, field="known") from None
-        if self.quantity == "b_life" and not 1e-300 < self.at < 100:
+        if self.quantity == "b_life" and not checks.TINY < self.at / 100 < 1:
             raise InputError(f"in {self.name} the percentage failed must be above 0 and below 100", field="known")
 
     @property
@@ -94,20 +93,20 @@ class Fact:
         """The time that a point or a rate is at."""
         return self.point.time if self.point else self.at
 
-    def gaps_at(self, law: Law, t: Array) -> Array:
-        """For a point or a rate: ln of the law's value at each time, over the value wanted. A point compares H."""
+    def residuals_at(self, law: Law, t: Array) -> Array:
+        """`residual` for a point or a rate, if it were stated at each of these times. A point compares H."""
         if point := self.point:
-            return np.asarray(np.log(law._cumulative_hazard(t)) - math.log(point.spent))
+            return np.asarray(np.log(law._cumulative_hazard(t)) - math.log(point.cumulative_hazard))
         rate = np.log(law._hazard(t)) - math.log(self.value)
         if self.quantity == "hazard":
             return np.asarray(rate)
-        spent = law._cumulative_hazard(t)
-        return np.where(np.isinf(spent), -np.inf, rate - spent)
+        cumulative = law._cumulative_hazard(t)
+        return np.where(np.isinf(cumulative), -np.inf, rate - cumulative)
 
-    def gap(self, law: Law) -> float:
-        """Zero if the law has this fact; else, as a rule, ln of what it has over what is wanted."""
+    def residual(self, law: Law) -> float:
+        """Zero if the law has this fact. Otherwise it is usually ln of the law's value over the value wanted."""
         if self.point or self.is_rate:
-            return float(self.gaps_at(law, np.array(self.time)))
+            return float(self.residuals_at(law, np.array(self.time)))
         if self.quantity == "mean" and self.value <= 0:
             return (law.mean - self.value) / law.sd
         found = np.divide(law.sd, law.mean) if self.quantity == "cv" else getattr(law, self.quantity)

@@ -1,7 +1,8 @@
 """The search for the parameters that give a law some facts.
 
-A law has a size, which stretches it along the time axis (or, for the normal law, slides it), and at most one form.
-For any form, one fact gives the size at once, or two sizes if it is a density. So only the form is searched for.
+A law has a scale, which stretches it along the time axis, and at most one shape. (For the normal law the mean, which
+shifts it, takes the place of the scale, and σ that of the shape.) At any shape, one fact gives the scale directly, or
+two scales if it is a density. So only the shape is searched for.
 """
 
 import math
@@ -15,165 +16,180 @@ from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.facts.fact import QUANTITIES, Fact
 from reltui.core.laws.law import Law, Parameter
-from reltui.core.numerics.all_roots import with_edges, with_turns, zeros
+from reltui.core.numerics.all_roots import roots_between, with_domain_edges, with_turning_points
 from reltui.core.numerics.floats import exp
 
-# The laws whose p(t) is a straight line on probability paper, whatever the form.
-ON_PAPER = ("weibull", "lognormal", "loglogistic", "normal")
+# The laws whose p(t) is a straight line on probability paper, whatever the shape.
+_LOCATION_SCALE = ("weibull", "lognormal", "loglogistic", "normal")
 # The logarithms at which a parameter is tried: to ±16 for a pure number, and to ±60 around a typical time.
-_PURE = 3 * np.sinh(np.linspace(-2.38, 2.38, 81))
-_TIMED = 3 * np.sinh(np.linspace(-3.7, 3.7, 125))
+_PURE_GRID = 3 * np.sinh(np.linspace(-2.38, 2.38, 81))
+_TIME_GRID = 3 * np.sinh(np.linspace(-3.7, 3.7, 125))
 # Distances from a law's median, from 1e-8 to 700, each 28% beyond the last.
-_AROUND = 1e-7 * np.sinh(np.linspace(-23.36, 23.36, 187))
+_MEDIAN_GRID = 1e-7 * np.sinh(np.linspace(-23.36, 23.36, 187))
+# Below this q, p = 1 − q has lost too many digits to be given to a quantile function.
+_SMALL_Q = 1e-4
+# A residual that stays below this on both sides of a root is only tending to zero.
+_VANISHING = 1e-11
 
 
-def slides(kind: type[Law]) -> bool:
-    return kind.name == "normal"
+def is_location_family(law_type: type[Law]) -> bool:
+    return law_type.name == "normal"
 
 
-def size_and_form(kind: type[Law]) -> tuple[Parameter, Parameter | None]:
-    """Of two linked parameters, it is the one that is a time."""
-    needed = [p for p in kind.declared if p.default is None and p.dimension in (0, 1)]
+def scale_and_shape(law_type: type[Law]) -> tuple[Parameter, Parameter | None]:
+    """Of two forms of the scale, such as a rate and a mean, the one that is a time is taken."""
+    needed = [p for p in law_type.declared if p.default is None and p.dimension in (0, 1)]
     times = [p for p in needed if p.dimension == 1 and p.check is checks.positive]
-    size = times[0] if times and not slides(kind) else needed[0]
-    return size, next((p for p in needed if p is not size), None)
+    scale = times[0] if times and not is_location_family(law_type) else needed[0]
+    return scale, next((p for p in needed if p is not scale), None)
 
 
-class Search:
-    """It gathers the `laws` that may fit, and the `gaps` that the `last` fact had wherever it was tried."""
+class FactSearch:
+    """Collects the `laws` that may fit, and the `residuals` of the `last` fact at every value that was tried."""
 
-    def __init__(self, kind: type[Law], given: Mapping[str, float], facts: Sequence[Fact]) -> None:
-        self.kind, self.given = kind, dict(given)
-        self.size, self.form = size_and_form(kind)
+    def __init__(self, law_type: type[Law], given: Mapping[str, float], facts: Sequence[Fact]) -> None:
+        self.law_type, self.given = law_type, dict(given)
+        self.scale, self.shape = scale_and_shape(law_type)
         self.origin = given.get("location", 0.0)
         self.facts = sorted(facts, key=lambda fact: list(QUANTITIES).index(fact.quantity))
         self.last = self.facts[-1]
         self.laws: list[Law] = []
-        self.gaps: list[float] = []
+        self.residuals: list[float] = []
 
-    def for_one(self, free: Parameter) -> None:
-        if free == self.size and not (self.form and self.form.dimension and not slides(self.kind)):
-            self.laws = self._sized(self.given, self.last)
+    def solve_for_one(self, free: Parameter) -> None:
+        if free == self.scale and not (self.shape and self.shape.dimension and not is_location_family(self.law_type)):
+            self.laws = self._scaled(self.given, self.last)
         if not self.laws:
             self._scan(free, self.last, lambda value: self._law(self.given | {free.name: value}))
 
-    def for_two(self) -> None:
-        assert self.form
-        name, (first, second) = self.form.name, self.facts
-        if first.point and second.point and self.kind.name in ON_PAPER:
-            self.laws = self._sized(self.given | {name: self._slope_through(first, second)}, first)
+    def solve_for_two(self) -> None:
+        assert self.shape
+        name, (first, second) = self.shape.name, self.facts
+        if first.point and second.point and self.law_type.name in _LOCATION_SCALE:
+            self.laws = self._scaled(self.given | {name: self._slope_through(first, second)}, first)
             return
         for fact, other in ((first, second), (second, first)):
-            if self._fixes_form(fact):
+            if self._fixes_shape(fact):
                 self.last = fact
-                self._scan(self.form, fact, lambda value: self._unit({name: value}))
-                units, self.laws = self.laws, []
-                for unit in units:
-                    self.laws += self._sized(self.given | {name: unit.given[name]}, other)
-                if units:
-                    self.gaps = []
+                self._scan(self.shape, fact, lambda value: self._standardised({name: value}))
+                standards, self.laws = self.laws, []
+                for standard in standards:
+                    self.laws += self._scaled(self.given | {name: standard.given[name]}, other)
+                if standards:
+                    self.residuals = []
                 return
 
         @cache
-        def sized(value: float) -> list[Law]:
-            return self._sized(self.given | {name: value}, first)
+        def scaled(value: float) -> list[Law]:
+            return self._scaled(self.given | {name: value}, first)
 
         def on_branch(branch: int, value: float) -> Law | None:
-            return sized(value)[branch] if sized(value) else None
+            return scaled(value)[branch] if scaled(value) else None
 
         for branch in (0, -1) if first.quantity == "density" else (0,):
-            self._scan(self.form, second, partial(on_branch, branch))
+            self._scan(self.shape, second, partial(on_branch, branch))
 
-    def _fixes_form(self, fact: Fact) -> bool:
-        return fact.quantity == "sd" if slides(self.kind) else fact.quantity == "cv" and not self.origin
+    def _fixes_shape(self, fact: Fact) -> bool:
+        return fact.quantity == "sd" if is_location_family(self.law_type) else fact.quantity == "cv" and not self.origin
 
     def _slope_through(self, *facts: Fact) -> float:
-        """The form of the straight line through two points on probability paper."""
-        assert self.form
-        family = self.kind.family
-        z = family.standard.quantile(np.array([fact.point.spent for fact in facts if fact.point]))
+        """The shape of the straight line through two points on probability paper."""
+        assert self.shape
+        family = self.law_type.family
+        z = family.standard.quantile(np.array([fact.point.cumulative_hazard for fact in facts if fact.point]))
         a, b = (fact.time - self.origin for fact in facts)
-        run = b - a if slides(self.kind) else math.log1p((b - a) / a) if a < 2 * b < 4 * a else np.log(b) - np.log(a)
-        return family.links[self.form.name].value(float(run / (z[1] - z[0])))
+        run = (
+            b - a
+            if is_location_family(self.law_type)
+            else math.log1p((b - a) / a)
+            if a < 2 * b < 4 * a
+            else np.log(b) - np.log(a)
+        )
+        return family.links[self.shape.name].value(float(run / (z[1] - z[0])))
 
     def _law(self, values: Mapping[str, float]) -> Law | None:
         try:
-            return self.kind.of(values)
+            return self.law_type.of(values)
         except InputError:
             return None
 
-    def _unit(self, values: Mapping[str, float]) -> Law | None:
-        """The law of this form whose size is 1, or 0 if it may be any number, with no location."""
-        size = 1.0 if self.size.check is checks.positive else 0.0
-        return self._law({name: v for name, v in values.items() if name != "location"} | {self.size.name: size})
+    def _standardised(self, values: Mapping[str, float]) -> Law | None:
+        """The law of this shape whose scale is 1, or 0 if it may be any number, with no location."""
+        scale = 1.0 if self.scale.check is checks.positive else 0.0
+        return self._law({name: v for name, v in values.items() if name != "location"} | {self.scale.name: scale})
 
-    def _sized(self, values: Mapping[str, float], fact: Fact) -> list[Law]:
-        """The laws of this form that have the fact."""
-        if (unit := self._unit(values)) is None:
+    def _scaled(self, values: Mapping[str, float], fact: Fact) -> list[Law]:
+        """The laws of this shape that have the fact."""
+        if (standard := self._standardised(values)) is None:
             return []
         found = []
-        for size in self._shifts(unit, fact) if slides(self.kind) else self._stretches(unit, fact):
-            sized = {**values, self.size.name: size}
-            if not slides(self.kind) and not self.size.dimension:
-                sized[self.size.name] = float(np.log(size))
-            elif not slides(self.kind) and self.form and self.form.dimension:
-                sized[self.form.name] *= size
-            found.append(self._law(sized))
+        for scale in (
+            self._locations(standard, fact) if is_location_family(self.law_type) else self._scales(standard, fact)
+        ):
+            scaled = {**values, self.scale.name: scale}
+            if not is_location_family(self.law_type) and not self.scale.dimension:
+                scaled[self.scale.name] = float(np.log(scale))
+            elif not is_location_family(self.law_type) and self.shape and self.shape.dimension:
+                scaled[self.shape.name] *= scale
+            found.append(self._law(scaled))
         return [law for law in found if law]
 
-    def _shifts(self, unit: Law, fact: Fact) -> list[float]:
+    def _locations(self, standard: Law, fact: Fact) -> list[float]:
         if fact.point:
-            z = unit.family.standard.quantile(np.array(fact.point.spent))
-            return [fact.time - unit.sd * float(z)]
+            z = standard.family.standard.quantile(np.array(fact.point.cumulative_hazard))
+            return [fact.time - standard.sd * float(z)]
         if fact.is_rate:
-            return [fact.time - u for u in _all_zeros(partial(fact.gaps_at, unit), unit.sd * 1e4 * _AROUND)]
-        return {"mean": [fact.value], "cv": [unit.sd / fact.value]}.get(fact.quantity, [])
+            return [
+                fact.time - u
+                for u in _all_roots(partial(fact.residuals_at, standard), standard.sd * 1e4 * _MEDIAN_GRID)
+            ]
+        return {"mean": [fact.value], "cv": [standard.sd / fact.value]}.get(fact.quantity, [])
 
-    def _stretches(self, unit: Law, fact: Fact) -> list[float]:
+    def _scales(self, standard: Law, fact: Fact) -> list[float]:
         age, point = np.float64(fact.time - self.origin), fact.point
         if fact.quantity == "mean":
-            return [float(np.divide(fact.value - self.origin, unit.mean))]
+            return [float(np.divide(fact.value - self.origin, standard.mean))]
         if fact.quantity == "sd":
-            return [float(np.divide(fact.value, unit.sd))]
+            return [float(np.divide(fact.value, standard.sd))]
         if fact.quantity == "cv":
-            return [float(np.divide(fact.value * self.origin, unit.sd - fact.value * unit.mean))]
-        if point and point.q > 1e-4:
-            return [float(age / unit._time_at(np.array(point.p)))]
+            return [float(np.divide(fact.value * self.origin, standard.sd - fact.value * standard.mean))]
+        if point and point.q > _SMALL_Q:
+            return [float(age / standard._time_at(np.array(point.p)))]
         if not age:
-            return [unit.hazard(0.0) / fact.value]
+            return [standard.hazard(0.0) / fact.value]
 
-        def gaps(log_u: Array) -> Array:
-            # Stretched by age/u, the law has at that age what the unit law has at u, with its rates divided so.
-            return fact.gaps_at(unit, np.exp(log_u)) + (0.0 if point else log_u - np.log(age))
+        def residuals(log_u: Array) -> Array:
+            # Stretched by age/u, the law has at that age what the standard law has at u, with its rates divided so.
+            return fact.residuals_at(standard, np.exp(log_u)) + (0.0 if point else log_u - np.log(age))
 
-        middle = np.log(unit._time_at(np.array(0.5)))
-        grid = middle + _AROUND
-        return [float(age * exp(-log_u)) for log_u in _all_zeros(gaps, grid[np.abs(grid) < 700])]
+        middle = np.log(standard._time_at(np.array(0.5)))
+        grid = middle + _MEDIAN_GRID
+        return [float(age * exp(-log_u)) for log_u in _all_roots(residuals, grid[np.abs(grid) < 700])]
 
     def _scan(self, free: Parameter, fact: Fact, law_at: Callable[[float], Law | None]) -> None:
         """Try a parameter over its whole range, and keep each law that has the fact."""
-        # With both parameters free, the form of a law that stretches is a ratio to its size.
-        timed = free.dimension and (len(self.facts) == 1 or slides(self.kind))
+        # With both parameters free, the shape of a scale family is a ratio to its scale.
+        timed = free.dimension and (len(self.facts) == 1 or is_location_family(self.law_type))
         typical = self._typical_time() if timed else 1.0
-        grid = _TIMED if timed else _PURE
+        grid = _TIME_GRID if timed else _PURE_GRID
 
         def value(w: float) -> float:
             return typical * (exp(w) if free.check is checks.positive else math.sinh(w))
 
-        if free.check is not checks.positive and free.dimension and not slides(self.kind):
+        if free.check is not checks.positive and free.dimension and not is_location_family(self.law_type):
             # Further below zero, a truncated normal law cannot be told from an exponential one.
-            typical, grid = self.given.get(self.size.name, 1.0), _PURE[_PURE > -8]
+            typical, grid = self.given.get(self.scale.name, 1.0), _PURE_GRID[_PURE_GRID > -8]
 
-        def gap(w: float) -> float:
+        def residual(w: float) -> float:
             law = law_at(value(w))
-            return fact.gap(law) if law else math.nan
+            return fact.residual(law) if law else math.nan
 
-        samples = with_turns(gap, with_edges(gap, [(w, gap(w)) for w in grid.tolist()]))
-        self.gaps += [found for _, found in samples if not math.isnan(found)]
-        for w in zeros(gap, samples):
-            # Where the gap only dies away towards a limit, its zeros are made by rounding.
-            dying = abs(gap(w - 0.1)) < 1e-11 and abs(gap(w + 0.1)) < 1e-11
-            if not dying and (law := law_at(value(w))):
+        samples = with_turning_points(residual, with_domain_edges(residual, [(w, residual(w)) for w in grid.tolist()]))
+        self.residuals += [found for _, found in samples if not math.isnan(found)]
+        for w in roots_between(residual, samples):
+            # Where the residual only tends to zero, its roots are made by rounding.
+            asymptotic = all(abs(residual(w + step)) < _VANISHING for step in (-0.1, 0.1))
+            if not asymptotic and (law := law_at(value(w))):
                 self.laws.append(law)
 
     def _typical_time(self) -> float:
@@ -186,15 +202,15 @@ class Search:
         return max(map(abs, self.given.values()), default=0.0) or 1.0
 
 
-def _all_zeros(f: Callable[[Array], Array], grid: Array) -> list[float]:
+def _all_roots(f: Callable[[Array], Array], grid: Array) -> list[float]:
     def at(x: float) -> float:
         return float(f(np.array(x)))
 
     values = f(grid)
     if not np.isfinite(values).any():
         return []
-    # The function rises, or has one peak, so only the samples by the peak and by a change of sign matter.
+    # The function rises, or has one maximum, so only the samples beside that and by a change of sign matter.
     near = [*np.flatnonzero(np.diff(values > 0)), int(np.nanargmax(values))]
     kept = np.unique(np.clip(np.add.outer(near, [-1, 0, 1]), 0, len(grid) - 1))
     samples = list(zip(grid[kept].tolist(), values[kept].tolist(), strict=True))
-    return zeros(at, samples if np.nanmax(values) > 0 else with_turns(at, samples))
+    return roots_between(at, samples if np.nanmax(values) > 0 else with_turning_points(at, samples))
