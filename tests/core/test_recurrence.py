@@ -27,9 +27,9 @@ def test_the_mean_and_its_error_equal_the_full_table(seed):
     ages = np.unique(times)
     own = np.zeros((len(ends), len(ages)))
     np.add.at(own, (owners, np.searchsorted(ages, times)), counts)
-    watching = ends[:, None] >= ages
-    rate = own.sum(0) / watching.sum(0)
-    error = np.sqrt((np.cumsum(watching * (own - rate) / watching.sum(0), axis=1) ** 2).sum(0))
+    at_risk = ends[:, None] >= ages
+    rate = own.sum(0) / at_risk.sum(0)
+    error = np.sqrt((np.cumsum(at_risk * (own - rate) / at_risk.sum(0), axis=1) ** 2).sum(0))
     assert fit.mcf.mean == pytest.approx(np.cumsum(rate), rel=1e-12)
     assert fit.mcf.standard_error == pytest.approx(error, rel=1e-10)
     assert fit.mcf.upper == pytest.approx(fit.mcf.mean * np.exp(stats.norm.ppf(0.975) * error / fit.mcf.mean))
@@ -52,8 +52,8 @@ def test_the_power_law_is_the_peak_and_its_bounds_lie_on_the_cut(seed):
     first, second = (scale * (ends**beta * logs**power).sum() for power in (1, 2))
     error = np.linalg.inv([[counts.sum(), first], [first, counts.sum() / beta**2 + second]])[0, 0] ** 0.5
     assert law.lambda_bounds[1] == pytest.approx(scale * math.exp(stats.norm.ppf(0.975) * error))
-    watch = ends[owners]
-    assert fit.laplace == pytest.approx(counts @ (times - watch / 2) / math.sqrt(counts @ watch**2 / 12))
+    period = ends[owners]
+    assert fit.laplace == pytest.approx(counts @ (times - period / 2) / math.sqrt(counts @ period**2 / 12))
 
 
 @pytest.mark.parametrize(("shape", "trend"), [(0.4, "improving"), (1, "steady"), (2.5, "wearing out")])
@@ -74,7 +74,7 @@ def test_counts_are_not_expanded():
     assert fit.mcf.standard_error[0] == pytest.approx(1e14 / math.sqrt(8))
 
 
-def test_a_failure_that_stops_the_watch_is_left_out_of_the_trend_test():
+def test_a_failure_that_ends_the_observation_is_left_out_of_the_trend_test():
     fit = reltui.fit_recurrence([10, 30, 100], end="last")
     assert fit.laplace == pytest.approx((40 - 100) / math.sqrt(2 * 100**2 / 12))
 

@@ -95,7 +95,9 @@ def test_every_row_and_column_is_accounted_for(run):
 
 def test_counts_with_no_events_and_an_end_in_another_unit(run):
     found = run.json('recurrence --end "1 week"', lines("system,days,failures|A,2,3000000000|A,9,0|B,5,2"))
-    assert found["failures"] == 3_000_000_002 and "For 1 system with no end, the watch ended at 7 d." in found["notes"]
+    assert (
+        found["failures"] == 3_000_000_002 and "For 1 system with no end, observation ended at 7 d." in found["notes"]
+    )
 
 
 def test_a_lone_replacement_does_not_end_a_watch(run):
@@ -111,7 +113,10 @@ def test_watches_that_stop_at_the_last_failure(run):
 @pytest.mark.parametrize(
     ("log", "cause"),
     [
-        (PLAIN + "|B,51,failure", 'line 8, column "time": this failure, at age 51, comes after the watch of system B'),
+        (
+            PLAIN + "|B,51,failure",
+            'line 8, column "time": this failure, at age 51, comes after the observation of system B',
+        ),
         (PLAIN + "|B,55,end", 'line 8, column "event": this is a second end'),
         (PLAIN + "|B,5,", 'line 8, column "event": the event is blank'),
         (PLAIN + "|B,-5,failure", 'line 8, column "time": a time cannot be negative'),

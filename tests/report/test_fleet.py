@@ -11,7 +11,7 @@ from reltui.reading.options import ReadOptions
 
 # Four failures in 10,000 hours, and 98 survivors.
 FLEET = "time,status,count\n20,F,1\n40,F,1\n60,F,1\n80,F,1\n100,S,98\n"
-# Two systems watched to 100 hours, so that β = n/Σ ln(T/t).
+# Two systems observed to 100 hours, so that β = n/Σ ln(T/t).
 AGES = (20, 50, 80, 90)
 LOG = "system,time,event\nA,20,failure\nA,80,failure\nB,50,failure\nB,90,failure\nA,100,end\nB,100,end\n"
 BETA = 4 / sum(math.log(100 / age) for age in AGES)
@@ -44,7 +44,7 @@ def test_a_forecast_does_not_take_a_fixed_shape_for_its_small_lead_in_aicc():
     assert reported("forecast", text, law="all", horizon="50").data["law"] == "weibull"
 
 
-def test_the_rate_and_the_mtbf_are_those_at_the_end_of_the_watch():
+def test_the_rate_and_the_mtbf_are_those_at_the_end_of_observation():
     report, rate = reported("recurrence", LOG), BETA * 2 / 100
     assert report.data["power_law"]["rate"] == pytest.approx(rate)
     assert {figure.id: figure.value for figure in report.figures}["mtbf"] == pytest.approx(1 / rate)
@@ -55,7 +55,7 @@ def test_the_trend_test_is_two_sided():
     assert reported("recurrence", LOG).data["p_value"] == pytest.approx(2 * stats.norm.sf(laplace))
 
 
-def test_few_systems_and_watches_that_stop_at_a_failure_get_cautions(run):
+def test_few_systems_and_observations_that_stop_at_a_failure_get_cautions(run):
     assert "With only 2 systems, trust M less than its bounds suggest." in run.json("recurrence", LOG)["notes"]
     notes = run.json("recurrence --column end=none", "system,time\nA,10\nA,40\nB,25\n")["notes"]
     assert any("M and β are too high" in note for note in notes)

@@ -1,6 +1,7 @@
 """Demonstration tests: how many units, for how long, to show a reliability or an MTBF."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,11 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.numerics.floats import exp
+
+# This relative margin lets an exact tie, such as 0.5² against 25%, survive rounding.
+_TIE = 1e-13
+# A test that multiplies the cumulative hazard by more than this would make it overflow.
+_LARGEST_HAZARD_FACTOR = 1e300
 
 
 @dataclass(frozen=True)
@@ -42,17 +48,16 @@ class Plan:
             return np.asarray(gammaincc(self.failures + 1, np.divide(self.test_time or 0.0, values)))
 
 
-def _at_most(failures: int, units: int, spent: Array | float) -> Array:
-    """The binomial chance of at most so many failures, when each unit survives with probability e^−spent."""
+def _at_most(failures: int, units: int, cumulative_hazard: Array | float) -> Array:
+    """The binomial chance of at most this many failures, when each unit bears this cumulative hazard."""
     from scipy.special import betaincc
 
-    return np.asarray(betaincc(failures + 1, units - failures, -np.expm1(-spent)))
+    return np.asarray(betaincc(failures + 1, units - failures, -np.expm1(-cumulative_hazard)))
 
 
-def _least_units(spent: float, failures: int, confidence: float) -> int:
+def _least_units(cumulative_hazard: float, failures: int, confidence: float) -> int:
     def enough(units: int) -> bool:
-        # The margin lets an exact tie, such as 0.5² against 25%, survive rounding.
-        return bool(_at_most(failures, units, spent) <= (1 - confidence) * (1 + 1e-13))
+        return bool(_at_most(failures, units, cumulative_hazard) <= (1 - confidence) * (1 + _TIE))
 
     too_few, units = failures, failures + 1
     while not enough(units):
@@ -61,10 +66,7 @@ def _least_units(spent: float, failures: int, confidence: float) -> int:
             raise InputError(
                 "showing this would take over 1e15 units: lower it, or test for longer", field="reliability"
             )
-    while units - too_few > 1:
-        middle = (units + too_few) // 2
-        too_few, units = (too_few, middle) if enough(middle) else (middle, units)
-    return units
+    return bisect_left(range(units), True, too_few + 1, key=enough)
 
 
 def lifetimes_needed(plan: Plan, units: Array) -> Array:
@@ -104,7 +106,7 @@ def plan_test(
         mean = checks.positive("mtbf", mtbf)
         # χ²(C; 2f + 2)/2 is the C quantile of the gamma law of shape f + 1.
         time = mean * float(gammaincinv(failures + 1, confidence))
-        if not checks.TINY < time < checks.HUGE:
+        if not checks.representable(time):
             raise InputError("the test time falls outside 1e-307 to 1e308: change the unit", field="mtbf")
         return Plan(confidence, failures, mtbf=mean, test_time=time)
 
@@ -112,12 +114,11 @@ def plan_test(
     length = 1.0 if lifetimes is None else checks.positive("lifetimes", lifetimes)
     if shape is None and length != 1:
         raise InputError(
-            "give the Weibull shape for a test of other than one lifetime (1 for a constant rate)",
-            field="shape",
+            "give the Weibull shape for a test of other than one lifetime (1 for a constant rate)", field="shape"
         )
     power = 1.0 if shape is None else checks.positive("shape", shape)
-    stress = exp(power * math.log(length))
-    if stress > 1e300:
+    hazard_factor = exp(power * math.log(length))
+    if hazard_factor > _LARGEST_HAZARD_FACTOR:
         raise InputError("lifetimes to the power of the shape is over 1e300", field="lifetimes")
-    units = _least_units(-math.log(shown) * stress, failures, confidence)
+    units = _least_units(-math.log(shown) * hazard_factor, failures, confidence)
     return Plan(confidence, failures, shown, power, length, units)

@@ -10,8 +10,11 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.laws.weibull import Weibull
-from reltui.core.numerics.floats import exp
+from reltui.core.numerics.floats import EPSILON, exp
 from reltui.core.numerics.roots import root_beyond
+
+# With a smaller ratio of the planned cost to the failure cost, the equation for the best age underflows.
+_LEAST_COST_RATIO = 1e-100
 
 
 @dataclass(frozen=True)
@@ -46,8 +49,8 @@ class Replacement:
         from scipy.special import gammainc
 
         ages = checks.numbers("age", age)
-        spent = self.law.cumulative_hazard(ages)
-        return np.where(spent < 1e-17, ages, self.law.mean * gammainc(1 / self.law.shape, spent))
+        cumulative = self.law.cumulative_hazard(ages)
+        return np.where(cumulative < EPSILON / 16, ages, self.law.mean * gammainc(1 / self.law.shape, cumulative))
 
     def cost_rate_at(self, age: ArrayLike) -> Array:
         ages = checks.numbers("age", age)
@@ -57,12 +60,7 @@ class Replacement:
 
 
 def plan_replacement(
-    *,
-    shape: float,
-    planned_cost: float,
-    failure_cost: float,
-    scale: float | None = None,
-    rate: float | None = None,
+    *, shape: float, planned_cost: float, failure_cost: float, scale: float | None = None, rate: float | None = None
 ) -> Replacement:
     """Minimise (planned cost·p(t) + failure cost·q(t)) / ∫p over the replacement age t.
 
@@ -72,13 +70,10 @@ def plan_replacement(
     from scipy.special import gammainc
 
     law = Weibull(shape=shape, rate=rate, scale=scale)
-    planned, failure = (
-        checks.positive("planned_cost", planned_cost),
-        checks.positive("failure_cost", failure_cost),
-    )
+    planned, failure = (checks.positive("planned_cost", planned_cost), checks.positive("failure_cost", failure_cost))
     if math.isinf(law.mean):
         raise InputError("this shape puts the mean life over 1e308", field="shape")
-    if not checks.TINY < failure / law.mean < checks.HUGE or planned / failure < 1e-100:
+    if not checks.representable(failure / law.mean) or planned / failure < _LEAST_COST_RATIO:
         raise InputError("the costs are too large, too small or too far apart to work with", field="failure_cost")
     if law.shape <= 1:
         why = "The failure rate does not rise with age (shape ≤ 1), so a new part is no better than the old one."
@@ -88,16 +83,18 @@ def plan_replacement(
 
     power = 1 / law.shape
 
-    def excess(log_spent: float) -> float:
+    def excess(log_cumulative: float) -> float:
         """λ·∫p − q − planned/(failure − planned), which rises through zero at the optimum."""
-        spent = math.exp(log_spent)
-        worn = law.shape * spent ** (1 - power) * math.gamma(1 + power) * float(gammainc(power, spent))
-        return float(worn) + math.expm1(-spent) - planned / (failure - planned)
+        cumulative = math.exp(log_cumulative)
+        rate_by_service = (
+            law.shape * cumulative ** (1 - power) * math.gamma(1 + power) * float(gammainc(power, cumulative))
+        )
+        return float(rate_by_service) + math.expm1(-cumulative) - planned / (failure - planned)
 
     side = -math.copysign(1.0, excess(0.0))
-    log_spent = root_beyond(excess, 0.0, excess(0.0), side, 700 * side, 1e-15)
-    interval = math.inf if log_spent is None else law.scale * exp(power * log_spent)
-    if not checks.TINY < interval < checks.HUGE:
+    log_cumulative = root_beyond(excess, 0.0, excess(0.0), side, 700 * side, 4 * EPSILON)
+    interval = math.inf if log_cumulative is None else law.scale * exp(power * log_cumulative)
+    if not checks.representable(interval):
         why = "The failure rate rises so slowly that no part would live to the best replacement age."
         return Replacement(law, planned, failure, reason=why)
     return Replacement(law, planned, failure, interval)

@@ -72,52 +72,52 @@ def life_table(
     previous = np.append(0.0, ends[:-1])
     starts = previous if start is None else checks.times("start", start, len(ends))
     failed = checks.counts("failures", failures, len(ends))
-    taken = np.zeros_like(failed) if withdrawn is None else checks.counts("withdrawn", withdrawn, len(ends))
+    removed = np.zeros_like(failed) if withdrawn is None else checks.counts("withdrawn", withdrawn, len(ends))
     checks.each_row("end", ends >= starts, "the interval runs backward, from {} to {}", starts, ends)
     checks.each_row("end", ends - starts >= checks.TINY, "the interval from {} to {} has no width", starts, ends)
     overlap = "the interval starts at {}, but the one above ends at {}: intervals must be in order and not overlap"
     checks.each_row("start", starts >= previous, overlap, starts, previous)
 
-    gone = np.cumsum(failed + taken)
-    if units is None and not gone[-1]:
+    left_test = np.cumsum(failed + removed)
+    if units is None and not left_test[-1]:
         raise InputError("no unit fails in the table, so give the number of units on test", field="units")
-    total = int(gone[-1]) if units is None else checks.whole("units", units, 1)
-    if gone[-1] > total:
-        what = "failures and withdrawals" if taken.any() else "failures"
-        raise InputError(f"the table has {gone[-1]:.0f} {what}, more than the {total} units", field="units")
+    total = int(left_test[-1]) if units is None else checks.whole("units", units, 1)
+    if left_test[-1] > total:
+        what = "failures and withdrawals" if removed.any() else "failures"
+        raise InputError(f"the table has {left_test[-1]:.0f} {what}, more than the {total} units", field="units")
 
-    survivors = total - gone
-    at_risk = survivors + failed + taken / 2
-    seen = int(np.count_nonzero(at_risk))
+    survivors = total - left_test
+    at_risk = survivors + failed + removed / 2
+    observed = int(np.count_nonzero(at_risk))
     width = ends - starts
-    reliability, unreliability, share = _survival(total, failed, taken, at_risk, seen)
+    reliability, unreliability, share = _survival(total, failed, removed, at_risk, observed)
     middle = starts + width / 2
     return LifeTable(
         units=total,
         start=starts,
         end=ends,
         failures=failed,
-        withdrawn=taken,
+        withdrawn=removed,
         survivors=survivors,
         at_risk=at_risk,
         reliability=reliability,
         unreliability=unreliability,
         density=share / width[: len(share)],
-        hazard=failed[:seen] / (at_risk - failed / 2)[:seen] / width[:seen],
+        hazard=failed[:observed] / (at_risk - failed / 2)[:observed] / width[:observed],
         mean_life_of_failed=float(middle @ (failed / failed.sum())) if failed.any() else None,
     )
 
 
-def _survival(total: int, failed: Array, taken: Array, at_risk: Array, seen: int) -> tuple[Array, Array, Array]:
+def _survival(total: int, failed: Array, removed: Array, at_risk: Array, observed: int) -> tuple[Array, Array, Array]:
     """p*, q*, and the fall of p* in each interval."""
-    if not taken.any():
-        lost: Array = np.cumsum(failed)
-        shares = np.array([total - lost, lost, failed]) / total
+    if not removed.any():
+        failed_so_far: Array = np.cumsum(failed)
+        shares = np.array([total - failed_so_far, failed_so_far, failed]) / total
         return shares[0], shares[1], shares[2]
-    chance = failed[:seen] / at_risk[:seen]
+    chance = failed[:observed] / at_risk[:observed]
     if chance[-1] == 1:
         # The last units failed, so p* is known to stay at 0; had they been withdrawn, it would be unknown.
-        chance = np.pad(chance, (0, len(failed) - seen))
+        chance = np.pad(chance, (0, len(failed) - observed))
     reliability: Array = np.cumprod(1 - chance, dtype=np.float64)
     share = np.append(1.0, reliability[:-1]) * chance
     return reliability, np.minimum(np.cumsum(share), 1.0), share

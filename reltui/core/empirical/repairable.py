@@ -11,10 +11,13 @@ from reltui.core import checks
 from reltui.core.checks import Array, Indices
 from reltui.core.errors import InputError
 
+# With less operating time than this, the failure rate could overflow.
+_LEAST_TIME = 1e-290
+
 
 @dataclass(frozen=True, eq=False)
 class Mtbf:
-    """The records read two ways: as like items pooled, and as unlike items in series.
+    """The records read two ways: as identical items pooled, and as different items in series.
 
     With no failures there is no estimate: `mtbf`, `series_mtbf` and `shares` are None.
     """
@@ -61,7 +64,7 @@ def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, 
 
 
 def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95) -> Mtbf:
-    """The mean time between failures, with chi-square bounds for a time-ended test.
+    """The mean time between failures, with chi-square bounds for a time-terminated test.
 
     Rows that name the same item are added together.
 
@@ -72,7 +75,7 @@ def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = 
 
     counted = checks.counts("failures", failures)
     worked = checks.times("time", time, len(counted))
-    checks.each_row("time", worked >= 1e-290, "the operating time must be above 0, not {}", worked)
+    checks.each_row("time", worked >= _LEAST_TIME, "the operating time must be above 0, not {}", worked)
     tail = (1 - checks.probability("confidence", confidence)) / 2
     total, count = checks.total("time", worked), int(counted.sum())
     labels = [f"item {row + 1}" for row in range(len(counted))] if items is None else items
@@ -106,15 +109,15 @@ def mttr(time: ArrayLike, *, groups: Sequence[str] | None = None, counts: ArrayL
     >>> mttr([12, 23, 15, 9, 17, 28, 25, 31]).mttr
     20.0
     """
-    spent = checks.times("time", time)
-    weight = np.ones_like(spent) if counts is None else checks.counts("count", counts, len(spent))
+    downtime = checks.times("time", time)
+    weight = np.ones_like(downtime) if counts is None else checks.counts("count", counts, len(downtime))
     checks.each_row("count", weight > 0, "a row must stand for 1 repair or more")
     with np.errstate(over="ignore"):
-        spent = spent * weight
-    total, repairs = checks.total("time", spent), int(weight.sum())
-    names, index = _grouped("groups", ["all"] * len(spent) if groups is None else groups, len(spent))
+        downtime = downtime * weight
+    total, repairs = checks.total("time", downtime), int(weight.sum())
+    names, index = _grouped("groups", ["all"] * len(downtime) if groups is None else groups, len(downtime))
     sizes = np.bincount(index, weight).astype(np.float64)
-    return Mttr(total / repairs, repairs, names, sizes, sizes / repairs, np.bincount(index, spent) / sizes)
+    return Mttr(total / repairs, repairs, names, sizes, sizes / repairs, np.bincount(index, downtime) / sizes)
 
 
 def availability(mtbf: float, mttr: float) -> Availability:

@@ -32,6 +32,7 @@ class MeanCumulative(NamedTuple):
 
     time: Array
     failures: Array
+    # The number of systems at risk, which are those still under observation.
     watched: Array
     mean: Array
     standard_error: Array
@@ -47,7 +48,7 @@ class PowerLaw:
     beta_bounds: tuple[float, float]
     lambda_: float | None
     lambda_bounds: tuple[float, float] | None
-    # The end of the longest watch, and the law's mean there.
+    # The end of the longest observation period, and the law's mean there.
     age: float
     mean: float
 
@@ -61,7 +62,7 @@ class PowerLaw:
 
 
 class TrendSums(NamedTuple):
-    """Σt, Σn·T/2 and √(Σn·T²/12), in units of the longest watch."""
+    """Σt, Σn·T/2 and √(Σn·T²/12), in units of the longest observation period."""
 
     ages: float
     if_steady: float
@@ -102,14 +103,14 @@ class Recurrence:
         if self.log.times.min() == 0:
             return "A failure at age 0 rules out a power law. If it came later that day, give it a small age."
         if self.log.times.min() == self.log.ends.max():
-            return "Every failure is at the very end of the watch, so no power law fits."
+            return "Every failure is at the very end of observation, so no power law fits."
         return None
 
     @cached_property
     def trend_sums(self) -> TrendSums:
         log, longest = self.log, float(self.log.ends.max())
         counts = np.bincount(log.owners, log.counts, self.systems).astype(np.float64)
-        # A failure that stopped its watch is at the end by design, and says nothing of a trend.
+        # A failure that ended its system's observation is at the end by design, and shows no trend.
         stopping = log.unclosed & (counts > 0) & log.ends_at_failure
         counts -= stopping
         ends = log.ends / longest
@@ -138,31 +139,31 @@ class Recurrence:
 def _mean_cumulative(log: Log, z: float) -> MeanCumulative:
     time, steps = np.unique(log.times, return_inverse=True)
     failures = np.bincount(steps, log.counts, len(time)).astype(np.float64)
-    # The number of steps that each system was watched for.
+    # The number of steps that each system was observed for.
     seen = np.searchsorted(time, log.ends, side="right")
-    watched = len(log.ends) - np.cumsum(np.bincount(seen, minlength=len(time) + 1), dtype=np.float64)[:-1]
-    mean = np.cumsum(failures / watched)
+    at_risk = len(log.ends) - np.cumsum(np.bincount(seen, minlength=len(time) + 1), dtype=np.float64)[:-1]
+    mean = np.cumsum(failures / at_risk)
 
-    # Lawless and Nadeau's variance is Σ (Aᵢ − C)² over the systems. Aᵢ sums a system's own failures over the number
-    # watched, and C sums failures/watched² while it is watched. Only the change at each step is computed, so no table
-    # of systems by ages is needed: the terms Aᵢ − C add up to 0, so those still watched sum to minus those that left.
+    # Lawless and Nadeau's variance is Σ (Aᵢ − C)² over the systems. Aᵢ sums a system's own failures over the number at
+    # risk, and C sums failures/(at risk)² while it is observed. Only the change at each step is computed, so no table
+    # of systems by ages is needed: the terms Aᵢ − C add up to 0, so those still at risk sum to minus those that left.
     keys, counts = log.owners * len(time) + steps, log.counts
     # Sorting the keys alone is several times quicker than finding their order.
     if (counts != 1).any():
         counts = counts[np.argsort(keys)]
     owners, steps = np.divmod(np.sort(keys), max(len(time), 1))
-    shares = counts / watched[steps]
+    shares = counts / at_risk[steps]
     own_squares = np.bincount(steps, shares * (2 * running_totals(shares, owners) - shares), len(time))
-    common_step = failures / watched**2
+    common_step = failures / at_risk**2
     common = np.append(0.0, np.cumsum(common_step))
     at_leaving = np.bincount(owners, shares, len(log.ends)) - common[seen]
     left = np.cumsum(np.bincount(seen, at_leaving, len(time) + 1))[:-1]
-    variance = np.cumsum(own_squares + common_step * (2 * left - watched * (common[:-1] + common[1:])))
+    variance = np.cumsum(own_squares + common_step * (2 * left - at_risk * (common[:-1] + common[1:])))
     variance[variance < _ROUNDING * np.cumsum(own_squares)] = 0.0
 
     error = np.sqrt(variance) if len(log.ends) > 1 else np.full(len(time), np.nan)
     factor = np.where(error > 0, np.exp(z * error / mean), np.nan)
-    return MeanCumulative(time, failures, watched, mean, error, mean / factor, mean * factor)
+    return MeanCumulative(time, failures, at_risk, mean, error, mean / factor, mean * factor)
 
 
 def _log_ratios(times: Array, longest: float) -> Array:
@@ -172,7 +173,7 @@ def _log_ratios(times: Array, longest: float) -> Array:
 
 
 def _power_law(log: Log, z: float) -> PowerLaw:
-    """Ages are taken in units of the longest watch, so that no power overflows."""
+    """Ages are taken in units of the longest observation period, so that no power overflows."""
     failures, longest = float(log.counts.sum()), float(log.ends.max())
     log_ends = _log_ratios(log.ends[log.ends > 0], longest)
     mean_log_age = float(log.counts @ _log_ratios(log.times, longest)) / failures
@@ -181,38 +182,38 @@ def _power_law(log: Log, z: float) -> PowerLaw:
         powers = np.exp(beta * log_ends)
         return np.asarray(powers / powers.sum())
 
-    def slope(log_beta: float) -> float:
+    def score(log_beta: float) -> float:
         beta = math.exp(log_beta)
         return 1 + beta * (mean_log_age - float(weights(beta) @ log_ends))
 
-    # This is the estimate if all watches are equally long, and too low otherwise.
+    # This is the estimate if all observation periods are equally long, and too low otherwise.
     start = -math.log(-mean_log_age)
-    peak = root_beyond(slope, start - 1, slope(start - 1), 1.0, _LOG_BETA_LIMIT)
-    assert peak is not None
-    beta, at_peak = math.exp(peak), weights(math.exp(peak))
+    log_estimate = root_beyond(score, start - 1, score(start - 1), 1.0, _LOG_BETA_LIMIT)
+    assert log_estimate is not None
+    beta, fitted_weights = math.exp(log_estimate), weights(math.exp(log_estimate))
 
     def drop(shift: float) -> float:
         """How far the profile log-likelihood at β·e^shift is below its maximum."""
         change = beta * math.expm1(shift)
-        growth = float(np.logaddexp.reduce(log_weights + change * log_ends))
-        return failures * (growth - shift - change * mean_log_age)
+        log_exposure_ratio = float(np.logaddexp.reduce(log_weights + change * log_ends))
+        return failures * (log_exposure_ratio - shift - change * mean_log_age)
 
     exposure = float(np.exp(beta * log_ends).sum())
     log_weights = beta * log_ends - math.log(exposure)
-    centre = float(at_peak @ log_ends)
-    error = 1 / math.sqrt(failures * (1 + beta**2 * float(at_peak @ (log_ends - centre) ** 2)))
+    centre = float(fitted_weights @ log_ends)
+    error = 1 / math.sqrt(failures * (1 + beta**2 * float(fitted_weights @ (log_ends - centre) ** 2)))
     low, high = -z * error, z * error
     if failures < _WALD_ABOVE_FAILURES and z > _WALD_BELOW_CRITICAL:
         low, high = (likelihood_bound(drop, 0.0, error, z, side, _LOG_BETA_LIMIT, 0.0) for side in (LOWER, UPPER))
 
     log_lambda = math.log(failures / exposure) - beta * math.log(longest)
-    reach = z * math.hypot(failures**-0.5, (centre + math.log(longest)) * beta * error)
-    held = math.log(checks.TINY) < log_lambda < math.log(checks.HUGE)
+    half_width = z * math.hypot(failures**-0.5, (centre + math.log(longest)) * beta * error)
+    in_range = math.log(checks.TINY) < log_lambda < math.log(checks.HUGE)
     return PowerLaw(
         beta,
         (beta * exp(low), beta * exp(high)),
-        math.exp(log_lambda) if held else None,
-        (exp(log_lambda - reach), exp(log_lambda + reach)) if held else None,
+        math.exp(log_lambda) if in_range else None,
+        (exp(log_lambda - half_width), exp(log_lambda + half_width)) if in_range else None,
         longest,
         failures / exposure,
     )
@@ -229,8 +230,8 @@ def fit_recurrence(
 ) -> Recurrence:
     """The trend of a log of repairs, whose rows may be in any order.
 
-    Each row has a system's age, its name, and `failed`: 1 for a failure, or 0 for the end of its watch. `counts` gives
-    a row's number of failures. `end` closes the systems that have no end: an age, or "last" for its last failure.
+    Each row has a system's age, its name, and `failed`: 1 for a failure, or 0 for the end of its observation. `counts`
+    gives a row's number of failures. `end` closes the systems that have no end: an age, or "last" for the last failure.
 
     >>> fleet = fit_recurrence([40, 90, 100, 70, 80], [1, 1, 0, 1, 0], ["A", "A", "A", "B", "B"])
     >>> fleet.mcf.mean.tolist(), round(fleet.laplace, 3), fleet.trend

@@ -1,4 +1,4 @@
-"""A log of repairable systems: their failures, and the age up to which each was watched."""
+"""A log of repairable systems: their failures, and the age up to which each was observed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 
 Names = Sequence[Any] | NDArray[Any]
-# In place of an age: each watch was stopped by its system's last failure.
+# In place of an age: each system was observed up to its last failure (failure truncation).
 LAST = "last"
 
 
@@ -25,7 +25,7 @@ class Log:
     owners: Indices
     names: list[Any]
     ends: Array
-    # The systems that had no end of their own, and whether their last failure then stood for it.
+    # The systems with no end of observation in the log, and whether their last failure was taken for it.
     unclosed: Mask
     ends_at_failure: bool
 
@@ -57,7 +57,7 @@ def running_totals(values: Array, owners: Indices) -> Array:
 
 
 def repeats(owners: Indices, among: Mask) -> Indices:
-    """Of some rows, those that are not the first of their system."""
+    """Of the rows `among`, those that are not the first of their system."""
     rows = np.flatnonzero(among)
     return np.delete(rows, np.unique(owners[rows], return_index=True)[1])
 
@@ -76,7 +76,7 @@ def checked_log(
 
     if len(again := repeats(owners, closing)):
         row = int(again[0])
-        raise InputError(f"this is a second end of system {names[owners[row]]}'s watch", field="failed", row=row)
+        raise InputError(f"this is a second end of system {names[owners[row]]}'s observation", field="failed", row=row)
     ends = np.full(len(names), np.nan)
     ends[owners[closing]] = ages[closing]
     unclosed = np.isnan(ends)
@@ -90,13 +90,13 @@ def checked_log(
     elif unclosed.any():
         first, others = names[int(np.argmax(unclosed))], int(unclosed.sum()) - 1
         which = f"system {first} and {others} more have" if others else f"system {first} has"
-        raise InputError(f"{which} no end row: give the age at which the watch ended", field="end")
+        raise InputError(f"{which} no end row: give the age at which observation ended", field="end")
 
     failing = ~closing & (weights > 0)
     if (late := failing & (ages > ends[owners])).any():
         row = int(np.argmax(late))
-        watch = f"the watch of system {names[owners[row]]} ended, at {ends[owners[row]]:.12g}"
-        raise InputError(f"this failure, at age {ages[row]:.12g}, comes after {watch}", field="times", row=row)
+        ended = f"the observation of system {names[owners[row]]} ended, at {ends[owners[row]]:.12g}"
+        raise InputError(f"this failure, at age {ages[row]:.12g}, comes after {ended}", field="times", row=row)
     if not checks.total("times", ends):
-        raise InputError("every watch ends at age 0, so nothing was watched", field="times")
+        raise InputError("every observation ends at age 0, so nothing was observed", field="times")
     return Log(ages[failing], weights[failing], owners[failing], names, ends, unclosed, given == LAST)

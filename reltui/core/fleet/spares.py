@@ -29,11 +29,11 @@ class Spares:
 
     def probability_with(self, stock: int) -> float:
         """The chance that another stock is enough."""
-        return chances(checks.whole("stock", stock), self.expected)[0]
+        return stock_probabilities(checks.whole("stock", stock), self.expected)[0]
 
 
-def chances(stock: int, expected: float) -> tuple[float, float]:
-    """The Poisson chances of at most `stock` failures, and of more.
+def stock_probabilities(stock: int, expected: float) -> tuple[float, float]:
+    """The Poisson probabilities of at most `stock` failures, and of more.
 
     The stock lasts if failure number stock + 1 comes after the period, and the wait for it has a gamma law.
     """
@@ -45,7 +45,7 @@ def chances(stock: int, expected: float) -> tuple[float, float]:
 
 def least_stock(expected: float, confidence: float) -> int:
     def is_enough(stock: int) -> bool:
-        enough, short = chances(stock, expected)
+        enough, short = stock_probabilities(stock, expected)
         # The smaller tail has the digits.
         return enough >= confidence if confidence < 0.5 else short <= 1 - confidence
 
@@ -73,4 +73,4 @@ def plan_spares(
         size = "over 1e14" if expected > 1 else "under 1e-307"
         raise InputError(f"{size} failures are expected: check the {given}, the time and their units", field=given)
     spares = least_stock(expected, confidence)
-    return Spares(rate, units, time, confidence, expected, spares, *chances(spares, expected))
+    return Spares(rate, units, time, confidence, expected, spares, *stock_probabilities(spares, expected))

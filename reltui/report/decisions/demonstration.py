@@ -5,10 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from reltui.core.checks import TINY
 from reltui.core.decisions.demonstration import Plan, lifetimes_needed
-from reltui.report.model.chart import Axis, Chart, Graph, chart, linear_axis, series
+from reltui.report.model.chart import LARGEST_LIMIT, Axis, Chart, Graph, chart, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
-from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, chance_figure, figure, step
+from reltui.report.model.report import Column, Grid, Report, Step, Unit, chance_figure, count_figure, figure, step
+
+# The usual aim for the chance that a good product passes.
+_ADEQUATE_POWER = 0.8
 
 
 def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
@@ -17,7 +21,7 @@ def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
         goal, level = plan.reliability, f"a reliability of {chance(plan.reliability)}"
         better, worth = 1 - (1 - goal) / 2, "half the failure probability"
         figures = [
-            Figure("units", "Units to test", "n", whole(plan.units), plan.units),
+            count_figure("units", "Units to test", "n", plan.units),
             figure("lifetimes", "Test length", "L", plan.lifetimes, "× mission"),
         ]
         verdict = f"Test {counted(plan.units, 'unit')}; {passing}"
@@ -33,35 +37,38 @@ def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
         verdict = f"Run {unit.of(total)}; {passing}"
         units = np.arange(1.0, 21.0)
         lengths, length_label, mark = total / units, unit.axis("time each"), (1, total)
-        x = linear_axis(unit.axis("true MTBF"), min(goal + 8 * total / (plan.failures + 1) ** 1.5, 1e307))
+        x = linear_axis(unit.axis("true MTBF"), min(goal + 8 * total / (plan.failures + 1) ** 1.5, LARGEST_LIMIT))
         true = np.linspace(x.high / 1000, x.high, 100)
         quantile = f"χ²({number(plan.confidence)}; {2 * plan.failures + 2})"
         sides = f"{operand(goal)}·{quantile}/2", f"{operand(goal)}·{operand(2 * (total / goal))}/2"
         working = [step("Total test time", "time", "MTBF·χ²(C; 2f + 2)/2", *sides, unit.of(total))]
-    risk, hope = plan.pass_probability([goal, better]).tolist()
+    consumer_risk, power = plan.pass_probability([goal, better]).tolist()
     figures += [
-        Figure("failures", "Failures allowed", "f", whole(plan.failures), plan.failures),
-        chance_figure("pass_at_goal", "Passes if just at goal", "", risk),
-        chance_figure("pass_twice_as_good", "Passes if twice as good", "", hope),
+        count_figure("failures", "Failures allowed", "f", plan.failures),
+        chance_figure("pass_at_goal", "Passes if just at goal", "", consumer_risk),
+        chance_figure("pass_twice_as_good", "Passes if twice as good", "", power),
     ]
     reading = [
         f"Passing shows {level} at {percent(plan.confidence)} one-sided confidence.",
-        f"A product with {worth} passes {percent(hope)} of the time.",
+        f"A product with {worth} passes {percent(power)} of the time.",
     ]
-    if hope < 0.8:
+    if power < _ADEQUATE_POWER:
         reading[-1] += " Allowing more failures, in a larger test, raises that."
 
     def graphs() -> list[Graph]:
         trade = chart(
             "trade", "Trade", "Plans that show the same", "units", length_label, series("", units, lengths), mark=mark
         )
-        curve = series("", true, plan.pass_probability(np.maximum(true, 1e-300)))
+        curve = series("", true, plan.pass_probability(np.maximum(true, TINY)))
         return [
             trade,
-            Chart("passing", "Passing", "Chance of passing", x, Axis("chance", 0.0, 1.0), (curve,), (goal, risk)),
+            Chart(
+                "passing", "Passing", "Chance of passing", x, Axis("chance", 0.0, 1.0), (curve,), (goal, consumer_risk)
+            ),
         ]
 
     data: dict[str, Any] = {name: value for name, value in vars(plan).items() if value is not None}
+    columns = Column("units", units, whole), Column(length_label, lengths)
     notes = []
     if plan.units and not shape_given:
         notes.append("Plans of other lengths assume a constant failure rate. Give the Weibull shape if it is not.")
@@ -72,17 +79,9 @@ def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
         figures=figures,
         verdict=verdict,
         reading=reading,
-        make_data=lambda: data | {"pass_probability": {"at_goal": risk, "twice_as_good": hope}},
+        make_data=lambda: data | {"pass_probability": {"at_goal": consumer_risk, "twice_as_good": power}},
         make_graphs=graphs,
-        grids=[
-            Grid(
-                "table",
-                "Table",
-                "Plans that show the same",
-                (Column("units", units, whole), Column(length_label, lengths)),
-                extra=True,
-            )
-        ],
+        grids=[Grid("table", "Table", "Plans that show the same", columns, extra=True)],
         working=working,
         notes=notes,
     )

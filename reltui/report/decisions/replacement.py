@@ -9,6 +9,8 @@ from reltui.report.model.report import Figure, Report, Step, Unit, chance_figure
 
 # A saving under this share is not worth a maintenance plan.
 SLIGHT = 0.01
+# The graph does not reach for a replacement age that a smaller share of the parts survives to.
+_LEAST_SURVIVING = 1e-9
 
 
 def replacement_report(plan: Replacement, unit: Unit) -> Report:
@@ -19,13 +21,7 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
         figure("mean", "Mean life", "T", law.mean, unit.short),
     ]
     working = [
-        step(
-            "Running to failure",
-            "cost",
-            "c(failure)/T",
-            f"{failure}/{operand(law.mean)}",
-            unit.rate(baseline),
-        )
+        step("Running to failure", "cost", "c(failure)/T", f"{failure}/{operand(law.mean)}", unit.rate(baseline))
     ]
     verdict, reading = "Replace parts only when they fail", [plan.reason or ""]
     if age is not None:
@@ -63,7 +59,7 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
         x = linear_axis(
             unit.axis("age"),
             min(law.time_at(0.02), 2.5 * (age or law.mean)),
-            min(age or 0.0, law.time_at(1e-9)),
+            min(age or 0.0, law.time_at(_LEAST_SURVIVING)),
         )
         t = np.linspace(x.high / 400, x.high, 200)
         y = linear_axis(f"cost {unit.per}", min(1.4 * baseline, 4 * plan.cost_rate))
@@ -71,17 +67,8 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
             series("run to failure", [0, x.high], [baseline] * 2, "dotted", 1),
             series("planned", t, plan.cost_rate_at(t)),
         )
-        return [
-            chart(
-                "cost",
-                "Cost",
-                "Cost rate against replacement age",
-                x,
-                y,
-                *drawn,
-                mark=None if age is None else (age, plan.cost_rate),
-            )
-        ]
+        mark = None if age is None else (age, plan.cost_rate)
+        return [chart("cost", "Cost", "Cost rate against replacement age", x, y, *drawn, mark=mark)]
 
     names = ("status", "reason", "interval", "cost_rate", "run_to_failure_cost_rate", "saving")
     return Report(

@@ -16,6 +16,7 @@ from reltui.report.model.report import (
     Step,
     Unit,
     chance_figure,
+    count_figure,
     ends,
     figure,
     gravest_first,
@@ -25,16 +26,15 @@ from reltui.report.model.report import (
     step,
 )
 
+# A difference between two failure rates counts if it is more than this many standard errors.
+_SIGNIFICANT = 2
+
 
 def life_table_report(
     records: Records[LifeTable], unit: Unit, between: tuple[float, float] | None, units_given: bool
 ) -> Report:
     table = records.data
-    failures, withdrawn, last = (
-        int(table.failures.sum()),
-        int(table.withdrawn.sum()),
-        len(table.reliability) - 1,
-    )
+    failures, withdrawn, last = (int(table.failures.sum()), int(table.withdrawn.sum()), len(table.reliability) - 1)
     p, q = float(table.reliability[last]), float(table.unreliability[last])
     figures = [
         chance_figure("reliability", "Reliability", "p*", p, q),
@@ -47,9 +47,7 @@ def life_table_report(
     figures += [
         figure("density", "Last frequency", "α*", float(table.density[last]), unit.per),
         figure("hazard", "Last failure rate", "λ*", float(table.hazard[-1]), unit.per),
-        figure("survivors", "Still working", "N", int(table.survivors[-1]), f"of {table.units}")._replace(
-            text=whole(table.survivors[-1])
-        ),
+        count_figure("survivors", "Still working", "N", int(table.survivors[-1]), f"of {table.units}"),
     ]
 
     def data() -> dict[str, Any]:
@@ -85,14 +83,7 @@ def life_table_report(
         verdict=_trend(table) or f"{percent(q)} have failed by {unit.of(table.end[last])}",
         make_data=data,
         make_graphs=lambda: _graphs(table, unit),
-        grids=[
-            Grid(
-                "table",
-                "Table",
-                f"By interval: {leaving}, N work at its end",
-                columns,
-            )
-        ],
+        grids=[Grid("table", "Table", f"By interval: {leaving}, N work at its end", columns)],
         working=_working(table, unit, between, conditional),
         notes=gravest_first(records, _notes(table, between, units_given)),
         account=records.account,
@@ -111,12 +102,12 @@ def _trend(table: LifeTable) -> str:
         parts = (slice(0, edge), slice(edge, seen - edge), slice(seen - edge, seen))
         counts = np.array([table.failures[part].sum() + 0.5 for part in parts])
         logs = np.log(counts / [exposure[part].sum() for part in parts])
+    # Each end's excess over the middle, in standard errors.
     early, late = (logs[[0, 2]] - logs[1]) / np.sqrt(1 / counts[[0, 2]] + 1 / counts[1])
-    if early > 2 and late > 2:
+    if min(early, late) > _SIGNIFICANT:
         return "Bathtub: failure rate falls, then rises"
-    if min(early, -late) > -2 and max(early, -late) > 2:
-        return AGEING["falls"]
-    return AGEING["rises"] if min(-early, late) > -2 and max(-early, late) > 2 else ""
+    falls, rises = max(early, -late) > _SIGNIFICANT, max(-early, late) > _SIGNIFICANT
+    return "" if falls == rises else AGEING["falls" if falls else "rises"]
 
 
 def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: bool) -> list[str]:
@@ -140,10 +131,7 @@ def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: b
 
 
 def _graphs(table: LifeTable, unit: Unit) -> list[Graph]:
-    t, middle = (
-        np.append(table.start[0], table.end[: len(table.reliability)]),
-        table.start / 2 + table.end / 2,
-    )
+    t, middle = (np.append(table.start[0], table.end[: len(table.reliability)]), table.start / 2 + table.end / 2)
     style = "line" if table.observed > 1 else "points"
     return [
         chart(
@@ -174,12 +162,7 @@ def _working(
     for i in range(table.observed) if table.observed <= 6 else (0, 1, table.observed - 1):
         if i > len(steps) // 4:
             steps.append(Step("The intervals between", ("go the same way, and are in the table.",)))
-        n, w, after, total = (
-            whole(table.failures[i]),
-            whole(table.withdrawn[i]),
-            whole(table.survivors[i]),
-            table.units,
-        )
+        n, w, after = map(whole, (table.failures[i], table.withdrawn[i], table.survivors[i]))
         before = whole(table.survivors[i] + table.failures[i] + table.withdrawn[i])
         width, p = operand(table.end[i] - table.start[i]), chance(table.reliability[i])
         if table.withdrawn.any():
@@ -191,8 +174,8 @@ def _working(
             ]
         else:
             rules = [
-                ("N(end)/N₀", f"{after}/{total}"),
-                ("n/(N₀·Δt)", f"{n}/({total}·{width})"),
+                ("N(end)/N₀", f"{after}/{table.units}"),
+                ("n/(N₀·Δt)", f"{n}/({table.units}·{width})"),
                 ("n/(Δt·(N(start) + N(end))/2)", f"{n}/({width}·({before} + {after})/2)"),
             ]
         place = f"{number(table.start[i])} to {unit.of(table.end[i])}"
@@ -209,11 +192,7 @@ def _working(
         filled = f"({listed(terms, count=len(table.end))})/{whole(table.failures.sum())}"
         steps.append(
             step(
-                "Mean life of the failed units",
-                "T*",
-                "Σ n·midpoint / Σ n",
-                filled,
-                unit.of(table.mean_life_of_failed),
+                "Mean life of the failed units", "T*", "Σ n·midpoint / Σ n", filled, unit.of(table.mean_life_of_failed)
             )
         )
     if between:

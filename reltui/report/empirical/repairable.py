@@ -1,23 +1,21 @@
 """The reports of MTBF, repair time and availability."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from reltui.core.checks import Array
 from reltui.core.empirical.repairable import Availability, Mtbf, Mttr, availability
 from reltui.reading.roles.records import Records
-from reltui.report.model.chart import Bars, Graph, chart, linear_axis, series
+from reltui.report.model.chart import LARGEST_LIMIT, Graph, chart, largest_bars, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
 from reltui.report.model.report import (
     Column,
-    Figure,
     Grid,
     Report,
     Step,
     Unit,
     chance_figure,
+    count_figure,
     ends,
     figure,
     gravest_first,
@@ -30,16 +28,6 @@ from reltui.report.model.report import (
 HOURS_IN_A_YEAR = 8760
 
 
-def largest_bars(
-    id: str, name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]
-) -> Bars:
-    order = np.argsort(-values, kind="stable")[:40].tolist()
-    kept = tuple(float(values[i]) for i in order)
-    if len(labels) > 40:
-        title += f" (the largest 40 of {len(labels)})"
-    return Bars(id, name, title, tuple(labels[i] for i in order), kept, tuple(map(show, kept)))
-
-
 def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Report:
     result, count = records.data, len(records.data.items)
     up = availability(result.mtbf, mttr) if mttr is not None and result.mtbf else None
@@ -47,12 +35,9 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
         figure("mtbf", "Pooled MTBF", "", result.mtbf, unit.short, result.bounds),
         figure("series_mtbf", "MTBF in series", "", result.series_mtbf, unit.short),
         figure("series_rate", "Series failure rate", "λ", result.series_rate, unit.per),
-        *(
-            [chance_figure("availability", "Availability, pooled", "K", up.availability, up.unavailability)]
-            if up
-            else []
-        ),
     ]
+    if up:
+        figures.append(chance_figure("availability", "Availability, pooled", "K", up.availability, up.unavailability))
     reading = [
         "Pooled: how long does one item run between failures, if all are alike?",
         "In series: how long does a system run, if it needs every one of these items?",
@@ -63,12 +48,7 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
     shares = result.shares if result.shares is not None else result.rates[:0]
 
     def data() -> dict[str, Any]:
-        pooled = {
-            "failures": result.failures,
-            "time": result.time,
-            "mtbf": result.mtbf,
-            "bounds": result.bounds,
-        }
+        pooled = {"failures": result.failures, "time": result.time, "mtbf": result.mtbf, "bounds": result.bounds}
         items: dict[str, Any] = {
             "item": result.items,
             "failures": result.item_failures.astype(np.int64),
@@ -131,35 +111,19 @@ def _mtbf_working(result: Mtbf, unit: Unit) -> list[Step]:
         times = listed([number(result.item_times[i]) for i in shown], count=count)
         failures = listed([whole(result.item_failures[i]) for i in shown], count=count)
         steps.append(
-            step(
-                "Like items, pooled",
-                "MTBF",
-                "Σt/Σn",
-                f"({times})/({failures})",
-                f"{total}/{r}",
-                unit.of(result.mtbf),
-            )
+            step("Like items, pooled", "MTBF", "Σt/Σn", f"({times})/({failures})", f"{total}/{r}", unit.of(result.mtbf))
         )
     sides = [("Lower", 1 - tail, "2r + 2", 2 * r + 2)]
     if r:
         sides.append(("Upper", tail, "2r", 2 * r))
     for (side, level, rule, freedom), bound in zip(sides, result.bounds, strict=False):
-        filled = (
-            f"2·{total}/χ²({number(level)}; {freedom})",
-            f"2·{total}/{operand(2 * (result.time / bound))}",
-        )
+        filled = (f"2·{total}/χ²({number(level)}; {freedom})", f"2·{total}/{operand(2 * (result.time / bound))}")
         steps.append(step(f"{side} bound", "MTBF", f"2·Σt/χ²({number(level)}; {rule})", *filled, unit.of(bound)))
     rates = listed([f"{whole(result.item_failures[i])}/{operand(result.item_times[i])}" for i in shown], count=count)
     steps.append(step("Unlike items in series", "λ", "Σ n/t", rates, unit.rate(result.series_rate)))
     if r:
         steps.append(
-            step(
-                "MTBF of the series",
-                "MTBF",
-                "1/λ",
-                f"1/{operand(result.series_rate)}",
-                unit.of(result.series_mtbf),
-            )
+            step("MTBF of the series", "MTBF", "1/λ", f"1/{operand(result.series_rate)}", unit.of(result.series_mtbf))
         )
     return steps
 
@@ -168,14 +132,8 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
     result, count = records.data, len(records.data.groups)
     terms = [f"{operand(result.means[i])}·{operand(result.weights[i])}" for i in ends(count)]
     working = [
-        step(
-            f"Mean of {result.groups[i]}",
-            "mean",
-            "Σt/n",
-            f"{operand(result.means[i] * result.counts[i])}/{whole(result.counts[i])}",
-            unit.of(result.means[i]),
-        )
-        for i in range(min(count, 20))
+        step(f"Mean of {group}", "mean", "Σt/n", f"{operand(mean * repairs)}/{whole(repairs)}", unit.of(mean))
+        for group, mean, repairs in zip(result.groups[:20], result.means, result.counts, strict=False)
     ]
     if count > 1:
         working.append(
@@ -193,6 +151,7 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
         Column("weight", result.weights),
         Column(unit.axis("mean"), result.means),
     )
+    found = f"{counted(result.repairs, 'repair')} in {counted(count, 'group')}"
     downtime = result.means * result.weights
     verdict = f"A repair takes {unit.of(result.mttr)} on average"
     if count > 1 and result.mttr:
@@ -210,11 +169,11 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
 
     return Report(
         title="Mean time to repair",
-        heading=f"{counted(result.repairs, 'repair')} in {counted(count, 'group')}",
+        heading=found,
         unit=unit,
         figures=[
             figure("mttr", "Mean time to repair", "MTTR", result.mttr, unit.short),
-            Figure("repairs", "Repairs", "n", whole(result.repairs), result.repairs),
+            count_figure("repairs", "Repairs", "n", result.repairs),
             figure("downtime", "Total downtime", "", result.mttr * result.repairs, unit.short),
         ],
         verdict=verdict,
@@ -226,48 +185,28 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
         working=working,
         notes=gravest_first(records, []),
         account=records.account,
-        read=rows_read(records, f"{counted(result.repairs, 'repair')} in {counted(count, 'group')}"),
+        read=rows_read(records, found),
         subjects=[result],
     )
 
 
 def _availability_working(result: Availability) -> list[Step]:
     up, down = operand(result.mtbf), operand(result.mttr)
+    share_up, share_down = chance(result.availability, result.unavailability), chance(result.unavailability)
     return [
-        step(
-            "Availability",
-            "K",
-            "MTBF/(MTBF + MTTR)",
-            f"{up}/({up} + {down})",
-            chance(result.availability, result.unavailability),
-        ),
-        step(
-            "Unavailability",
-            "1 − K",
-            "MTTR/(MTBF + MTTR)",
-            f"{down}/({up} + {down})",
-            chance(result.unavailability),
-        ),
+        step("Availability", "K", "MTBF/(MTBF + MTTR)", f"{up}/({up} + {down})", share_up),
+        step("Unavailability", "1 − K", "MTTR/(MTBF + MTTR)", f"{down}/({up} + {down})", share_down),
     ]
 
 
 def availability_report(result: Availability, unit: Unit) -> Report:
     def graphs() -> list[Graph]:
-        x = linear_axis(unit.axis("MTTR"), min(3 * result.mttr, 1e307) or result.mtbf / 10)
+        x = linear_axis(unit.axis("MTTR"), min(3 * result.mttr, LARGEST_LIMIT) or result.mtbf / 10)
         repair = np.linspace(0, x.high, 100)
         share = result.mtbf / 2 / (result.mtbf / 2 + repair / 2)
         y = linear_axis("K", share, 1.0, zero=False)
-        return [
-            chart(
-                "availability",
-                "K",
-                "Availability K",
-                x,
-                y,
-                series("", repair, share),
-                mark=(result.mttr, result.availability),
-            )
-        ]
+        mark = result.mttr, result.availability
+        return [chart("availability", "K", "Availability K", x, y, series("", repair, share), mark=mark)]
 
     return Report(
         title="Availability",

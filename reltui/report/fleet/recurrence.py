@@ -10,7 +10,7 @@ from reltui.core.fleet.recurrence_log import Log
 from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.model.chart import Graph, chart, curve, linear_axis, series
-from reltui.report.model.digits import counted, estimate_texts, number, operand, percent, span, whole
+from reltui.report.model.digits import counted, number, operand, percent, span, whole
 from reltui.report.model.report import (
     Column,
     Figure,
@@ -19,6 +19,7 @@ from reltui.report.model.report import (
     Step,
     Unit,
     ends,
+    estimate_figure,
     gravest_first,
     json_rows,
     listed,
@@ -34,13 +35,8 @@ _VERDICTS = {
 # With fewer failures, or systems, than this, the test and the bounds that rest on them are rough.
 _FEW = 10
 _MOST_POINTS = 1000
-
-
-def _estimate(
-    id: str, label: str, symbol: str, value: float, bounds: tuple[float, float] | None = None, unit: str = ""
-) -> Figure:
-    text, bounds_text = estimate_texts(value, bounds)
-    return Figure(id, label, symbol, text, value, unit, bounds, bounds_text)
+# The normal approximation cannot be trusted for a smaller p-value.
+_LEAST_P_VALUE = 1e-4
 
 
 def _pair(low: float, high: float) -> tuple[float, float] | None:
@@ -50,32 +46,36 @@ def _pair(low: float, high: float) -> tuple[float, float] | None:
 def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
     mcf, law, figures = fit.mcf, fit.power_law, []
     if law:
-        figures.append(_estimate("beta", "Shape", "β", law.beta, law.beta_bounds))
+        figures.append(estimate_figure("beta", "Shape", "β", law.beta, bounds=law.beta_bounds))
     if fit.failures:
         bounds = _pair(mcf.lower[-1], mcf.upper[-1])
-        figures.append(_estimate("mean", "Per system", "M", float(mcf.mean[-1]), bounds))
+        figures.append(estimate_figure("mean", "Per system", "M", float(mcf.mean[-1]), bounds=bounds))
     if fit.laplace is not None:
-        figures.append(_estimate("laplace", "Trend test", "U", fit.laplace))
+        figures.append(estimate_figure("laplace", "Trend test", "U", fit.laplace))
     if law:
-        figures.append(_estimate("mtbf", "MTBF at end", "", law.age / (law.beta * law.mean), unit=unit.short))
+        figures.append(estimate_figure("mtbf", "MTBF at end", "", law.age / (law.beta * law.mean), unit=unit.short))
     if law and law.lambda_:
-        figures.append(_estimate("lambda", "Coefficient", "λ", law.lambda_))
-    return figures or [_estimate("watched", "Time watched", "", float(fit.log.ends.sum()), unit=unit.short)]
+        figures.append(estimate_figure("lambda", "Coefficient", "λ", law.lambda_))
+    return figures or [estimate_figure("watched", "Time observed", "", float(fit.log.ends.sum()), unit=unit.short)]
 
 
 def _reading(fit: Recurrence, unit: Unit) -> list[str]:
-    said, mcf, law = [], fit.mcf, fit.power_law
+    sentences, mcf, law = [], fit.mcf, fit.power_law
     if fit.p_value is not None:
-        chance = "under 0.01%" if fit.p_value < 1e-4 else percent(fit.p_value, 2)
-        said.append(f"If the rate were steady, a trend this strong, up or down, would show in {chance} of such logs.")
+        chance = "under 0.01%" if fit.p_value < _LEAST_P_VALUE else percent(fit.p_value, 2)
+        sentences.append(
+            f"If the rate were steady, a trend this strong, up or down, would show in {chance} of such logs."
+        )
     if fit.failures:
-        said.append(f"By {unit.of(mcf.time[-1])}, a system has had M = {number(mcf.mean[-1], 3)} failures on average.")
+        sentences.append(
+            f"By {unit.of(mcf.time[-1])}, a system has had M = {number(mcf.mean[-1], 3)} failures on average."
+        )
     if law:
-        said.append(
+        sentences.append(
             "The power law expects λ·t^β failures by age t: β above 1 is wear, and below 1 improvement. "
             f"Its MTBF is that of one system at {unit.of(law.age)}. Bounds are at {percent(fit.confidence)}."
         )
-    return said
+    return sentences
 
 
 def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
@@ -103,11 +103,11 @@ def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
     unclosed = counted(int(log.unclosed.sum()), "system")
     if log.unclosed.any() and log.ends_at_failure:
         notes.append(
-            f"For {unclosed}, the last failure ended the watch. If they ran on after it, M and β are too high. "
+            f"For {unclosed}, the last failure ended the observation. If they ran on after it, M and β are too high. "
             "The trend test leaves those failures out."
         )
     elif log.unclosed.any():
-        notes.append(f"For {unclosed} with no end, the watch ended at {unit.of(end)}.")
+        notes.append(f"For {unclosed} with no end, observation ended at {unit.of(end)}.")
     elif end is not None:
         notes.append("Every system has an end of its own, so the one given was not used.")
     return notes
@@ -115,10 +115,10 @@ def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
 
 def _working(fit: Recurrence, unit: Unit) -> list[Step]:
     if not fit.failures:
-        return [step("The time watched, with no failure", "ΣT", unit.of(float(fit.log.ends.sum())))]
+        return [step("The time observed, with no failure", "ΣT", unit.of(float(fit.log.ends.sum())))]
     mcf, law, z = fit.mcf, fit.power_law, number(critical_value(fit.confidence), 4)
     terms = [f"{whole(mcf.failures[row])}/{whole(mcf.watched[row])}" for row in ends(len(mcf.time))]
-    mean, title = number(mcf.mean[-1]), "Nelson's mean: d failures among the r systems watched, at each age"
+    mean, title = number(mcf.mean[-1]), "Nelson's mean: d failures among the r systems observed, at each age"
     steps = [step(title, f"M({number(mcf.time[-1])})", "Σ d/r", listed(terms, count=len(mcf.time)), mean)]
     if bounds := _pair(mcf.lower[-1], mcf.upper[-1]):
         error = number(mcf.standard_error[-1])
@@ -134,7 +134,7 @@ def _working(fit: Recurrence, unit: Unit) -> list[Step]:
             f"{fit.failures}/β + {logs} = {fit.failures}·Σ(T^β·ln T)/ΣT^β",
             f"β = {number(law.beta)}, with likelihood bounds {span(*law.beta_bounds)}",
         )
-        steps.append(Step("The power law, by maximum likelihood: n failures at ages t, and watches T", lines))
+        steps.append(Step("The power law, by maximum likelihood: n failures at ages t, observed to ages T", lines))
     if law and law.lambda_ and law.lambda_bounds:
         found = f"{number(law.lambda_)}, with Wald bounds {span(*law.lambda_bounds)}"
         filled = f"{fit.failures}/{operand(fit.failures / law.lambda_)}"
@@ -173,17 +173,17 @@ def _grids(fit: Recurrence, unit: Unit) -> list[Grid]:
     means = (
         Column(unit.axis("Age"), mcf.time),
         Column("Failures", mcf.failures, whole),
-        Column("Watched", mcf.watched, whole),
+        Column("Observed", mcf.watched, whole),
         Column("Mean M", mcf.mean),
         *(Column(title, values) for title, values in errors),
     )
     systems = (
         Column("System", log.names, None),
-        Column(unit.axis("Watched to"), log.ends),
+        Column(unit.axis("Observed to"), log.ends),
         Column("Failures", np.bincount(log.owners, log.counts, fit.systems).astype(np.float64), whole),
     )
     grids = [Grid("table", "Table", "The mean cumulative function", means, extra=True)] if fit.failures else []
-    return [*grids, Grid("systems", "Systems", "Each system's watch", systems, extra=True)]
+    return [*grids, Grid("systems", "Systems", "Each system's observation period", systems, extra=True)]
 
 
 def _data(fit: Recurrence, rows: int) -> dict[str, Any]:

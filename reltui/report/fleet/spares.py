@@ -2,14 +2,28 @@
 
 import numpy as np
 
-from reltui.core.fleet.spares import Spares, chances, least_stock
+from reltui.core.fleet.spares import Spares, least_stock, stock_probabilities
 from reltui.report.model.chart import Graph, chart, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
-from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, chance_figure, figure, json_rows, step
+from reltui.report.model.report import (
+    VERDICT_WIDTH,
+    Column,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    chance_figure,
+    count_figure,
+    figure,
+    json_rows,
+    step,
+)
 
 _MOST_ROWS = 40
 # The table leaves out the stocks that are this unlikely to last, or to run out.
 _TAIL = 1e-3
+# The verdict gives the probability in hundredths of a percent.
+_STEPS = 10_000
 
 
 def _stocks(plan: Spares) -> list[int]:
@@ -23,9 +37,9 @@ def _stocks(plan: Spares) -> list[int]:
 def _verdict(plan: Spares) -> str:
     stock = f"Hold {counted(plan.spares, 'spare')}" if plan.spares else "No spare is needed"
     # Rounding must not promise more than is so.
-    sure = "over 99.99%" if plan.risk < 1e-4 else percent(np.floor(plan.probability * 1e4) / 1e4, 4)
+    sure = "over 99.99%" if plan.risk < 1 / _STEPS else percent(np.floor(plan.probability * _STEPS) / _STEPS, 4)
     verdict = f"{stock}: {sure} sure to last"
-    return verdict if len(verdict) <= 42 else stock
+    return verdict if len(verdict) <= VERDICT_WIDTH else stock
 
 
 def _working(plan: Spares) -> list[Step]:
@@ -33,24 +47,19 @@ def _working(plan: Spares) -> list[Step]:
     product = f"{operand(plan.rate)}·{plan.units}·{operand(plan.time)}"
     tried = [f"P({s}) = {chance(plan.probability, plan.risk)} ≥ {wanted}", f"s = {s}"]
     if s:
-        tried.insert(0, f"P({s - 1}) = {chance(*chances(s - 1, plan.expected))} < {wanted}")
+        tried.insert(0, f"P({s - 1}) = {chance(*stock_probabilities(s - 1, plan.expected))} < {wanted}")
     return [
         step("The failures to expect", "m", "λ·N·t", product, number(plan.expected)),
-        step(
-            "The chance of at most s failures",
-            "P(s)",
-            "Σ m^k·e^(−m)/k!, for k from 0 to s",
-            f"Σ {m}^k·e^(−{m})/k!",
-        ),
+        step("The chance of at most s failures", "P(s)", "Σ m^k·e^(−m)/k!, for k from 0 to s", f"Σ {m}^k·e^(−{m})/k!"),
         Step("The least stock that reaches the confidence", tuple(tried)),
     ]
 
 
 def spares_report(plan: Spares, unit: Unit) -> Report:
     stocks = _stocks(plan)
-    enough, short = zip(*(chances(stock, plan.expected) for stock in stocks), strict=True)
+    enough, short = zip(*(stock_probabilities(stock, plan.expected) for stock in stocks), strict=True)
     figures = [
-        Figure("spares", "Spares to hold", "s", whole(plan.spares), plan.spares),
+        count_figure("spares", "Spares to hold", "s", plan.spares),
         figure("expected", "Failures expected", "m", plan.expected),
         chance_figure("probability", "Stock lasts", "P(s)", plan.probability, plan.risk),
         chance_figure("risk", "Stock runs out", "", plan.risk, plan.probability),

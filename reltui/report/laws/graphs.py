@@ -1,5 +1,6 @@
 """The curves of a law, beside those of any pinned laws."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -32,31 +33,33 @@ def time_axis(laws: Sequence[Law], times: Sequence[float], unit: Unit) -> Axis:
 
 @lru_cache(maxsize=8)
 def curve_times(law: Law, x: Axis) -> Array:
-    """Even steps along the axis, and more of them where the law does its falling. A law's four graphs share them."""
-    dense = law.time_at(np.linspace(0.001, 0.999, 40))
-    return _allowed(law, np.union1d(np.linspace(x.low, x.high, 160), dense[(dense > x.low) & (dense < x.high)]))
+    """Even steps along the axis, and more of them where p falls. A law's four graphs share them."""
+    quantiles = law.time_at(np.linspace(0.001, 0.999, 40))
+    return _in_domain(
+        law, np.union1d(np.linspace(x.low, x.high, 160), quantiles[(quantiles > x.low) & (quantiles < x.high)])
+    )
 
 
-def _allowed(law: Law, t: Array) -> Array:
+def _in_domain(law: Law, t: Array) -> Array:
     """The axis may start below zero, where most laws have no value."""
     return np.maximum(t, 0.0) if law.family.log_time else t
 
 
 def law_chart(
-    law: Law, shown: tuple[str, str, str, bool], x: Axis, unit: Unit, asked: Asked, pinned: Sequence[Law] = ()
+    law: Law, shown: tuple[str, str, str, bool], x: Axis, unit: Unit, query: Asked, pinned: Sequence[Law] = ()
 ) -> Chart:
     """`shown` is one of CURVES."""
     name, symbol, label, per_time = shown
     laws = [law, *pinned]
     labels = ["now" if pinned else "", *map(named, pinned)]
     curves = [curve(labels[slot], curve_times(one, x), getattr(one, name), slot) for slot, one in enumerate(laws)]
-    mark = (asked.times[0], getattr(law, name)(asked.times[0])) if asked.times else None
-    drawn = (*_interval(law, name, asked.between), *curves) if asked.between else tuple(curves)
+    mark = (query.times[0], getattr(law, name)(query.times[0])) if query.times else None
+    drawn = (*_interval(law, name, query.between), *curves) if query.between else tuple(curves)
     if not per_time:
         return Chart(name, symbol, f"{label} {symbol}", x, Axis(symbol, 0.0, 1.0), drawn, mark)
 
-    heights = [_heights(one, line, x) for one, line in zip(laws, curves, strict=True)]
-    if _some_flattened(heights, _FLATTENED[name]):
+    values = [_visible_values(one, line, x) for one, line in zip(laws, curves, strict=True)]
+    if _some_flattened(values, _FLATTENED[name]):
         y = log_axis(f"{symbol}, {unit.per}, log scale", *(getattr(one, name)(_life(one, x)) for one in laws))
         drawn = tuple(map(_logged, drawn))
         mark = mark and (mark[0], float(_log(np.array(mark[1]))))
@@ -64,7 +67,7 @@ def law_chart(
         marked = mark[1] if mark and x.low <= mark[0] <= x.high else 0.0
         headroom = 1.25 if name == "hazard" and any(one.ageing == "constant" for one in laws) else 1.0
         with np.errstate(over="ignore"):
-            y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in heights), marked)
+            y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in values), marked)
     return Chart(name, symbol, f"{label} {symbol}", x, y, drawn, mark)
 
 
@@ -82,15 +85,15 @@ def _interval(law: Law, name: str, between: tuple[float, float]) -> list[Series]
     ]
 
 
-def _heights(law: Law, line: Series, x: Axis) -> Array:
+def _visible_values(law: Law, line: Series, x: Axis) -> Array:
     """A falling rate is infinite at the start, and its first stretch would flatten all the rest."""
     if law.ageing != "falls":
         return line.y
     return line.y[line.x > getattr(law, "location", 0) + (x.high - x.low) / 50]
 
 
-def _some_flattened(heights: Sequence[Array], share: float) -> bool:
-    tops = [float(part[np.isfinite(part)].max(initial=0.0)) for part in heights]
+def _some_flattened(values: Sequence[Array], share: float) -> bool:
+    tops = [float(part[np.isfinite(part)].max(initial=0.0)) for part in values]
     tops = [top for top in tops if top > 0]
     return bool(tops) and min(tops) < share * max(tops)
 
@@ -98,12 +101,12 @@ def _some_flattened(heights: Sequence[Array], share: float) -> bool:
 def _life(law: Law, x: Axis) -> Array:
     """The times over which most units fail, or the nearest that the axis has. A rate beyond them can be vast."""
     t = law.time_at(np.linspace(0.005, 0.97, 30))
-    return _allowed(law, np.clip(t, x.low + (x.high - x.low) / 1000, x.high))
+    return _in_domain(law, np.clip(t, x.low + (x.high - x.low) / 1000, x.high))
 
 
 def _log(values: Array) -> Array:
     """Zero goes far below any axis, so that a line from it still rises into view."""
-    return np.asarray(np.log10(np.maximum(values, 1e-320)))
+    return np.asarray(np.log10(np.maximum(values, math.ulp(0.0))))
 
 
 def _logged(one: Series) -> Series:

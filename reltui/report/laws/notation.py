@@ -6,9 +6,7 @@ from typing import NamedTuple
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law, Parameter
 from reltui.report.model.digits import number, operand
-from reltui.report.model.report import (
-    Unit,
-)
+from reltui.report.model.report import Unit
 
 AGEING = {
     "falls": "Early failures: the failure rate falls",

@@ -18,45 +18,45 @@ from reltui.report.model.deferred import Deferred
 from reltui.report.model.digits import chance, number, percent
 from reltui.report.model.report import Column, Figure, Grid, Report, Unit, chance_figure, figure, json_rows
 
+# What stands for a value that has underflowed.
+_UNDERFLOW = "< 1e-307"
+# A note says so if more than this share of a normal law lies below zero.
+_NOTABLE_BELOW_ZERO = 0.001
+
 
 def law_report(
-    law: Law, asked: Asked, unit: Unit, pinned: Sequence[Law] = (), time_ranges: Mapping[str, Limits] | None = None
+    law: Law, query: Asked, unit: Unit, pinned: Sequence[Law] = (), time_ranges: Mapping[str, Limits] | None = None
 ) -> Report:
     """`time_ranges` has, by a graph's id, the times to draw it over."""
-    t = np.array(asked.times, dtype=np.float64)
+    t = np.array(query.times, dtype=np.float64)
     values = {name: getattr(law, name)(t) for name in (*(curve[0] for curve in CURVES), "cumulative_hazard")}
-    if asked.age is not None:
-        values["conditional_reliability"] = law.conditional_reliability(t, asked.age)
-    data: dict[str, Any] = {
-        "parameters": law.parameters,
-        "mean": law.mean,
-        "median": law.median,
-        "sd": law.sd,
-    }
+    if query.age is not None:
+        values["conditional_reliability"] = law.conditional_reliability(t, query.age)
+    data: dict[str, Any] = {"parameters": law.parameters, "mean": law.mean, "median": law.median, "sd": law.sd}
     data["points"] = json_rows(len(t), time=t, **values)
-    if asked.between:
-        expected = None if asked.units is None else law.expected_failures(*asked.between, asked.units)
-        start, end = asked.between
+    if query.between:
+        expected = None if query.units is None else law.expected_failures(*query.between, query.units)
+        start, end = query.between
         data["between"] = {
             "start": start,
             "end": end,
             "probability": law.probability_between(start, end),
             "expected_failures": expected,
         }
-    if asked.target is not None:
-        data["target"] = {"reliability": asked.target, "time": law.time_at(asked.target)}
+    if query.target is not None:
+        data["target"] = {"reliability": query.target, "time": law.time_at(query.target)}
 
-    figures = _figures(law, asked, data, unit)
-    x = time_axis([law, *pinned], [*asked.times, *(asked.between or ())], unit)
-    grids = [Grid("times", "Times", "At the times asked for", _columns(law, t, unit, asked.age))] if len(t) > 1 else []
+    figures = _figures(law, query, data, unit)
+    x = time_axis([law, *pinned], [*query.times, *(query.between or ())], unit)
+    grids = [Grid("times", "Times", "At the times asked for", _columns(law, t, unit, query.age))] if len(t) > 1 else []
     grids += [_compared([law, *pinned], t[0], unit)] if pinned and len(t) else []
-    over_time = Deferred(lambda: _columns(law, _round_times(law, x), unit, asked.age))
+    over_time = Deferred(lambda: _columns(law, _round_times(law, x), unit, query.age))
 
     def graphs() -> list[Chart]:
         charts = []
         for shown in CURVES:
             limits = (time_ranges or {}).get(shown[0], AUTOMATIC)
-            charts.append(law_chart(law, shown, limited(x, limits, "x"), unit, asked, pinned))
+            charts.append(law_chart(law, shown, limited(x, limits, "x"), unit, query, pinned))
         return charts
 
     return Report(
@@ -68,50 +68,50 @@ def law_report(
         make_data=lambda: data,
         make_graphs=graphs,
         grids=[*grids, Grid("table", "Table", "Over time", over_time, extra=True)],
-        working=Deferred(lambda: law_working(law, asked, figures, unit)),
-        notes=_notes(law, asked, data),
+        working=Deferred(lambda: law_working(law, query, figures, unit)),
+        notes=_notes(law, query, data),
         derived=law.parameters,
         subjects=[law],
     )
 
 
-def _chances(law: Law, time: float) -> tuple[str, str]:
+def _probability_texts(law: Law, time: float) -> tuple[str, str]:
     """p and q as text. Only before any unit can fail is either of them exactly 0 or 1."""
     p, q = law.reliability(time), law.unreliability(time)
     if p < checks.TINY:
-        return "< 1e-307", "≈ 1"
+        return _UNDERFLOW, "≈ 1"
     if q < checks.TINY and (time > getattr(law, "location", 0) or not law.family.log_time):
-        return "≈ 1", "< 1e-307"
+        return "≈ 1", _UNDERFLOW
     return chance(p, q), chance(q, p)
 
 
-def _figures(law: Law, asked: Asked, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
+def _figures(law: Law, query: Asked, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
     figures, point = {}, data["points"][0] if data["points"] else {}
     if point:
         for name, symbol, label, per_time in CURVES:
             figures[name] = figure(name, label, symbol, point[name], unit.per if per_time else "")
-        for name, text in zip(("reliability", "unreliability"), _chances(law, point["time"]), strict=True):
+        for name, text in zip(("reliability", "unreliability"), _probability_texts(law, point["time"]), strict=True):
             figures[name] = figures[name]._replace(text=text)
         if point["reliability"] < checks.TINY and not point["density"]:
-            figures["density"] = figures["density"]._replace(text="< 1e-307")
+            figures["density"] = figures["density"]._replace(text=_UNDERFLOW)
     figures["mean"] = figure("mean", "Mean life", "T", law.mean, unit.short)
-    if asked.between:
-        label = "Fails in {} to {}".format(*map(number, asked.between))
+    if query.between:
+        label = "Fails in {} to {}".format(*map(number, query.between))
         figures["between"] = chance_figure(
             "between", label if len(label) < 25 else "Fails in the interval", "", data["between"]["probability"]
         )
-        if asked.units:
+        if query.units:
             figures["expected"] = figure("expected", "Expected failures", "n", data["between"]["expected_failures"])
-    if point and asked.age is not None:
-        lost = law.probability_between(asked.age, max(asked.age, point["time"])) / (
-            law.reliability(asked.age) or math.inf
+    if point and query.age is not None:
+        failing = law.probability_between(query.age, max(query.age, point["time"])) / (
+            law.reliability(query.age) or math.inf
         )
         figures["conditional"] = chance_figure(
-            "conditional", "Reliability, if aged", "", point["conditional_reliability"], lost or None
+            "conditional", "Reliability, if aged", "", point["conditional_reliability"], failing or None
         )
-    if asked.target is not None:
+    if query.target is not None:
         figures["time_at"] = figure(
-            "time_at", "Time to target", b_life(asked.target), data["target"]["time"], unit.short
+            "time_at", "Time to target", b_life(query.target), data["target"]["time"], unit.short
         )
     figures["median"] = figure("median", "Median life", "", law.median, unit.short)
     figures["sd"] = figure("sd", "Standard deviation", "", law.sd, unit.short)
@@ -122,9 +122,9 @@ def _figures(law: Law, asked: Asked, data: dict[str, Any], unit: Unit) -> dict[s
     return figures
 
 
-def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
+def _notes(law: Law, query: Asked, data: dict[str, Any]) -> list[str]:
     notes = []
-    if not law.family.log_time and (below := law.unreliability(0.0)) > 0.001:
+    if not law.family.log_time and (below := law.unreliability(0.0)) > _NOTABLE_BELOW_ZERO:
         notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
     for name, value, power in (
         ("mean life", law.mean, 1),
@@ -132,10 +132,8 @@ def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
         ("median", law.median, 0),
     ):
         if math.isinf(value):
-            notes.append(
-                f"The {name} is "
-                f"{'infinite: the tail is too long' if law.tail_power <= power else 'over 1e308, and is shown as ∞'}."
-            )
+            why = "infinite: the tail is too long" if law.tail_power <= power else "over 1e308, and is shown as ∞"
+            notes.append(f"The {name} is {why}.")
     origin = getattr(law, "location", 0)
     if any(math.isinf(p["hazard"] + p["cumulative_hazard"]) and p["time"] > origin for p in data["points"]):
         notes.append("At so late a time the hazard is over 1e308, and is shown as ∞.")
@@ -146,7 +144,7 @@ def _notes(law: Law, asked: Asked, data: dict[str, Any]) -> list[str]:
         for name, value in law.parameters.items()
         if value is None
     ]
-    if asked.age is not None and any(time < asked.age for time in asked.times):
+    if query.age is not None and any(time < query.age for time in query.times):
         notes.append("Time is counted from new, so up to its present age a working unit has reliability 1.")
     return notes
 
@@ -157,19 +155,14 @@ def _round_times(law: Law, x: Axis) -> Array:
 
 
 def _columns(law: Law, t: Array, unit: Unit, age: float | None) -> list[Column]:
-    texts = [_chances(law, time) for time in t.tolist()]
+    texts = [_probability_texts(law, time) for time in t.tolist()]
+    p, density = law.reliability(t), law.density(t)
+    density_texts = [_UNDERFLOW if not d and r < checks.TINY else number(d) for d, r in zip(density, p, strict=True)]
     return [
         Column(unit.axis(), t),
-        Column("p(t)", law.reliability(t), texts=[p for p, _ in texts]),
-        Column("q(t)", law.unreliability(t), texts=[q for _, q in texts]),
-        Column(
-            f"ω(t), {unit.per}",
-            law.density(t),
-            texts=[
-                "< 1e-307" if not d and p < checks.TINY else number(d)
-                for d, p in zip(law.density(t), law.reliability(t), strict=True)
-            ],
-        ),
+        Column("p(t)", p, texts=[text for text, _ in texts]),
+        Column("q(t)", law.unreliability(t), texts=[text for _, text in texts]),
+        Column(f"ω(t), {unit.per}", density, texts=density_texts),
         Column(f"λ(t), {unit.per}", law.hazard(t)),
         Column("H(t)", law.cumulative_hazard(t))
         if age is None
@@ -183,7 +176,7 @@ def _compared(laws: Sequence[Law], time: float, unit: Unit) -> Grid:
         # The normal law takes a time below zero, at which no unit of the other laws has failed.
         too_early = time < 0 and law.family.log_time
         reliabilities.append(1.0 if too_early else law.reliability(time))
-        texts.append("1" if too_early else _chances(law, time)[0])
+        texts.append("1" if too_early else _probability_texts(law, time)[0])
         rates.append(0.0 if too_early else law.hazard(time))
     columns = (
         Column("law", [named(law) for law in laws], None),

@@ -9,28 +9,17 @@ from reltui.report.model.digits import operand, whole
 from reltui.report.model.report import Figure, Step, Unit, figure, step
 
 
-def law_working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) -> list[Step]:
+def law_working(law: Law, query: Asked, figures: dict[str, Figure], unit: Unit) -> list[Step]:
     templates = law.formulas()
 
+    def written(shown: Figure, symbol: str, *sides: str) -> Step:
+        return step(shown.label, symbol or shown.symbol, *sides, f"{shown.text} {shown.unit}".strip())
+
     def worked(key: str, symbol: str = "", shown: Figure | None = None, **more: float) -> Step:
-        shown = shown or figures[key]
-        filled = filled_formula(law, key, **more)
-        return step(
-            shown.label,
-            symbol or shown.symbol,
-            formula(law, key),
-            filled,
-            f"{shown.text} {shown.unit}".strip(),
-        )
+        return written(shown or figures[key], symbol, formula(law, key), filled_formula(law, key, **more))
 
     def combined(key: str, symbol: str, rule: str, filled: str) -> Step:
-        return step(
-            figures[key].label,
-            symbol or figures[key].symbol,
-            rule,
-            filled,
-            f"{figures[key].text} {figures[key].unit}".strip(),
-        )
+        return written(figures[key], symbol, rule, filled)
 
     steps = [
         worked(p.name, shown=figure(p.name, p.label, p.symbol, law.parameters[p.name], parameter_unit(p, unit)))
@@ -38,10 +27,10 @@ def law_working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) 
         if p.name in templates and p.name not in law.given and p.name != "mean"
     ]
     done = {*law.given, *(p.name for p in law.declared if p.name != "mean")}
-    if asked.times and asked.times[0] < getattr(law, "location", -math.inf):
+    if query.times and query.times[0] < getattr(law, "location", -math.inf):
         steps.append(Step("Before the location no unit fails", ("t < γ, so p(t) = 1, and q(t), ω(t) and λ(t) are 0",)))
-    elif asked.times:
-        t = asked.times[0]
+    elif query.times:
+        t = query.times[0]
         p, omega, rate = (operand(figures[key].value) for key in ("reliability", "density", "hazard"))
 
         if law.reliability(t) < checks.TINY:
@@ -52,17 +41,17 @@ def law_working(law: Law, asked: Asked, figures: dict[str, Figure], unit: Unit) 
         else:
             steps += [worked("density", t=t), combined("hazard", "", "ω(t)/p(t)", f"{omega}/{p}")]
         steps.append(combined("cumulative_hazard", "", "−ln p(t)", f"−ln {p}"))
-        if asked.age is not None and t >= asked.age:
-            steps.append(combined("conditional", "p(t | a)", "p(t)/p(a)", f"{p}/{operand(law.reliability(asked.age))}"))
+        if query.age is not None and t >= query.age:
+            steps.append(combined("conditional", "p(t | a)", "p(t)/p(a)", f"{p}/{operand(law.reliability(query.age))}"))
     steps += [
         worked(key, symbol) for key, symbol in (("mean", "T"), ("sd", "sd")) if key in templates and key not in done
     ]
     steps.append(worked("time_at", "t(R = 0.5)", figures["median"], R=0.5))
-    if asked.target is not None:
-        steps.append(worked("time_at", "t(R)", R=asked.target))
-    if asked.between:
-        a, b = (operand(law.reliability(time)) for time in asked.between)
+    if query.target is not None:
+        steps.append(worked("time_at", "t(R)", R=query.target))
+    if query.between:
+        a, b = (operand(law.reliability(time)) for time in query.between)
         steps.append(combined("between", "P", "p(a) − p(b)", f"{a} − {b}"))
-        if asked.units:
-            steps.append(combined("expected", "", "N·P", f"{whole(asked.units)}·{operand(figures['between'].value)}"))
+        if query.units:
+            steps.append(combined("expected", "", "N·P", f"{whole(query.units)}·{operand(figures['between'].value)}"))
     return steps

@@ -8,8 +8,7 @@ import numpy as np
 from reltui.core.systems.evaluation import Importance
 from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
-from reltui.report.empirical.repairable import largest_bars
-from reltui.report.model.chart import Axis, Graph, chart, linear_axis, series
+from reltui.report.model.chart import Axis, Graph, chart, largest_bars, linear_axis, series
 from reltui.report.model.digits import number
 from reltui.report.model.report import Unit
 
