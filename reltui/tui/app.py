@@ -148,7 +148,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
             ):
                 import_module(name)
             if self.glyphs is not Glyphs.UNICODE:
-                import_module("reltui.report.writers.terminal.raster").load()
+                import_module("reltui.report.writers.terminal.plotext_gate").load()
         finally:
             self.loaded.set()
         self.call_later(self._show_loaded)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reltui.report.writers.terminal.braille import in_braille
-from reltui.report.writers.terminal.raster import rasterise
+from reltui.report.writers.terminal.plotext_gate import rasterise
 
 
 def test_a_level_line_and_an_upright_one_share_their_corner():

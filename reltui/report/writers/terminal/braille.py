@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reltui.report.writers.terminal.raster import Cells, Path
+from reltui.report.writers.terminal.plotext_gate import Cells, Path
 
 # Each dot's bit in a character's code: the left column and the right, from the top down.
 _BITS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))

@@ -11,7 +11,7 @@ from reltui.report.writers.clipping import clipped
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.braille import in_braille
 from reltui.report.writers.terminal.lines import Line, Span, fitted, plain, width_of
-from reltui.report.writers.terminal.raster import Path, rasterise, simplified
+from reltui.report.writers.terminal.plotext_gate import Path, rasterise, simplified
 
 # Each slot's marker, by which series are told apart where there is no colour.
 _MARKERS = "*+xo#=."
