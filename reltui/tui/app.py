@@ -147,8 +147,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
                 "reltui.analyses.laws",
             ):
                 import_module(name)
-            if self.glyphs is not Glyphs.UNICODE:
-                import_module("reltui.report.writers.terminal.plotext_gate").load()
+            import_module("reltui.report.writers.terminal.plotext_gate").load()
         finally:
             self.loaded.set()
         self.call_later(self._show_loaded)

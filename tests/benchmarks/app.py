@@ -1,6 +1,7 @@
 """The app in a real pseudo-terminal: start-up, keystrokes, screens and memory."""
 
 import os
+import re
 import sys
 import tempfile
 import time
@@ -69,10 +70,27 @@ def processor_seconds(terminal):
     return int(Path(f"/proc/{terminal.process.pid}/schedstat").read_text().split()[0]) / 1e9
 
 
-def keystroke(terminal, key):
-    """Seconds by the clock, bytes, and seconds of the main thread's work."""
-    before = processor_seconds(terminal)
-    return *repaint(terminal, key), processor_seconds(terminal) - before
+def keystroke(terminal, key, gap=0.12):
+    """Seconds to the new figure and to the last byte, the bytes sent, and seconds of the main thread's work.
+
+    The new figure has come when the reliability on the screen changes. That is read from the bytes
+    afterwards, since pyte is slower than the app. Where it stays as it was, or there is none, that time is NaN.
+    """
+
+    def figure():
+        return re.findall(r"Reliability +p\(t\) +(\S+)", terminal.text)[:1]
+
+    shown, before, start, arrivals = figure(), processor_seconds(terminal), time.perf_counter(), []
+    terminal.press(key)
+    while data := terminal.read(gap if arrivals else 2):
+        arrivals.append((time.perf_counter() - start, data))
+    work, size, changed = processor_seconds(terminal) - before, sum(len(data) for _, data in arrivals), []
+    terminal.raw = terminal.raw[: len(terminal.raw) - size]
+    for seconds, data in arrivals:
+        terminal.raw += data
+        if figure() != shown:
+            changed.append(seconds)
+    return min(changed, default=np.nan), arrivals[-1][0], size, work
 
 
 def opened(*arguments, **settings):
@@ -99,8 +117,10 @@ def keystrokes(size):
                 theirs.append(keystroke(bare, "backspace" if index % 2 else "1"))
             terminal.press("escape")
         open_weibull(terminal)
-        (times, sizes, work), (bare_time, _, bare_work) = np.transpose(ours), np.median(theirs, axis=0)
-        show_ratio(f"keystroke on a law screen / on a bare Input, {name}", np.median(times), bare_time, most=4)
+        (figures, times, sizes, work), (_, bare_time, _, bare_work) = np.transpose(ours), np.median(theirs, axis=0)
+        show_ratio(f"key to the new figure / a bare Input's, {name}", np.nanmedian(figures), bare_time, most=2.5)
+        most = 5 if size == (80, 24) else 8
+        show_ratio(f"key to the graphs' last byte / a bare Input's, {name}", np.median(times), bare_time, most=most)
         show_ratio(f"the same in processor time, {name}", np.median(work), bare_work)
         show(f"the keystroke's 95th percentile, {name}", 1e3 * np.quantile(times, 0.95), "ms", most=50)
         show(f"most bytes for a keystroke, {name}", sizes.max() / 1000, "kB", most=8 if size == (80, 24) else None)

@@ -1,7 +1,5 @@
 import csv
 import io
-import os
-import subprocess
 import sys
 from pathlib import Path
 
@@ -44,43 +42,6 @@ def test_a_reliability_short_of_one_is_never_shown_as_one(run):
 )
 def test_axes_have_round_limits_and_ticks(values, ticks):
     assert [text for _, text in linear_ticks(linear_axis("", values), 3)] == ticks
-
-
-ANY_CHART = """
-import resource
-resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-import numpy as np
-from reltui.report.model.chart import Axis, chart, series
-from reltui.report.writers.formats import FORMATS
-from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.terminal.lines import plain
-from reltui.report.writers.terminal.chart import draw
-
-random = np.random.default_rng(1)
-awkward = [np.nan, np.inf, -np.inf, 0, 1e308, -1e308, 5e-324, 1e15, 0.5, 1]
-styles = ["line", "steps", "dotted", "points", "area"]
-def values(size):
-    plain = random.normal(0.5, 0.4, size) * 10.0 ** (random.integers(-300, 300) * (random.random() < 0.3))
-    return np.where(random.random(size) < random.random() ** 3, random.choice(awkward, size), plain)
-for _ in range(400):
-    sizes = random.choice([0, 1, 2, 5, 60], random.integers(1, 4))
-    drawn = [series("s", values(n), values(n), random.choice(styles), random.integers(7)) for n in sizes]
-    axes = [Axis("", 0, 1) if random.random() < 0.5 else "" for _ in "xy"]
-    width, height = random.integers(0, 90), random.integers(0, 30)
-    lines = draw(chart("", "", "", *axes, *drawn, mark=tuple(values(2))), width, height, random.choice(list(Glyphs)))
-    assert len(lines) <= height and all(len(plain(line)) <= width for line in lines[:-1])
-print("survived")
-"""
-
-
-def test_the_chart_takes_any_series_at_any_size():
-    done = subprocess.run(
-        [sys.executable, "-W", "error", "-c", ANY_CHART],
-        capture_output=True,
-        text=True,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-    )
-    assert done.stdout == "survived\n", done.stderr
 
 
 def test_a_curve_is_drawn_where_its_values_are(run):

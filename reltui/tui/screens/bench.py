@@ -24,7 +24,7 @@ from reltui.tui.screens.page import Page
 from reltui.tui.screens.worker import Worker
 
 # Keys that come faster than this, in seconds, share one computation, so a held key builds no backlog.
-# On a slow machine the pace is three times what the last computation took, up to the slowest.
+# On a slow machine the pace is three times what the last computation and its graphs took, up to the slowest.
 PACE, SLOWEST_PACE = 0.0125, 0.15
 
 
@@ -43,6 +43,7 @@ class Bench(Page):
         # A provisional result is on screen. It is right, so it is not dimmed, and Back does not cancel its last part.
         self._completing = False
         self._waiting: list[Callable[[Report], None]] = []
+        self._next_frame: Callable[[], None] | None = None
 
     @abstractmethod
     def show_inputs(self, focus: str = "") -> None:
@@ -75,7 +76,7 @@ class Bench(Page):
 
     @property
     def busy(self) -> bool:
-        return self._due or self.worker.busy or self.reader.busy
+        return self._due or self.worker.busy or self.reader.busy or self._next_frame is not None
 
     @property
     def cancellable(self) -> bool:
@@ -87,6 +88,7 @@ class Bench(Page):
         return f"{self.shell.key_for('back')} cancels"
 
     def on_unmount(self) -> None:
+        self._next_frame = None
         self.worker.cancel()
         if self.reader.busy:
             self.reader.cancel()
@@ -129,25 +131,43 @@ class Bench(Page):
     def compute(self, quick: bool = True) -> None:
         """An analysis may give a provisional report first, which is shown while the whole one is made."""
         inputs, revision, self._due = self.own_inputs, self.document.revision, False
-        self._completing = not quick
+        self._completing, self._took = not quick, 0.0
         if self.document.reading:
             return
 
-        def work(watch: Watch | None = None) -> Report:
+        def work(watch: Watch) -> Report:
             report = self.analysis.evaluate(inputs, watch, on_screen=True, quick=quick)
             _ = report.graphs
             return report
 
         if self.analysis.reads_file:
             self.worker.start(work, partial(self._present, revision), self._fail)
-            return
+        else:
+            self._timed(lambda: self._present(revision, self.analysis.evaluate(inputs, on_screen=True, quick=quick)))
+
+    def _timed(self, work: Callable[[], None]) -> None:
+        """Work on the screen's thread, whose time sets the pace."""
         start = time.monotonic()
         try:
-            self._present(revision, work())
+            work()
         except Exception as error:
             self._fail(error)
         self._computed_at = time.monotonic()
-        self._took = self._computed_at - start
+        self._took += self._computed_at - start
+
+    def paint_in_next_frame(self, paint: Callable[[], None]) -> None:
+        """Paint once the frame in hand has been sent. This takes the place of any painting that still waits."""
+        self._next_frame = paint
+        self.call_after_refresh(self.finish_painting)
+
+    def finish_painting(self) -> None:
+        paint, self._next_frame = self._next_frame, None
+        if paint:
+            self._timed(paint)
+
+    def on_screen_resume(self) -> None:
+        # Textual leaves the call for the next frame with the uppermost screen, and a dialog may close before it.
+        self.finish_painting()
 
     def _present(self, revision: int, report: Report) -> None:
         if report.provisional and revision == self.document.revision:

@@ -1,5 +1,6 @@
 """The screen of every analysis: input, results and views, built from its declaration."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +12,7 @@ from reltui.analyses.declaration.fields import FieldErrors
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
-from reltui.report.model.chart import Chart
+from reltui.report.model.chart import Chart, Graph
 from reltui.report.model.report import Report
 from reltui.tui.document.document import Document
 from reltui.tui.screens.actions.data import DataActions
@@ -79,27 +80,45 @@ class Workbench(Bench):
         self.header.aside = f"time in {report.unit.name}"
         self.header.show()
         self.results.present(report)
-        self.views.present(report)
-        self._after_work()
+        self._paint()
 
     def show_error(self, error: InputError) -> None:
         self.input.complain(self.inputs, error.errors if isinstance(error, FieldErrors) else {error.field: error})
         if self.analysis.reads_file and not (self.inputs.table or self.inputs.text.strip()):
-            self.results.report = self.views.report = None
+            self.results.report = None
         self.show_stale("Not current: mend the input" if self.results.report else "No results yet")
         self.data.failed(error)
 
     def show_stale(self, why: str, live: Chart | None = None) -> None:
         self.results.present(self.results.report, [(why, "warning")])
-        self.views.present(self.views.report, dimmed=True, live=live)
-        self._after_work()
+        self._paint(live)
 
-    def _after_work(self) -> None:
+    def _paint(self, live: Chart | None = None) -> None:
+        """The figures go into this frame. The views cost more, so they follow in the next, and until then they stay."""
+        self.panes.place()
+        for widget in (self.results, *self.input.form.inputs.values()):
+            widget.join_next_frame()
+        if self.views.report:
+            self.paint_in_next_frame(partial(self._paint_views, live))
+        else:
+            self._paint_views(live)
+
+    def _paint_views(self, live: Chart | None) -> None:
+        try:
+            self.views.present(self.results.report, self.results.dimmed, live)
+        except Exception:
+            # Showing the error paints the views again, which must not meet the same report.
+            self.results.report = self.views.report = None
+            raise
         self.footer.renamed = {"back": "Cancel"} if self.cancellable else {}
         self.footer.show()
         self.panes.place()
-        for widget in (self.results, self.views, self.footer, *self.input.form.inputs.values()):
+        for widget in (self.views, self.footer):
             widget.join_next_frame()
+
+    def _graphs_in_view(self) -> Sequence[Graph]:
+        self.finish_painting()
+        return self.views.graphs
 
     def on_resize(self) -> None:
         self.panes.place()
@@ -145,7 +164,7 @@ class Workbench(Bench):
         if len(self.entry.tabs) > 1:
             actions["next_tab"] = partial(self._go_to_tab, self.entry.tabs.index(self.tab) + 1)
         actions |= self.views.actions() | self.input.actions(self.inputs.unit)
-        actions |= self.editing.actions() | self.data.actions() | result_actions(self, lambda: self.views.graphs)
+        actions |= self.editing.actions() | self.data.actions() | result_actions(self, self._graphs_in_view)
         # The system's text keeps Ctrl+X for cutting.
         in_text = self.input.text is not None and self.focused is self.input.text
         return actions | graph_actions(self, () if in_text else self.views.graphs)

@@ -16,6 +16,9 @@ from reltui.report.writers.pictures.inks import COLOURS, DASHES, DOTS
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# Further points are brought in to so many lengths of an axis, since matplotlib overflows on them.
+_FAR = 1e6
+
 
 def to_picture(graphs: Sequence[Graph], kind: str, titled: bool = True) -> bytes:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
@@ -54,7 +57,7 @@ def _draw_bars(axes: "Axes", bars: Bars) -> None:
 def _draw_chart(axes: "Axes", chart: Chart) -> None:
     # Everything is drawn in shares of the axes, as on the terminal, so no size of number can upset matplotlib.
     for one in (stepped(thinned(one)) for one in chart.series):
-        x, y = (np.clip(axis.share(values), -1e6, 1e6) for axis, values in ((chart.x, one.x), (chart.y, one.y)))
+        x, y = (np.clip(axis.share(values), -_FAR, _FAR) for axis, values in ((chart.x, one.x), (chart.y, one.y)))
         colour, label = COLOURS[one.slot], harmless(one.label) or None
         if one.style == "area":
             axes.fill_between(x, y, color=colour, alpha=0.2, label=label)

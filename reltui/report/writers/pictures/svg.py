@@ -6,7 +6,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.report.model.chart import Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
-from reltui.report.writers.clipping import clipped
+from reltui.report.writers.clipping import ROUNDING, clipped, inside
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.pictures.inks import COLOURS, DASHES, DOTS
 
@@ -66,7 +66,7 @@ def _ticks(axis: Axis, length: float, upright: bool) -> list[Tick]:
     for value, text in axis.ticks or linear_ticks(axis, 8):
         share = float(axis.share(value))
         gaps = ((other, LINE if upright else CHARACTER * (len(text) + len(near) + 2) / 2) for other, near in placed)
-        if -1e-6 <= share <= 1 + 1e-6 and all(abs(share - other) * length >= gap for other, gap in gaps):
+        if -ROUNDING <= share <= 1 + ROUNDING and all(abs(share - other) * length >= gap for other, gap in gaps):
             placed.append((share, text))
     return placed
 
@@ -78,10 +78,6 @@ def _draw_chart(drawing: _Drawing, chart: Chart) -> float:
 
     def placed(x: Array | list[float], y: Array | list[float]) -> tuple[Array, Array]:
         return left + width * np.asarray(x, np.float64), floor - PLOT_HEIGHT * np.asarray(y, np.float64)
-
-    def inside(x: Array, y: Array) -> tuple[Array, Array]:
-        seen = (np.abs(x - 0.5) <= 0.500001) & (np.abs(y - 0.5) <= 0.500001)
-        return placed(x[seen], y[seen])
 
     for share, text in y_ticks:
         drawing.line(*placed([0, 1], [share, share]), "#ddd")
@@ -96,13 +92,13 @@ def _draw_chart(drawing: _Drawing, chart: Chart) -> float:
     for one in (stepped(thinned(one)) for one in chart.series):
         x, y = chart.x.share(one.x), chart.y.share(one.y)
         if one.style == "points":
-            drawing.series(one, *inside(x, y), floor)
+            drawing.series(one, *placed(*inside(x, y)), floor)
         else:
             for run in clipped(x, np.clip(y, 0, 1) if one.style == "area" else y):
                 drawing.series(one, *placed(*run), floor)
     if chart.mark and 0 <= (share := float(chart.x.share(chart.mark[0]))) <= 1:
         drawing.line(*placed([share, share], [0, 1]), "#777", 1, DOTS)
-        drawing.dots(*inside(np.array([share]), chart.y.share([chart.mark[1]])), "#000", 3.5)
+        drawing.dots(*placed(*inside(np.array([share]), chart.y.share([chart.mark[1]]))), "#000", 3.5)
     return _draw_legend(drawing, chart, left, floor + 56)
 
 

@@ -1,24 +1,24 @@
-"""A chart as lines of text: the axes, ticks, markers and legend around the rasterised curves."""
+"""A chart as lines of text: the axes, ticks, markers and legend around the curves that plotext draws."""
 
 import math
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
 from reltui.core.checks import Array
 from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
-from reltui.report.writers.clipping import clipped
+from reltui.report.writers.clipping import ROUNDING, clipped
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.terminal.braille import in_braille
-from reltui.report.writers.terminal.lines import Line, Span, fitted, plain, width_of
-from reltui.report.writers.terminal.plotext_gate import Path, rasterise, simplified
+from reltui.report.writers.terminal.lines import Line, fitted, plain, width_of
+from reltui.report.writers.terminal.plotext_gate import BRAILLE, Stroke, in_cells, plot
 
 # Each slot's marker, by which series are told apart where there is no colour.
 _MARKERS = "*+xo#=."
 _MOST_TOLD_APART = 4
-# Half an axis, with room for rounding.
-_HALF = 0.500001
-_BRAILLE_DOTS = ("⡀⠄⠂⠁", "⢀⠠⠐⠈")
+# Distances along a curve, in widths of a cell: between a dotted line's dots, between the symbols that label a line,
+# and a step so short that it misses no cell.
+_DOTTED_SPACING, _SYMBOL_SPACING, _EVERY_CELL = 1.5, 12, 0.5
 
 
 def highlightable(graph: Graph) -> list[int]:
@@ -152,12 +152,11 @@ def draw(
     columns = width - margin - 1
     if columns < 4:
         return []
-    canvas = _Canvas(_highlighted(graph, highlight), columns, rows, glyphs, colour)
+    canvas = plot(_Painter(_highlighted(graph, highlight), columns, rows, glyphs, colour).strokes(), columns, rows)
     lines: list[Line] = []
-    for row, cells in enumerate(canvas.cells):
-        tick = y_ticks.get(rows - 1 - row)
-        line = [((tick or "").rjust(margin) + glyphs.say("┤" if tick else "│"), "muted")]
-        lines.append(_joined(line[0], cells))
+    for row, ((gap, role), *drawn) in enumerate(canvas):
+        tick = y_ticks.get(rows - 1 - row, "")
+        lines.append([(tick.rjust(margin) + glyphs.say("┤" if tick else "│") + gap, role), *drawn])
     x_ticks = _placed(graph.x, columns, glyphs, upright=False)
     if ruled:
         rule = "".join("┬" if column in x_ticks else "─" for column in range(columns))
@@ -168,18 +167,6 @@ def draw(
         if start > len(labels) or not labels:
             labels = labels.ljust(start) + text
     return [*lines, [(labels, "muted")]]
-
-
-def _joined(start: Span, cells: dict[int, Span]) -> Line:
-    """A row's cells as few spans. A gap takes the role of what came before it, which saves escape codes."""
-    line, (text, role), filled = Line(), start, 0
-    for column, (char, own) in sorted(cells.items()):
-        text, filled = text + " " * (column - filled), column + 1
-        if own != role:
-            line.append((text, role))
-            text, role = "", own
-        text += char
-    return [*line, (text, role)]
 
 
 @lru_cache(maxsize=32)
@@ -203,127 +190,90 @@ def _placed(axis: Axis, cells: int, glyphs: Glyphs, upright: bool) -> dict[int, 
     return placed
 
 
-class _Canvas:
-    """The cells inside the axes, top row first. The axes' limits fall in the middle of the outer cells."""
+class _Painter:
+    """Turns a chart into the strokes that plotext draws. Its series are held as shares of the axes."""
 
     def __init__(self, chart: Chart, columns: int, rows: int, glyphs: Glyphs, colour: bool) -> None:
         self.chart, self.columns, self.rows, self.glyphs, self.colour = chart, columns, rows, glyphs, colour
-        self.cells: list[dict[int, Span]] = [{} for _ in range(rows)]
-        drawn = [stepped(thinned(one)) for one in chart.series]
-        for one in drawn:
-            if one.style == "area":
-                self._shade(one)
-        marked = self._point(chart.mark[0], chart.y.low) if chart.mark else []
-        for _, column in marked:
-            for row in range(rows):
-                self.cells[row][column] = (glyphs.say("┊"), "muted")
-        for one in drawn:
-            if one.style == "dotted":
-                self._dot(one)
-        lines = [one for one in drawn if one.style == "line"]
-        points = [one for one in drawn if one.style == "points"]
-        # A crowd of points would hide the line, so it goes underneath; a few stand on top.
-        for one in points:
-            self._stamp(self._inside(one.x, one.y), self._symbol(one), _role(one))
-        self._lines(lines)
-        for one in points:
-            if len(one.x) <= columns:
-                self._stamp(self._inside(one.x, one.y), self._symbol(one), _role(one))
-        if chart.mark:
-            self._stamp(self._point(*chart.mark), glyphs.say("●"), "accent")
+        self.series = [
+            one._replace(x=chart.x.share(one.x), y=chart.y.share(one.y))
+            for one in map(stepped, map(thinned, chart.series))
+        ]
 
-    def _symbol(self, one: Series) -> str:
-        return _symbol(one, self.glyphs, self.colour)
+    def strokes(self) -> list[Stroke]:
+        """From the lowest to the uppermost."""
+        areas, dotted, lines, points = (
+            [one for one in self.series if one.style == style] for style in ("area", "dotted", "line", "points")
+        )
+        # The first slot is drawn last, so that it lies on top.
+        lines.sort(key=lambda one: -one.slot)
+        upright, mark = self._mark()
+        return [
+            *map(self._area, areas),
+            *upright,
+            *(self._curve("points", one, *self._along(one, _DOTTED_SPACING)) for one in dotted),
+            # A crowd of points would hide the line, so it goes underneath; a few stand on top.
+            *(self._symbols(one, one.x, one.y) for one in points if len(one.x) > self.columns),
+            *(self._curve("line", one, one.x, one.y) for one in lines),
+            *(self._turns(lines) if self.colour else self._labelling_symbols(lines)),
+            *(self._symbols(one, one.x, one.y) for one in points if len(one.x) <= self.columns),
+            *mark,
+        ]
 
-    def _in_cells(self, x: Array, y: Array) -> tuple[Array, Array]:
-        return 0.5 + x * (self.columns - 1), 0.5 + y * (self.rows - 1)
+    def _curve(self, kind: Literal["line", "points"], one: Series, x: Array, y: Array) -> Stroke:
+        marker = BRAILLE if self.glyphs is Glyphs.UNICODE else _symbol(one, self.glyphs, self.colour)
+        return Stroke(kind, x, y, marker, _role(one))
 
-    def _runs(self, one: Series) -> list[tuple[Array, Array]]:
-        return [self._in_cells(*run) for run in clipped(self.chart.x.share(one.x), self.chart.y.share(one.y))[:20]]
+    def _symbols(self, one: Series, x: Array, y: Array) -> Stroke:
+        return Stroke("points", x, y, _symbol(one, self.glyphs, self.colour), _role(one))
 
-    def _point(self, x: float, y: float) -> list[tuple[int, int]]:
-        """Its cell, if it has one."""
-        across, up = self.chart.x.share_of(x), self.chart.y.share_of(y)
-        if abs(across - 0.5) <= _HALF and abs(up - 0.5) <= _HALF:
-            return [(self.rows - 1 - int(0.5 + up * (self.rows - 1)), int(0.5 + across * (self.columns - 1)))]
-        return []
+    def _area(self, one: Series) -> Stroke:
+        top = self._along(one._replace(y=np.clip(np.nan_to_num(one.y), 0, 1)), _EVERY_CELL)
+        return self._symbols(one, *top)._replace(kind="area")
 
-    def _inside(self, x: Array, y: Array) -> list[tuple[int, int]]:
-        across, up = self.chart.x.share(x), self.chart.y.share(y)
-        seen = (np.abs(across - 0.5) <= _HALF) & (np.abs(up - 0.5) <= _HALF)
-        return self._places(*self._in_cells(across[seen], up[seen]))
+    def _mark(self) -> tuple[list[Stroke], list[Stroke]]:
+        """The upright line at the marked time, and the point on it."""
+        if not self.chart.mark:
+            return [], []
+        x, y = self.chart.x.share_of(self.chart.mark[0]), self.chart.y.share_of(self.chart.mark[1])
+        return (
+            [Stroke("area", np.array([x]), np.ones(1), self.glyphs.say("┊"), "muted")],
+            [Stroke("points", np.array([x]), np.array([y]), self.glyphs.say("●"), "accent")],
+        )
 
-    def _places(self, x: Array, y: Array) -> list[tuple[int, int]]:
-        return list(zip((self.rows - 1 - y.astype(int)).tolist(), x.astype(int).tolist(), strict=True))
-
-    def _stops(self, one: Series, spacing: float, offset: float = 0.0) -> tuple[Array, Array]:
-        """Points at even distances along a curve. A cell is about twice as tall as it is wide."""
+    def _along(self, one: Series, spacing: float, offset: float = 0.0) -> tuple[Array, Array]:
+        """Points at even distances along a curve, counted in widths of a cell, which is half its height."""
         across, up = [np.empty(0)], [np.empty(0)]
-        for x, y in self._runs(one):
-            distance = np.append(0.0, np.cumsum(np.hypot(np.diff(x), 2 * np.diff(y))))
-            stops = np.arange(offset, distance[-1] + 1e-9, spacing)
+        for x, y in clipped(one.x, one.y):
+            steps = np.hypot(np.diff(x) * (self.columns - 1), 2 * np.diff(y) * (self.rows - 1))
+            distance = np.append(0.0, np.cumsum(steps))
+            stops = np.arange(offset, distance[-1] + ROUNDING, spacing)
             across.append(np.interp(stops, distance, x))
             up.append(np.interp(stops, distance, y))
         return np.concatenate(across), np.concatenate(up)
 
-    def _along(self, one: Series, spacing: float, offset: float = 0.0) -> list[tuple[int, int]]:
-        return self._places(*self._stops(one, spacing, offset))
+    def _labelling_symbols(self, lines: list[Series]) -> list[Stroke]:
+        """Without colour, Braille lines are told apart by a symbol here and there."""
+        marked = [one for one in lines if one.slot and self.glyphs is Glyphs.UNICODE]
+        return [self._symbols(one, *self._along(one, _SYMBOL_SPACING, 2 * one.slot + 1)) for one in marked]
 
-    def _dot(self, one: Series) -> None:
-        x, y = self._stops(one, 1.5)
-        # One Braille dot in a cell, at the curve's own height, runs more smoothly than a character can.
-        dots = [
-            _BRAILLE_DOTS[across][up]
-            for across, up in zip((x % 1 * 2).astype(int), (y % 1 * 4).astype(int), strict=True)
-        ]
-        for place, dot in zip(self._places(x, y), dots, strict=True):
-            self._stamp([place], dot if self.glyphs is Glyphs.UNICODE else self._symbol(one), _role(one))
-
-    def _stamp(self, places: list[tuple[int, int]], char: str, role: str) -> None:
-        for row, column in places:
-            self.cells[row][column] = (char, role)
-
-    def _shade(self, one: Series) -> None:
-        level = one._replace(y=np.clip(np.nan_to_num(one.y), self.chart.y.low, self.chart.y.high))
-        for top, column in self._along(level, 0.5):
-            self._stamp([(row, column) for row in range(top, self.rows)], self._symbol(one), "muted")
-
-    def _lines(self, lines: list[Series]) -> None:
-        fine = self.glyphs is Glyphs.UNICODE
-        # The first slot is drawn last, so that it lies on top.
-        lines = sorted(lines, key=lambda one: -one.slot)
-        paths: list[Path] = []
-        owners = []
-        for one in lines:
-            for run in self._runs(one):
-                paths.append(simplified(*run))
-                owners.append(one)
-        if fine:
-            cells = in_braille(paths, self.columns, self.rows)
-        else:
-            cells = rasterise(tuple(zip(paths, map(self._symbol, owners), strict=True)), self.columns, self.rows)
-        roles = [_role(one) for one in owners]
-        for (row, column), (char, stroke) in cells.items():
-            self.cells[row][column] = (char, roles[stroke])
-        if self.colour:
-            self._share_cells([one for one in lines if one.slot != MUTED])
-        elif fine:
-            for one in lines:
-                if one.slot:
-                    self._stamp(self._along(one, 12, 2 * one.slot + 1), self._symbol(one), _role(one))
-
-    def _share_cells(self, lines: list[Series]) -> None:
-        """A cell has one colour, so lines that run together take turns, and none hides another."""
+    def _turns(self, lines: list[Series]) -> list[Stroke]:
+        """A cell has one colour, so lines that run together take turns in it, and none hides another."""
+        lines = [one for one in lines if one.slot != MUTED]
         if len(lines) < 2:
-            return
-        passing: dict[tuple[int, int], list[str]] = {}
-        for one in lines:
-            for place in set(self._along(one, 0.5)):
-                passing.setdefault(place, []).append(_role(one))
-        for (row, column), roles in passing.items():
-            if len(roles) > 1 and column in self.cells[row]:
-                char, _ = self.cells[row][column]
-                self.cells[row][column] = (char, roles[column // 2 % len(roles)])
+            return []
+        points = [self._along(one, _EVERY_CELL) for one in lines]
+        cells = [(in_cells(x, self.columns).astype(int), in_cells(y, self.rows).astype(int)) for x, y in points]
+        passes = np.zeros((len(lines), self.columns, self.rows), int)
+        for layer, cell in zip(passes, cells, strict=True):
+            layer[cell] = 1
+        ranks, strokes = passes.cumsum(axis=0), []
+        # The last line lies on top already.
+        for one, (x, y), cell, rank in zip(lines[:-1], points, cells, ranks, strict=False):
+            sharing = ranks[-1][cell]
+            its_turn = (sharing > 1) & (cell[0] // 2 % sharing == rank[cell] - 1)
+            strokes.append(self._curve("points", one, x[its_turn], y[its_turn]))
+        return strokes
 
 
 def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line]:
