@@ -11,7 +11,7 @@ from reltui.reading.typed.arithmetic import read_arithmetic
 from reltui.reading.typed.units import conversion, converts_exactly
 
 # In units of the third digit: a half for the last rounding, and a little for those on the way.
-LEEWAY = 0.6
+ALLOWED_ERROR = 0.6
 # A miss by less than this share is more likely rounding than method.
 CLOSE = 0.02
 
@@ -26,15 +26,15 @@ class Verdict(NamedTuple):
     said: str
 
 
-def _leeway(value: float) -> float:
-    # Read from the text, since 1 − 0.9 is a hair under 0.1.
+def _allowed_error(value: float) -> float:
+    # Read from the text, since 1 − 0.9 is just under 0.1.
     power = int(f"{value:.9e}".partition("e")[2])
-    return float(f"{LEEWAY}e{power - 2}")
+    return float(f"{ALLOWED_ERROR}e{power - 2}")
 
 
 def tolerance(answer: Answer) -> float:
     """How far a right answer may be from the value. For a reliability near 1 the digits are those of q."""
-    return _leeway(min(answer.value, 1 - answer.value) if answer.kind == "p" else answer.value)
+    return _allowed_error(min(answer.value, 1 - answer.value) if answer.kind == "p" else answer.value)
 
 
 def check(exercise: Exercise, answer: Answer, typed: str) -> Verdict:
@@ -64,12 +64,12 @@ def _what_is_wrong(exercise: Exercise, answer: Answer, given: float) -> str:
     if answer.kind == "p" and value > 0.9 and given in [round(value, places) for places in (0, 2, 3, 4, 5)]:
         return "Too few digits: near 1, give enough to show three of 1 minus it."
     slips = [*(slip for slip in exercise.slips if slip.name == answer.name), *_general_slips(answer)]
-    matching = [slip for slip in slips if abs(given - slip.value) <= min(_leeway(slip.value), miss)]
+    matching = [slip for slip in slips if abs(given - slip.value) <= min(_allowed_error(slip.value), miss)]
     if matching:
-        return min(matching, key=lambda slip: abs(given - slip.value)).said
-    if answer.kind and 1 < given <= 100 and abs(given / 100 - value) <= _leeway(value):
+        return min(matching, key=lambda slip: abs(given - slip.value)).hint
+    if answer.kind and 1 < given <= 100 and abs(given / 100 - value) <= _allowed_error(value):
         return "Off by a power of ten: if it is a percentage, type the % sign."
-    if any(abs(given / 10.0**power - value) <= _leeway(value) for power in range(-12, 13) if power):
+    if any(abs(given / 10.0**power - value) <= _allowed_error(value) for power in range(-12, 13) if power):
         return "The digits are right, but it is off by a power of ten."
     if answer.kind and not 0 <= given <= 1:
         return "A probability lies between 0 and 1."

@@ -1,4 +1,4 @@
-"""Draws that are the same on every machine and in every release: a hash gives them, and decimals hold them."""
+"""Random draws that are the same on every machine and in every release. They come from a hash, as decimals."""
 
 import hashlib
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ DRAWING = Context(prec=28, rounding=ROUND_HALF_EVEN)
 
 
 def rounded(value: Decimal | int, digits: int = 2) -> Decimal:
-    """To so many significant digits. From 0.000001 up it prints as a plain decimal, with no last zeros."""
+    """To this many significant digits. From 0.000001 up it prints as a plain decimal, with no trailing zeros."""
     return Decimal(f"{Context(prec=digits, rounding=ROUND_HALF_EVEN).normalize(Decimal(value)):f}")
 
 

@@ -15,7 +15,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.practice.dice import DRAWING, Dice
-from reltui.practice.problem import Found, Problem, Slip
+from reltui.practice.problem import AnswerValues, Problem, Slip
 from reltui.practice.topics import TOPICS
 from reltui.reading.options import ReadOptions, quoted
 from reltui.report.model.digits import chance, number
@@ -95,7 +95,7 @@ class Exercise:
         results = analyses.analysis(self.analysis).evaluate(self.inputs, quick=True).data
         return tuple(
             Answer(name, label, path, _value_at(results, path), unit, kind)
-            for name, label, path, unit, kind in self.problem.asked
+            for name, label, path, unit, kind in self.problem.quantities
         )
 
     @cached_property
@@ -107,7 +107,7 @@ class Exercise:
         return tuple(self.problem.slips(self._found))
 
     @property
-    def _found(self) -> Found:
+    def _found(self) -> AnswerValues:
         return {answer.name: answer.value for answer in self.answers}
 
     def lines(self, width: int, glyphs: Glyphs) -> list[Line]:

@@ -6,14 +6,20 @@ from typing import NamedTuple
 
 from reltui.practice.dice import Dice
 from reltui.report.model.digits import chance, number
-from reltui.report.model.report import Step
+from reltui.report.model.report import Step, Unit
 
 # The analysis's answers, by name.
-Found = Mapping[str, float]
+AnswerValues = Mapping[str, float]
+
+# Every problem is set in hours.
+hours, per_hour = Unit("hours").of, Unit("hours").rate
 
 
-class Asked(NamedTuple):
-    """`path` is the place in the analysis's JSON. `kind` is "p" for a chance of working and "q" for one of failing."""
+class Quantity(NamedTuple):
+    """One value that a problem asks for.
+
+    `path` is its place in the analysis's JSON. `kind` is "p" for a probability of working, and "q" for one of failing.
+    """
 
     name: str
     label: str
@@ -23,11 +29,11 @@ class Asked(NamedTuple):
 
 
 class Slip(NamedTuple):
-    """The value that a common mistake gives for the answer of this name, and what to say of it."""
+    """The value that a common mistake gives for the answer of this name, and the hint to give."""
 
     name: str
     value: float
-    said: str
+    hint: str
 
 
 class Problem(ABC):
@@ -42,21 +48,21 @@ class Problem(ABC):
     analysis: str
     values: Mapping[str, str]
     data: str | None = None
-    asked: Sequence[Asked]
+    quantities: Sequence[Quantity]
 
     @abstractmethod
     def __init__(self, dice: Dice) -> None: ...
 
     @abstractmethod
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         """The way to the answers by hand."""
 
     @abstractmethod
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         """Those of this topic. Any answer is also checked for q in place of p, a reciprocal and a power of ten."""
 
 
-def at_time(name: str) -> Asked:
+def at_time(name: str) -> Quantity:
     """An indicator at the one time that a law or a system is asked about."""
     title, unit, kind = {
         "reliability": ("Reliability p", "", "p"),
@@ -64,26 +70,18 @@ def at_time(name: str) -> Asked:
         "density": ("Density ω", "/h", ""),
         "hazard": ("Failure rate λ", "/h", ""),
     }[name]
-    return Asked(name, f"{title}(t)", f"points[0].{name}", unit, kind)
+    return Quantity(name, f"{title}(t)", f"points[0].{name}", unit, kind)
 
 
-MEAN_LIFE = Asked("mean", "Mean life T", "mean", "h")
+MEAN_LIFE = Quantity("mean", "Mean life T", "mean", "h")
 
 
-def chance_slips(reliability: float, said: str) -> list[Slip]:
+def chance_slips(reliability: float, hint: str) -> list[Slip]:
     """A mistake in p, which spoils q with it."""
-    return [Slip("reliability", reliability, said), Slip("unreliability", 1 - reliability, said)]
+    return [Slip("reliability", reliability, hint), Slip("unreliability", 1 - reliability, hint)]
 
 
-def hours(value: float) -> str:
-    return f"{number(value)} h"
-
-
-def per_hour(value: float) -> str:
-    return f"{number(value)} /h"
-
-
-def failing_step(time: object, found: Found) -> Step:
+def failing_step(time: object, found: AnswerValues) -> Step:
     p, q = chance(found["reliability"]), number(found["unreliability"])
     return Step("Probability of failure", (f"q({time}) = 1 − p({time})", f"= 1 − {p}", f"= {q}"))
 
@@ -94,11 +92,6 @@ def row(title: str, cells: Iterable[object]) -> tuple[str, ...]:
 
 def added(terms: Iterable[object]) -> str:
     return " + ".join(map(str, terms))
-
-
-def in_words(names: Sequence[str]) -> str:
-    """A list as a sentence has it: "a, b and c"."""
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def as_csv(*rows: Iterable[object]) -> str:

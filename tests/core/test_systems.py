@@ -9,8 +9,7 @@ import pytest
 from scipy.linalg import expm
 
 import reltui
-from reltui.core.systems import bdd_module as knot
-from reltui.core.systems import cuts
+from reltui.core.systems import bdd_module, cuts
 
 
 def close(expected, rel=1e-10):
@@ -137,12 +136,12 @@ def test_a_ladder_of_shared_groups_is_not_written_out():
 
 def test_importance_of_a_diagram_too_large_for_the_exact_way(monkeypatch):
     system = reltui.parse_system(chain(range(2)))
-    monkeypatch.setattr(knot, "MOST_STEPS", 0)
+    monkeypatch.setattr(bdd_module, "MOST_STEPS", 0)
     assert [part.birnbaum for part in system.importance(1)] == close([0.19, 0.09, 0.09])
 
 
 def test_what_would_blow_up_is_refused_by_name_and_line(monkeypatch):
-    monkeypatch.setattr(knot, "MOST_STEPS", 20_000)
+    monkeypatch.setattr(bdd_module, "MOST_STEPS", 20_000)
     chance = random.Random(2)
     paths = ", ".join("series(u{}, u{}, u{})".format(*chance.sample(range(90), 3)) for _ in range(200))
     with pytest.raises(reltui.InputError, match='line 91: "web" is too entangled'):
@@ -166,7 +165,7 @@ def test_groups_and_standbys_nest():
     assert [cut.parts for cut in system.cuts(2)] == [("a",), ("pair",)]
 
 
-def test_the_tail_of_a_knot_decides_whether_the_mean_is_finite():
+def test_the_tail_of_a_bdd_module_decides_whether_the_mean_is_finite():
     text = "shared a = loglogistic(shape=0.6, scale=1)\nb = loglogistic(shape={}, scale=1)\ns = series(a, b, a)"
     assert reltui.parse_system(text.format(0.3)).mean == math.inf
     assert reltui.parse_system(text.format(0.6)).mean < math.inf

@@ -107,7 +107,9 @@ PINNED = {
 def test_released_variants_never_change(topic):
     """If this fails, undo the change to the draws: teachers hold keys to them."""
     drawn = [*make_exercises(topic, variants=60), exercise(topic, MOST_VARIANT, 2024)]
-    text = repr([(one.values, one.data, [asked.path for asked in one.asked]) for one in (one.problem for one in drawn)])
+    text = repr(
+        [(one.values, one.data, [wanted.path for wanted in one.quantities]) for one in (one.problem for one in drawn)]
+    )
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == PINNED[topic]
 
 

@@ -54,6 +54,7 @@ class _Assembly:
 
     @cached_property
     def kinds(self) -> Counter["Block"]:
+        """Each distinct member, with how many times it is named."""
         return Counter(self.members)
 
 
@@ -70,7 +71,7 @@ class Group(_Assembly):
 
 @dataclass(frozen=True, eq=False)
 class Standby(_Assembly):
-    """Cold spares: the members work one after another, and each change-over succeeds with the chance `switch`."""
+    """Cold spares: the members work one after another, and each change-over succeeds with probability `switch`."""
 
     name: str
     members: tuple["Block", ...]

@@ -12,14 +12,14 @@ from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 from reltui.core.errors import InputError
-from reltui.core.systems.bdd_module import MOST_STEPS, Knot
+from reltui.core.systems.bdd_module import MOST_STEPS, BddModule
 from reltui.core.systems.blocks import Block, Group, name_of
-from reltui.core.systems.decision_diagram import FAILED, WORKS, Budget, Nodes, TooLargeError
+from reltui.core.systems.decision_diagram import FAILED, WORKS, Nodes, StepBudget, TooLargeError
 from reltui.core.systems.groups import States
 from reltui.core.systems.structure import Structure
 
 MOST_CUTS = 100
-# Stands for −ln 0: beyond any float's, yet sums of it can still be compared.
+# This stands for −ln 0. It exceeds −ln of any float, and yet sums of it can still be compared.
 _NEVER = 1e7
 # The two ends of a family of sets: no set at all, and the empty set alone.
 _NO_SET, _EMPTY_SET = 0, 1
@@ -33,7 +33,7 @@ class Cut:
     probability: float
 
 
-class _Set(NamedTuple):
+class _CutSet(NamedTuple):
     """`cost` is −ln of its probability."""
 
     cost: float
@@ -41,21 +41,21 @@ class _Set(NamedTuple):
 
 
 def likeliest_cuts(structure: Structure, states: States, most: int) -> list[Cut]:
-    found: dict[Block, list[_Set]] = {}
-    budget = Budget(MOST_STEPS)
+    found: dict[Block, list[_CutSet]] = {}
+    budget = StepBudget(MOST_STEPS)
 
-    def cuts_of(block: Block) -> list[_Set]:
+    def cuts_of(block: Block) -> list[_CutSet]:
         if block in found:
             return found[block]
         if not isinstance(block, Group):
             q = float(states[block][1][0])
-            found[block] = [_Set(-math.log(q) if q else _NEVER, (block,))]
+            found[block] = [_CutSet(-math.log(q) if q else _NEVER, (block,))]
             return found[block]
         inputs = [cuts_of(member) for member in structure.inputs(block)]
-        if block in structure.knots:
-            choices = _knot_choices(structure.knots[block], inputs, budget)
+        if block in structure.bdd_modules:
+            choices = _bdd_cut_sets(structure.bdd_modules[block], inputs, budget)
         else:
-            choices = _any_of(len(inputs) - block.needed + 1, inputs)
+            choices = _k_of_n_cut_sets(len(inputs) - block.needed + 1, inputs)
         joined = heapq.merge(*map(_joined, islice(choices, most)), key=lambda cut: cut.cost)
         found[block] = list(islice(joined, most))
         return found[block]
@@ -65,17 +65,17 @@ def likeliest_cuts(structure: Structure, states: States, most: int) -> list[Cut]
     except TooLargeError:
         raise InputError("the shared units are too entangled for the cut sets to be ranked") from None
     names = {block: name_of(block) for block in found}
-    chances = {block: float(states[block][1][0]) for block in found}
+    probabilities = {block: float(states[block][1][0]) for block in found}
     cuts = []
-    # Sets of like units are often all the same, and can be thousands long.
+    # Sets of identical units are often all the same, and can be thousands long.
     for units, times in Counter(cut.units for cut in likeliest).items():
-        probability = math.prod(sorted(chances[unit] for unit in units))
+        probability = math.prod(sorted(probabilities[unit] for unit in units))
         cuts += [Cut(tuple(sorted(names[unit] for unit in units)), probability)] * times
     return sorted(cuts, key=lambda cut: (-cut.probability, len(cut.parts), cut.parts))
 
 
-def _any_of(size: int, inputs: list[list[_Set]]) -> Iterator[list[list[_Set]]]:
-    """Every choice of so many inputs, the likeliest first.
+def _k_of_n_cut_sets(size: int, inputs: list[list[_CutSet]]) -> Iterator[list[list[_CutSet]]]:
+    """Every choice of `size` inputs, the likeliest first.
 
     The first is the head of the ranking. The others move its last input down the ranking, then the one before, by
     no more places, and so on: `moves` lists by how many.
@@ -94,7 +94,7 @@ def _any_of(size: int, inputs: list[list[_Set]]) -> Iterator[list[list[_Set]]]:
                 heapq.heappush(waiting, (cost + ranked[place][0].cost - ranked[place - 1][0].cost, after))
 
 
-def _joined(inputs: list[list[_Set]]) -> Iterator[_Set]:
+def _joined(inputs: list[list[_CutSet]]) -> Iterator[_CutSet]:
     """Every way to take one cut set from each input, the likeliest first.
 
     The first takes each one's best. `changes` lists the others as (input, rank), and only its last is ever altered.
@@ -107,7 +107,7 @@ def _joined(inputs: list[list[_Set]]) -> Iterator[_Set]:
         cost, changes = heapq.heappop(waiting)
         ranks = dict(changes)
         taken = (cuts[ranks.get(index, 0)].units for index, cuts in enumerate(free))
-        yield _Set(cost, settled + tuple(chain.from_iterable(taken)))
+        yield _CutSet(cost, settled + tuple(chain.from_iterable(taken)))
         last, rank = changes[-1] if changes else (-1, 0)
         further = []
         if changes and rank + 1 < len(free[last]):
@@ -123,7 +123,7 @@ def _joined(inputs: list[list[_Set]]) -> Iterator[_Set]:
 class _Families(Nodes):
     """Families of sets, as zero-suppressed diagrams: a node is (level, the sets without it, those with it)."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: StepBudget) -> None:
         super().__init__()
         self.budget = budget
         self._differences: dict[tuple[int, int], int] = {}
@@ -157,20 +157,20 @@ class _Families(Nodes):
         return results[0]
 
 
-def _knot_choices(knot: Knot, inputs: list[list[_Set]], budget: Budget) -> Iterator[list[list[_Set]]]:
-    """The minimal sets of a knot's inputs, the likeliest first."""
+def _bdd_cut_sets(bdd: BddModule, inputs: list[list[_CutSet]], budget: StepBudget) -> Iterator[list[list[_CutSet]]]:
+    """The minimal sets of a BDD module's inputs, the likeliest first."""
     families = _Families(budget)
     minimal = {FAILED: _EMPTY_SET, WORKS: _NO_SET}
-    for node in knot.layers.order:
+    for node in bdd.layers.order:
         # After Rauzy: a unit belongs only to those cut sets that would be none while it works.
-        level, up, down = knot.diagram.nodes[node]
+        level, up, down = bdd.diagram.nodes[node]
         minimal[node] = families.family(level, minimal[up], families.difference(minimal[down], minimal[up]))
     least = [math.inf, 0.0]
     for level, without, holding in families.nodes[2:]:
         least.append(min(least[without], inputs[level][0].cost + least[holding]))
-    # Each way that was passed by waits with the least cost that it can end at. `taken` is a linked list of levels.
+    # Each branch not taken is queued with the least cost that it can end at. `taken` is a linked list of levels.
     turn = count()
-    waiting: list[tuple[float, int, int, float, Any]] = [(0.0, next(turn), minimal[knot.root], 0.0, None)]
+    waiting: list[tuple[float, int, int, float, Any]] = [(0.0, next(turn), minimal[bdd.root], 0.0, None)]
     while waiting:
         _, _, node, cost, taken = heapq.heappop(waiting)
         while node != _EMPTY_SET:
@@ -182,7 +182,7 @@ def _knot_choices(knot: Knot, inputs: list[list[_Set]], budget: Budget) -> Itera
         yield _unlinked(taken, inputs)
 
 
-def _unlinked(taken: Any, inputs: Sequence[list[_Set]]) -> list[list[_Set]]:
+def _unlinked(taken: Any, inputs: Sequence[list[_CutSet]]) -> list[list[_CutSet]]:
     chosen = []
     while taken:
         level, taken = taken

@@ -1,4 +1,4 @@
-"""Binary decision diagrams: factoring on one unit after another, with equal cases kept once.
+"""Binary decision diagrams: Shannon expansion on one unit after another, with equal cases stored once.
 
 A node is a number. It asks about the unit at its `level`, and leads on to one node if that works and to another if it
 has failed. Nothing here recurses, since a diagram can be thousands of units deep.
@@ -21,7 +21,7 @@ class TooLargeError(Exception):
     """The steps that were allowed have run out."""
 
 
-class Budget:
+class StepBudget:
     """Work is counted in steps and not in seconds, so that every machine refuses the same systems."""
 
     def __init__(self, steps: int) -> None:
@@ -36,7 +36,7 @@ class Budget:
 
 
 class Nodes:
-    """Each distinct (level, if it works, if it fails) once. A node comes after those that it leads to."""
+    """The unique table: each (level, if it works, if it fails) is stored once, after the nodes that it leads to."""
 
     def __init__(self) -> None:
         self.nodes = [(_END, FAILED, FAILED), (_END, WORKS, WORKS)]
@@ -63,14 +63,14 @@ class Nodes:
 class DecisionDiagram(Nodes):
     def __init__(self) -> None:
         super().__init__()
-        self._chosen: dict[tuple[int, int, int], int] = {}
+        self._computed: dict[tuple[int, int, int], int] = {}
 
     def unit(self, level: int) -> int:
         return self.number((level, WORKS, FAILED))
 
-    def choose(self, test: int, then: int, otherwise: int, budget: Budget) -> int:
+    def if_then_else(self, test: int, then: int, otherwise: int, budget: StepBudget) -> int:
         """The node that is `then` where `test` works, and `otherwise` where it does not."""
-        nodes, known = self.nodes, self._chosen
+        nodes, known = self.nodes, self._computed
         results: list[int] = []
         # A task with a level is waiting for its two cases, which are the last two results by then.
         tasks = [((test, then, otherwise), -1)]
@@ -98,20 +98,21 @@ class DecisionDiagram(Nodes):
                 tasks += ((task, level), ((f_down, g_down, h_down), -1), ((f_up, g_up, h_up), -1))
         return results[0]
 
-    def at_least(self, needed: int, members: Sequence[int], budget: Budget) -> int:
+    def at_least(self, needed: int, members: Sequence[int], budget: StepBudget) -> int:
         """The node of a group. With its deepest members first, each new one goes on top, at little cost."""
         enough = {0: WORKS}
         for joined, member in enumerate(members, 1):
             counts = range(max(1, needed - (len(members) - joined)), min(needed, joined) + 1)
             budget.spend(1 + len(counts) // 4)
             enough = {0: WORKS} | {
-                count: self.choose(member, enough[count - 1], enough.get(count, FAILED), budget) for count in counts
+                count: self.if_then_else(member, enough[count - 1], enough.get(count, FAILED), budget)
+                for count in counts
             }
         return enough[needed]
 
 
 class Layers:
-    """What some roots lead to, laid out to be evaluated a level at a time. Each node has a row."""
+    """The nodes under some roots, laid out to be evaluated a level at a time. Each node has a row."""
 
     def __init__(self, diagram: DecisionDiagram, roots: Iterable[int]) -> None:
         self.order = sorted(diagram.under(roots), key=lambda node: -diagram.nodes[node][0])
@@ -124,8 +125,8 @@ class Layers:
             for start, end in zip(starts, [*starts[1:], len(levels)], strict=True)
         ]
 
-    def chances(self, p: Sequence[Array], q: Sequence[Array]) -> Array:
-        """Rows by (p, q) by times. Nothing is subtracted, so both keep their digits."""
+    def probabilities(self, p: Sequence[Array], q: Sequence[Array]) -> Array:
+        """p and q of each node, indexed by row, p or q, and time. Nothing is subtracted, so no digits are lost."""
         still_working()
         values = np.empty((len(self.row), 2, len(p[0])))
         values[:2] = _ENDS
@@ -133,17 +134,17 @@ class Layers:
             np.add(p[level] * values.take(up, axis=0), q[level] * values.take(down, axis=0), out=values[rows])
         return values
 
-    def reach(self, root: int, p: Sequence[Array], q: Sequence[Array]) -> Array:
-        """Rows by times: the chance that the way from the root passes through each node."""
-        reach = np.zeros((len(self.row), len(p[0])))
-        reach[self.row[root]] = 1.0
+    def visit_probabilities(self, root: int, p: Sequence[Array], q: Sequence[Array]) -> Array:
+        """The probability that the path from the root passes through each node, indexed by row and time."""
+        visits = np.zeros((len(self.row), len(p[0])))
+        visits[self.row[root]] = 1.0
         for level, rows, up, down in reversed(self.layers):
-            np.add.at(reach, up, reach[rows] * p[level])
-            np.add.at(reach, down, reach[rows] * q[level])
-        return reach
+            np.add.at(visits, up, visits[rows] * p[level])
+            np.add.at(visits, down, visits[rows] * q[level])
+        return visits
 
-    def lightest(self, root: int, weights: Sequence[float]) -> float:
-        """The least total weight of units whose working is enough."""
+    def least_path_weight(self, root: int, weights: Sequence[float]) -> float:
+        """The least total weight of a path set: units that are enough to make the root work."""
         least = np.zeros(len(self.row))
         least[FAILED] = np.inf
         for level, rows, up, down in self.layers:

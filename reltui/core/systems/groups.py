@@ -17,7 +17,9 @@ def combine(group: Group, states: States, negligible: float) -> tuple[Array, Arr
     if k in (1, n):
         # In series all must work, and in parallel all must fail: a product either way, summed in logs.
         side = 0 if k == n else 1
-        logs = sum(count * _log(states[kind][side], states[kind][1 - side]) for kind, count in group.kinds.items())
+        logs = sum(
+            count * _log(states[member][side], states[member][1 - side]) for member, count in group.kinds.items()
+        )
         every, not_every = np.exp(logs), 0.0 - np.expm1(logs)
         return (every, not_every) if k == n else (not_every, every)
     if len(group.kinds) == 1:
@@ -30,8 +32,8 @@ def combine(group: Group, states: States, negligible: float) -> tuple[Array, Arr
     return np.where(fails < 0.5, 1 - fails, works), np.where(works < 0.5, 1 - works, fails)
 
 
-def _log(chance: Array, complement: Array) -> Array:
-    return np.where(complement < 0.5, np.log1p(-complement), np.log(chance))
+def _log(probability: Array, complement: Array) -> Array:
+    return np.where(complement < 0.5, np.log1p(-complement), np.log(probability))
 
 
 def group_density(group: Group, states: States, densities: Mapping[Block, Array]) -> Array:
@@ -40,32 +42,34 @@ def group_density(group: Group, states: States, densities: Mapping[Block, Array]
     if k in (1, n):
         # The product rule, on Π p or on Π q.
         side = 0 if k == n else 1
-        product, flow = np.ones_like(densities[group.members[0]]), np.zeros_like(densities[group.members[0]])
-        for kind, count in group.kinds.items():
-            chance = states[kind][side]
-            product = product * chance ** (count - 1)
-            flow = flow * chance**count + product * count * densities[kind]
-            product = product * chance
-        return flow
+        product, density = np.ones_like(densities[group.members[0]]), np.zeros_like(densities[group.members[0]])
+        for member, count in group.kinds.items():
+            probability = states[member][side]
+            product = product * probability ** (count - 1)
+            density = density * probability**count + product * count * densities[member]
+            product = product * probability
+        return density
     if len(group.kinds) == 1:
         from scipy.special import betaln, xlogy
 
         p, q = states[group.members[0]]
-        slope: Array = np.exp(xlogy(k - 1, p) + xlogy(n - k, q) - betaln(k, n - k + 1))
-        return slope * densities[group.members[0]]
+        birnbaum: Array = np.exp(xlogy(k - 1, p) + xlogy(n - k, q) - betaln(k, n - k + 1))
+        return birnbaum * densities[group.members[0]]
     # Count the members that work or those that have failed, whichever takes the fewer rows.
     side, wanted = (0, k - 1) if k - 1 <= n - k else (1, n - k)
     counts = np.zeros((wanted + 1, len(densities[group.members[0]])))
     counts[0] = 1.0
-    flows = np.zeros_like(counts)
+    densities_by_count = np.zeros_like(counts)
     for joined, member in enumerate(group.members, 1):
         still_working()
         counted, other = states[member][side], states[member][1 - side]
         # Only these counts can be reached by now, and can still end at the one wanted.
         live = slice(max(0, wanted - (n - joined) - 1), joined + 1)
-        flows[live] = _with_one_more(flows[live], counted, other) + densities[member] * counts[live]
+        densities_by_count[live] = (
+            _with_one_more(densities_by_count[live], counted, other) + densities[member] * counts[live]
+        )
         counts[live] = _with_one_more(counts[live], counted, other)
-    return np.asarray(flows[wanted])
+    return np.asarray(densities_by_count[wanted])
 
 
 def _with_one_more(counts: Array, counted: Array, other: Array) -> Array:

@@ -12,7 +12,7 @@ from reltui.core.errors import InputError
 
 
 class Curves(Protocol):
-    """p, q and the density at an array of times from 0, each with its own digits when it is tiny."""
+    """p, q and the density at an array of times from 0, each accurate even when it is tiny."""
 
     def reliability(self, time: Array, /) -> Array: ...
 
@@ -22,10 +22,11 @@ class Curves(Protocol):
 
 
 class Life(Curves, Protocol):
-    """The curves, and the mean life. Every law is one."""
+    """The curves, and the mean life. Every law is one, and so is a system."""
 
     @property
-    def mean(self) -> float: ...
+    def mean(self) -> float | None:
+        """None where it is too long to compute."""
 
 
 def checked_times(time: ArrayLike) -> Array:
@@ -35,8 +36,8 @@ def checked_times(time: ArrayLike) -> Array:
     return t
 
 
-class ComputedCurves(ABC):
-    """Three curves that come from one computation, which is kept for the last times asked."""
+class CachedCurves(ABC):
+    """Three curves that come from one computation, which is cached for the last times asked."""
 
     _last: tuple[Array, Array] | None = None
 
@@ -59,7 +60,7 @@ class ComputedCurves(ABC):
         if last is None or not np.array_equal(last[0], t.ravel()):
             with np.errstate(all="ignore"):
                 p, q, density = self._curves(t.ravel())
-            # The smaller of the two holds the digits.
+            # The smaller of p and q is the more accurate, so the other is taken from it.
             curves = np.stack([np.where(q < p, 1 - q, p), np.where(q < p, q, 1 - p), density])
             last = self._last = t.flatten(), curves
         return np.array(last[1][row]).reshape(t.shape)

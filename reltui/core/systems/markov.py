@@ -1,4 +1,4 @@
-"""The time until a Markov chain leaves its working states.
+"""The first-passage time of a Markov chain out of its working states, by uniformisation.
 
 Only sums and products of positive numbers are used, so a tiny probability keeps its digits however stiff the chain.
 """
@@ -11,57 +11,61 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import ComputedCurves
+from reltui.core.systems.lifetime import CachedCurves
 
-WIDEST_RATIO = 1e20
+# Rates must lie in this range, and within this ratio of each other, which bounds the number of squarings.
+SLOWEST, FASTEST, WIDEST_RATIO = 1e-200, 1e200, 1e20
+# A smaller transition probability is set to zero, before it can become subnormal.
 NEGLIGIBLE = 1e-300
+# The distribution over the working states has converged once it changes by less than these, relative and absolute.
+_CONVERGED, _CONVERGED_ABSOLUTE = 1e-10, 1e-280
 # Products are taken at this scale, where none is subnormal: those are a hundred times slower.
-LIFT = 2.0**500
+SCALE = 2.0**500
 # Beyond this term 1/k! underflows.
 MOST_TERMS = 170
 
 
 def check_rates(rates: Array) -> None:
     slowest, fastest = float(rates.min()), float(rates.max())
-    if not 1e-200 <= slowest <= fastest <= 1e200:
+    if not SLOWEST <= slowest <= fastest <= FASTEST:
         raise InputError("a rate is outside 1e-200 to 1e200: change the unit of time")
     if fastest > WIDEST_RATIO * slowest:
         raise InputError(f"the rates {slowest:.6g} and {fastest:.6g} are over 1e20 times apart")
 
 
-class Passage(ComputedCurves):
-    """The chain starts in state 0, `moves` from row to column at these rates, and fails at the rates `exits`.
+class FirstPassageTime(CachedCurves):
+    """The chain starts in state 0, moves from row to column at `rates`, and fails at the rates `exits`.
 
     No state is more than `depth` moves from another.
     """
 
-    def __init__(self, moves: Array, exits: Array, depth: int) -> None:
-        self._moves, self._exits = moves, exits
+    def __init__(self, rates: Array, exits: Array, depth: int) -> None:
+        self._rates, self._exits = rates, exits
         self._terms = min(depth + 16, MOST_TERMS)
         # A power of two, so that a time splits into steps with no rounding.
-        self._step = 2.0 ** -math.ceil(math.log2((moves.sum(axis=1) + exits).max()))
-        # The chances of each passage in 1, 4, 16... steps. The last state is the failed one.
-        self._leaps: tuple[Array, ...] = ()
-        self._settled_at = math.inf
+        self._step = 2.0 ** -math.ceil(math.log2((rates.sum(axis=1) + exits).max()))
+        # The transition matrices for 1, 4, 16... steps. The last state is the failed one.
+        self._transitions: tuple[Array, ...] = ()
+        self._quasi_stationary_at = math.inf
 
     @cached_property
     def mean(self) -> float:
         with np.errstate(all="ignore"):
-            mean = float(_gathered(self._moves, self._exits, np.ones((len(self._exits), 1)))[0, 0])
+            mean = float(_expected_rewards(self._rates, self._exits, np.ones((len(self._exits), 1)))[0, 0])
         if not math.isfinite(mean):
             raise InputError("the mean time to the first failure is over 1e308")
         return mean
 
     @cached_property
     def _jumps(self) -> Array:
-        """The uniformised chain, which jumps once a step on average, at times to where it already is."""
-        jumps = np.pad(np.column_stack([self._moves, self._exits]) * self._step, ((0, 1), (0, 0)))
+        """The uniformised chain, which jumps once a step on average, sometimes to where it already is."""
+        jumps = np.pad(np.column_stack([self._rates, self._exits]) * self._step, ((0, 1), (0, 0)))
         np.fill_diagonal(jumps, np.maximum(1 - jumps.sum(axis=1), 0.0))
         return jumps
 
     @cached_property
     def _after_jumps(self) -> Array:
-        """Row k is the chance of each state after k jumps."""
+        """Row k is the probability of each state after k jumps."""
         rows = [np.eye(1, len(self._jumps))[0]]
         for _ in range(self._terms):
             rows.append(rows[-1] @ self._jumps)
@@ -78,59 +82,61 @@ class Passage(ComputedCurves):
             series[diagonal] += 1
         return _stochastic(series)
 
-    def _reach(self, time: float) -> None:
-        """Square the leaps until they span this time, or the mix of working states has stopped changing."""
-        leaps = self._leaps = self._leaps or (self._one_step(),)
-        while (span := self._step * 4.0 ** len(leaps)) <= min(time, self._settled_at):
-            double = _squared(leaps[-1])
-            leaps = self._leaps = (*leaps, _squared(double))
-            if _same_mix(double[0, :-1], leaps[-1][0, :-1]):
-                self._settled_at = span
+    def _extend_to(self, time: float) -> None:
+        """Square the transition matrix until it spans this time, or the chain has become quasi-stationary."""
+        transitions = self._transitions = self._transitions or (self._one_step(),)
+        while (span := self._step * 4.0 ** len(transitions)) <= min(time, self._quasi_stationary_at):
+            double = _squared(transitions[-1])
+            transitions = self._transitions = (*transitions, _squared(double))
+            if _same_distribution(double[0, :-1], transitions[-1][0, :-1]):
+                self._quasi_stationary_at = span
 
     def _states(self, t: Array) -> Array:
         fraction, steps = np.modf(t / self._step)
         poisson = np.column_stack([np.exp(-fraction), fraction[:, None] / np.arange(1, self._terms + 1)])
         states: Array = np.cumprod(poisson, axis=1) @ self._after_jumps
-        for leap in self._leaps:
+        for transition in self._transitions:
             still_working()
             steps, digit = np.divmod(steps, 4)
             for repeat in range(3):
                 moving = digit > repeat
-                states[moving] = (states[moving] * LIFT) @ leap / LIFT**2
+                states[moving] = (states[moving] * SCALE) @ transition / SCALE**2
         return states
 
     def _curves(self, t: Array) -> Array:
-        self._reach(float(t.max(initial=0.0)))
-        early = np.minimum(t, self._settled_at)
+        self._extend_to(float(t.max(initial=0.0)))
+        early = np.minimum(t, self._quasi_stationary_at)
         distinct, places = np.unique(early, return_inverse=True)
         states = self._states(distinct)
         p, q = states[:, :-1].sum(axis=1)[places], states[places, -1]
         density = (states[:, :-1] @ self._exits)[places]
-        # Once the mix has settled, the failure rate is constant.
-        spent = np.where(density > 0, density / p * (t - early), 0.0)
-        return np.stack([p * np.exp(-spent), q - p * np.expm1(-spent), density * np.exp(-spent)])
+        # Once the chain is quasi-stationary, the failure rate is constant.
+        cumulative_hazard = np.where(density > 0, density / p * (t - early), 0.0)
+        return np.stack(
+            [p * np.exp(-cumulative_hazard), q - p * np.expm1(-cumulative_hazard), density * np.exp(-cumulative_hazard)]
+        )
 
 
-def _stochastic(chances: Array) -> Array:
+def _stochastic(probabilities: Array) -> Array:
     """Each row scaled to add up to LIFT. Otherwise every squaring would double the rounding in its sum."""
-    chances *= LIFT / chances.sum(axis=1, keepdims=True)
-    chances[chances < NEGLIGIBLE * LIFT] = 0.0
-    return chances
+    probabilities *= SCALE / probabilities.sum(axis=1, keepdims=True)
+    probabilities[probabilities < NEGLIGIBLE * SCALE] = 0.0
+    return probabilities
 
 
-def _squared(leap: Array) -> Array:
+def _squared(transition: Array) -> Array:
     still_working()
-    return _stochastic(leap @ leap)
+    return _stochastic(transition @ transition)
 
 
-def _same_mix(before: Array, after: Array) -> bool:
+def _same_distribution(before: Array, after: Array) -> bool:
     if not after.any():
         return True
-    return np.allclose(before / before.sum(), after / after.sum(), rtol=1e-10, atol=1e-280)
+    return np.allclose(before / before.sum(), after / after.sum(), rtol=_CONVERGED, atol=_CONVERGED_ABSOLUTE)
 
 
-def _gathered(moves: Array, exits: Array, rewards: Array) -> Array:
-    """What is gathered from each state until the exit, at the rates in each column of `rewards`.
+def _expected_rewards(rates: Array, exits: Array, rewards: Array) -> Array:
+    """The expected reward from each state until the exit, for the reward rates in each column of `rewards`.
 
     This is Grassmann, Taksar and Heyman's elimination, by halves. A pivot is the sum of the ways out of its state,
     so the diagonal is never read and nothing is subtracted.
@@ -138,12 +144,12 @@ def _gathered(moves: Array, exits: Array, rewards: Array) -> Array:
     if len(exits) == 1:
         return np.asarray(rewards / exits[0])
     half = len(exits) // 2
-    onward, back = moves[:half, half:], moves[half:, :half]
+    onward, back = rates[:half, half:], rates[half:, :half]
     columns = np.column_stack([onward, exits[:half], rewards[:half]])
-    first = _gathered(moves[:half, :half], exits[:half] + onward.sum(axis=1), columns)
+    first = _expected_rewards(rates[:half, :half], exits[:half] + onward.sum(axis=1), columns)
     rest = len(exits) - half
-    arrives, leaves, gathers = first[:, :rest], first[:, rest], first[:, rest + 1 :]
-    second = _gathered(
-        moves[half:, half:] + back @ arrives, exits[half:] + back @ leaves, rewards[half:] + back @ gathers
+    arrives, leaves, collects = first[:, :rest], first[:, rest], first[:, rest + 1 :]
+    second = _expected_rewards(
+        rates[half:, half:] + back @ arrives, exits[half:] + back @ leaves, rewards[half:] + back @ collects
     )
-    return np.vstack([gathers + arrives @ second, second])
+    return np.vstack([collects + arrives @ second, second])

@@ -1,4 +1,4 @@
-"""A system of repairable units: its long run from the structure, and its first failure from the Markov chain."""
+"""A system of repairable units: its steady state from the structure, and its first failure from the Markov chain."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from reltui.core.checks import Mask
 from reltui.core.systems.blocks import Block, Group, Part
-from reltui.core.systems.lifetime import Life
+from reltui.core.systems.markov import NEGLIGIBLE, FirstPassageTime
 from reltui.core.systems.repairable_unit import Repair, first_failure
 from reltui.core.systems.structure import Structure
 
@@ -24,12 +24,12 @@ class LongRun:
 
 def long_run(availability: float, unavailability: float, frequency: float) -> LongRun:
     mtbf, mttr = (
-        share / frequency if min(share, frequency) > 1e-300 else None for share in (availability, unavailability)
+        share / frequency if min(share, frequency) > NEGLIGIBLE else None for share in (availability, unavailability)
     )
     return LongRun(availability, unavailability, frequency, mtbf, mttr)
 
 
-def life_with_repair(structure: Structure) -> Life:
+def life_with_repair(structure: Structure) -> FirstPassageTime:
     """The time to the first failure of the whole."""
     units = [part for part in structure.parts for _ in range(structure.copies(part))]
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
-from reltui.core.systems.lifetime import Life, checked_times
-from reltui.core.systems.markov import Passage, check_rates
+from reltui.core.systems.lifetime import checked_times
+from reltui.core.systems.markov import FirstPassageTime, check_rates
 
 MOST_MARKOV_UNITS = 10
 
@@ -42,8 +42,8 @@ class Repair:
 
     def availability(self, time: ArrayLike) -> Array:
         """The probability of working at `time`, whatever happened before."""
-        passing = self.steady_unavailability * np.exp(-self._relaxation(time))
-        return np.minimum(self.steady_availability + passing, 1.0)
+        transient = self.steady_unavailability * np.exp(-self._relaxation(time))
+        return np.minimum(self.steady_availability + transient, 1.0)
 
     def unavailability(self, time: ArrayLike) -> Array:
         return self.steady_unavailability * -np.expm1(-self._relaxation(time))
@@ -53,7 +53,7 @@ class Repair:
             return (self.failure_rate / 2 + self.repair_rate / 2) * checked_times(time) * 2
 
 
-def first_failure(units: Sequence[Repair], works: Callable[[Mask], Mask]) -> Life:
+def first_failure(units: Sequence[Repair], works: Callable[[Mask], Mask]) -> FirstPassageTime:
     """The time to the system's first failure, with every unit working at time 0.
 
     `works` is given a row for each state, true where a unit is up, and says in which of them the system works.
@@ -74,4 +74,4 @@ def first_failure(units: Sequence[Repair], works: Callable[[Mask], Mask]) -> Lif
         raise InputError("the system does not work even with every unit up")
     if working[-1]:
         raise InputError("the system works even with every unit down, so it has no first failure")
-    return Passage(rates[working][:, working], rates[working][:, ~working].sum(axis=1), len(units))
+    return FirstPassageTime(rates[working][:, working], rates[working][:, ~working].sum(axis=1), len(units))

@@ -1,13 +1,13 @@
 """Which blocks of a system are independent of the rest, and what cannot be combined.
 
 A module shares no unit with anything outside it, so it can stand as one part with its own p. Most modules have
-independent members too. One whose members share units is a knot.
+independent members too. One whose members share units needs a binary decision diagram: it is a `BddModule`.
 """
 
 import math
 from collections import Counter
 
-from reltui.core.systems.bdd_module import Knot, untie
+from reltui.core.systems.bdd_module import BddModule, build_bdd_modules
 from reltui.core.systems.blocks import MOST_UNITS, Block, BlockError, Group, Part, Standby, blocks_of, name_of
 from reltui.core.systems.repairable_unit import Repair
 
@@ -26,12 +26,12 @@ class Structure:
             if isinstance(block, Standby):
                 self._check_spares(block)
         self.modules = self.blocks
-        self.knots: dict[Block, Knot] = {}
+        self.bdd_modules: dict[Block, BddModule] = {}
         if any(block.shared for block in self.blocks):
             self.modules = self._modules()
             modules = set(self.modules)
-            tied = [group for group in self.modules if isinstance(group, Group) and _is_tied(group, modules)]
-            self.knots = untie(tied, modules)
+            dependent = [group for group in self.modules if isinstance(group, Group) and _shares_units(group, modules)]
+            self.bdd_modules = build_bdd_modules(dependent, modules)
 
     def copies(self, block: Block) -> int:
         """How many of the block there really are."""
@@ -39,7 +39,7 @@ class Structure:
 
     def inputs(self, group: Group) -> tuple[Block, ...]:
         """The independent blocks that a module is made of, one for each copy."""
-        return self.knots[group].inputs if group in self.knots else group.members
+        return self.bdd_modules[group].inputs if group in self.bdd_modules else group.members
 
     def _check_repair(self) -> None:
         repaired = [part for part in self.parts if isinstance(part.life, Repair)]
@@ -70,7 +70,7 @@ class Structure:
                 raise BlockError(f'"{name_of(block)}" {problem}', standby)
 
     def _modules(self) -> list[Block]:
-        """By Dutuit and Rauzy's test: a walk meets what is inside a module only while it is inside it."""
+        """Dutuit and Rauzy's test: a depth-first search visits a module's contents only while it is inside it."""
         sharing: set[Block] = set()
         for block in self.blocks:
             if block.shared or (not isinstance(block, Part) and not sharing.isdisjoint(block.kinds)):
@@ -115,5 +115,5 @@ def _mentions(blocks: list[Block]) -> Counter[Block]:
     return mentions
 
 
-def _is_tied(group: Group, modules: set[Block]) -> bool:
+def _shares_units(group: Group, modules: set[Block]) -> bool:
     return any(member not in modules or (member.shared and count > 1) for member, count in group.kinds.items())

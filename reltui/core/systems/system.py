@@ -1,4 +1,4 @@
-"""A system, and all that can be asked of it."""
+"""A system of parts, with its reliability, availability, importances and cut sets."""
 
 import math
 from collections.abc import Callable
@@ -22,19 +22,26 @@ from reltui.core.systems.evaluation import (
     density_at,
     importance_of,
     limit_from_above,
+    p_and_q,
     series_hazard,
-    sides,
     states_at,
     tail_power_of,
 )
 from reltui.core.systems.groups import States
 from reltui.core.systems.lifetime import Life, checked_times
+from reltui.core.systems.markov import FirstPassageTime
 from reltui.core.systems.repairable_system import LongRun, life_with_repair, long_run
 from reltui.core.systems.repairable_unit import MOST_MARKOV_UNITS
 from reltui.core.systems.standby.life import standby_life
 from reltui.core.systems.structure import Structure
 
 _LONG_RUN = np.array([math.inf])
+# Below this p, the density is close to underflow, and cannot be divided by p for the failure rate.
+_LEAST_DIVISOR = 1e-280
+# A curve leaves out the states of a large group that are less likely than this, which changes no digit of a p near 1.
+_NEGLIGIBLE_IN_CURVE = 1e-20
+# The times between which a quantile is sought: nearly the whole range of a float.
+_EARLIEST, _LATEST = 1e-307, 1e307
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +69,7 @@ class System:
     def _life_of(self, block: Block) -> Life:
         if isinstance(block, Part) and isinstance(block.life, Law):
             return block.life
-        return self.lives[block] if isinstance(block, Standby) else _Spare(System(block, lives=self.lives))
+        return self.lives[block] if isinstance(block, Standby) else System(block, lives=self.lives)
 
     @cached_property
     def structure(self) -> Structure:
@@ -86,8 +93,8 @@ class System:
     def snapshot(self, time: float) -> States:
         """The states of every block at one time; with repair, in the long run."""
         states = self._states_for_ranking(time)
-        for knot in self.structure.knots.values():
-            states |= knot.inner_chances(*sides(knot.inputs, states))
+        for bdd in self.structure.bdd_modules.values():
+            states |= bdd.inner_probabilities(*p_and_q(bdd.inputs, states))
         return states
 
     def _states_for_ranking(self, time: float) -> States:
@@ -95,7 +102,7 @@ class System:
         return self.states(_LONG_RUN if self.structure.repairable else time)
 
     @cached_property
-    def _with_repair(self) -> Life | str:
+    def _with_repair(self) -> FirstPassageTime | str:
         """The life of a repairable system, or why there is none."""
         if self.units > MOST_MARKOV_UNITS:
             return f"they need a Markov chain, which is solved for up to {MOST_MARKOV_UNITS} units, not {self.units}"
@@ -109,12 +116,12 @@ class System:
         """Why the reliability and the mean life are left out, if they are."""
         return self._with_repair if self.structure.repairable and isinstance(self._with_repair, str) else ""
 
-    def _repaired_life(self) -> Life:
+    def _repaired_life(self) -> FirstPassageTime:
         if isinstance(self._with_repair, str):
             raise InputError(f"there is no reliability or mean life with repair: {self._with_repair}")
         return self._with_repair
 
-    def chances(self, t: Array, negligible: float = 0.0) -> tuple[Array, Array]:
+    def probabilities(self, t: Array, negligible: float = 0.0) -> tuple[Array, Array]:
         """p and q of the whole."""
         if self.structure.repairable:
             return self._repaired_life().reliability(t), self._repaired_life().unreliability(t)
@@ -128,12 +135,12 @@ class System:
             else:
                 states = states or self.states(t)
                 density, p = density_at(self.structure, self.lives, t, states), states[self.top][0]
-            if (open_ := np.isnan(density)).any():
-                density[open_] = limit_from_above(
-                    lambda near: density_at(self.structure, self.lives, near, self.states(near)), t[open_]
+            if (indeterminate := np.isnan(density)).any():
+                density[indeterminate] = limit_from_above(
+                    lambda near: density_at(self.structure, self.lives, near, self.states(near)), t[indeterminate]
                 )
             hazard = density / p
-            if (far := p < 1e-280).any():
+            if (far := p < _LEAST_DIVISOR).any():
                 hazard[far] = series_hazard(self.structure, t[far])
         return density, hazard
 
@@ -143,7 +150,7 @@ class System:
     def reliability(self, time: Many) -> Array: ...
     def reliability(self, time: ArrayLike) -> float | Array:
         """p(t), the probability of no failure of the whole up to `time`."""
-        return _at(time, lambda t: self.chances(t)[0])
+        return _at(time, lambda t: self.probabilities(t)[0])
 
     @overload
     def unreliability(self, time: float) -> float: ...
@@ -151,7 +158,7 @@ class System:
     def unreliability(self, time: Many) -> Array: ...
     def unreliability(self, time: ArrayLike) -> float | Array:
         """q(t) = 1 − p(t), with all its digits however small it is."""
-        return _at(time, lambda t: self.chances(t)[1])
+        return _at(time, lambda t: self.probabilities(t)[1])
 
     @overload
     def density(self, time: float) -> float: ...
@@ -193,7 +200,7 @@ class System:
 
     def curve(self, time: Array) -> Array:
         """p at many times, right to 1e-17 rather than to its last digits."""
-        return self.chances(time, negligible=1e-20)[0]
+        return self.probabilities(time, _NEGLIGIBLE_IN_CURVE)[0]
 
     @cached_property
     def tail_power(self) -> float:
@@ -208,8 +215,8 @@ class System:
             return mean if math.isfinite(mean) else None
         if self.tail_power <= 1:
             return math.inf
-        if self.top in self.lives and math.isfinite(mean := self.lives[self.top].mean):
-            return mean
+        if self.top in self.lives and (total := self.lives[self.top].mean) is not None and math.isfinite(total):
+            return total
         return area_under(self.curve, self.tail_power)
 
     def time_at(self, reliability: float) -> float:
@@ -217,10 +224,10 @@ class System:
         target = checks.probability("target", reliability)
 
         def margin(t: Array) -> Array:
-            p, q = self.chances(t)
+            p, q = self.probabilities(t)
             return (1 - target) - q if target > 0.5 else p - target
 
-        times = np.append(0.0, np.geomspace(1e-307, 1e307, 16))
+        times = np.append(0.0, np.geomspace(_EARLIEST, _LATEST, 16))
         margins = margin(times)
         if margins[0] <= 0 or margins[-1] >= 0:
             return 0.0 if margins[0] <= 0 else math.inf
@@ -245,23 +252,3 @@ class System:
 def _at(time: ArrayLike, function: Callable[[Array], Array]) -> float | Array:
     values = function(checked_times(time).ravel())
     return values.reshape(np.shape(time)) if np.ndim(time) else float(values[0])
-
-
-class _Spare:
-    """A group as a unit of a standby."""
-
-    def __init__(self, system: System) -> None:
-        self.system = system
-
-    def reliability(self, time: Array) -> Array:
-        return self.system.reliability(time)
-
-    def unreliability(self, time: Array) -> Array:
-        return self.system.unreliability(time)
-
-    def density(self, time: Array) -> Array:
-        return self.system.density(time)
-
-    @property
-    def mean(self) -> float:
-        return math.inf if self.system.mean is None else self.system.mean

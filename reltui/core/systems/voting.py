@@ -1,6 +1,6 @@
-"""The chance that at least k of n independent, unlike units work, with no enumeration of states.
+"""The probability that at least k of n independent, different units work, with no enumeration of states.
 
-The number that work is a sum of coin tosses, so its distribution is a convolution. Every term is a
+The number that work is a sum of Bernoulli variables, so its distribution is a convolution. Every term is a
 product of probabilities and nothing is subtracted, so both p and q keep their digits.
 """
 
@@ -9,15 +9,16 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.progress import still_working
 
+# This many units are convolved for all times at once, and then the blocks one time at a time.
 BLOCK = 32
 
 
 def _blocks(p: Array, q: Array) -> Array:
-    """Units by times in; times by blocks by number working out."""
+    """The distribution of the number that work in each block of units, indexed by time, block and number."""
     size = min(BLOCK, len(p))
-    spare = ((0, -len(p) % size), (0, 0))
-    p = np.pad(p, spare).reshape(-(-len(p) // size), size, p.shape[1])
-    q = np.pad(q, spare, constant_values=1.0).reshape(p.shape)
+    padding = ((0, -len(p) % size), (0, 0))
+    p = np.pad(p, padding).reshape(-(-len(p) // size), size, p.shape[1])
+    q = np.pad(q, padding, constant_values=1.0).reshape(p.shape)
     counts = np.zeros((len(p), size + 1, p.shape[2]))
     counts[:, 0] = 1.0
     for unit in range(size):
@@ -30,7 +31,7 @@ def _blocks(p: Array, q: Array) -> Array:
 def at_least(k: int, p: Array, q: Array, negligible: float = 0.0) -> tuple[Array, Array]:
     """p and q of the group at each time. The arguments have a row for each unit and a column for each time.
 
-    Dropping the chances below `negligible` makes a curve of a large group several times quicker.
+    Dropping the probabilities below `negligible` makes a curve of a large group several times quicker.
     """
     blocks = _blocks(p, q)
     if blocks.shape[1] == 1:
@@ -49,7 +50,7 @@ def at_least(k: int, p: Array, q: Array, negligible: float = 0.0) -> tuple[Array
     return works, fails
 
 
-def pivotal(k: int, p: Array, q: Array) -> Array:
+def birnbaum_importances(k: int, p: Array, q: Array) -> Array:
     """For each unit, the chance that exactly k − 1 of the others work: ∂p_group/∂p_unit."""
     levels = [[np.array(pair) for pair in zip(q, p, strict=True)]]
     while len(below := levels[-1]) > 2:

@@ -3,9 +3,9 @@
 import math
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import Asked, Found, Problem, Slip, at_time, chance_slips, failing_step, in_words
+from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, at_time, chance_slips, failing_step
 from reltui.report.model.digits import chance, number
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step, in_words, step
 
 # A system, what its elements are, and its missions in hours.
 _SYSTEMS = (
@@ -23,11 +23,7 @@ _WORDINGS = (
     "The diagram shows {system} as a bridge of five {elements}. It fails only when no path is left from end to end; "
     "a path may cross C either way.",
 )
-_SCHEME = (
-    "─┬─[A]─┬─[D]─┬─",
-    " │    [C]    │",
-    " └─[B]─┴─[E]─┘",
-)
+_SCHEME = ("─┬─[A]─┬─[D]─┬─", " │    [C]    │", " └─[B]─┴─[E]─┘")
 _PATHS = ("AD", "BE", "ACE", "BCD")
 _CUTS = ("AB", "DE", "ACE", "BCD")
 
@@ -52,10 +48,10 @@ class Bridge(Problem):
         paths = ", ".join(f"series({', '.join(path)})" for path in _PATHS)
         self.data = "".join(f"shared {letter} = {p}\n" for letter, p in drawn.items()) + f"system = parallel({paths})\n"
         self.values = {"time": str(self.time)}
-        self.asked = (
+        self.quantities = (
             at_time("reliability"),
             at_time("unreliability"),
-            Asked("cut", "Likeliest cut set", "cuts[0].probability", kind="q"),
+            Quantity("cut", "Likeliest cut set", "cuts[0].probability", kind="q"),
         )
 
     def _all_work(self, letters: str) -> float:
@@ -72,7 +68,7 @@ class Bridge(Problem):
     def _without_tie(self) -> float:
         return 1 - (1 - self._all_work("AD")) * (1 - self._all_work("BE"))
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         p = {letter: number(value) for letter, value in self.p.items()}
         q = {letter: number(1 - value) for letter, value in self.p.items()}
         with_tie, without_tie = chance(self._with_tie), chance(self._without_tie)
@@ -106,7 +102,7 @@ class Bridge(Problem):
             Step("The minimal cut sets", (*cuts, f"the largest = {number(found['cut'])}")),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         tie, cuts = self.p["C"], [self._all_fail(cut) for cut in _CUTS]
         apart = 1 - math.prod(1 - self._all_work(path) for path in _PATHS)
         return [

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import Asked, Found, Problem, Slip, added, hours, per_hour, row
+from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, hours, per_hour, row
 from reltui.report.model.digits import chance, number, operand
 from reltui.report.model.report import Step, step
 
@@ -69,15 +69,15 @@ class JelinskiMoranda(Problem):
         )
         self.values = {"model": "jm", "mission": str(self.mission)}
         self.data = "".join(f"{cell}\n" for cell in ("interval", *self.times))
-        self.asked = (
-            Asked("faults", "Faults at first N", "models[0].parameters.N"),
-            Asked("phi", "Rate per fault φ", "models[0].parameters.phi", "/h"),
-            Asked("remaining", "Faults left", "models[0].remaining"),
-            Asked("next_mttf", "Next MTTF", "models[0].next_mttf", "h"),
-            Asked("reliability", "Reliability p", "models[0].mission.reliability", kind="p"),
+        self.quantities = (
+            Quantity("faults", "Faults at first N", "models[0].parameters.N"),
+            Quantity("phi", "Rate per fault φ", "models[0].parameters.phi", "/h"),
+            Quantity("remaining", "Faults left", "models[0].remaining"),
+            Quantity("next_mttf", "Next MTTF", "models[0].next_mttf", "h"),
+            Quantity("reliability", "Reliability p", "models[0].mission.reliability", kind="p"),
         )
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         n, total, weighted = len(self.times), sum(self.times), _weighted(self.times)
         faults, left, mttf = (number(found[name]) for name in ("faults", "remaining", "next_mttf"))
         products = added(f"{index}·{time}" for index, time in enumerate(self.times) if index)
@@ -111,11 +111,11 @@ class JelinskiMoranda(Problem):
             ),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         n, total = len(self.times), sum(self.times)
 
-        def at_rate(rate: float, said: str) -> list[Slip]:
-            return [Slip("next_mttf", 1 / rate, said), Slip("reliability", math.exp(-rate * self.mission), said)]
+        def at_rate(rate: float, hint: str) -> list[Slip]:
+            return [Slip("next_mttf", 1 / rate, hint), Slip("reliability", math.exp(-rate * self.mission), hint)]
 
         one_more = "That is one fault too many: the last one found was removed too."
         slips = [
@@ -125,7 +125,7 @@ class JelinskiMoranda(Problem):
             *at_rate(n / total, "That takes the mean of the past intervals, as if nothing was fixed."),
         ]
         for faults in (self.below, self.below + 1):
-            phi, said = n / (faults * total - _weighted(self.times)), "That takes a whole N. Keep the root's decimals."
-            slips += [Slip("faults", faults, said), Slip("remaining", faults - n, said), Slip("phi", phi, said)]
-            slips += at_rate(phi * (faults - n), said)
+            phi, hint = n / (faults * total - _weighted(self.times)), "That takes a whole N. Keep the root's decimals."
+            slips += [Slip("faults", faults, hint), Slip("remaining", faults - n, hint), Slip("phi", phi, hint)]
+            slips += at_rate(phi * (faults - n), hint)
         return slips

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import MEAN_LIFE, Asked, Found, Problem, Slip, at_time, hours, per_hour
+from reltui.practice.problem import MEAN_LIFE, AnswerValues, Problem, Quantity, Slip, at_time, hours, per_hour
 from reltui.practice.problems.laws import EQUIPMENT, GAMMA, RAYLEIGH, WEIBULL, law_of, law_slips, law_steps, misread
 from reltui.report.model.report import Step, step
 
@@ -15,9 +15,9 @@ _WORDINGS = (
 )
 # For each law, the parameter that is sought, and its name in the question.
 _SOUGHT = {
-    "exponential": (Asked("rate", "Failure rate λ", "parameters.rate", "/h"), "the failure rate λ"),
-    "rayleigh": (Asked("sigma", "Parameter σ", "parameters.sigma", "h"), "the parameter σ"),
-    "weibull": (Asked("scale", "Scale η", "parameters.scale", "h"), "the scale η"),
+    "exponential": (Quantity("rate", "Failure rate λ", "parameters.rate", "/h"), "the failure rate λ"),
+    "rayleigh": (Quantity("sigma", "Parameter σ", "parameters.sigma", "h"), "the parameter σ"),
+    "weibull": (Quantity("scale", "Scale η", "parameters.scale", "h"), "the scale η"),
 }
 
 
@@ -56,9 +56,9 @@ class Known(Problem):
         if self.fixed:
             self.question += f" Tables give Γ(1 + 1/δ) = {GAMMA[self.fixed['shape']]}."
         self.values = {**self.fixed, "known": known, "time": str(self.time)}
-        self.asked = (self.sought, at_time("reliability"), at_time(third), MEAN_LIFE)
+        self.quantities = (self.sought, at_time("reliability"), at_time(third), MEAN_LIFE)
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         at, p, value = self.at, self.p, found[self.sought.name]
         title = f"The law, from p({at}) = {p}"
         if self.rate:
@@ -71,7 +71,7 @@ class Known(Problem):
             first = step(title, "λ", "−ln p/t", f"−ln {p}/{at}", per_hour(value))
         return [first, *law_steps(law_of(self.analysis, {**self.fixed, self.sought.name: value}), self.time, found)]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         name, value = self.sought.name, found[self.sought.name]
         slips = law_slips(law_of(self.analysis, {**self.fixed, name: value}), self.time)
         # Each mistake multiplies the cumulative hazard at the known time by some factor.
@@ -85,11 +85,11 @@ class Known(Problem):
             }
         if self.analysis == "rayleigh":
             factors["A factor of 2 is astray: p(t) has 2σ², and λ(t) has σ²."] = 2 if self.rate else 0.5
-        for said, factor in factors.items():
+        for hint, factor in factors.items():
             wrong = value * factor if name == "rate" else value / factor ** (1 / float(self.shape))
             slips += [
-                Slip(name, wrong, said),
-                *misread(law_of(self.analysis, {**self.fixed, name: wrong}), self.time, said),
+                Slip(name, wrong, hint),
+                *misread(law_of(self.analysis, {**self.fixed, name: wrong}), self.time, hint),
             ]
         if name == "scale":
             slips.append(Slip(name, value ** -float(self.shape), "That is the rate of exp(−λ·t^δ), not the scale."))

@@ -9,20 +9,19 @@ from reltui.core.laws.law import Law
 from reltui.practice.dice import Dice, rounded
 from reltui.practice.problem import (
     MEAN_LIFE,
-    Found,
+    AnswerValues,
     Problem,
     Slip,
     at_time,
     chance_slips,
     failing_step,
     hours,
-    in_words,
     per_hour,
     row,
 )
 from reltui.report.laws.notation import filled_formula, formula
 from reltui.report.model.digits import chance, number, operand
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step, in_words, step
 
 # For each law, things that follow it, and a typical life in hours.
 EQUIPMENT = {
@@ -86,7 +85,7 @@ def law_of(name: str, parameters: Mapping[str, str | float]) -> Law:
     return law_class(name).of({key: float(value) for key, value in parameters.items()})
 
 
-def law_steps(law: Law, time: Decimal, found: Found) -> list[Step]:
+def law_steps(law: Law, time: Decimal, found: AnswerValues) -> list[Step]:
     """The steps to those of p, q, λ, ω and T that are asked for, by the law's own formulas."""
 
     def worked(title: str, symbol: str, key: str, result: str) -> Step:
@@ -106,14 +105,14 @@ def law_steps(law: Law, time: Decimal, found: Found) -> list[Step]:
     return steps
 
 
-def misread(law: Law, time: Decimal, said: str) -> list[Slip]:
+def misread(law: Law, time: Decimal, hint: str) -> list[Slip]:
     """Every indicator of a law that was taken for the right one."""
     t = float(time)
     return [
-        *chance_slips(law.reliability(t), said),
-        Slip("density", law.density(t), said),
-        Slip("hazard", law.hazard(t), said),
-        Slip("mean", law.mean, said),
+        *chance_slips(law.reliability(t), hint),
+        Slip("density", law.density(t), hint),
+        Slip("hazard", law.hazard(t), hint),
+        Slip("mean", law.mean, hint),
     ]
 
 
@@ -148,10 +147,10 @@ class Laws(Problem):
         names = [name for name in _NAMES if name != self.stated]
         self.statement = dice.pick(_WORDINGS).format(thing=thing, law=law)
         self.question = f"For t = {self.time} h, find {in_words([_NAMES[name] for name in names])}."
-        self.asked = [at_time(name) for name in names]
+        self.quantities = [at_time(name) for name in names]
         if self.stated != "mean":
             self.question += " Find also the mean life T."
-            self.asked.append(MEAN_LIFE)
+            self.quantities.append(MEAN_LIFE)
         if self.analysis == "weibull":
             self.question += f" Tables give Γ(1 + 1/δ) = {GAMMA[self.parameters['shape']]}."
         if self.analysis == "normal":
@@ -189,7 +188,7 @@ class Laws(Problem):
         self.parameters = {"mean": str(life), "sd": str(sd)}
         return f"the normal law, with a mean of {life} h and a standard deviation of {sd} h"
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         law = law_of(self.analysis, self.parameters)
         if self.analysis == "normal":
             return self._normal_working(law, found)
@@ -198,7 +197,7 @@ class Laws(Problem):
             return [rate, *law_steps(law, self.time, found)]
         return law_steps(law, self.time, found)
 
-    def _normal_working(self, law: Law, found: Found) -> list[Step]:
+    def _normal_working(self, law: Law, found: AnswerValues) -> list[Step]:
         t, sd, z = self.time, number(law.sd), (float(self.time) - law.mean) / law.sd
         p, density = chance(found["reliability"]), found["density"]
         looked_up = f"Φ({number(-z)})" if z < 0 else f"1 − Φ({number(z)})"
@@ -219,15 +218,15 @@ class Laws(Problem):
             steps.insert(0, step("Standard deviation", "σ", f"√{self.parameters['variance']}", hours(law.sd)))
         return steps
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         law, given = law_of(self.analysis, self.parameters), self.parameters
         slips = law_slips(law, self.time)
         if self.analysis == "normal":
             if "variance" in given:
-                sd, said = law.sd**2, "That takes the variance for σ, which is its square root."
+                sd, hint = law.sd**2, "That takes the variance for σ, which is its square root."
             else:
-                sd, said = math.sqrt(law.sd), "That takes σ for the variance."
-            slips += misread(law_of("normal", {"mean": law.mean, "sd": sd}), self.time, said)
+                sd, hint = math.sqrt(law.sd), "That takes σ for the variance."
+            slips += misread(law_of("normal", {"mean": law.mean, "sd": sd}), self.time, hint)
             slips.append(Slip("density", found["density"] * law.sd, "That is the density of z: divide it by σ."))
         elif self.analysis == "rayleigh":
             halved = law_of("rayleigh", {"sigma": float(given["sigma"]) / math.sqrt(2)})

@@ -1,7 +1,7 @@
 """MTBF, repair time and availability from the records of like machines."""
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, hours, row
+from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, hours, row
 from reltui.report.model.digits import chance, number
 from reltui.report.model.report import Step, step
 
@@ -27,10 +27,10 @@ _WORDINGS = (
 
 class Mtbf(Problem):
     analysis = "mtbf"
-    asked = (
-        Asked("mtbf", "MTBF", "pooled.mtbf", "h"),
-        Asked("mttr", "Repair time MTTR", "mttr", "h"),
-        Asked("availability", "Availability K", "availability", kind="p"),
+    quantities = (
+        Quantity("mtbf", "MTBF", "pooled.mtbf", "h"),
+        Quantity("mttr", "Repair time MTTR", "mttr", "h"),
+        Quantity("availability", "Availability K", "availability", kind="p"),
     )
 
     def __init__(self, dice: Dice) -> None:
@@ -59,7 +59,7 @@ class Mtbf(Problem):
         names = (f"{name} {index}" for index in numbers)
         self.data = as_csv(("item", "failures", "time"), *zip(names, self.failures, self.times, strict=True))
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         n, mtbf, mttr = sum(self.failures), number(found["mtbf"]), number(found["mttr"])
         return [
             step("Failures in all", "n", added(self.failures), str(n)),
@@ -76,7 +76,7 @@ class Mtbf(Problem):
             step("Availability", "K", "MTBF/(MTBF + MTTR)", f"{mtbf}/({mtbf} + {mttr})", chance(found["availability"])),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         count, mtbf, mttr = len(self.failures), found["mtbf"], found["mttr"]
         own_mtbfs = [time / n for time, n in zip(self.times, self.failures, strict=True)]
         own_mttrs = [time / n for time, n in zip(self.repairs, self.failures, strict=True)]

@@ -6,10 +6,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, in_words, per_hour
+from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, per_hour
 from reltui.practice.problems.records import counts_table, intervals
 from reltui.report.model.digits import number
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step, in_words, step
 
 # The χ² that is exceeded 5% of the time, by degrees of freedom.
 CRITICAL = {2: "5.99", 3: "7.81", 4: "9.49", 5: "11.07"}
@@ -94,10 +94,10 @@ def _tested(dice: Dice, units: int) -> list[int]:
 class Pearson(Problem):
     analysis = "fit"
     values = {"law": "exponential"}
-    asked = (
-        Asked("rate", "Failure rate λ", "fits[0].parameters.rate", "/h"),
-        Asked("statistic", "Pearson's χ²", "fits[0].goodness.statistic"),
-        Asked("df", "Degrees of freedom", "fits[0].goodness.df"),
+    quantities = (
+        Quantity("rate", "Failure rate λ", "fits[0].parameters.rate", "/h"),
+        Quantity("statistic", "Pearson's χ²", "fits[0].goodness.statistic"),
+        Quantity("df", "Degrees of freedom", "fits[0].goodness.df"),
     )
 
     def __init__(self, dice: Dice) -> None:
@@ -131,7 +131,7 @@ class Pearson(Problem):
             for span, cell in zip(spans, cells, strict=True)
         )
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         working, r = [self.units - failed for failed in accumulate(self.counts)], sum(self.counts)
         cells = _cells(self.counts, self.left)
         merged, statistic, df = _merged(cells), number(found["statistic"]), int(found["df"])
@@ -160,7 +160,7 @@ class Pearson(Problem):
             Step("At the 5% level", (verdict,)),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         cells = _cells(self.counts, self.left)
         merged, unmerged = _merged(cells), "That leaves the cells unmerged, though some expect too few."
         by_observed = sum((cell.observed - cell.expected) ** 2 / cell.observed for cell in merged)

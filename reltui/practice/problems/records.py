@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import Asked, Found, Problem, Slip, added, as_csv, chance_slips, per_hour, row
+from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, chance_slips, per_hour, row
 from reltui.report.model.digits import number
 from reltui.report.model.report import Step, step
 
@@ -61,18 +61,18 @@ class Records(Problem):
         )
         self.values = {"units": str(self.units)}
         self.data = as_csv(("start", "end", "failures"), *((*span, n) for span, n in zip(spans, counts, strict=True)))
-        self.asked = (
-            Asked("reliability", "Reliability p*", f"intervals[{index}].reliability", kind="p"),
-            Asked("unreliability", "Unreliability q*", f"intervals[{index}].unreliability", kind="q"),
-            Asked("density", "Density α*", f"intervals[{index}].density", "/h"),
-            Asked("hazard", "Failure rate λ*", f"intervals[{index}].hazard", "/h"),
+        self.quantities = (
+            Quantity("reliability", "Reliability p*", f"intervals[{index}].reliability", kind="p"),
+            Quantity("unreliability", "Unreliability q*", f"intervals[{index}].unreliability", kind="q"),
+            Quantity("density", "Density α*", f"intervals[{index}].density", "/h"),
+            Quantity("hazard", "Failure rate λ*", f"intervals[{index}].hazard", "/h"),
         )
 
     @property
     def _working_at_ends(self) -> tuple[int, int]:
         return self.units - sum(self.counts[:-1]), self.units - sum(self.counts)
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         (before, after), n, end = self._working_at_ends, self.counts[-1], self.end
         p, q, mean = number(found["reliability"]), number(found["unreliability"]), Decimal(before + after) / 2
         return [
@@ -90,7 +90,7 @@ class Records(Problem):
             step("Failure rate", "λ*", "n/(N·Δt)", f"{n}/({mean}·{self.width})", per_hour(found["hazard"])),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         (before, after), n = self._working_at_ends, self.counts[-1]
         one_end = "That takes one end of the interval, not the mean number working."
         no_width = "The width of the interval, Δt, is left out."

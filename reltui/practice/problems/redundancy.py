@@ -6,21 +6,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import (
-    MEAN_LIFE,
-    Found,
-    Problem,
-    Slip,
-    at_time,
-    chance_slips,
-    failing_step,
-    hours,
-    in_words,
-)
+from reltui.practice.problem import MEAN_LIFE, AnswerValues, Problem, Slip, at_time, chance_slips, failing_step, hours
 from reltui.reading.systems.system import parse_system
 from reltui.report.model.diagram import diagram_of
 from reltui.report.model.digits import chance
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step, in_words, step
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.lines import plain
@@ -98,7 +88,7 @@ class Redundancy(Problem):
             f"t = {self.time} h, and its mean life T."
         )
         self.values = {"time": str(self.time)}
-        self.asked = (at_time("reliability"), at_time("unreliability"), MEAN_LIFE)
+        self.quantities = (at_time("reliability"), at_time("unreliability"), MEAN_LIFE)
 
     def _text(self, spared_by: str) -> str:
         stages = [_joined(spared_by, [_joined("series", branch) for branch in stage]) for stage in self.stages]
@@ -120,7 +110,7 @@ class Redundancy(Problem):
             whole = _product(whole, _complement(all_fail))
         return sorted((rounded(a, 9), c) for a, c in whole.items())
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         t = self.time
         units = (f"p({letter}) = exp(−{rate}·{t}) = {chance(self._p(letter))}" for letter, rate in self.rates.items())
         steps, factors = [Step("Reliability of each unit", tuple(units))], []
@@ -141,18 +131,18 @@ class Redundancy(Problem):
             step("Mean life", "T", "∫p(t)dt", _signed([(c, f"{abs(c)}/{a}") for a, c in terms]), hours(found["mean"])),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         t, slips = float(self.time), []
-        for spared_by, said in (
+        for spared_by, hint in (
             ("standby", "That takes the spares for cold ones. Hot spares age from the start."),
             ("series", "That puts every unit in series. One branch of a group is enough."),
         ):
             system = parse_system(self._text(spared_by))
-            slips += [*chance_slips(system.reliability(t), said), Slip("mean", system.mean or 0.0, said)]
-        bare, said = float(sum(self._rate(stage[0]) for stage in self.stages)), "That leaves the spares out."
+            slips += [*chance_slips(system.reliability(t), hint), Slip("mean", system.mean or 0.0, hint)]
+        bare, hint = float(sum(self._rate(stage[0]) for stage in self.stages)), "That leaves the spares out."
         return [
             *slips,
-            *chance_slips(math.exp(-bare * t), said),
-            Slip("mean", 1 / bare, said),
+            *chance_slips(math.exp(-bare * t), hint),
+            Slip("mean", 1 / bare, hint),
             Slip("mean", -t / math.log(found["reliability"]), "With spares the rate is not constant: integrate p(t)."),
         ]

@@ -7,19 +7,18 @@ from typing import NamedTuple
 from reltui.practice.dice import Dice, rounded
 from reltui.practice.problem import (
     MEAN_LIFE,
-    Asked,
-    Found,
+    AnswerValues,
     Problem,
+    Quantity,
     Slip,
     added,
     at_time,
     chance_slips,
     hours,
-    in_words,
     per_hour,
 )
 from reltui.report.model.digits import chance, number, operand
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step, in_words, step
 
 # A system, three parts of which it has one, a part of which it has several, and a part's typical life in hours.
 _SYSTEMS = (
@@ -112,14 +111,14 @@ class Series(Problem):
         units = ", ".join(part.key for part in self.parts for _ in range(part.copies))
         self.data = "".join(f"{part.key} = {part.law}\n" for part in self.parts) + f"system = series({units})\n"
         self.values = {"time": str(self.time)}
-        self.asked = (
-            Asked("hazard", "Failure rate λ", "points[0].hazard", "/h"),
+        self.quantities = (
+            Quantity("hazard", "Failure rate λ", "points[0].hazard", "/h"),
             MEAN_LIFE,
             at_time("reliability"),
             at_time("density"),
         )
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         t, rate, p = self.time, operand(found["hazard"]), chance(found["reliability"])
         terms = (
             number(part.rate) if part.copies == 1 else f"{part.copies}·{operand(part.rate)}" for part in self.parts
@@ -132,7 +131,7 @@ class Series(Problem):
             step("Failure density", f"ω({t})", "λ·p(t)", f"{rate}·{p}", per_hour(found["density"])),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         def rough(part: _Part) -> float:
             q = {"p": 1 - part.value, "q": part.value}.get(part.way)
             return part.rate if q is None else float(q / part.at)
@@ -149,8 +148,8 @@ class Series(Problem):
             Slip("density", found["hazard"], "That is the failure rate λ, in place of the density ω."),
             Slip("hazard", found["density"], "That is the density ω, in place of the failure rate λ."),
         ]
-        for said, rate in wrong_rates.items():
+        for hint, rate in wrong_rates.items():
             p = math.exp(-rate * float(self.time))
-            slips += [Slip("hazard", rate, said), Slip("mean", 1 / rate, said), Slip("density", rate * p, said)]
-            slips += chance_slips(p, said)
+            slips += [Slip("hazard", rate, hint), Slip("mean", 1 / rate, hint), Slip("density", rate * p, hint)]
+            slips += chance_slips(p, hint)
         return slips

@@ -4,7 +4,17 @@ import math
 from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import MEAN_LIFE, Found, Problem, Slip, added, at_time, chance_slips, failing_step, hours
+from reltui.practice.problem import (
+    MEAN_LIFE,
+    AnswerValues,
+    Problem,
+    Slip,
+    added,
+    at_time,
+    chance_slips,
+    failing_step,
+    hours,
+)
 from reltui.report.model.digits import chance, number
 from reltui.report.model.report import Step, step
 
@@ -59,9 +69,9 @@ class Standby(Problem):
         units = ", ".join([unit] * (self.spares + 1))
         self.data = f"{unit} = exponential({law})\nsystem = standby({units}{switch})\n"
         self.values = {"time": str(self.time)}
-        self.asked = (at_time("reliability"), at_time("unreliability"), MEAN_LIFE)
+        self.quantities = (at_time("reliability"), at_time("unreliability"), MEAN_LIFE)
 
-    def working(self, found: Found) -> list[Step]:
+    def working(self, found: AnswerValues) -> list[Step]:
         t, a, s = self.time, self.rate * float(self.time), self.switch
 
         def series(x: str) -> str:
@@ -89,12 +99,12 @@ class Standby(Problem):
             step("Mean life", "T", *mean, hours(found["mean"])),
         ]
 
-    def slips(self, found: Found) -> list[Slip]:
+    def slips(self, found: AnswerValues) -> list[Slip]:
         a, s, units = self.rate * float(self.time), float(self.switch), self.spares + 1
 
-        def cold(count: int, switch: float, said: str) -> list[Slip]:
+        def cold(count: int, switch: float, hint: str) -> list[Slip]:
             p = math.exp(-a) * sum((switch * a) ** k / math.factorial(k) for k in range(count))
-            return [*chance_slips(p, said), Slip("mean", sum(switch**k for k in range(count)) / self.rate, said)]
+            return [*chance_slips(p, hint), Slip("mean", sum(switch**k for k in range(count)) / self.rate, hint)]
 
         hot = "That takes the spares for hot ones. A cold spare does not age."
         return [

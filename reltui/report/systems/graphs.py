@@ -12,6 +12,13 @@ from reltui.report.model.chart import Axis, Graph, chart, largest_bars, linear_a
 from reltui.report.model.digits import number
 from reltui.report.model.report import Unit
 
+# A time axis is based on no longer a time than this, so that its multiples do not overflow.
+_LONGEST = 1e300
+# Below this p, the curve's absolute error spoils a failure rate that is taken from its differences.
+_LEAST_P = 1e-12
+# An axis has no room for the digits of 0.999999, so an unavailability below this is drawn in place of the availability.
+_SMALL_UNAVAILABILITY = 1e-5
+
 
 def system_graphs(system: System, ranked: Sequence[Importance], time: float, unit: Unit) -> list[Graph]:
     graphs = [] if system.why_no_life else _life_graphs(system, time, unit)
@@ -23,17 +30,17 @@ def system_graphs(system: System, ranked: Sequence[Importance], time: float, uni
 
 
 def _life_graphs(system: System, time: float, unit: Unit) -> list[Graph]:
-    centre = system.mean if system.mean and system.mean < 1e300 else min(time, 1e300) or 1.0
-    probe = centre * np.geomspace(1e-3, 30, 40)
-    heights = system.curve(probe)
-    settled = probe[np.argmax(heights - heights[-1] <= 0.01 * (heights[0] - heights[-1]))]
-    x = linear_axis(unit.axis(), settled if heights[0] > heights[-1] else centre, time)
+    centre = system.mean if system.mean and system.mean < _LONGEST else min(time, _LONGEST) or 1.0
+    probe = centre * np.geomspace(1 / 1000, 30, 40)
+    probed = system.curve(probe)
+    settled = probe[np.argmax(probed - probed[-1] <= 0.01 * (probed[0] - probed[-1]))]
+    x = linear_axis(unit.axis(), settled if probed[0] > probed[-1] else centre, time)
     t = np.linspace(0, x.high, 120)
     curve, now = np.split(system.curve(np.append(t, time)), [len(t)])
     # The means over each step of the graph cost nothing more, and stay finite where a part's density does not.
     middles = t[1:] - t[1] / 2
     density = np.maximum(-np.diff(curve) / np.diff(t), 0.0)
-    rate = np.maximum(np.where(curve[1:] > 1e-12, -np.diff(np.log(curve)) / np.diff(t), np.nan), 0.0)
+    rate = np.maximum(np.where(curve[1:] > _LEAST_P, -np.diff(np.log(curve)) / np.diff(t), np.nan), 0.0)
     p, mark = float(now[0]), (time, math.nan)
     works, fails = series("", t, curve), series("", t, 1 - curve)
     return [
@@ -50,21 +57,13 @@ def _availability(system: System, time: float, unit: Unit) -> Graph:
     """It settles within a few repair times, so the axis shows those, and not the far longer life."""
     repairs = [part.life for part in system.structure.parts if isinstance(part.life, Repair)]
     slowest = min(repair.failure_rate + repair.repair_rate for repair in repairs)
-    x = linear_axis(unit.axis(), min(6 / slowest, 1e300))
+    x = linear_axis(unit.axis(), min(6 / slowest, _LONGEST))
     t = np.linspace(0, x.high, 120)
     up, down = system.states(np.append(t, [time, math.inf]))[system.top]
-    # An axis has no room for the digits of 0.999999, so then the complement is drawn.
-    if down[-1] < 1e-5:
+    if down[-1] < _SMALL_UNAVAILABILITY:
         values, title, label = down, "Unavailability 1 − K(t)", "1 − K(t)"
     else:
         values, title, label = up, "Availability K(t)", "K(t)"
-    return chart(
-        "availability",
-        "K(t)",
-        title,
-        x,
-        linear_axis(label, values, zero=False),
-        series(label, t, values[:-2]),
-        series("long run", t[[0, -1]], values[[-1, -1]], "dotted", 1),
-        mark=(time, float(values[-2])) if time <= x.high else None,
-    )
+    drawn = series(label, t, values[:-2]), series("long run", t[[0, -1]], values[[-1, -1]], "dotted", 1)
+    mark = (time, float(values[-2])) if time <= x.high else None
+    return chart("availability", "K(t)", title, x, linear_axis(label, values, zero=False), *drawn, mark=mark)

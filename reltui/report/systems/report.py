@@ -16,7 +16,19 @@ from reltui.core.systems.system import System
 from reltui.report.laws.notation import b_life
 from reltui.report.model.diagram import diagram_of
 from reltui.report.model.digits import chance, counted, number, operand
-from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, chance_figure, figure, json_rows, step
+from reltui.report.model.report import (
+    VERDICT_WIDTH,
+    Column,
+    Figure,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    chance_figure,
+    figure,
+    json_rows,
+    step,
+)
 from reltui.report.systems.graphs import system_graphs
 from reltui.report.systems.tables import cut_text, cuts_grid, parts_grid, tree_grid
 from reltui.report.systems.working import long_run_steps, reduction
@@ -80,7 +92,7 @@ def _verdict(ranked: Sequence[Importance], gains: Sequence[float], weakest: Impo
     if len(tied) == 1:
         return f"Improve {weakest.part[:24]} first"
     either = f"Improve {' or '.join(sorted(tied))} first"
-    return either if len(either) <= 42 else f"{len(tied)} parts are equally worth improving"
+    return either if len(either) <= VERDICT_WIDTH else f"{len(tied)} parts are equally worth improving"
 
 
 def _known(values: Array) -> Values:
@@ -93,7 +105,7 @@ def _points(system: System, times: Sequence[float]) -> _Points:
     if system.why_no_life:
         life = [np.full_like(t, np.nan)] * 4
     else:
-        life = [*(system.chances(t) if system.repair else states[system.top]), *system.rates(t, states)]
+        life = [*(system.probabilities(t) if system.repair else states[system.top]), *system.rates(t, states)]
     return _Points(times, *map(_known, [*life, *states[system.top]]))
 
 

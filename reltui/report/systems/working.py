@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from reltui.core.laws.exponential import Exponential
 from reltui.core.laws.law import Law
-from reltui.core.systems.bdd_module import Knot
+from reltui.core.systems.bdd_module import BddModule
 from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
-from reltui.core.systems.evaluation import Importance, sides
+from reltui.core.systems.evaluation import Importance, p_and_q
 from reltui.core.systems.groups import States
 from reltui.core.systems.repairable_system import LongRun
 from reltui.core.systems.repairable_unit import Repair
@@ -23,14 +23,16 @@ MOST_FACTORINGS = 12
 
 def reduction(system: System, states: States, time: float) -> list[Step]:
     """With repair, the same rules reduce long-run availabilities."""
-    symbol = "K" if system.repair else "p"
+    symbol, complement = ("K", "(1 − K{})") if system.repair else ("p", "q{}")
     steps = []
     for block in system.structure.modules[-MOST_BLOCKS:]:
         result = chance(float(states[block][0][0]), float(states[block][1][0]))
-        if knot := system.structure.knots.get(block):
-            steps += _factoring(block, knot, states, symbol)
+        if bdd := system.structure.bdd_modules.get(block):
+            steps += _factoring(block, bdd, states, symbol, complement)
         elif isinstance(block, Group):
-            steps.append(step(title_of(block), symbol, *_group_sides(block, states, symbol), result))
+            steps.append(
+                step(title_of(block), symbol, *_group_sides(block, states, symbol, complement.format("")), result)
+            )
         elif isinstance(block, Standby):
             steps.append(step(title_of(block), "p", *_standby_sides(block, time), result))
         elif isinstance(law := block.life, Law):
@@ -46,9 +48,8 @@ def _power(base: str, exponent: int) -> str:
     return f"{base}^{exponent}" if exponent > 1 else base
 
 
-def _group_sides(group: Group, states: States, symbol: str) -> tuple[str, str]:
+def _group_sides(group: Group, states: States, symbol: str, complement: str) -> tuple[str, str]:
     n, k = len(group.members), group.needed
-    complement = "q" if symbol == "p" else f"(1 − {symbol})"
     if k in (1, n):
         side = 0 if k == n else 1
         factors = listed([_power(operand(states[kind][side][0]), count) for kind, count in group.kinds.items()], "·")
@@ -57,13 +58,13 @@ def _group_sides(group: Group, states: States, symbol: str) -> tuple[str, str]:
         p, q = (operand(side[0]) for side in states[group.members[0]])
         terms = [f"{math.comb(n, j)}·{_power(p, j)}·{_power(q, n - j)}" for j in range(k, n)]
         return f"Σ C({n}, j)·{symbol}^j·{complement}^({n} − j), j = {k}…{n}", listed([*terms, _power(p, n)])
-    chances = listed([operand(states[member][0][0]) for member in group.members], ", ")
-    return f"Σ P(exactly j work), j = {k}…{n}", f"P(at least {k} of {chances})"
+    probabilities = listed([operand(states[member][0][0]) for member in group.members], ", ")
+    return f"Σ P(exactly j work), j = {k}…{n}", f"P(at least {k} of {probabilities})"
 
 
-def _factoring(group: Block, knot: Knot, states: States, symbol: str) -> list[Step]:
+def _factoring(group: Block, bdd: BddModule, states: States, symbol: str, complement: str) -> list[Step]:
     """The simplest cases come first, so that each step uses numbers from above it."""
-    factorings = knot.factorings(*sides(knot.inputs, states), MOST_FACTORINGS + 1)
+    factorings = bdd.factorings(*p_and_q(bdd.inputs, states), MOST_FACTORINGS + 1)
     advice = [
         "Its members share units, so their chances cannot be multiplied.",
         "Take one unit as working and as failed, and add the two cases.",
@@ -75,7 +76,7 @@ def _factoring(group: Block, knot: Knot, states: States, symbol: str) -> list[St
         name = name_of(case.unit)
         p, q = (operand(side[0]) for side in states[case.unit])
         given = listed([f"{name_of(unit)} {'works' if works else 'has failed'}" for unit, works in case.given], ", ")
-        down = f"q({name})" if symbol == "p" else f"(1 − {symbol}({name}))"
+        down = complement.format(f"({name})")
         steps.append(
             step(
                 f"If {given}" if given else title_of(group),

@@ -11,15 +11,22 @@ import numpy as np
 
 from reltui.core.checks import Array, Indices
 from reltui.core.progress import still_working
-from reltui.core.systems.standby.tabulated import TRUSTED, Table, too_rough
+from reltui.core.systems.standby.tabulated import ROOT, SMALL_ROOT, TRUSTED, Table, too_rough
 
 # Edges that every integral has, in ln(x/t). A life shorter than the first adds nothing to the other.
 STEPS = np.array([-30.0, -16.0, -8.0, -4.0, -2.0, -math.log(2)])
-TOLERANCE = 2e-8
+# The relative error allowed in one piece of an integral, and the absolute error that is always allowed.
+TOLERANCE, _ABSOLUTE_TOLERANCE = 2e-8, 1e-280
+# A piece is skipped if it can hold no more than this share of its integral, or than this amount.
+_NEGLIGIBLE_SHARE, _NEGLIGIBLE_AMOUNT = 1e-13, 1e-305
+# Kinks closer than this in u are one kink, found twice.
+_SAME_KINK = 1e-11
+# The first panels around the mode are at least this wide in u, so that they reach far enough.
+_LEAST_SPREAD = 1e-6
 # p and q are integrated apart, so how far their sum is from 1 tests the whole computation.
 MOST_IMBALANCE = 3e-7
 MOST_HALVINGS = 12
-MOST_CORNERS = 40
+MOST_KINKS = 40
 # About ten seconds of work.
 MOST_PIECES = 4_000_000
 TIMES_AT_ONCE, PIECES_AT_ONCE = 256, 1024
@@ -37,7 +44,7 @@ FINE, COARSE = _fejer(20), _fejer(10)
 
 
 class Convolver:
-    """Adds lives, within one allowance of work for them all."""
+    """Adds lives, within one limit on the work for them all."""
 
     def __init__(self) -> None:
         self._pieces = 0
@@ -47,15 +54,15 @@ class Convolver:
             batches = np.array_split(u, math.ceil(u.size / TIMES_AT_ONCE))
             return np.hstack([self._sum_at(first, second, batch) for batch in batches])
 
-        both = np.logaddexp.outer(np.append(first.corners, -np.inf), np.append(second.corners, -np.inf))
-        corners = np.unique(both)[1:]
-        corners = corners[np.diff(corners, prepend=-np.inf) > 1e-11]
-        if corners.size > MOST_CORNERS:
+        both = np.logaddexp.outer(np.append(first.kinks, -np.inf), np.append(second.kinks, -np.inf))
+        kinks = np.unique(both)[1:]
+        kinks = kinks[np.diff(kinks, prepend=-np.inf) > _SAME_KINK]
+        if kinks.size > MOST_KINKS:
             raise too_rough()
-        peak = np.logaddexp(first.peak, second.peak)
-        spread = math.hypot(*(table.spread * math.exp(table.peak - peak) for table in (first, second)))
-        ladder = max(spread, 1e-6) * 2.5 ** np.arange(24)
-        return Table(curves, peak + np.concatenate([-ladder, [0.0], ladder]), corners)
+        mode = np.logaddexp(first.mode, second.mode)
+        spread = math.hypot(*(table.spread * math.exp(table.mode - mode) for table in (first, second)))
+        offsets = max(spread, _LEAST_SPREAD) * 2.5 ** np.arange(24)
+        return Table(curves, mode + np.concatenate([-offsets, [0.0], offsets]), kinks)
 
     def _sum_at(self, first: Table, second: Table, u: Array) -> Array:
         one, other = first.at(u - math.log(2)), second.at(u - math.log(2))
@@ -83,7 +90,9 @@ class Convolver:
                 fine[:, some], error[:, some] = _integrals(short, long, u[time[some]], low[some], high[some])
             estimate = total + _by_time(time, fine, u.size)
             # The tables hold fewer digits of values under 1e-65, so fewer are asked for.
-            allowed = TOLERANCE * np.maximum(estimate, 2e-3 * estimate ** (23 / 24)) + 1e-280
+            allowed = (
+                TOLERANCE * np.maximum(estimate, SMALL_ROOT * estimate ** ((ROOT - 1) / ROOT)) + _ABSOLUTE_TOLERANCE
+            )
             good = (error <= allowed[:, time]).all(axis=0) | (u[time] <= TRUSTED)
             total += _by_time(time[good], fine[:, good], u.size)
             if good.all():
@@ -114,7 +123,7 @@ def _pieces(short: Table, long: Table, u: Array) -> tuple[Indices, Array, Array]
     x, y = u[time] + (low + high) / 2, u[time] + _rest((low + high) / 2)
     rough = _by_time(time, (high - low) * short.at(x)[2] * long.at(y), u.size)
     most = (high - low) * short.highest[2, short.panel_of(x)] * long.highest[:, long.panel_of(y)]
-    matters = (most > 1e-13 * rough[:, time] + 1e-305).any(axis=0)
+    matters = (most > _NEGLIGIBLE_SHARE * rough[:, time] + _NEGLIGIBLE_AMOUNT).any(axis=0)
     return time[matters], low[matters], high[matters]
 
 
@@ -130,4 +139,4 @@ def _integrals(short: Table, long: Table, u: Array, low: Array, high: Array) -> 
     # The table holds (t − x)·density, and the sum's needs t·density.
     values[2] *= np.exp(-rest)
     fine, coarse = FINE @ values, COARSE @ values[:, 1::2]
-    return fine, np.abs(fine - coarse) - 10 * (short.blur[near] + long.blur[far]) * fine
+    return fine, np.abs(fine - coarse) - 10 * (short.rounding_error[near] + long.rounding_error[far]) * fine

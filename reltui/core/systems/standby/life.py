@@ -14,12 +14,10 @@ from reltui.core.laws.exponential import Exponential
 from reltui.core.laws.normal import Normal
 from reltui.core.laws.weibull import Weibull
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import ComputedCurves, Curves, Life
-from reltui.core.systems.markov import Passage, check_rates
+from reltui.core.systems.lifetime import CachedCurves, Curves, Life
+from reltui.core.systems.markov import FirstPassageTime, check_rates
 from reltui.core.systems.standby.convolution import Convolver
 from reltui.core.systems.standby.tabulated import Table, TabulatedLife
-
-__all__ = ["Life", "standby_life"]
 
 MOST_EQUAL_RATES = 10_000
 MOST_UNEQUAL_RATES = 500
@@ -41,7 +39,7 @@ def standby_life(units: Sequence[Life], switch: float = 1.0) -> Life:
     if not 0 <= switch <= 1:
         raise InputError(f"switch must be from 0 to 1, not {switch:.12g}", field="switch")
     if switch == 0 or len(units) == 1:
-        return _Mixture([_Outcome(1.0, 0.0, units[0])], units[:1], switch)
+        return _Mixture([_Component(1.0, 0.0, units[0])], units[:1], switch)
 
     rates = [rate for unit in units if (rate := _constant_rate(unit))]
     if len(rates) < len(units):
@@ -50,22 +48,22 @@ def standby_life(units: Sequence[Life], switch: float = 1.0) -> Life:
             return _Mixture(_convolved(units, switch), units, switch)
     if len(set(rates)) == 1:
         _check_count(units, MOST_EQUAL_RATES, "of one constant rate")
-        return _Mixture([_Outcome(1.0, 0.0, _Erlang(rates[0], _last_unit(len(units), switch)))], units, switch)
+        return _Mixture([_Component(1.0, 0.0, _Erlang(rates[0], _last_unit(len(units), switch)))], units, switch)
     _check_count(units, MOST_UNEQUAL_RATES, "of different constant rates")
-    return _stages(np.array(rates), switch)
+    return _hypoexponential(np.array(rates), switch)
 
 
-class _Outcome(NamedTuple):
-    """With this chance, the life is a failure-free `delay` and then `life`."""
+class _Component(NamedTuple):
+    """One component of a mixture: with this probability, the life is a failure-free `delay` and then `life`."""
 
-    chance: float
+    probability: float
     delay: float
     life: Curves
 
 
-class _Mixture(ComputedCurves):
-    def __init__(self, outcomes: list[_Outcome], units: Sequence[Life], switch: float) -> None:
-        self.outcomes, self._units, self._switch = outcomes, tuple(units), switch
+class _Mixture(CachedCurves):
+    def __init__(self, components: list[_Component], units: Sequence[Life], switch: float) -> None:
+        self.components, self._units, self._switch = components, tuple(units), switch
 
     @cached_property
     def mean(self) -> float:
@@ -76,29 +74,33 @@ class _Mixture(ComputedCurves):
 
     def _curves(self, t: Array) -> Array:
         total = np.zeros((3, t.size))
-        for chance, delay, life in self.outcomes:
+        for probability, delay, life in self.components:
             begun = t >= delay
             age = t[begun] - delay
-            total[:, begun] += chance * np.stack([life.reliability(age), life.unreliability(age), life.density(age)])
-            total[0, ~begun] += chance
+            total[:, begun] += probability * np.stack(
+                [life.reliability(age), life.unreliability(age), life.density(age)]
+            )
+            total[0, ~begun] += probability
         return total
 
 
-class _Erlang(ComputedCurves):
-    """The time of the k-th failure at one rate, where `chances` gives the probability of k = 1, 2..."""
+class _Erlang(CachedCurves):
+    """The time of the k-th failure at one rate, where `probabilities` gives the probability of k = 1, 2..."""
 
-    def __init__(self, rate: float, chances: Array) -> None:
-        self._rate, self._chances = rate, chances
+    def __init__(self, rate: float, probabilities: Array) -> None:
+        self._rate, self._probabilities = rate, probabilities
 
     def _curves(self, t: Array) -> Array:
         from scipy.special import gammainc, gammaincc, xlogy
 
         x = np.minimum(self._rate * t, checks.HUGE)
         total = np.zeros((3, t.size))
-        for spares in np.flatnonzero(self._chances).tolist():
+        for spares in np.flatnonzero(self._probabilities).tolist():
             still_working()
             density = self._rate * np.exp(xlogy(spares, x) - x - math.lgamma(spares + 1))
-            total += self._chances[spares] * np.stack([gammaincc(spares + 1, x), gammainc(spares + 1, x), density])
+            total += self._probabilities[spares] * np.stack(
+                [gammaincc(spares + 1, x), gammainc(spares + 1, x), density]
+            )
         return total
 
 
@@ -116,37 +118,37 @@ def _constant_rate(unit: Life) -> float | None:
 def _mean_from_zero(unit: Life) -> float:
     """∫p dt from 0. A normal law's own mean counts the lives below zero too."""
     if not isinstance(unit, Normal):
-        return unit.mean
+        return math.inf if unit.mean is None else unit.mean
     return unit.mean * unit.reliability(0.0) + unit.sd * (unit.sd * unit.density(0.0))
 
 
 def _last_unit(count: int, switch: float) -> Array:
     """The probability that each unit is the last to work."""
-    chances = switch ** np.arange(count, dtype=np.float64)
-    chances[:-1] *= 1 - switch
-    return chances
+    probabilities = switch ** np.arange(count, dtype=np.float64)
+    probabilities[:-1] *= 1 - switch
+    return probabilities
 
 
-def _stages(rates: Array, switch: float) -> Life:
+def _hypoexponential(rates: Array, switch: float) -> Life:
     """A chain with a state for each unit. The textbook's sum of exponentials cancels where rates are close."""
     check_rates(rates)
     exits = np.append((1 - switch) * rates[:-1], rates[-1])
-    return Passage(np.diag(switch * rates[:-1], k=1), exits, len(rates))
+    return FirstPassageTime(np.diag(switch * rates[:-1], k=1), exits, len(rates))
 
 
 def _delay_and_rest(unit: Life) -> tuple[float, Curves]:
     """A failure-free age is added apart, since the digits of the life just after it would be rounded away."""
     if isinstance(unit, Weibull) and unit.location:
         return unit.location, Weibull(shape=unit.shape, scale=unit.scale)
-    if isinstance(unit, _Mixture) and len(unit.outcomes) == 1:
-        return unit.outcomes[0].delay, unit.outcomes[0].life
+    if isinstance(unit, _Mixture) and len(unit.components) == 1:
+        return unit.components[0].delay, unit.components[0].life
     return 0.0, unit
 
 
-def _convolved(units: Sequence[Life], switch: float) -> list[_Outcome]:
+def _convolved(units: Sequence[Life], switch: float) -> list[_Component]:
     delays, lives = zip(*map(_delay_and_rest, units), strict=True)
     # A life need not be hashable, so each is known by the place of the first that equals it.
-    kinds = tuple(lives.index(life) for life in lives)
+    identities = tuple(lives.index(life) for life in lives)
     convolver = Convolver()
 
     @cache
@@ -157,10 +159,10 @@ def _convolved(units: Sequence[Life], switch: float) -> list[_Outcome]:
         cut = len(run) - 1 if switch < 1 else len(run) // 2
         return convolver.add(total(run[:cut]), total(run[cut:]))
 
-    dead = np.cumprod([life.unreliability(np.zeros(1))[0] for life in lives])
-    outcomes = []
-    for last, chance in enumerate(_last_unit(len(units), switch).tolist()):
-        if chance > 0:
-            life = TabulatedLife(total(kinds[: last + 1]), float(dead[last])) if last else lives[0]
-            outcomes.append(_Outcome(chance, math.fsum(delays[: last + 1]), life))
-    return outcomes
+    failed_at_start = np.cumprod([life.unreliability(np.zeros(1))[0] for life in lives])
+    components = []
+    for last, probability in enumerate(_last_unit(len(units), switch).tolist()):
+        if probability > 0:
+            life = TabulatedLife(total(identities[: last + 1]), float(failed_at_start[last])) if last else lives[0]
+            components.append(_Component(probability, math.fsum(delays[: last + 1]), life))
+    return components
