@@ -13,8 +13,8 @@ from reltui.core.numerics.confidence import SIDES
 from reltui.reading.accelerated import read_accelerated, read_relations, read_use, stress_columns, use_texts
 from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.options import FieldQuestion, quoted
+from reltui.report.accelerated.levels import Asked, stress_text
 from reltui.report.accelerated.report import accelerated_report
-from reltui.report.accelerated.summary import Asked, stress_text
 from reltui.report.model.report import Report
 
 _RELATIONS = {"arrhenius": "Arrhenius, for heat", "power": "power, for voltage or load", "linear": "linear"}

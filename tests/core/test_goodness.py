@@ -4,8 +4,8 @@ from scipy import stats
 
 import reltui
 from reltui.core.life.goodness.bootstrap import distance, excess_failures, log_odds_grid, refit
-from reltui.core.life.goodness.censoring import Line, design_of
 from reltui.core.life.goodness.pearson import pearson_cells
+from reltui.core.life.goodness.sampling import Line, design_of
 from tests.benchmarks import goodness as simulated
 
 LIVES = 100 * np.random.default_rng(3).weibull(1.7, 40)

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from reltui.analyses.declaration.analysis import Request
 from reltui.core.life.fit import LifeFit
-from reltui.core.life.goodness.censoring import LONG
+from reltui.core.life.goodness.sampling import LONG
 from reltui.core.life.goodness.test import Goodness, without_bootstrap
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table

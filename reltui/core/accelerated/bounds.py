@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reltui.core.accelerated.maximum import Peak
+from reltui.core.accelerated.existence import Peak
 from reltui.core.checks import Array
 from reltui.core.life.location_scale.bounds import REACH
 from reltui.core.numerics.confidence import LOWER, UPPER, Pair, likelihood_bound

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.accelerated import model_checks
 from reltui.core.accelerated.bounds import Bounds
-from reltui.core.accelerated.maximum import Peak, maximise
+from reltui.core.accelerated.existence import Peak, maximise
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
 from reltui.core.checks import Array

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from reltui.core.accelerated.maximum import Peak
+from reltui.core.accelerated.existence import Peak
 from reltui.core.life.location_scale import maximum
 from reltui.core.life.location_scale.bounds import REACH
 from reltui.core.life.location_scale.likelihood import Likelihood

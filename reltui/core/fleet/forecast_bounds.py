@@ -16,8 +16,8 @@ from reltui.core.checks import Array
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.model import GeneralBounds
 from reltui.core.life.location_scale.maximum import Peak
-from reltui.core.numerics.climber import Hill, Summit, climb
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value
+from reltui.core.numerics.finite_differences import Hill, Summit, climb
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import root_beyond
 

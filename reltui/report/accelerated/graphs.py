@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from reltui.core.accelerated.maximum import Peak
+from reltui.core.accelerated.existence import Peak
 from reltui.core.checks import Array
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.ranks import plotting_positions
 from reltui.core.life.nonparametric import kaplan_meier, turnbull
-from reltui.report.accelerated.summary import Summary, level_text
+from reltui.report.accelerated.levels import Summary, level_text
 from reltui.report.laws.notation import b_life
 from reltui.report.model.chart import (
     MUTED,

@@ -7,7 +7,7 @@ from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.laws import law_title
 from reltui.core.life.choice import CLEAR_LEAD
-from reltui.report.accelerated.summary import Summary, level_text, stress_text
+from reltui.report.accelerated.levels import Summary, level_text, stress_text
 from reltui.report.laws.notation import b_life
 from reltui.report.model.digits import counted, number, percent
 from reltui.report.model.report import Unit

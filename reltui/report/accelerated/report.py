@@ -11,7 +11,7 @@ from reltui.core.numerics.confidence import Pair
 from reltui.reading.roles.records import Records
 from reltui.report.accelerated import interpretation as words
 from reltui.report.accelerated.graphs import accelerated_graphs
-from reltui.report.accelerated.summary import WORDING, Asked, Summary
+from reltui.report.accelerated.levels import WORDING, Asked, Summary
 from reltui.report.accelerated.working import working
 from reltui.report.laws.notation import b_life, parameter_unit
 from reltui.report.model.digits import chance, counted, estimate_texts, number, supported_digits, whole

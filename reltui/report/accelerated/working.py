@@ -4,7 +4,7 @@ from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import to_kelvin
 from reltui.core.laws import law_title
 from reltui.core.numerics.confidence import Tails
-from reltui.report.accelerated.summary import WORDING, Summary, level_text, stress_text
+from reltui.report.accelerated.levels import WORDING, Summary, level_text, stress_text
 from reltui.report.laws.notation import b_life, filled_formula, formula
 from reltui.report.model.digits import number, operand, span
 from reltui.report.model.report import Step, Unit, ends, step

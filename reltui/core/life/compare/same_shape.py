@@ -11,7 +11,7 @@ from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.likelihood import Curves, GeneralLikelihood, typical_age
 from reltui.core.life.generic.model import GeneralModel
 from reltui.core.life.location_scale.maximum import Peak
-from reltui.core.numerics import climber
+from reltui.core.numerics import finite_differences as climber
 from reltui.core.numerics.scalar import climb
 
 

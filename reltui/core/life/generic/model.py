@@ -21,8 +21,8 @@ from reltui.core.life.generic.likelihood import SAMPLE, SMALL_SAMPLE, Curves, Ge
 from reltui.core.life.generic.profile import Profile, Quantity, coordinate
 from reltui.core.life.location_scale.maximum import NO_PEAK, obstacle
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
-from reltui.core.numerics.climber import Hill, Summit, climb, confirmed
 from reltui.core.numerics.confidence import LOWER, UPPER, Pair
+from reltui.core.numerics.finite_differences import Hill, Summit, climb, confirmed
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import root_beyond
 from reltui.core.progress import Progress

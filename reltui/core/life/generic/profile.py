@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.numerics.climber import Hill, Summit, climb
 from reltui.core.numerics.confidence import likelihood_bound
+from reltui.core.numerics.finite_differences import Hill, Summit, climb
 
 # Beyond this a coordinate's exponential is about to overflow.
 FARTHEST = 650.0

@@ -15,8 +15,8 @@ from reltui.core.life.goodness.bootstrap import (
     log_odds_grid,
     refit,
 )
-from reltui.core.life.goodness.censoring import Line, design_of, part_of
 from reltui.core.life.goodness.pearson import Cells, chi_square_law, pearson_cells
+from reltui.core.life.goodness.sampling import Line, design_of, part_of
 from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.model import LocationScale
 

@@ -16,8 +16,8 @@ from reltui.core.checks import Array, Indices
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.life.mixtures.likelihood import LEAST_Z, MOST_Z, Slopes, Terms, height, log_likelihood, outer
-from reltui.core.life.mixtures.many_climbs import Surface, climb_all
 from reltui.core.life.mixtures.terms import Rows
+from reltui.core.numerics.batch_newton import Surface, climb_all
 from reltui.core.numerics.confidence import ANY, LOWER, UPPER, Pair
 from reltui.core.numerics.floats import exp
 

@@ -17,10 +17,10 @@ from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.maximum import maximise, obstacle
 from reltui.core.life.mixtures.bounds import CompoundBounds, Hilltop
 from reltui.core.life.mixtures.likelihood import Terms, first_shares, log_likelihood
-from reltui.core.life.mixtures.many_climbs import Ends, climb_all
 from reltui.core.life.mixtures.starts import failure_terms, limited_starts, mixture_starts
 from reltui.core.life.mixtures.terms import Rows
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
+from reltui.core.numerics.batch_newton import Ends, climb_all
 from reltui.core.numerics.confidence import CHANCE, POSITIVE, Pair
 from reltui.core.progress import Progress
 

@@ -13,8 +13,8 @@ from reltui.core.life.fit import fit_law, fit_model
 from reltui.core.life.generic.model import Free, GeneralModel
 from reltui.core.life.generic.profile import Profile, coordinate
 from reltui.core.life.models import MODELS
-from reltui.core.numerics.climber import Hill, climb, confirmed
 from reltui.core.numerics.confidence import LOWER, UPPER
+from reltui.core.numerics.finite_differences import Hill, climb, confirmed
 from reltui.core.progress import cancellable
 from tests.core.test_fitting import DROP, derivatives, mixed
 from tests.report.test_fit_headline import SIX, report
