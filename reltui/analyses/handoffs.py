@@ -14,7 +14,7 @@ from reltui.core.empirical.repairable import Mtbf, Mttr
 from reltui.core.errors import InputError
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
-from reltui.core.laws.mixtures import Compound
+from reltui.core.laws.mixtures import Mixture
 from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.modes import ModeFits
 from reltui.reading.table.table import Table
@@ -45,7 +45,7 @@ def best_law(report: Report) -> Law:
 
 def plain_law(report: Report, taker: str) -> Law:
     """The law shown, for a screen that takes one population."""
-    if isinstance(law := best_law(report), Compound):
+    if isinstance(law := best_law(report), Mixture):
         raise InputError(f"{taker} cannot take the {_named(law)} law: choose a law of one population first")
     return law
 

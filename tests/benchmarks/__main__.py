@@ -11,7 +11,7 @@ from importlib import import_module
 
 import reltui
 
-GROUPS = ("app", "computing", "systems", "exercises", "recurrence", "scaling", "coverage", "compound", "limits")
+GROUPS = ("app", "computing", "systems", "exercises", "recurrence", "scaling", "coverage", "mixtures", "limits")
 
 # Both sides of every ratio get one thread, as reltui's commands do.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import reltui
-from reltui.core.life.choice import COMPOUND_LEAD, compound_fits, lead, shown_fit
+from reltui.core.life.choice import MIXTURE_LEAD, lead, mixture_fits, shown_fit
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import fit_law, rank_laws
 from tests.benchmarks.measure import censored_weibull, process, race, show, show_ratio, write_life_file
@@ -24,7 +24,7 @@ def speed():
     lives = np.append(60 * random.weibull(1.1, 30), 1000 * random.weibull(4, 90))
     times, failed = np.minimum(lives, 1300), lives < 1300
     pair = race(
-        lambda: surpyval.MixtureModel.fit(times, (~failed).astype(int), dist=surpyval.Weibull, m=2),
+        lambda: surpyval.TwoWeibullModel.fit(times, (~failed).astype(int), dist=surpyval.Weibull, m=2),
         lambda: reltui.fit_life(times, failed, "weibull-mixture"),
         rounds=7,
     )
@@ -36,16 +36,16 @@ def speed():
         long = str(write_life_file(Path(folder) / "long.csv", 1_000_000))
         times, failed = censored_weibull(1_000_000)
         data = life_data(times, failed=failed)
-        pair = race(lambda: compound_fits(data), process(COMMAND, "fit", long, "--law", "weibull"), rounds=1)
-        show_ratio("both compound laws / a Weibull command, a million rows", *pair, most=1)
+        pair = race(lambda: mixture_fits(data), process(COMMAND, "fit", long, "--law", "weibull"), rounds=1)
+        show_ratio("both mixtures / a Weibull command, a million rows", *pair, most=1)
 
 
 def is_split(data):
-    compound = compound_fits(data)
+    mixtures = mixture_fits(data)
     # Only a law that is so far ahead of Weibull can be so far ahead of them all.
-    if not compound or lead(compound[0], fit_law(data, "weibull")) <= COMPOUND_LEAD:
+    if not mixtures or lead(mixtures[0], fit_law(data, "weibull")) <= MIXTURE_LEAD:
         return False
-    return shown_fit(rank_laws(data), compound).model.is_mixture
+    return shown_fit(rank_laws(data), mixtures).model.is_mixture
 
 
 def splits():

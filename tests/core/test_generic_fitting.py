@@ -10,17 +10,17 @@ from scipy import optimize, special, stats
 import reltui
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import fit_law, fit_model
-from reltui.core.life.generic.model import Free, GeneralModel
+from reltui.core.life.generic.model import Free, GenericModel
 from reltui.core.life.generic.profile import Profile, coordinate
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import LOWER, UPPER
-from reltui.core.numerics.finite_differences import Hill, climb, confirmed
+from reltui.core.numerics.finite_differences import Objective, climb, confirmed
 from reltui.core.progress import cancellable
 from tests.core.test_fitting import DROP, derivatives, mixed
 from tests.report.test_fit_headline import SIX, report
 
 
-class SlowWeibull(GeneralModel):
+class SlowWeibull(GenericModel):
     free = (Free("shape"), Free("scale", 1))
 
     def log_survival(self, t, values):
@@ -37,7 +37,7 @@ class SlowWeibull(GeneralModel):
         return reltui.Weibull(**values)
 
 
-class OwnModel(GeneralModel):
+class OwnModel(GenericModel):
     def law(self, values):
         return SimpleNamespace(parameters=dict(values))
 
@@ -243,15 +243,15 @@ def test_a_bound_that_the_data_do_not_set_is_open():
 
 
 def test_a_level_ridge_that_bends_is_no_peak_and_a_saddle_is_left():
-    ridge = Hill(lambda x: -50 * (x[1] - x[0] ** 2) ** 2, 1)
+    ridge = Objective(lambda x: -50 * (x[1] - x[0] ** 2) ** 2, 1)
     assert confirmed(ridge, climb(ridge, np.array([0.3, 1.0]))).covariance is None
-    saddle = Hill(lambda x: -((x[0] ** 2 - 1) ** 2) - x[1] ** 2, 1)
+    saddle = Objective(lambda x: -((x[0] ** 2 - 1) ** 2) - x[1] ** 2, 1)
     assert np.abs(climb(saddle, np.zeros(2)).x) == pytest.approx([1, 0], abs=1e-6)
 
 
 def test_each_tail_can_have_its_own_deviate():
     covariance = np.array([[4.0, 1.9], [1.9, 1.0]])
-    hill = Hill(lambda x: -(x - 3) @ np.linalg.solve(covariance, x - 3) / 2, 1)
+    hill = Objective(lambda x: -(x - 3) @ np.linalg.solve(covariance, x - 3) / 2, 1)
     profile = Profile(hill, climb(hill, np.zeros(2)), coordinate(0, 2, 25))
     assert (profile.bound(LOWER, 1.0), profile.bound(UPPER, 2.5)) == pytest.approx((1, 8), abs=1e-5)
 

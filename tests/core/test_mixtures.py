@@ -8,8 +8,8 @@ from scipy import integrate, optimize, special, stats
 
 import reltui
 from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
-from reltui.core.life.mixtures import model as compound
-from reltui.core.life.mixtures import terms as compound_terms
+from reltui.core.life.mixtures import model as mixtures
+from reltui.core.life.mixtures import terms as mixture_terms
 
 LIMITED, MIXTURE = "weibull-limited", "weibull-mixture"
 TRUTH = {
@@ -140,7 +140,7 @@ def test_long_data_are_condensed_without_moving_the_peak(law, kind, monkeypatch)
     rows = sample(law, 2, kind, units=6000)
     fit = fitted(law, rows)
     assert fit.log_likelihood == pytest.approx(log_likelihood(coordinates(law, fit.parameters), rows), abs=1e-5)
-    monkeypatch.setattr(compound_terms, "SHORT", 10**6)
+    monkeypatch.setattr(mixture_terms, "SHORT", 10**6)
     assert fit.parameters == pytest.approx(fitted(law, rows).parameters, rel=1e-5)
 
 
@@ -162,16 +162,16 @@ def test_a_tie_is_no_population():
 
 def test_no_maximum_is_a_reason():
     lives = stats.weibull_min(2, scale=100).ppf((np.arange(30) + 0.5) / 30)
-    assert reltui.fit_life(lives, law=LIMITED).reason == compound.ALL_CAN_FAIL
-    assert reltui.fit_life(lives, np.arange(30) % 3 > 0, law=LIMITED).reason == compound.ALL_CAN_FAIL
-    assert reltui.fit_life([5, 5, 9], [1, 1, 0], law=LIMITED).reason == compound.ONE_AGE
-    assert reltui.fit_life(lives[:5], law=MIXTURE).reason == compound.TOO_FEW
+    assert reltui.fit_life(lives, law=LIMITED).reason == mixtures.ALL_CAN_FAIL
+    assert reltui.fit_life(lives, np.arange(30) % 3 > 0, law=LIMITED).reason == mixtures.ALL_CAN_FAIL
+    assert reltui.fit_life([5, 5, 9], [1, 1, 0], law=LIMITED).reason == mixtures.ONE_AGE
+    assert reltui.fit_life(lives[:5], law=MIXTURE).reason == mixtures.TOO_FEW
     stopped = np.append(lives, [1e4] * 30)
-    assert reltui.fit_life(stopped, stopped < 1e4, law=MIXTURE).reason == compound.NEVER_FAILS
+    assert reltui.fit_life(stopped, stopped < 1e4, law=MIXTURE).reason == mixtures.NEVER_FAILS
     ends = np.array([20, 40, 60, 80, 100, 130, 160, np.inf])
     starts = np.append(0, ends[:-1])
     counts = np.round(1e7 * (np.exp(-((starts / 100) ** 2)) - np.exp(-((ends / 100) ** 2))))
-    assert reltui.fit_life(starts, end=ends, counts=counts, law=MIXTURE).reason == compound.MERGED
+    assert reltui.fit_life(starts, end=ends, counts=counts, law=MIXTURE).reason == mixtures.MERGED
 
 
 def test_the_laws_against_scipy():

@@ -62,8 +62,8 @@ def test_the_lead_that_it_takes(limited, mixture, shown):
         fit = replace(reltui.fit_life(times, law=law), law=weibull.law, log_likelihood=0.0)
         return replace(fit, log_likelihood=(fit.aicc - weibull.aicc + lead) / 2)
 
-    compound = best_first([ahead("weibull-limited", limited + 3), ahead("weibull-mixture", mixture + 3)])
-    assert shown_fit([ahead("lognormal", 3), weibull], compound).name == shown
+    mixtures = best_first([ahead("weibull-limited", limited + 3), ahead("weibull-mixture", mixture + 3)])
+    assert shown_fit([ahead("lognormal", 3), weibull], mixtures).name == shown
 
 
 def test_hand_offs_refuse_by_name_or_say_what_they_took():

@@ -5,7 +5,7 @@ from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probab
 from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
 from reltui.analyses.life.goodness import tested
 from reltui.core import checks
-from reltui.core.life.choice import compound_fits, shown_fit
+from reltui.core.life.choice import mixture_fits, shown_fit
 from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
 from reltui.core.numerics.confidence import SIDES
 from reltui.core.progress import portion
@@ -37,12 +37,12 @@ def _run(request: Request) -> Report:
         portion(request.progress, 0, 2),
     )
     if request["law"] == "all":
-        fits, compound = rank_laws(records.data, method, shape, fitting), compound_fits(records.data, method)
+        fits, mixtures = rank_laws(records.data, method, shape, fitting), mixture_fits(records.data, method)
     else:
-        fits, compound = [fit_law(records.data, request["law"], method, shape, fitting)], []
-    report = fit_report(records, fits, _asked(request), unit, portion(request.progress, 1, 2), compound)
+        fits, mixtures = [fit_law(records.data, request["law"], method, shape, fitting)], []
+    report = fit_report(records, fits, _asked(request), unit, portion(request.progress, 1, 2), mixtures)
     report = with_offers(report, request, records)
-    return tested(request, report, shown_fit(fits, compound), len(records.guesses))
+    return tested(request, report, shown_fit(fits, mixtures), len(records.guesses))
 
 
 FIT = Analysis(

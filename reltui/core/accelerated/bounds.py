@@ -16,10 +16,10 @@ Plane = tuple[Array, float]
 
 
 class Bounds:
-    """`use` is the use level's x. `deviate` is the normal quantile of the confidence."""
+    """`use` is the use level's x. `critical` is the normal quantile of the confidence."""
 
-    def __init__(self, peak: Peak, use: Array, deviate: float) -> None:
-        self.peak, self.deviate = peak, deviate
+    def __init__(self, peak: Peak, use: Array, critical: float) -> None:
+        self.peak, self.critical = peak, critical
         self._regression, self._theta = peak.regression, peak.point.theta
         self._use = peak.regression.standardised(use[None])[0]
         self._axes = np.eye(len(self._theta))
@@ -68,7 +68,7 @@ class Bounds:
             return self.peak.point.value - self._best_on(*plane(held))
 
         def limit(side: int) -> float:
-            return likelihood_bound(fall, estimate, error, self.deviate, side, reach, 1e-8)
+            return likelihood_bound(fall, estimate, error, self.critical, side, reach, 1e-8)
 
         with np.errstate(all="ignore"):
             return limit(LOWER), limit(UPPER)
@@ -89,7 +89,7 @@ class Bounds:
         starts.sort(key=lambda start: -start.value)
         free = _within(regression.free(), normal)
         # Entry ages make for long climbs to no peak. Well inside the bound, the exact height does not matter.
-        enough = self.peak.point.value - 0.4 * self.deviate**2 if several else math.inf
+        enough = self.peak.point.value - 0.4 * self.critical**2 if several else math.inf
         best = regression.climb(starts[0], free, 1e-10, enough)[0]
         if several and len(starts) > 1 and best.value < enough:
             best = max(best, regression.climb(starts[1], free, 1e-10, enough)[0], key=lambda point: point.value)

@@ -100,7 +100,7 @@ class AcceleratedFit:
         tails = Tails(confidence, sided)
         if (limits := self._limits(tails)) is None:
             return {}
-        return {name: tails.kept(limits.coefficient(index), ANY) for index, name in enumerate(self.use)}
+        return {name: tails.restrict(limits.coefficient(index), ANY) for index, name in enumerate(self.use)}
 
     def parameter_bounds(self, confidence: float = 0.95, sided: str = "both") -> dict[str, Pair]:
         """Bounds on the parameters of the law at the use level."""
@@ -108,7 +108,7 @@ class AcceleratedFit:
         if (limits := self._limits(tails)) is None:
             return {}
         pairs = linked_bounds(family, limits.location(), None if family.fixed_spread else limits.spread())
-        return {name: tails.kept(pair, ANY if name == "mu" else POSITIVE) for name, pair in pairs.items()}
+        return {name: tails.restrict(pair, ANY if name == "mu" else POSITIVE) for name, pair in pairs.items()}
 
     def time_bounds(self, reliability: float = 0.9, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on the time at which p falls to `reliability`, at the use level."""
@@ -116,20 +116,20 @@ class AcceleratedFit:
         if (limits := self._limits(tails)) is None:
             return None
         low, high = limits.location(float(MODELS[self.name].family.standard.quantile(spent)))
-        return tails.kept((exp(low), exp(high)))
+        return tails.restrict((exp(low), exp(high)))
 
     def reliability_bounds(self, time: float, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on p at `time`, at the use level."""
         tails, age = Tails(confidence, sided), checks.non_negative("time", time)
         limits = self._limits(tails)
-        return tails.kept(limits.reliability(age), CHANCE) if limits else None
+        return tails.restrict(limits.reliability(age), CHANCE) if limits else None
 
     @property
     def _use_x(self) -> Array:
         return np.asarray(self.data.x(list(self.use.values()))[0])
 
     def _limits(self, tails: Tails) -> Bounds | None:
-        return Bounds(self.peak, self._use_x, tails.deviate) if self.peak else None
+        return Bounds(self.peak, self._use_x, tails.critical) if self.peak else None
 
 
 def _scored(fit: AcceleratedFit) -> LifeFit:

@@ -14,10 +14,10 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.life.fit import LifeFit
-from reltui.core.life.generic.model import GeneralBounds
+from reltui.core.life.generic.model import GenericBounds
 from reltui.core.life.location_scale.maximum import Peak
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value
-from reltui.core.numerics.finite_differences import Hill, Summit, climb
+from reltui.core.numerics.finite_differences import Objective, Optimum, climb
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import root_beyond
 
@@ -34,8 +34,8 @@ SHORTEST = 1e-12
 class Laws(NamedTuple):
     """The laws around a fit, by coordinates: how likely each is, and its ln p at some ages."""
 
-    hill: Hill
-    peak: Summit
+    hill: Objective
+    peak: Optimum
     log_survival: Callable[[Array, Array], Array]
 
 
@@ -61,7 +61,7 @@ class _Prediction:
         self.is_instant = horizon < SHORTEST * ages.min()
         self.top = self.laws.hill.height(self.laws.peak.x)
 
-    def bound(self, side: int, deviate: float) -> int:
+    def bound(self, side: int, critical: float) -> int:
         """The search is in the count's log odds. A whole number stands for all within a half of it."""
         expected = self._split(self.laws.peak.x)[0]
         if self.is_instant and expected < 1e-3:
@@ -74,12 +74,12 @@ class _Prediction:
         def excess(log_odds: float) -> float:
             nearest = solved[min(solved, key=lambda other: abs(other - log_odds))]
             best = solved[log_odds] = climb(self._joint(log_odds), nearest.x, nearest.covariance, gain=1e-5)
-            return math.sqrt(2 * max(-best.value, 0.0)) - deviate
+            return math.sqrt(2 * max(-best.value, 0.0)) - critical
 
-        here = -deviate if count == expected else excess(start)
+        here = -critical if count == expected else excess(start)
         if here >= 0:
             return round(expected)
-        step = deviate * math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures)
+        step = critical * math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures)
         found = root_beyond(excess, start, here, side * min(step, 1.0), side * edge, 2e-4 * step)
         if found is None:
             return 0 if side == LOWER else int(self.survivors)
@@ -91,7 +91,7 @@ class _Prediction:
         change = np.where(now == -np.inf, -np.inf, then - now)
         return float(self.counts @ -np.expm1(change)), float(self.counts @ np.exp(change))
 
-    def _joint(self, log_odds: float) -> Hill:
+    def _joint(self, log_odds: float) -> Objective:
         """Minus half the deviance of the data and of this count together."""
         failing, lasting = self.survivors / (1 + exp(-log_odds)), self.survivors / (1 + exp(log_odds))
         softening = min(1.0, SHARPEST * self.failures * (1 / failing + 1 / lasting))
@@ -101,7 +101,9 @@ class _Prediction:
             of_count = _half_deviance(failing, to_fail) + _half_deviance(lasting, to_last)
             return self.weight * (self.laws.hill.log_likelihood(x) - self.top) - softening * of_count
 
-        return Hill(height, self.laws.hill.terms + abs(self.top) + 100 * math.sqrt(softening * min(failing, lasting)))
+        return Objective(
+            height, self.laws.hill.terms + abs(self.top) + 100 * math.sqrt(softening * min(failing, lasting))
+        )
 
 
 def _half_deviance(count: float, mean: float) -> float:
@@ -126,7 +128,7 @@ def _laws_around(fit: LifeFit) -> Laws:
         return laws
     assert laws.peak.covariance is not None
     centre, information = laws.peak.x, np.linalg.inv(laws.peak.covariance)
-    parabola = Hill(lambda x: -float((x - centre) @ information @ (x - centre)) / 2, 100 * fit.data.failures**0.5)
+    parabola = Objective(lambda x: -float((x - centre) @ information @ (x - centre)) / 2, 100 * fit.data.failures**0.5)
     return laws._replace(hill=parabola)
 
 
@@ -142,13 +144,13 @@ def _location_scale(peak: Peak) -> Laws:
 
     across = peak.cov_ab / peak.b
     covariance = np.array([[peak.var_a, across], [across, peak.var_b / peak.b**2]])[:free, :free]
-    hill = Hill(lambda x: likelihood.at(float(x[0]), slope(x)).value, likelihood.data.failures)
-    return Laws(hill, Summit(np.array([peak.a, math.log(peak.b)])[:free], peak.value, covariance), log_survival)
+    hill = Objective(lambda x: likelihood.at(float(x[0]), slope(x)).value, likelihood.data.failures)
+    return Laws(hill, Optimum(np.array([peak.a, math.log(peak.b)])[:free], peak.value, covariance), log_survival)
 
 
 def _general(fit: LifeFit) -> Laws:
     around = fit.limits(0.95, "likelihood")
-    assert isinstance(around, GeneralBounds)
+    assert isinstance(around, GenericBounds)
     model, unit = around.model, around.unit
 
     def log_survival(x: Array, ages: Array) -> Array:

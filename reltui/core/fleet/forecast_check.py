@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reltui.core.life.choice import compound_fits, shown_fit
+from reltui.core.life.choice import mixture_fits, shown_fit
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.goodness.test import Goodness
 
@@ -20,5 +20,5 @@ class LawCheck(NamedTuple):
 
 def check_law(fit: LifeFit, fits: Sequence[LifeFit]) -> LawCheck:
     """`fits` are the plain laws that were tried. If `fit` is the only one, no other is looked for."""
-    shown = shown_fit(fits, compound_fits(fit.data)) if len(fits) > 1 else None
+    shown = shown_fit(fits, mixture_fits(fit.data)) if len(fits) > 1 else None
     return LawCheck(fit.goodness(), shown if shown and shown.model.is_mixture else None)

@@ -40,7 +40,7 @@ class Lognormal(SolvableLaw):
         return np.where((t > 0) & np.isfinite(t), rate, 0.0)
 
     def _time_at(self, reliability: Array) -> Array:
-        return np.exp(self.mu + self.sigma * standard.normal_deviate(reliability))
+        return np.exp(self.mu + self.sigma * standard.normal_z(reliability))
 
     @property
     def mean(self) -> float:

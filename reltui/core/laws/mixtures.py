@@ -11,14 +11,14 @@ from reltui.core.laws.standard import WEIBULL_PAPER
 from reltui.core.laws.weibull import Weibull
 
 
-class Compound(Law):
+class Mixture(Law):
     """These are fitted only: they have no screen of their own, and no place in a system."""
 
     family = WEIBULL_PAPER
     fraction: float
 
 
-class LimitedWeibull(Compound):
+class LimitedWeibull(Mixture):
     """q(t) = f·(1 − exp(−(t/η)^δ)): only the fraction f can fail. A life that is never reached is infinite.
 
     >>> law = LimitedWeibull(shape=2, scale=100, fraction=0.05)
@@ -71,7 +71,7 @@ class LimitedWeibull(Compound):
         }
 
 
-class WeibullMixture(Compound):
+class WeibullMixture(Mixture):
     """p(t) = f·exp(−(t/η₁)^δ₁) + (1 − f)·exp(−(t/η₂)^δ₂).
 
     >>> round(WeibullMixture(shape1=1, scale1=10, shape2=1, scale2=100, fraction=0.2).mean, 9)

@@ -36,7 +36,7 @@ class Normal(SolvableLaw):
         return standard.normal_hazard((t - self.mean) / self.sd) / self.sd
 
     def _time_at(self, reliability: Array) -> Array:
-        return self.mean + self.sd * standard.normal_deviate(reliability)
+        return self.mean + self.sd * standard.normal_z(reliability)
 
     @property
     def mean(self) -> float:

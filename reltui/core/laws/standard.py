@@ -111,7 +111,8 @@ def normal_cumulative_hazard(z: Array) -> Array:
     return np.asarray(0.0 - log_ndtr(-z))
 
 
-def normal_deviate(reliability: Array) -> Array:
+def normal_z(reliability: Array) -> Array:
+    """The z that the standard normal law exceeds with this probability."""
     if np.size(reliability) <= FEW and np.all((reliability > 0) & (reliability < 1)):
         return np.asarray(0.0 - _each(NormalDist().inv_cdf, reliability))
     from scipy.special import ndtri
@@ -132,7 +133,7 @@ def _normal_quantile(spent: Array) -> Array:
     if np.size(spent) <= FEW and np.all((spent > 0) & (spent < 700)):
         # The smaller of p and q keeps its digits.
         p, q = np.exp(-spent), -np.expm1(-spent)
-        return np.asarray(np.where(p < q, 1.0, -1.0) * normal_deviate(np.minimum(p, q)))
+        return np.asarray(np.where(p < q, 1.0, -1.0) * normal_z(np.minimum(p, q)))
     from scipy.special import ndtri_exp
 
     return np.asarray(-ndtri_exp(-spent))

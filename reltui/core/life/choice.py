@@ -13,13 +13,13 @@ from reltui.core.life.models import MODELS
 
 # The lead in AICc that a law needs to be shown in place of Weibull.
 CLEAR_LEAD = 4.0
-# The lead over every plain law that a compound law needs, and the failures that it takes to look for one unasked.
-COMPOUND_LEAD, COMPOUND_FAILURES = 10.0, 10
+# The lead over every plain law that a mixture needs, and the failures that it takes to look for one unasked.
+MIXTURE_LEAD, MIXTURE_FAILURES = 10.0, 10
 
 
-def compound_fits(data: LifeData, method: str = "mle") -> list[LifeFit]:
-    """The compound laws that are tried beside the plain ones, best first."""
-    if data.failures < COMPOUND_FAILURES:
+def mixture_fits(data: LifeData, method: str = "mle") -> list[LifeFit]:
+    """The mixtures that are tried beside the plain ones, best first."""
+    if data.failures < MIXTURE_FAILURES:
         return []
     return best_first([fit_model(data, model, method) for model in MODELS.values() if model.is_mixture])
 
@@ -33,11 +33,11 @@ def best_plain(fits: Sequence[LifeFit]) -> LifeFit | None:
     return next((fit for fit in fits if fit.law and not fit.model.is_mixture), None)
 
 
-def shown_fit(fits: Sequence[LifeFit], compound: Sequence[LifeFit] = ()) -> LifeFit | None:
+def shown_fit(fits: Sequence[LifeFit], mixtures: Sequence[LifeFit] = ()) -> LifeFit | None:
     """The fit for the headline, from fits that are each in AICc order. None if no law has an estimate."""
     plain, shown = best_plain(fits), _shown_of(fits)
-    if compound and plain and shown and not shown.model.shape_given and lead(compound[0], plain) > COMPOUND_LEAD:
-        return compound[0]
+    if mixtures and plain and shown and not shown.model.shape_given and lead(mixtures[0], plain) > MIXTURE_LEAD:
+        return mixtures[0]
     return shown
 
 

@@ -77,12 +77,12 @@ class LifeFit:
         return self._adjustment if isinstance(self._adjustment, str) else None
 
     def limits(self, confidence: float, method: str, sided: str = "both") -> Limits | None:
-        """Both ends at the deviate that `sided` calls for. `Tails.kept` drops the one that was not asked for."""
-        deviate = Tails(confidence, sided).deviate
+        """Both ends at the critical that `sided` calls for. `Tails.kept` drops the one that was not asked for."""
+        critical = Tails(confidence, sided).critical
         wald = checks.one_of("bounds", method, BOUNDS) == "wald"
         if method == "adjusted" and isinstance(self._adjustment, Adjustment):
-            return AdjustedBounds(self._adjustment, deviate)
-        return self._make_limits(deviate, wald) if self._make_limits else None
+            return AdjustedBounds(self._adjustment, critical)
+        return self._make_limits(critical, wald) if self._make_limits else None
 
     def bounds(self, confidence: float = 0.95, method: str = "likelihood", sided: str = "both") -> dict[str, Pair]:
         """Bounds on each estimated parameter. An open bound is 0 or infinite.
@@ -94,7 +94,7 @@ class LifeFit:
         found = limits.parameters() if limits else {}
         if sided == "both":
             return found
-        return {name: tails.kept(pair, self.model.possible(name)) for name, pair in found.items()}
+        return {name: tails.restrict(pair, self.model.possible(name)) for name, pair in found.items()}
 
     def time_bounds(
         self, reliability: float = 0.9, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
@@ -104,7 +104,7 @@ class LifeFit:
         if (limits := self.limits(confidence, method, sided)) is None:
             return None
         pair = limits.time(float(self.family.standard.quantile(spent)))
-        return Tails(confidence, sided).kept(pair, POSITIVE if self.family.log_time else ANY)
+        return Tails(confidence, sided).restrict(pair, POSITIVE if self.family.log_time else ANY)
 
     def reliability_bounds(
         self, time: float, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
@@ -115,7 +115,7 @@ class LifeFit:
             return None
         with np.errstate(all="ignore"):
             high, low = np.exp(self.family.standard.log_survival(np.array(limits.z(age)))[0])
-        return Tails(confidence, sided).kept((float(low), float(high)), CHANCE)
+        return Tails(confidence, sided).restrict((float(low), float(high)), CHANCE)
 
     def goodness(self, seed: int = 0) -> Goodness:
         """The test of whether this law fits: Pearson's χ², or Anderson-Darling with a bootstrap that `seed` fixes."""
@@ -140,12 +140,12 @@ def much_lower_time(fit: LifeFit, reliability: float, plain: float, tails: Tails
         return None
     # With many failures r is nearly straight. Such a sample is let off if twice the largest shift would not do it.
     margin = abs(fit.law.time_at(reliability) - plain)
-    if fit.data.failures > 100 and 2 * LARGEST_SHIFT * margin < 0.1 * plain * tails.deviate:
+    if fit.data.failures > 100 and 2 * LARGEST_SHIFT * margin < 0.1 * plain * tails.critical:
         return None
     if isinstance(fit._adjustment, str):
         return None
     z = float(fit.family.standard.quantile(np.array(-math.log(reliability))))
-    low = tails.kept(AdjustedBounds(fit._adjustment, tails.deviate, (LOWER,)).time(z))[0]
+    low = tails.restrict(AdjustedBounds(fit._adjustment, tails.critical, (LOWER,)).time(z))[0]
     return low if low < 0.9 * plain else None
 
 

@@ -18,7 +18,7 @@ OUT_OF_RANGE = "A parameter falls outside 1e-307 to 1e308."
 class Limits(Protocol):
     """Lower and upper bounds at one confidence. z is the height on the model's probability paper."""
 
-    deviate: float
+    critical: float
     wald: bool
 
     @property
@@ -32,7 +32,7 @@ class Limits(Protocol):
     def z(self, time: float) -> Pair: ...
 
 
-# Takes the normal deviate of the confidence, and whether the bounds are Wald's. None if there are no such bounds.
+# Takes the normal critical of the confidence, and whether the bounds are Wald's. None if there are no such bounds.
 MakeLimits = Callable[[float, bool], Limits | None]
 
 

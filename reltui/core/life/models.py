@@ -4,7 +4,7 @@ from reltui.core.laws import law_class, law_title
 from reltui.core.life.generic.gamma import GammaModel
 from reltui.core.life.location_scale.model import LocationScale
 from reltui.core.life.location_scale.three_parameter import ThreeParameterWeibull
-from reltui.core.life.mixtures.model import LimitedModel, MixtureModel
+from reltui.core.life.mixtures.model import LimitedModel, TwoWeibullModel
 from reltui.core.life.model import Model
 
 
@@ -31,6 +31,6 @@ MODELS = {
         _location_scale("loglogistic"),
         GammaModel(name="gamma", title=law_title("gamma"), holds_exponential=True),
         LimitedModel(name="weibull-limited", title=law_title("weibull-limited")),
-        MixtureModel(name="weibull-mixture", title=law_title("weibull-mixture")),
+        TwoWeibullModel(name="weibull-mixture", title=law_title("weibull-mixture")),
     )
 }

@@ -22,7 +22,7 @@ def critical_value(confidence: float) -> float:
 
 @dataclass(frozen=True)
 class Tails:
-    """Where 1 − confidence goes: half to each tail, or all to one. Find a pair at `deviate`, and pass it to `kept`."""
+    """Where 1 − confidence goes: half to each tail, or all to one. Find a pair at `critical`, then `restrict` it."""
 
     confidence: float
     sided: str = "both"
@@ -32,11 +32,11 @@ class Tails:
         checks.one_of("sided", self.sided, SIDES)
 
     @property
-    def deviate(self) -> float:
+    def critical(self) -> float:
         """At 95% it is 1.96 for both sides, and 1.645 for one."""
         return critical_value(self.confidence) if self.sided == "both" else abs(NormalDist().inv_cdf(self.confidence))
 
-    def kept(self, pair: Pair, possible: Pair = POSITIVE) -> Pair:
+    def restrict(self, pair: Pair, possible: Pair = POSITIVE) -> Pair:
         """The pair, with the end that was not asked for at the quantity's own limit."""
         if self.sided == "both":
             return pair
@@ -46,9 +46,9 @@ class Tails:
 
 
 def likelihood_bound(
-    fall: Function, estimate: float, error: float, deviate: float, side: int, reach: float, tolerance: float = 1e-9
+    fall: Function, estimate: float, error: float, critical: float, side: int, reach: float, tolerance: float = 1e-9
 ) -> float:
-    """The first value on one side of the estimate at which the root of the deviance reaches `deviate`.
+    """The first value on one side of the estimate at which the root of the deviance reaches `critical`.
 
     `fall` gives how far the best log-likelihood is below the maximum with the quantity held at a value.
     If it has not fallen enough within `reach`, the bound is open, and infinite.
@@ -56,9 +56,9 @@ def likelihood_bound(
 
     def excess(held: float) -> float:
         # The root of the deviance is nearly a straight line, so its crossing is quickly found.
-        return math.sqrt(2 * max(fall(held), 0.0)) - deviate
+        return math.sqrt(2 * max(fall(held), 0.0)) - critical
 
-    step = deviate * error
+    step = critical * error
     far = estimate + side * reach
-    found = root_beyond(excess, estimate, -deviate, side * 1.1 * step, far, tolerance * min(step, 1.0))
+    found = root_beyond(excess, estimate, -critical, side * 1.1 * step, far, tolerance * min(step, 1.0))
     return side * math.inf if found is None else found

@@ -19,7 +19,7 @@ from reltui.core.progress import still_working
 MOST_STEPS = 200
 
 
-class Hill(NamedTuple):
+class Objective(NamedTuple):
     log_likelihood: Callable[[Array], float]
     # About how many terms the sum has. Its rounding error grows with them, also where they cancel.
     terms: float
@@ -35,7 +35,7 @@ class Hill(NamedTuple):
         return EPSILON * (abs(value) + self.terms + 100)
 
 
-class Summit(NamedTuple):
+class Optimum(NamedTuple):
     """Where a climb ended. Only a peak has a covariance: any other end is no estimate."""
 
     x: Array
@@ -45,11 +45,11 @@ class Summit(NamedTuple):
     stalled: bool = False
 
 
-def climb(hill: Hill, x: Array, covariance: Array | None = None, gain: float = 1e-11) -> Summit:
+def climb(hill: Objective, x: Array, covariance: Array | None = None, gain: float = 1e-11) -> Optimum:
     """Climb from `x` until a step would add less than `gain`. A guess at the covariance saves steps."""
     value = hill.height(x)
     if not x.size or value == -math.inf:
-        return Summit(x, value, stalled=value == -math.inf)
+        return Optimum(x, value, stalled=value == -math.inf)
     frame = 0.1 * np.eye(len(x)) if covariance is None else _frame(covariance)
     longest = 2.0
     for _ in range(MOST_STEPS):
@@ -77,22 +77,22 @@ def climb(hill: Hill, x: Array, covariance: Array | None = None, gain: float = 1
         settled = stretches.min() > 0.1 and stretches.max() < 10
         found = (axes / sizes) @ axes.T if curvatures.min() > flat else None
         if settled and found is not None and rise < max(gain, 10 * noise):
-            return Summit(x + step, value + rise, found)
+            return Optimum(x + step, value + rise, found)
         if settled and found is None and not upward.any() and rise < max(gain, flat):
-            return Summit(x, value)
+            return Optimum(x, value)
 
         asked = min(1.0, longest / max(np.abs(step).max(), 1e-300))
         share, higher = _stride(hill, x, value, step, asked, rise, longest)
         if not share and settled:
             # A rise this small is within the error of the differences.
-            return Summit(x, value, found) if rise < 1e-6 else Summit(x, value, stalled=True)
+            return Optimum(x, value, found) if rise < 1e-6 else Optimum(x, value, stalled=True)
         if share * np.abs(step).max() > longest / 2:
             longest *= 2
         x, value = x + share * step, higher
-    return Summit(x, value, stalled=True)
+    return Optimum(x, value, stalled=True)
 
 
-def confirmed(hill: Hill, summit: Summit) -> Summit:
+def confirmed(hill: Objective, summit: Optimum) -> Optimum:
     """The summit, less its covariance if the hill does not really fall away on both sides of it.
 
     A ridge that bends as it rises to a limit can pass for a weak peak, so the weakest direction is profiled.
@@ -105,12 +105,12 @@ def confirmed(hill: Hill, summit: Summit) -> Summit:
     others = axes[:, :-1]
 
     def best_beside(x: Array) -> float:
-        across = Hill(lambda y: hill.log_likelihood(x + others @ y), hill.terms)
+        across = Objective(lambda y: hill.log_likelihood(x + others @ y), hill.terms)
         return climb(across, np.zeros(len(x) - 1), np.diag(variances[:-1])).value
 
     beside = max(best_beside(summit.x + side * axes[:, -1]) for side in (-1, 1))
     if beside > summit.value - 0.05 / variances[-1]:
-        return Summit(summit.x, summit.value)
+        return Optimum(summit.x, summit.value)
     return summit
 
 
@@ -125,7 +125,7 @@ def _shortened(frame: Array) -> Array:
     return np.asarray(axes * np.minimum(lengths, 1.0))
 
 
-def _differences(hill: Hill, x: Array, value: float, offsets: Array) -> tuple[Array, Array]:
+def _differences(hill: Objective, x: Array, value: float, offsets: Array) -> tuple[Array, Array]:
     """The first and second central differences along the columns of `offsets`."""
     ahead = np.array([hill.height(x + offset) - value for offset in offsets.T])
     behind = np.array([hill.height(x - offset) - value for offset in offsets.T])
@@ -139,7 +139,7 @@ def _differences(hill: Hill, x: Array, value: float, offsets: Array) -> tuple[Ar
 
 
 def _stride(
-    hill: Hill, x: Array, value: float, step: Array, share: float, rise: float, longest: float
+    hill: Objective, x: Array, value: float, step: Array, share: float, rise: float, longest: float
 ) -> tuple[float, float]:
     """The share of `step` to take, and the height there. The share is 0 if no part of the step leads up."""
     for _ in range(30):

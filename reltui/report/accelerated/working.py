@@ -54,7 +54,7 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
 
     pairs = {f"b({name})": pair for name, pair in summary.bounds.items()}
     pairs[b_life(asked.target)] = summary.target["bounds"]
-    drop = Tails(asked.confidence, asked.sided).deviate ** 2 / 2
+    drop = Tails(asked.confidence, asked.sided).critical ** 2 / 2
     rule = f"the values at which the best ln L is down by χ²/2 = {number(drop)}"
     return [*steps, Step("Bounds", (rule, *(f"{name}: {span(*pair, 6)}" for name, pair in pairs.items())))]
 

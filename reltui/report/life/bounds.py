@@ -86,15 +86,15 @@ def bounds_working(summary: Summary, symbols: dict[str, str]) -> list[Step]:
     if asked.sided != "both":
         lines.append(f"one-sided: all of 1 − C = {number(1 - asked.confidence)} lies in the {asked.sided} tail")
     if limits.wald:
-        lines.append(f"estimate ± {number(limits.deviate)}·standard error, in the logarithm of what must be positive")
+        lines.append(f"estimate ± {number(limits.critical)}·standard error, in the logarithm of what must be positive")
     elif isinstance(limits, AdjustedBounds):
         whose = "Fraser, Reid and Wu's" if limits.adjustment.pivotal else "Severini's"
         lines += [
-            f"the values at which r* = r + ln(q/r)/r reaches ±{number(limits.deviate)}",
+            f"the values at which r* = r + ln(q/r)/r reaches ±{number(limits.critical)}",
             f"r = ±√(2·({number(fit.log_likelihood)} − the best ln L with the value held)); q is {whose}",
         ]
     else:
-        drop = limits.deviate**2 / 2
+        drop = limits.critical**2 / 2
         floor = (fit.log_likelihood or 0) - drop
         lines.append(f"the values at which the best ln L is down by χ²/2 = {number(drop)}, to {number(floor)}")
     pairs = {symbols[name]: pair for name, pair in summary.bounds.items()}

@@ -131,7 +131,7 @@ def _band(fit: LifeFit, asked: Asked, grid: Array, times: Array, progress: Progr
         progress(index / len(times))
         low, high = limits.z(time)
         # Reliability falls as z rises.
-        pairs.append(tails.kept((-high, -low), ANY))
+        pairs.append(tails.restrict((-high, -low), ANY))
     worst, best = -np.array(pairs).T
     label = f"{percent(asked.confidence)} Wald" if wald else percent(asked.confidence)
     if asked.sided == "both":

@@ -9,7 +9,7 @@ from reltui.core.numerics.confidence import Pair
 from reltui.report.laws.notation import AGEING, b_life
 from reltui.report.life.bounds import adjustment_cautions, bounds_cautions, bounds_reading, few_failures
 from reltui.report.life.headline import FAR, ages, life_text, out_of_reach
-from reltui.report.life.mixtures import compound_reading, compound_verdict
+from reltui.report.life.mixtures import mixture_reading, mixture_verdict
 from reltui.report.life.summary import Summary, fit_title
 from reltui.report.model.digits import estimate_texts, number, percent
 from reltui.report.model.report import Unit, or_else
@@ -26,7 +26,7 @@ def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None) 
     if fit.law is None:
         return "No estimate exists"
     if fit.model.is_mixture:
-        return compound_verdict(fit, fits)
+        return mixture_verdict(fit, fits)
     if fit.family.fixed_spread:
         return _assumption_verdict(1 / fit.family.fixed_spread, shape_bounds)
     if len(fits) > 1:
@@ -92,7 +92,7 @@ def reading(shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | N
     if fit.law is None:
         return [fit.reason or "", *_without_estimate(summaries, unit)]
     if fit.model.is_mixture:
-        return compound_reading(shown, fits, unit)
+        return mixture_reading(shown, fits, unit)
     if len(fits) > 1 and lead(fit, _weibull(fits)) > CLEAR_LEAD:
         sentences = [f"A constant failure rate fits badly: {fit_title(fit)} beats Weibull of any shape, even 1."]
     else:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
 from reltui.core.laws.weibull import Weibull
-from reltui.core.life.choice import COMPOUND_LEAD, best_plain, lead
+from reltui.core.life.choice import MIXTURE_LEAD, best_plain, lead
 from reltui.core.life.fit import LifeFit, fit_model
 from reltui.core.life.models import REFERENCE
 from reltui.report.laws.notation import b_life
@@ -16,8 +16,8 @@ from reltui.report.model.digits import number, percent
 from reltui.report.model.report import Unit
 
 
-def compound_verdict(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
-    law, clear = fit.law, _lead_over_plain(fit, fits)[0] > COMPOUND_LEAD
+def mixture_verdict(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
+    law, clear = fit.law, _lead_over_plain(fit, fits)[0] > MIXTURE_LEAD
     if isinstance(law, LimitedWeibull):
         return f"Only about {_share(law.fraction)} will ever fail" if clear else "No clear sign that some never fail"
     assert isinstance(law, WeibullMixture)
@@ -30,7 +30,7 @@ def compound_verdict(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
     return f"Two populations, of {_share(law.fraction)} and {_share(1 - law.fraction)}"
 
 
-def compound_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
+def mixture_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
     fit, law = shown.fit, shown.fit.law
     if isinstance(law, LimitedWeibull):
         sentences = [
@@ -46,44 +46,44 @@ def compound_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> lis
             f"The other {_share(1 - law.fraction)} form a second, {_half(fit, second, unit)}."
         ]
     margin, plain = _lead_over_plain(fit, fits)
-    if plain and margin > COMPOUND_LEAD:
+    if plain and margin > MIXTURE_LEAD:
         which = f"the best single law, {fit_title(plain)}," if len(fits) > 1 else fit_title(plain)
-        sentences.append(f"It beats {which} by {margin:.2f} in AICc, a score of fit. Over {COMPOUND_LEAD:g} is clear.")
+        sentences.append(f"It beats {which} by {margin:.2f} in AICc, a score of fit. Over {MIXTURE_LEAD:g} is clear.")
     return sentences + bounds_reading(shown, unit)
 
 
-def compound_cautions(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
+def mixture_cautions(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
     fit = shown.fit
     if not fit.model.is_mixture or fit.law is None:
         return []
     notes = []
     margin, plain = _lead_over_plain(fit, fits)
-    if plain and margin <= COMPOUND_LEAD:
+    if plain and margin <= MIXTURE_LEAD:
         notes.append(
             f"One population may do: this law does not clearly beat {fit_title(plain)}. "
-            f"That takes a lead of over {COMPOUND_LEAD:g} in AICc, and its lead is {margin:.2f}."
+            f"That takes a lead of over {MIXTURE_LEAD:g} in AICc, and its lead is {margin:.2f}."
         )
     if isinstance(fit.law, LimitedWeibull):
         notes.append(f"The data end at {unit.of(fit.data.longest)}: the rest may still wear out later.")
     return notes
 
 
-def passed_over(shown: LifeFit, compound: Sequence[LifeFit]) -> list[str]:
-    """The compound laws that score better than the law shown, and yet are not shown."""
+def passed_over(shown: LifeFit, mixtures: Sequence[LifeFit]) -> list[str]:
+    """The mixtures that score better than the law shown, and yet are not shown."""
     why = "its shape was given" if shown.model.shape_given else None
-    why = why or f"two populations must beat every single law by over {COMPOUND_LEAD:g}"
+    why = why or f"two populations must beat every single law by over {MIXTURE_LEAD:g}"
     return [
         f"{fit_title(fit)} leads by {lead(fit, shown):.2f} in AICc, but {fit_title(shown)} is shown: {why}. "
         f"To see it, choose the law {fit.name}."
-        for fit in compound
+        for fit in mixtures
         if lead(fit, shown) > 0
     ]
 
 
-def compound_ranking_title(shown: LifeFit, ranked: Sequence[LifeFit]) -> str | None:
+def mixture_ranking_title(shown: LifeFit, ranked: Sequence[LifeFit]) -> str | None:
     if ranked[0] is shown or not ranked[0].model.is_mixture or shown.model.shape_given:
         return None
-    return f"Laws by AICc: {fit_title(shown)} is shown; two populations need a lead of over {COMPOUND_LEAD:g}"
+    return f"Laws by AICc: {fit_title(shown)} is shown; two populations need a lead of over {MIXTURE_LEAD:g}"
 
 
 def _lead_over_plain(fit: LifeFit, fits: Sequence[LifeFit]) -> tuple[float, LifeFit | None]:

@@ -17,7 +17,7 @@ from reltui.report.laws.notation import b_life, describe
 from reltui.report.life import interpretation as words
 from reltui.report.life.graphs import fit_graphs
 from reltui.report.life.headline import headline, life_text
-from reltui.report.life.mixtures import compound_cautions, compound_ranking_title, passed_over
+from reltui.report.life.mixtures import mixture_cautions, mixture_ranking_title, passed_over
 from reltui.report.life.summary import Asked, Summary, fit_title
 from reltui.report.life.working import working
 from reltui.report.model.digits import chance, counted, whole
@@ -30,13 +30,13 @@ def fit_report(
     asked: Asked,
     unit: Unit,
     progress: Progress,
-    compound: Sequence[LifeFit] = (),
+    mixtures: Sequence[LifeFit] = (),
 ) -> Report:
     data = records.data
     estimate = turnbull(data, portion(progress, 0, 3)) if data.inspected else kaplan_meier(data, asked.confidence)
     summaries = [Summary(fit, asked, portion(progress, 1, 3)) for fit in fits]
-    others = [Summary(fit, asked, portion(progress, 1, 3)) for fit in compound]
-    chosen, suspensions = shown_fit(fits, compound), data.units - data.failures
+    others = [Summary(fit, asked, portion(progress, 1, 3)) for fit in mixtures]
+    chosen, suspensions = shown_fit(fits, mixtures), data.units - data.failures
     # With no estimate at all, the first law says why.
     shown = next((one for one in summaries + others if one.fit is chosen), summaries[0])
     shape_bounds = _free_shape_bounds(summaries) if chosen else None
@@ -55,14 +55,14 @@ def fit_report(
             "sided": asked.sided,
         }
         laws = {"shown": chosen.name if chosen else None, "fits": [summary.data() for summary in summaries]}
-        # A compound law's bounds take longer than all the rest, and say nothing if a plain law fits better.
+        # A mixture's bounds take longer than all the rest, and say nothing if a plain law fits better.
         plain = min((fit.aicc for fit in fits if fit.aicc is not None), default=math.inf)
         laws["compound"] = [replace(one, bounded=(one.fit.aicc or math.inf) < plain).data() for one in others]
         return read | how | laws | _estimate_data(estimate)
 
-    ranked = best_first([*fits, *(fit for fit in compound if fit.law)])
+    ranked = best_first([*fits, *(fit for fit in mixtures if fit.law)])
     named = fit_title(shown.fit) if chosen or len(fits) == 1 else "No law fitted"
-    notes = compound_cautions(shown, fits, unit) + words.cautions(shown, unit)
+    notes = mixture_cautions(shown, fits, unit) + words.cautions(shown, unit)
     if isinstance(estimate, Turnbull) and not estimate.converged:
         notes.append(
             "The plotted points are approximate. "
@@ -74,7 +74,7 @@ def fit_report(
         heading=f"{named}: {data.failures} of {data.units} failed",
         figures=headline(shown, unit),
         verdict=words.verdict(shown, fits, shape_bounds),
-        reading=words.reading(shown, summaries, shape_bounds, unit) + passed_over(shown.fit, compound),
+        reading=words.reading(shown, summaries, shape_bounds, unit) + passed_over(shown.fit, mixtures),
         make_data=json,
         make_graphs=lambda: fit_graphs(shown.fit, estimate, asked, unit, portion(progress, 2, 3)),
         grids=[
@@ -109,7 +109,7 @@ def _ranking(shown: LifeFit, fits: Sequence[LifeFit], asked: Asked, unit: Unit) 
         Column(unit.axis(b_life(asked.target)), lives, texts=[life_text(fit, asked.target) for fit in fits]),
         Column("parameters", [describe(fit.law) if fit.law else "no estimate" for fit in fits], None),
     )
-    return Grid("ranking", "Ranking", compound_ranking_title(shown, fits) or words.ranking_title(shown, fits), columns)
+    return Grid("ranking", "Ranking", mixture_ranking_title(shown, fits) or words.ranking_title(shown, fits), columns)
 
 
 def _estimate_grid(estimate: KaplanMeier | Turnbull, unit: Unit) -> Grid:

@@ -8,8 +8,8 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.life.fit import LifeFit
-from reltui.core.life.generic.likelihood import Curves, GeneralLikelihood, typical_age
-from reltui.core.life.generic.model import GeneralModel
+from reltui.core.life.generic.likelihood import Curves, GenericLikelihood, typical_age
+from reltui.core.life.generic.model import GenericModel
 from reltui.core.life.location_scale.maximum import Peak
 from reltui.core.numerics import finite_differences as climber
 from reltui.core.numerics.scalar import climb
@@ -19,7 +19,7 @@ def shared_shape_likelihood(fits: Sequence[LifeFit]) -> float | None:
     """`fits` are the groups' own maxima, under one law of two parameters. None if no shared maximum is found."""
     model = fits[0].model
     with np.errstate(all="ignore"):
-        if isinstance(model, GeneralModel):
+        if isinstance(model, GenericModel):
             return _of_any_law(model, fits)
         value = _of_location_and_spread([fit.peak for fit in fits if isinstance(fit.peak, Peak)])
     return value if math.isfinite(value) else None
@@ -53,13 +53,13 @@ def _best_with(peak: Peak, spread: float) -> tuple[float, float, float]:
     return value, -slope, b * b * (at.bb - lean * at.ab) + min(slope, 0.0)
 
 
-def _of_any_law(model: GeneralModel, fits: Sequence[LifeFit]) -> float | None:
+def _of_any_law(model: GenericModel, fits: Sequence[LifeFit]) -> float | None:
     """The shape is the parameter that has no unit."""
     is_shape = np.array([not free.dimension for free in model.free])
-    likelihoods = [GeneralLikelihood(fit.data, typical_age(fit.data)) for fit in fits]
-    tops = [fit.peak.x for fit in fits if isinstance(fit.peak, climber.Summit)]
+    likelihoods = [GenericLikelihood(fit.data, typical_age(fit.data)) for fit in fits]
+    tops = [fit.peak.x for fit in fits if isinstance(fit.peak, climber.Optimum)]
 
-    def height(likelihood: GeneralLikelihood, shape: Array, scale: Array) -> float:
+    def height(likelihood: GenericLikelihood, shape: Array, scale: Array) -> float:
         x = np.empty(len(is_shape))
         x[is_shape], x[~is_shape] = shape, scale
         curves = (model.log_density, model.log_survival, model.log_failure)
@@ -67,12 +67,12 @@ def _of_any_law(model: GeneralModel, fits: Sequence[LifeFit]) -> float | None:
 
     def profile(shape: Array) -> float:
         return sum(
-            climber.climb(climber.Hill(partial(height, likelihood, shape), likelihood.terms), top[~is_shape]).value
+            climber.climb(climber.Objective(partial(height, likelihood, shape), likelihood.terms), top[~is_shape]).value
             for likelihood, top in zip(likelihoods, tops, strict=True)
         )
 
     # The inner climbs leave an error far above rounding, which the outer one is told of as more terms.
-    hill = climber.Hill(profile, 1e4 + sum(likelihood.terms for likelihood in likelihoods))
+    hill = climber.Objective(profile, 1e4 + sum(likelihood.terms for likelihood in likelihoods))
     summit = climber.climb(hill, np.median([top[is_shape] for top in tops], axis=0))
     if summit.covariance is None:
         return None

@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.laws.gamma import Gamma
 from reltui.core.life.data import LifeData
-from reltui.core.life.generic.model import Free, GeneralModel, Values
+from reltui.core.life.generic.model import Free, GenericModel, Values
 from reltui.core.numerics import incomplete_gamma
 
 # The peak is a ridge, 1/√shape times as wide as it is long. Beyond this shape, a covariance cannot hold both.
@@ -16,7 +16,7 @@ LARGEST_SHAPE = 1e13
 TOO_SHARP = "The ages differ too little for a gamma law. Its shape would be over 1e13, where it is the normal law."
 
 
-class GammaModel(GeneralModel):
+class GammaModel(GenericModel):
     free = (Free("shape"), Free("scale", 1))
     condenses = True
 

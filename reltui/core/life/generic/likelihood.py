@@ -36,7 +36,7 @@ class Ages(NamedTuple):
         return float((self.weight * curve(self.t)).sum()) if self.t.size else 0.0
 
 
-class GeneralLikelihood:
+class GenericLikelihood:
     """Ages are counted in `unit`, so that the data's own unit drops out. `constant` carries the value back.
 
     With `smooth_over` above 0, the rows are condensed to as few terms as a law of that smoothness needs.

@@ -17,12 +17,12 @@ from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
 from reltui.core.life.data import LifeData
-from reltui.core.life.generic.likelihood import SAMPLE, SMALL_SAMPLE, Curves, GeneralLikelihood, thinned, typical_age
+from reltui.core.life.generic.likelihood import SAMPLE, SMALL_SAMPLE, Curves, GenericLikelihood, thinned, typical_age
 from reltui.core.life.generic.profile import Profile, Quantity, coordinate
 from reltui.core.life.location_scale.maximum import NO_PEAK, obstacle
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
 from reltui.core.numerics.confidence import LOWER, UPPER, Pair
-from reltui.core.numerics.finite_differences import Hill, Summit, climb, confirmed
+from reltui.core.numerics.finite_differences import Objective, Optimum, climb, confirmed
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import root_beyond
 from reltui.core.progress import Progress
@@ -53,7 +53,7 @@ class Free(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GeneralModel(Model):
+class GenericModel(Model):
     family: Family = WEIBULL_PAPER
     slow_bounds: bool = True
 
@@ -115,11 +115,11 @@ class GeneralModel(Model):
         starts = [np.array([free.coordinate(start[free.name]) for free in self.free]) for start in self.starts(scaled)]
         if data.may_have_several_peaks:
             # One of them is usually near the peak that the same rows have without their entry ages.
-            from_new = self._hill(GeneralLikelihood(replace(sample, entry=0 * sample.entry), unit))
+            from_new = self._hill(GenericLikelihood(replace(sample, entry=0 * sample.entry), unit))
             starts.append(self._highest(from_new, starts, progress).x)
         rough = None
         if sample is not data:
-            rough = self._highest(self._hill(GeneralLikelihood(sample, unit)), starts, progress)
+            rough = self._highest(self._hill(GenericLikelihood(sample, unit)), starts, progress)
         likelihood, summit = self._climb_all(data, unit, starts, rough, progress)
         if reason := self.beyond_precision(self.values(summit.x)):
             return reason
@@ -133,16 +133,16 @@ class GeneralModel(Model):
             free.name: free.slope(float(summit.x[i]), unit) * math.sqrt(summit.covariance[i, i])
             for i, free in enumerate(self.free)
         }
-        limits = partial(GeneralBounds, self, self._hill(likelihood), summit, unit)
+        limits = partial(GenericBounds, self, self._hill(likelihood), summit, unit)
         return Estimate(law, summit.value + likelihood.constant, errors, summit, limits)
 
     def _climb_all(
-        self, data: LifeData, unit: float, starts: Sequence[Array], rough: Summit | None, progress: Progress
-    ) -> tuple[GeneralLikelihood, Summit]:
+        self, data: LifeData, unit: float, starts: Sequence[Array], rough: Optimum | None, progress: Progress
+    ) -> tuple[GenericLikelihood, Optimum]:
         """The summit of all the rows. `rough` is that of a sample of them, if they are many."""
         smooth_over = self.smooth_over(self.values(rough.x)) if rough and self.condenses else 0.0
         with np.errstate(all="ignore"):
-            likelihood = GeneralLikelihood(data, unit, smooth_over)
+            likelihood = GenericLikelihood(data, unit, smooth_over)
         hill, summit = self._hill(likelihood), None
         if rough and rough.covariance is not None:
             summit = confirmed(hill, climb(hill, rough.x, rough.covariance))
@@ -157,15 +157,15 @@ class GeneralModel(Model):
         free = next(free for free in self.free if free.name == name)
         return free.value(-math.inf, 1.0), free.value(math.inf, 1.0)
 
-    def _hill(self, likelihood: GeneralLikelihood) -> Hill:
-        return Hill(partial(self._log_likelihood, likelihood), likelihood.terms)
+    def _hill(self, likelihood: GenericLikelihood) -> Objective:
+        return Objective(partial(self._log_likelihood, likelihood), likelihood.terms)
 
-    def _log_likelihood(self, likelihood: GeneralLikelihood, x: Array) -> float:
+    def _log_likelihood(self, likelihood: GenericLikelihood, x: Array) -> float:
         values = self.values(x)
         curves = (self.log_density, self.log_survival, self.log_failure)
         return likelihood.at(Curves(*(partial(curve, values=values) for curve in curves)))
 
-    def _highest(self, hill: Hill, starts: Sequence[Array], progress: Progress) -> Summit:
+    def _highest(self, hill: Objective, starts: Sequence[Array], progress: Progress) -> Optimum:
         summits = []
         for index, start in enumerate(starts):
             progress(index / len(starts))
@@ -177,12 +177,14 @@ class GeneralModel(Model):
         return summits[0]
 
 
-class GeneralBounds:
+class GenericBounds:
     cut_short = False
 
-    def __init__(self, model: GeneralModel, hill: Hill, peak: Summit, unit: float, deviate: float, wald: bool) -> None:
+    def __init__(
+        self, model: GenericModel, hill: Objective, peak: Optimum, unit: float, critical: float, wald: bool
+    ) -> None:
         self.model, self.hill, self.peak, self.unit = model, hill, peak, unit
-        self.deviate, self.wald = deviate, wald
+        self.critical, self.wald = critical, wald
         # A move of s along this makes every life e^s times as long. That is how a point of p(t) is held.
         self._stretch = np.array([float(free.dimension) for free in model.free])
 
@@ -211,7 +213,7 @@ class GeneralBounds:
 
     def _pair(self, quantity: Quantity) -> Pair:
         profile = Profile(self.hill, self.peak, quantity)
-        return profile.bound(LOWER, self.deviate, self.wald), profile.bound(UPPER, self.deviate, self.wald)
+        return profile.bound(LOWER, self.critical, self.wald), profile.bound(UPPER, self.critical, self.wald)
 
     def _z(self, x: Array, log_age: float) -> float:
         spent = -self.model.log_survival(np.array([exp(log_age)]), self.model.values(x))

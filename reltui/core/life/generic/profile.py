@@ -8,7 +8,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.numerics.confidence import likelihood_bound
-from reltui.core.numerics.finite_differences import Hill, Summit, climb
+from reltui.core.numerics.finite_differences import Objective, Optimum, climb
 
 # Beyond this a coordinate's exponential is about to overflow.
 FARTHEST = 650.0
@@ -34,7 +34,7 @@ def coordinate(index: int, size: int, reach: float) -> Quantity:
 class Profile:
     """The best log-likelihood with one quantity held. Each climb starts from those before it."""
 
-    def __init__(self, hill: Hill, peak: Summit, quantity: Quantity) -> None:
+    def __init__(self, hill: Objective, peak: Optimum, quantity: Quantity) -> None:
         assert peak.covariance is not None
         self.hill, self.peak, self.quantity = hill, peak, quantity
         # The other coordinates: the directions at right angles to the one that holds the quantity.
@@ -51,26 +51,26 @@ class Profile:
             lean = self._others.T @ root @ slopes / np.linalg.norm(slopes)
             self._drift = lean / self.error
             self._covariance = self._others.T @ peak.covariance @ self._others - np.outer(lean, lean)
-        self._solved = {self.estimate: Summit(self._others.T @ peak.x, peak.value)}
+        self._solved = {self.estimate: Optimum(self._others.T @ peak.x, peak.value)}
 
-    def bound(self, side: int, deviate: float, wald: bool = False) -> float:
-        """The LOWER or the UPPER bound, which is infinite if it is open. One tail of 2.5% has a deviate of 1.96."""
+    def bound(self, side: int, critical: float, wald: bool = False) -> float:
+        """The LOWER or the UPPER bound, which is infinite if it is open. One tail of 2.5% has a critical of 1.96."""
         if not math.isfinite(self.estimate + self.error):
             return side * math.inf
-        if wald or not deviate * self.error:
-            return self.estimate + side * deviate * self.error
-        found = likelihood_bound(self._fall, self.estimate, self.error, deviate, side, self.quantity.reach, 1e-6)
+        if wald or not critical * self.error:
+            return self.estimate + side * critical * self.error
+        found = likelihood_bound(self._fall, self.estimate, self.error, critical, side, self.quantity.reach, 1e-6)
         if math.isinf(found):
             return found
         # Where the model overflows, the profile drops as if the data forbade it. That is no bound.
-        crossed = abs(math.sqrt(2 * max(self._fall(found), 0.0)) - deviate) < 0.01
+        crossed = abs(math.sqrt(2 * max(self._fall(found), 0.0)) - critical) < 0.01
         return found if crossed and np.abs(self.best(found).x).max() < FARTHEST else side * math.inf
 
-    def best(self, held: float) -> Summit:
+    def best(self, held: float) -> Optimum:
         """The coordinates and the log-likelihood of the best fit that has the quantity at `held`."""
         summit = self._solve(held)
         with np.errstate(all="ignore"):
-            return Summit(self._placed(summit.x, held), summit.value)
+            return Optimum(self._placed(summit.x, held), summit.value)
 
     def _fall(self, held: float) -> float:
         return self.peak.value - self._solve(held).value
@@ -79,7 +79,7 @@ class Profile:
         x = self._others @ others
         return np.asarray(x + self.quantity.shortfall(x, held) * self.quantity.direction)
 
-    def _solve(self, held: float, halvings: int = 6) -> Summit:
+    def _solve(self, held: float, halvings: int = 6) -> Optimum:
         if held in self._solved:
             return self._solved[held]
 
@@ -87,7 +87,7 @@ class Profile:
             x = self._placed(others, held)
             return self.hill.log_likelihood(x) if np.isfinite(x).all() else -math.inf
 
-        hill = Hill(log_likelihood, self.hill.terms)
+        hill = Objective(log_likelihood, self.hill.terms)
         nearest, *further = sorted(self._solved, key=lambda other: abs(other - held))
         known, drift = self._solved[nearest], self._drift
         if further:

@@ -94,8 +94,8 @@ class AdjustedBounds(Bounds):
     # q, unlike r, feels an error in the place of a constrained maximum at first order.
     gain = 1e-13
 
-    def __init__(self, adjustment: Adjustment, deviate: float, sides: tuple[int, ...] = (LOWER, UPPER)) -> None:
-        super().__init__(adjustment.peak, deviate, wald=False)
+    def __init__(self, adjustment: Adjustment, critical: float, sides: tuple[int, ...] = (LOWER, UPPER)) -> None:
+        super().__init__(adjustment.peak, critical, wald=False)
         self.adjustment, self.sides = adjustment, sides
 
     def _limit(self, best_at: Callable[[float], Held], estimate: float, error: float, reach: float, side: int) -> float:
@@ -112,12 +112,12 @@ class AdjustedBounds(Bounds):
 
         def excess(value: float) -> float:
             if abs(value - estimate) >= near:
-                return r_star(value) - side * self.deviate
+                return r_star(value) - side * self.critical
             ends = [estimate - near, estimate + near]
-            return float(np.interp(value, ends, [r_star(end) for end in ends])) - side * self.deviate
+            return float(np.interp(value, ends, [r_star(end) for end in ends])) - side * self.critical
 
         # Only its sign matters, and that is known unless the confidence is low.
-        at_estimate = -side * self.deviate if self.deviate > LARGEST_SHIFT + NEAR else excess(estimate)
+        at_estimate = -side * self.critical if self.critical > LARGEST_SHIFT + NEAR else excess(estimate)
         return _first_crossing(excess, estimate, at_estimate, error, reach)
 
 

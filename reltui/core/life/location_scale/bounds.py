@@ -41,18 +41,18 @@ class Held(NamedTuple):
 
 
 class Bounds:
-    """`deviate` is the normal quantile of the confidence: 1.96 for 95%."""
+    """`critical` is the normal quantile of the confidence: 1.96 for 95%."""
 
     cut_short = False
     # A constrained maximum is climbed until the next step would gain less than this.
     gain = 1e-8
 
-    def __init__(self, peak: Peak, deviate: float, wald: bool) -> None:
-        self.peak, self.deviate, self.wald = peak, deviate, wald
+    def __init__(self, peak: Peak, critical: float, wald: bool) -> None:
+        self.peak, self.critical, self.wald = peak, critical, wald
         # If the data allow the family's edge, every bound in its direction is open. Searching so far out
         # would find only rounding error.
         with np.errstate(all="ignore"):
-            self._edge_allowed = peak.value - edge_value(peak.likelihood) < deviate**2 / 2
+            self._edge_allowed = peak.value - edge_value(peak.likelihood) < critical**2 / 2
 
     def parameters(self) -> dict[str, Pair]:
         family = self.peak.likelihood.family
@@ -90,7 +90,7 @@ class Bounds:
         self, best_at: Callable[[float], Held], estimate: float, error: float, reach: float, edgeward: int
     ) -> Pair:
         if self.wald or not error:
-            return estimate - self.deviate * error, estimate + self.deviate * error
+            return estimate - self.critical * error, estimate + self.critical * error
 
         def limit(side: int) -> float:
             if side == edgeward and self._edge_allowed:
@@ -104,7 +104,9 @@ class Bounds:
         def fall(held: float) -> float:
             return self.peak.value - best_at(held).value
 
-        return likelihood_bound(fall, estimate, error, self.deviate, side, reach) if self.deviate * error else estimate
+        return (
+            likelihood_bound(fall, estimate, error, self.critical, side, reach) if self.critical * error else estimate
+        )
 
     def _holding_b(self, log_b: float) -> Held:
         peak, b = self.peak, math.exp(log_b)

@@ -165,18 +165,18 @@ def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
     return LocatedPeak(profile, x, peak, own - np.outer(drift, drift) / curvature)
 
 
-def _limits(located: LocatedPeak, deviate: float, wald: bool) -> "LocatedBounds | None":
+def _limits(located: LocatedPeak, critical: float, wald: bool) -> "LocatedBounds | None":
     if wald and located.covariance is None:
         return None
-    return LocatedBounds(located, deviate, wald)
+    return LocatedBounds(located, critical, wald)
 
 
 class LocatedBounds:
     """Bounds as in `Bounds`. A likelihood-ratio one is the widest over the locations that the data allow."""
 
-    def __init__(self, located: LocatedPeak, deviate: float, wald: bool) -> None:
-        self.located, self.deviate, self.wald = located, deviate, wald
-        self._level = located.peak.value - deviate**2 / 2
+    def __init__(self, located: LocatedPeak, critical: float, wald: bool) -> None:
+        self.located, self.critical, self.wald = located, critical, wald
+        self._level = located.peak.value - critical**2 / 2
 
     @cached_property
     def _range(self) -> tuple[float, float, bool]:
@@ -208,7 +208,7 @@ class LocatedBounds:
         """Bounds on the location parameter. It can lie neither below 0 nor past the first failure."""
         located, profile = self.located, self.located.profile
         if self.wald:
-            margin = self.deviate * located.error(1, 0, 0) * profile.first
+            margin = self.critical * located.error(1, 0, 0) * profile.first
             return max(located.location - margin, 0.0), min(located.location + margin, profile.first)
         low, high, cut_short = self._range
         return profile.location(low), profile.first if cut_short else profile.location(high)
@@ -244,7 +244,7 @@ class LocatedBounds:
         return self._wald(z, -located.profile.first / past / peak.spread, -1 / peak.spread, -z)
 
     def _wald(self, estimate: float, *gradient: float) -> Pair:
-        margin = self.deviate * self.located.error(*gradient)
+        margin = self.critical * self.located.error(*gradient)
         return estimate - margin, estimate + margin
 
     def _widest(self, quantity: Callable[[Bounds, float], Pair]) -> Pair:
@@ -254,8 +254,8 @@ class LocatedBounds:
         def at(x: float) -> Pair:
             if (peak := profile.peak(x)) is None:
                 return math.inf, -math.inf
-            deviate = math.sqrt(2 * max(peak.value - self._level, 0.0))
-            return quantity(Bounds(peak, deviate if deviate > 1e-3 else 0.0, False), profile.location(x))
+            critical = math.sqrt(2 * max(peak.value - self._level, 0.0))
+            return quantity(Bounds(peak, critical if critical > 1e-3 else 0.0, False), profile.location(x))
 
         low, high, _ = self._range
         # A point just inside each end shows whether the widest bound is at that end.

@@ -1,4 +1,4 @@
-"""Bounds on a compound law. Both sides of every quantity are followed at once, from every peak that is high enough.
+"""Bounds on a mixture. Both sides of every quantity are followed at once, from every peak that is high enough.
 
 A quantity g is held by a spring: whatever maximises ln L − k·(g − anchor)²/2 lies on g's profile. So no constraint
 has to be solved, and the anchor is moved outward until ln L has fallen far enough.
@@ -30,8 +30,8 @@ SHEER = 6.0
 
 
 @dataclass(frozen=True, eq=False)
-class Hilltop:
-    """The peaks of a compound law's likelihood, the highest first, and the height of the plain Weibull's."""
+class Maxima:
+    """The peaks of a mixture's likelihood, the highest first, and the height of the plain Weibull's."""
 
     kind: type[Law]
     names: tuple[str, ...]
@@ -69,12 +69,12 @@ class Extremes(NamedTuple):
     x: Array
 
 
-class CompoundBounds:
+class MixtureBounds:
     cut_short = False
 
-    def __init__(self, top: Hilltop, deviate: float, wald: bool) -> None:
-        self.top, self.deviate, self.wald = top, deviate, wald
-        self._floor = float(top.value[0]) - deviate**2 / 2
+    def __init__(self, top: Maxima, critical: float, wald: bool) -> None:
+        self.top, self.critical, self.wald = top, critical, wald
+        self._floor = float(top.value[0]) - critical**2 / 2
 
     def parameters(self) -> dict[str, Pair]:
         top, size = self.top, len(self.top.names)
@@ -114,7 +114,7 @@ class CompoundBounds:
             if self.wald and math.isfinite(estimate):
                 gradient = height(top.x[:1], np.array([estimate])).gradient[0]
                 error = math.sqrt(gradient @ top.covariance[0] @ gradient) / abs(gradient[1:-1:2].sum())
-                y = np.where(np.isinf(y), y, estimate + SIDES * self.deviate * error)
+                y = np.where(np.isinf(y), y, estimate + SIDES * self.critical * error)
                 return top.age(y[0]), top.age(y[1])
             live = np.flatnonzero(np.isfinite(y))
             for _ in range(30):
@@ -152,13 +152,13 @@ class CompoundBounds:
         estimate, gradient, _ = quantity(x, lanes)
         lean = (top.covariance[peak] @ gradient[:, :, None])[:, :, 0]
         error = np.maximum(np.sqrt((lean * gradient).sum(axis=1)), 1e-150)
-        deviate = np.sqrt(2 * (summit - self._floor))
-        straight = (sides * deviate / error)[:, None] * lean
-        if self.wald or self.deviate < 1e-3:
-            return Extremes(estimate + sides * deviate * error, x + straight)
+        critical = np.sqrt(2 * (summit - self._floor))
+        straight = (sides * critical / error)[:, None] * lean
+        if self.wald or self.critical < 1e-3:
+            return Extremes(estimate + sides * critical * error, x + straight)
 
         # The anchor's distance from the estimate, and those known to be too short and too long.
-        distance = np.minimum(deviate * error, 1.0)
+        distance = np.minimum(critical * error, 1.0)
         short, long = np.zeros_like(distance), np.full_like(distance, np.inf)
         bound, reach = sides * np.inf, np.maximum(REACH, ERRORS * np.minimum(error, REACH))
         inside, last = x.copy(), x.copy()
@@ -172,7 +172,7 @@ class CompoundBounds:
             stretch, gone = sides[lanes] * (anchor[lanes] - held), sides[lanes] * (held - estimate[lanes])
             fall = summit[lanes] - ends.value - stiffness[lanes] * stretch**2 / 2
             root = np.sqrt(2 * np.maximum(fall, 1e-12))
-            missing, within = deviate[lanes] - root, root < deviate[lanes]
+            missing, within = critical[lanes] - root, root < critical[lanes]
             # The spring's pull is the profile's slope, which gives Newton's step for the root of the deviance.
             step = missing * root / np.maximum(stiffness[lanes] * stretch, 1e-300)
             short[lanes[within]], long[lanes[~within]] = distance[lanes[within]], distance[lanes[~within]]
@@ -184,7 +184,7 @@ class CompoundBounds:
             dropped = ~crossed & (short[lanes] > (1 - 1e-3) * long[lanes]) & (np.abs(missing) > 0.01)
             bound[lanes[crossed]] = (held + sides[lanes] * np.clip(step, -0.01 * gone, 0.01 * gone))[crossed]
             bound[lanes[dropped]], last[lanes[dropped]] = anchor[lanes[dropped]], inside[lanes[dropped]]
-            guess = gone + step + stretch * deviate[lanes] / root
+            guess = gone + step + stretch * critical[lanes] / root
             middle = np.where(np.isinf(long), 3 * short, (short + long) / 2)[lanes]
             usable = (guess > short[lanes]) & (guess < np.minimum(long, 3 * distance)[lanes])
             distance[lanes] = np.where(usable, guess, middle)

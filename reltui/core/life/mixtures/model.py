@@ -15,7 +15,7 @@ from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.maximum import maximise, obstacle
-from reltui.core.life.mixtures.bounds import CompoundBounds, Hilltop
+from reltui.core.life.mixtures.bounds import Maxima, MixtureBounds
 from reltui.core.life.mixtures.likelihood import Terms, first_shares, log_likelihood
 from reltui.core.life.mixtures.starts import failure_terms, limited_starts, mixture_starts
 from reltui.core.life.mixtures.terms import Rows
@@ -42,7 +42,7 @@ STEPS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class CompoundModel(Model):
+class MixtureModel(Model):
     family: Family = WEIBULL_PAPER
     slow_bounds: bool = True
     is_mixture: bool = True
@@ -96,7 +96,7 @@ class CompoundModel(Model):
         x = _smaller_scale_first(ends.x[peaks])
         at = log_likelihood(terms, x)
         covariance = np.asarray(np.linalg.inv(-at.hessian), dtype=np.float64)
-        top = Hilltop(self.kind, self.names, rows, terms, x, at.value, covariance, weibull)
+        top = Maxima(self.kind, self.names, rows, terms, x, at.value, covariance, weibull)
         try:
             law = top.law(x[0])
         except InputError:
@@ -104,7 +104,7 @@ class CompoundModel(Model):
         if rows.have_many_intervals:
             at = log_likelihood(rows.terms(_smooth_over(x), every_interval=True), x[:1])
         found = float(at.value[0]) + rows.constant
-        return Estimate(law, found, top.standard_errors(), top, partial(CompoundBounds, top))
+        return Estimate(law, found, top.standard_errors(), top, partial(MixtureBounds, top))
 
     def _search(self, rows: Rows) -> tuple[Terms, Ends]:
         terms = rows.terms(ROUGH)
@@ -133,7 +133,7 @@ class CompoundModel(Model):
         return terms, ends
 
 
-class LimitedModel(CompoundModel):
+class LimitedModel(MixtureModel):
     kind = LimitedWeibull
     names = ("shape", "scale", "fraction")
 
@@ -152,7 +152,7 @@ class LimitedModel(CompoundModel):
         return ALL_CAN_FAIL if x[-1] > 5 else UNDETERMINED
 
 
-class MixtureModel(CompoundModel):
+class TwoWeibullModel(MixtureModel):
     kind = WeibullMixture
     names = ("shape1", "scale1", "shape2", "scale2", "fraction")
 

@@ -1,4 +1,4 @@
-"""Where to climb a compound law from: each start guesses which failures belong to the first population."""
+"""Where to climb a mixture from: each start guesses which failures belong to the first population."""
 
 import numpy as np
 

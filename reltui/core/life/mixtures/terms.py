@@ -1,4 +1,4 @@
-"""Life data as the terms of a compound law's likelihood: equal rows as one, and long data condensed."""
+"""Life data as the terms of a mixture's likelihood: equal rows as one, and long data condensed."""
 
 import math
 
