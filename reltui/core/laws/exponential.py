@@ -22,6 +22,7 @@ class Exponential(SolvableLaw):
     )
     example = {"rate": "2.5e-5", "time": "500"}
     example_source = "Example 1.9"
+    ageing = "constant"
     family = Family(
         EXTREME, {"rate": Link(False, lambda y: exp(-y), lambda y: -exp(-y)), "mean": SCALE}, fixed_spread=1.0
     )
@@ -46,10 +47,6 @@ class Exponential(SolvableLaw):
     @property
     def sd(self) -> float:
         return self.mean
-
-    @property
-    def ageing(self) -> str:
-        return "constant"
 
     def formulas(self) -> dict[str, str]:
         return {

@@ -1,7 +1,7 @@
 """What every law declares, and everything that follows from its failure rate and cumulative hazard."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, NamedTuple, overload
 
@@ -11,9 +11,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import LifeDistribution, Many, checked_times, float_or_array
 from reltui.core.laws.standard import Family
-
-Many = list[float] | list[int] | tuple[float, ...] | np.ndarray[Any, Any]
 
 # Beyond this cumulative hazard, p = exp(−H) is about to underflow.
 _UNDERFLOW_HAZARD = 700
@@ -34,8 +33,8 @@ class Parameter(NamedTuple):
     instead_of: str = ""
 
 
-class Law(ABC):
-    """A law of time to failure. Its methods take a number or an array, and give the same back."""
+class Law(LifeDistribution):
+    """A law of time to failure: a life distribution with named parameters."""
 
     name: ClassVar[str]
     # The name as it stands inside a sentence, such as "no log-logistic law has these facts".
@@ -136,43 +135,14 @@ class Law(ABC):
         return self.time_at(0.5)
 
     def _times(self, name: str, values: ArrayLike) -> Array:
-        t = checks.numbers(name, values)
-        if np.isnan(t).any():
-            raise InputError(f"{name} must be a number, not NaN", field=name)
-        if self.family.log_time and (t < 0).any():
-            raise InputError(f"{name} must be 0 or more, not {t.min():.12g}", field=name)
-        return t + 0.0
+        return checked_times(name, values, allow_negative=not self.family.log_time)
 
-    def _at(self, formula: Callable[[Array], Array], time: ArrayLike) -> float | Array:
+    def _at(self, function: Callable[[Array], Array], time: ArrayLike) -> float | Array:
+        # A law's formulas take any shape, and a number goes through them several times faster than an array of one.
         with np.errstate(all="ignore"):
-            return _float_or_array(formula(self._times("time", time)))
-
-    @overload
-    def reliability(self, time: float) -> float: ...
-    @overload
-    def reliability(self, time: Many) -> Array: ...
-    def reliability(self, time: ArrayLike) -> float | Array:
-        """p(t), the probability of working up to `time`."""
-        return self._at(lambda t: np.exp(-self._cumulative_hazard(t)), time)
-
-    @overload
-    def unreliability(self, time: float) -> float: ...
-    @overload
-    def unreliability(self, time: Many) -> Array: ...
-    def unreliability(self, time: ArrayLike) -> float | Array:
-        """q(t) = 1 − p(t), with all its digits however small it is."""
-        return self._at(lambda t: -np.expm1(-self._cumulative_hazard(t)), time)
-
-    @overload
-    def density(self, time: float) -> float: ...
-    @overload
-    def density(self, time: Many) -> Array: ...
-    def density(self, time: ArrayLike) -> float | Array:
-        """ω(t) = λ(t)·p(t)."""
-        return self._at(self._density, time)
+            return float_or_array(function(self._times("time", time)))
 
     def _probabilities(self, t: Array) -> tuple[Array, Array]:
-        """p and q at times that are checked already: a system checks them once, for all its parts."""
         log_p = -self._cumulative_hazard(t)
         return np.exp(log_p), -np.expm1(log_p)
 
@@ -208,7 +178,7 @@ class Law(ABC):
         for value in (p.min(initial=0.5), p.max(initial=0.5)):
             checks.probability("target", value)
         with np.errstate(all="ignore"):
-            return _float_or_array(self._time_at(p))
+            return float_or_array(self._time_at(p))
 
     @overload
     def conditional_reliability(self, time: float, age: float) -> float: ...
@@ -218,7 +188,7 @@ class Law(ABC):
         """p(t)/p(age), for a unit that works at `age`. It is 1 up to that age."""
         start, end = self._pair("age", age, "time", time)
         with np.errstate(all="ignore"):
-            return _float_or_array(np.exp(-self._hazard_between(start, np.maximum(start, end))))
+            return float_or_array(np.exp(-self._hazard_between(start, np.maximum(start, end))))
 
     @overload
     def probability_between(self, start: float, end: float) -> float: ...
@@ -230,7 +200,7 @@ class Law(ABC):
         if (b < a).any():
             raise InputError("the interval's end cannot come before its start", field="end")
         with np.errstate(all="ignore"):
-            return _float_or_array(np.exp(-self._cumulative_hazard(a)) * -np.expm1(-self._hazard_between(a, b)))
+            return float_or_array(np.exp(-self._cumulative_hazard(a)) * -np.expm1(-self._hazard_between(a, b)))
 
     @overload
     def expected_failures(self, start: float, end: float, units: int) -> float: ...
@@ -238,7 +208,7 @@ class Law(ABC):
     def expected_failures(self, start: Many, end: float | Many, units: int) -> Array: ...
     def expected_failures(self, start: Any, end: Any, units: int) -> float | Array:
         """How many of `units` new units fail in the interval, on average."""
-        return _float_or_array(checks.whole("units", units, 1) * np.asarray(self.probability_between(start, end)))
+        return float_or_array(checks.whole("units", units, 1) * np.asarray(self.probability_between(start, end)))
 
     def _pair(self, first: str, a: ArrayLike, second: str, b: ArrayLike) -> tuple[Array, Array]:
         pair = self._times(first, a), self._times(second, b)
@@ -257,10 +227,6 @@ class Law(ABC):
         rates = 5 * self._hazard(middle - side) + 8 * self._hazard(middle) + 5 * self._hazard(middle + side)
         short = (gain < _SHORT_GAIN * before) & (np.abs(self._hazard(b) / self._hazard(a) - 1) < _SHORT_RATE_CHANGE)
         return np.where(a == b, 0.0, np.where(short, half * rates / 9, np.maximum(gain, 0.0)))
-
-
-def _float_or_array(values: Array) -> float | Array:
-    return values if np.ndim(values) else float(values)
 
 
 def ratio_power(t: Array, scale: float, power: float) -> Array:

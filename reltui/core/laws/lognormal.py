@@ -25,6 +25,7 @@ class Lognormal(SolvableLaw):
         Parameter("sigma", "σ", "Log spread", "the standard deviation of ln t"),
     )
     example = {"mu": "5", "sigma": "0.5", "time": "100"}
+    ageing = "peaks"
     family = Family(NORMAL, {"mu": LOCATION, "sigma": SPREAD})
 
     def __init__(self, *, mu: float, sigma: float) -> None:
@@ -50,10 +51,6 @@ class Lognormal(SolvableLaw):
     def sd(self) -> float:
         square = self.sigma * self.sigma
         return exp(self.mu + square) * (math.sqrt(-math.expm1(-square)) if square > EPSILON else self.sigma)
-
-    @property
-    def ageing(self) -> str:
-        return "peaks"
 
     def formulas(self) -> dict[str, str]:
         return {

@@ -23,6 +23,7 @@ class Normal(SolvableLaw):
         Parameter("variance", "σ²", "Variance", "the square of σ", dimension=2, instead_of="sd"),
     )
     example = {"mean": "8000", "sd": "2000", "time": "4000"}
+    ageing = "rises"
     family = Family(NORMAL, {"mean": LOCATION, "sd": SPREAD}, log_time=False)
 
     def __init__(self, *, mean: float, sd: float | None = None, variance: float | None = None) -> None:
@@ -45,10 +46,6 @@ class Normal(SolvableLaw):
     @property
     def sd(self) -> float:
         return self._given.get("sd") or math.sqrt(self._given["variance"])
-
-    @property
-    def ageing(self) -> str:
-        return "rises"
 
     def formulas(self) -> dict[str, str]:
         return {

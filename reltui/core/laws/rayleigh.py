@@ -24,6 +24,7 @@ class Rayleigh(SolvableLaw):
     purpose = "Steady wear: the failure rate grows in proportion to age. It is a Weibull law of shape 2."
     declared = (Parameter("sigma", "σ", "Mode", "the age at which failures are most frequent", dimension=1),)
     example = {"sigma": "260", "time": "120"}
+    ageing = "rises"
     family = Family(EXTREME, {"sigma": Link(False, _sigma, _sigma)}, fixed_spread=0.5)
 
     def __init__(self, *, sigma: float) -> None:
@@ -45,10 +46,6 @@ class Rayleigh(SolvableLaw):
     @property
     def sd(self) -> float:
         return self.sigma * math.sqrt(2 - math.pi / 2)
-
-    @property
-    def ageing(self) -> str:
-        return "rises"
 
     def formulas(self) -> dict[str, str]:
         return {

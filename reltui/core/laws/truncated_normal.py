@@ -34,6 +34,7 @@ class TruncatedNormal(SolvableLaw):
         Parameter("sigma", "σ", "Spread", "the standard deviation before the cut at zero", dimension=1),
     )
     example = {"mu": "3000", "sigma": "2000", "time": "1500"}
+    ageing = "rises"
     family = WEIBULL_PAPER
 
     def __init__(self, *, mu: float, sigma: float) -> None:
@@ -103,10 +104,6 @@ class TruncatedNormal(SolvableLaw):
     @property
     def sd(self) -> float:
         return self.sigma * self._moments()[1]
-
-    @property
-    def ageing(self) -> str:
-        return "rises"
 
     def formulas(self) -> dict[str, str]:
         mass = "Φ({mu}/{sigma})"

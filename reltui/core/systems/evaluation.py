@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from reltui.core.checks import Array
+from reltui.core.laws.distribution import LifeDistribution
 from reltui.core.laws.law import Law
 from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
 from reltui.core.systems.groups import States, combine, group_density
-from reltui.core.systems.lifetime import Life
 from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.structure import Structure
 from reltui.core.systems.voting import birnbaum_importances
 
-Lives = Mapping[Block, Life]
+Lives = Mapping[Block, LifeDistribution]
 
 # A limit from above is judged at these two relative distances, and is 0 or infinite if the values differ by the share.
 _LIMIT_STEPS, _LIMIT_CHANGE = (1e-10, 1e-13), 0.01
@@ -49,7 +49,7 @@ def states_at(structure: Structure, lives: Lives, t: Array, negligible: float) -
         elif isinstance(block, Group):
             states[block] = combine(block, states, negligible)
         elif isinstance(block, Standby):
-            states[block] = lives[block].reliability(t), lives[block].unreliability(t)
+            states[block] = lives[block]._probabilities(t)
         elif isinstance(block.life, Law):
             states[block] = block.life._probabilities(t)
         elif isinstance(block.life, Repair):

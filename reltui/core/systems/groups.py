@@ -17,9 +17,7 @@ def combine(group: Group, states: States, negligible: float) -> tuple[Array, Arr
     if k in (1, n):
         # In series all must work, and in parallel all must fail: a product either way, summed in logs.
         side = 0 if k == n else 1
-        logs = sum(
-            count * _log(states[member][side], states[member][1 - side]) for member, count in group.kinds.items()
-        )
+        logs = sum(count * _log(states[kind][side], states[kind][1 - side]) for kind, count in group.kinds.items())
         every, not_every = np.exp(logs), 0.0 - np.expm1(logs)
         return (every, not_every) if k == n else (not_every, every)
     if len(group.kinds) == 1:
@@ -59,17 +57,16 @@ def group_density(group: Group, states: States, densities: Mapping[Block, Array]
     side, wanted = (0, k - 1) if k - 1 <= n - k else (1, n - k)
     counts = np.zeros((wanted + 1, len(densities[group.members[0]])))
     counts[0] = 1.0
-    densities_by_count = np.zeros_like(counts)
+    # Row j has the sum of ω(member)·P(j of the others are counted), over the members so far.
+    fluxes = np.zeros_like(counts)
     for joined, member in enumerate(group.members, 1):
         still_working()
         counted, other = states[member][side], states[member][1 - side]
         # Only these counts can be reached by now, and can still end at the one wanted.
         live = slice(max(0, wanted - (n - joined) - 1), joined + 1)
-        densities_by_count[live] = (
-            _with_one_more(densities_by_count[live], counted, other) + densities[member] * counts[live]
-        )
+        fluxes[live] = _with_one_more(fluxes[live], counted, other) + densities[member] * counts[live]
         counts[live] = _with_one_more(counts[live], counted, other)
-    return np.asarray(densities_by_count[wanted])
+    return np.asarray(fluxes[wanted])
 
 
 def _with_one_more(counts: Array, counted: Array, other: Array) -> Array:

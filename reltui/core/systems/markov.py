@@ -111,10 +111,8 @@ class FirstPassageTime(CachedCurves):
         p, q = states[:, :-1].sum(axis=1)[places], states[places, -1]
         density = (states[:, :-1] @ self._exits)[places]
         # Once the chain is quasi-stationary, the failure rate is constant.
-        cumulative_hazard = np.where(density > 0, density / p * (t - early), 0.0)
-        return np.stack(
-            [p * np.exp(-cumulative_hazard), q - p * np.expm1(-cumulative_hazard), density * np.exp(-cumulative_hazard)]
-        )
+        later_hazard = np.where(density > 0, density / p * (t - early), 0.0)
+        return np.stack([p * np.exp(-later_hazard), q - p * np.expm1(-later_hazard), density * np.exp(-later_hazard)])
 
 
 def _stochastic(probabilities: Array) -> Array:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
-from reltui.core.systems.lifetime import checked_times
+from reltui.core.laws.distribution import checked_times
 from reltui.core.systems.markov import FirstPassageTime, check_rates
 
 MOST_MARKOV_UNITS = 10
@@ -50,7 +50,7 @@ class Repair:
 
     def _relaxation(self, time: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
-            return (self.failure_rate / 2 + self.repair_rate / 2) * checked_times(time) * 2
+            return (self.failure_rate / 2 + self.repair_rate / 2) * checked_times("time", time) * 2
 
 
 def first_failure(units: Sequence[Repair], works: Callable[[Mask], Mask]) -> FirstPassageTime:

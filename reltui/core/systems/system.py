@@ -1,7 +1,6 @@
 """A system of parts, with its reliability, availability, importances and cut sets."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import overload
@@ -12,7 +11,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.laws.law import Law, Many
+from reltui.core.laws.distribution import LifeDistribution, Many, checked_times
+from reltui.core.laws.law import Law
 from reltui.core.numerics.area import area_under
 from reltui.core.numerics.roots import find_root
 from reltui.core.systems.blocks import Block, BlockError, Part, Standby, name_of
@@ -28,7 +28,6 @@ from reltui.core.systems.evaluation import (
     tail_power_of,
 )
 from reltui.core.systems.groups import States
-from reltui.core.systems.lifetime import Life, checked_times
 from reltui.core.systems.markov import FirstPassageTime
 from reltui.core.systems.repairable_system import LongRun, life_with_repair, long_run
 from reltui.core.systems.repairable_unit import MOST_MARKOV_UNITS
@@ -45,7 +44,7 @@ _EARLIEST, _LATEST = 1e-307, 1e307
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class System(LifeDistribution):
     """`unused` names the definitions that the system does not mention, and `notes` what was assumed in reading it.
 
     If its parts are repairable, its life is the time to its first failure, with every unit working at time 0.
@@ -55,7 +54,7 @@ class System:
     unused: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     # The life of each standby. A group that is a spare is a system of its own, and adds to the same lives.
-    lives: dict[Block, Life] = field(default_factory=dict, repr=False)
+    lives: dict[Block, LifeDistribution] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         for block in self.blocks:
@@ -66,7 +65,7 @@ class System:
                 except InputError as error:
                     raise BlockError(f'"{name_of(block)}": {error.problem}', block) from None
 
-    def _life_of(self, block: Block) -> Life:
+    def _life_of(self, block: Block) -> LifeDistribution:
         if isinstance(block, Part) and isinstance(block.life, Law):
             return block.life
         return self.lives[block] if isinstance(block, Standby) else System(block, lives=self.lives)
@@ -88,7 +87,7 @@ class System:
     def states(self, time: ArrayLike, negligible: float = 0.0) -> States:
         """p and q of every module at each time; with repair, its availability and unavailability."""
         with np.errstate(all="ignore"):
-            return states_at(self.structure, self.lives, checked_times(time).ravel() + 0.0, negligible)
+            return states_at(self.structure, self.lives, checked_times("time", time).ravel(), negligible)
 
     def snapshot(self, time: float) -> States:
         """The states of every block at one time; with repair, in the long run."""
@@ -121,8 +120,11 @@ class System:
             raise InputError(f"there is no reliability or mean life with repair: {self._with_repair}")
         return self._with_repair
 
-    def probabilities(self, t: Array, negligible: float = 0.0) -> tuple[Array, Array]:
-        """p and q of the whole."""
+    def _probabilities(self, t: Array) -> tuple[Array, Array]:
+        return self.chances(t)
+
+    def chances(self, t: Array, negligible: float = 0.0) -> tuple[Array, Array]:
+        """p and q of the whole system. Terms of a voting group that are below `negligible` are left out."""
         if self.structure.repairable:
             return self._repaired_life().reliability(t), self._repaired_life().unreliability(t)
         return self.states(t, negligible)[self.top]
@@ -144,29 +146,8 @@ class System:
                 hazard[far] = series_hazard(self.structure, t[far])
         return density, hazard
 
-    @overload
-    def reliability(self, time: float) -> float: ...
-    @overload
-    def reliability(self, time: Many) -> Array: ...
-    def reliability(self, time: ArrayLike) -> float | Array:
-        """p(t), the probability of no failure of the whole up to `time`."""
-        return _at(time, lambda t: self.probabilities(t)[0])
-
-    @overload
-    def unreliability(self, time: float) -> float: ...
-    @overload
-    def unreliability(self, time: Many) -> Array: ...
-    def unreliability(self, time: ArrayLike) -> float | Array:
-        """q(t) = 1 − p(t), with all its digits however small it is."""
-        return _at(time, lambda t: self.probabilities(t)[1])
-
-    @overload
-    def density(self, time: float) -> float: ...
-    @overload
-    def density(self, time: Many) -> Array: ...
-    def density(self, time: ArrayLike) -> float | Array:
-        """ω(t) = −dp/dt."""
-        return _at(time, lambda t: self.rates(t)[0])
+    def _density(self, t: Array) -> Array:
+        return self.rates(t)[0]
 
     @overload
     def hazard(self, time: float) -> float: ...
@@ -174,7 +155,7 @@ class System:
     def hazard(self, time: Many) -> Array: ...
     def hazard(self, time: ArrayLike) -> float | Array:
         """λ(t) = ω(t)/p(t), the failure rate."""
-        rate = _at(time, lambda t: self.rates(t)[1])
+        rate = self._at(lambda t: self.rates(t)[1], time)
         if np.isnan(rate).any():
             raise InputError("there is no failure rate at a time by which the system has surely failed", field="time")
         return rate
@@ -185,7 +166,7 @@ class System:
     def availability(self, time: Many) -> Array: ...
     def availability(self, time: ArrayLike) -> float | Array:
         """The probability of working at `time`. With no repair it is the reliability."""
-        return _at(time, lambda t: self.states(t)[self.top][0])
+        return self._at(lambda t: self.states(t)[self.top][0], time)
 
     @cached_property
     def repair(self) -> LongRun | None:
@@ -200,7 +181,7 @@ class System:
 
     def curve(self, time: Array) -> Array:
         """p at many times, right to 1e-17 rather than to its last digits."""
-        return self.probabilities(time, _NEGLIGIBLE_IN_CURVE)[0]
+        return self.chances(time, _NEGLIGIBLE_IN_CURVE)[0]
 
     @cached_property
     def tail_power(self) -> float:
@@ -224,7 +205,7 @@ class System:
         target = checks.probability("target", reliability)
 
         def margin(t: Array) -> Array:
-            p, q = self.probabilities(t)
+            p, q = self.chances(t)
             return (1 - target) - q if target > 0.5 else p - target
 
         times = np.append(0.0, np.geomspace(_EARLIEST, _LATEST, 16))
@@ -247,8 +228,3 @@ class System:
     def cuts(self, time: float) -> list[Cut]:
         """The hundred likeliest minimal cut sets, the likeliest first. With repair, in the long run."""
         return likeliest_cuts(self.structure, self._states_for_ranking(time), MOST_CUTS)
-
-
-def _at(time: ArrayLike, function: Callable[[Array], Array]) -> float | Array:
-    values = function(checked_times(time).ravel())
-    return values.reshape(np.shape(time)) if np.ndim(time) else float(values[0])

@@ -105,7 +105,7 @@ def _points(system: System, times: Sequence[float]) -> _Points:
     if system.why_no_life:
         life = [np.full_like(t, np.nan)] * 4
     else:
-        life = [*(system.probabilities(t) if system.repair else states[system.top]), *system.rates(t, states)]
+        life = [*(system.chances(t) if system.repair else states[system.top]), *system.rates(t, states)]
     return _Points(times, *map(_known, [*life, *states[system.top]]))
 
 

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.laws.law import Law, Many
+from reltui.core.laws.distribution import Many
+from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.compare.groups import fit_laws
 from reltui.core.life.compare.labels import BLANK, Labels, Sample, check_few, given_labels, sample_of

@@ -10,11 +10,12 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import LifeDistribution
 from reltui.core.laws.exponential import Exponential
 from reltui.core.laws.normal import Normal
 from reltui.core.laws.weibull import Weibull
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import CachedCurves, Curves, Life
+from reltui.core.systems.lifetime import CachedCurves
 from reltui.core.systems.markov import FirstPassageTime, check_rates
 from reltui.core.systems.standby.convolution import Convolver
 from reltui.core.systems.standby.tabulated import Table, TabulatedLife
@@ -24,7 +25,7 @@ MOST_UNEQUAL_RATES = 500
 MOST_CONVOLVED = 50
 
 
-def standby_life(units: Sequence[Life], switch: float = 1.0) -> Life:
+def standby_life(units: Sequence[LifeDistribution], switch: float = 1.0) -> LifeDistribution:
     """The life of units that work one after another, where each change-over succeeds with probability `switch`.
 
     A unit with q(0) above 0, such as a normal law with mass below zero, fails as it is switched on with that
@@ -58,11 +59,11 @@ class _Component(NamedTuple):
 
     probability: float
     delay: float
-    life: Curves
+    life: LifeDistribution
 
 
 class _Mixture(CachedCurves):
-    def __init__(self, components: list[_Component], units: Sequence[Life], switch: float) -> None:
+    def __init__(self, components: list[_Component], units: Sequence[LifeDistribution], switch: float) -> None:
         self.components, self._units, self._switch = components, tuple(units), switch
 
     @cached_property
@@ -85,37 +86,35 @@ class _Mixture(CachedCurves):
 
 
 class _Erlang(CachedCurves):
-    """The time of the k-th failure at one rate, where `probabilities` gives the probability of k = 1, 2..."""
+    """The time of the k-th failure at one rate, where `weights` gives the probability of k = 1, 2..."""
 
-    def __init__(self, rate: float, probabilities: Array) -> None:
-        self._rate, self._probabilities = rate, probabilities
+    def __init__(self, rate: float, weights: Array) -> None:
+        self._rate, self._weights = rate, weights
 
     def _curves(self, t: Array) -> Array:
         from scipy.special import gammainc, gammaincc, xlogy
 
         x = np.minimum(self._rate * t, checks.HUGE)
         total = np.zeros((3, t.size))
-        for spares in np.flatnonzero(self._probabilities).tolist():
+        for spares in np.flatnonzero(self._weights).tolist():
             still_working()
             density = self._rate * np.exp(xlogy(spares, x) - x - math.lgamma(spares + 1))
-            total += self._probabilities[spares] * np.stack(
-                [gammaincc(spares + 1, x), gammainc(spares + 1, x), density]
-            )
+            total += self._weights[spares] * np.stack([gammaincc(spares + 1, x), gammainc(spares + 1, x), density])
         return total
 
 
-def _check_count(units: Sequence[Life], most: int, kind: str) -> None:
+def _check_count(units: Sequence[LifeDistribution], most: int, kind: str) -> None:
     if len(units) > most:
         raise InputError(f"a standby takes at most {most} units {kind}, not {len(units)}")
 
 
-def _constant_rate(unit: Life) -> float | None:
+def _constant_rate(unit: LifeDistribution) -> float | None:
     if isinstance(unit, Weibull) and unit.shape == 1 and unit.location == 0:
         return 1 / unit.scale
     return unit.rate if isinstance(unit, Exponential) else None
 
 
-def _mean_from_zero(unit: Life) -> float:
+def _mean_from_zero(unit: LifeDistribution) -> float:
     """∫p dt from 0. A normal law's own mean counts the lives below zero too."""
     if not isinstance(unit, Normal):
         return math.inf if unit.mean is None else unit.mean
@@ -129,14 +128,14 @@ def _last_unit(count: int, switch: float) -> Array:
     return probabilities
 
 
-def _hypoexponential(rates: Array, switch: float) -> Life:
+def _hypoexponential(rates: Array, switch: float) -> LifeDistribution:
     """A chain with a state for each unit. The textbook's sum of exponentials cancels where rates are close."""
     check_rates(rates)
     exits = np.append((1 - switch) * rates[:-1], rates[-1])
     return FirstPassageTime(np.diag(switch * rates[:-1], k=1), exits, len(rates))
 
 
-def _delay_and_rest(unit: Life) -> tuple[float, Curves]:
+def _delay_and_rest(unit: LifeDistribution) -> tuple[float, LifeDistribution]:
     """A failure-free age is added apart, since the digits of the life just after it would be rounded away."""
     if isinstance(unit, Weibull) and unit.location:
         return unit.location, Weibull(shape=unit.shape, scale=unit.scale)
@@ -145,7 +144,7 @@ def _delay_and_rest(unit: Life) -> tuple[float, Curves]:
     return 0.0, unit
 
 
-def _convolved(units: Sequence[Life], switch: float) -> list[_Component]:
+def _convolved(units: Sequence[LifeDistribution], switch: float) -> list[_Component]:
     delays, lives = zip(*map(_delay_and_rest, units), strict=True)
     # A life need not be hashable, so each is known by the place of the first that equals it.
     identities = tuple(lives.index(life) for life in lives)

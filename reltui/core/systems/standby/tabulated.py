@@ -13,8 +13,9 @@ from numpy.polynomial import chebyshev
 
 from reltui.core.checks import HUGE, TINY, Array, Indices, Mask
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import LifeDistribution
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import CachedCurves, Curves
+from reltui.core.systems.lifetime import CachedCurves
 
 ROOT, DEGREE = 24, 16
 # The relative error allowed in a root, which is about 1e-8 in the value.
@@ -94,7 +95,7 @@ class Table:
         self.spread = 1 / max(float(smooth.max()), 0.3)
 
     @classmethod
-    def of(cls, life: Curves) -> "Table":
+    def of(cls, life: LifeDistribution) -> "Table":
         ends = life.unreliability(np.array([0.0, math.exp(TRUSTED), math.exp(LAST - 10), HUGE]))
         if max(ends[1] - ends[0], ends[3] - ends[2]) > _MOST_OUTSIDE:
             raise InputError("a spare's lives reach outside 1e-260 to 1e299, too far to be added")
@@ -153,7 +154,7 @@ class TabulatedLife(CachedCurves):
         return math.inf if first > second and self._table.at(u[seen[:1]] - 2)[2, 0] > _READABLE_BEFORE else 0.0
 
 
-def _sampled(life: Curves, u: Array) -> Array:
+def _sampled(life: LifeDistribution, u: Array) -> Array:
     t = np.exp(u)
     # A density may be infinite at the very end of a failure-free age.
     density = np.nan_to_num(life.density(t), nan=0.0, posinf=0.0)
