@@ -1,14 +1,17 @@
-"""One analysis's result as another's input."""
+"""Hand-offs: one analysis's result as another's input. `HANDOFFS` lists them all."""
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.laws import rescaled
+from reltui.core.checks import HUGE
 from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import Mtbf, Mttr
 from reltui.core.errors import InputError
@@ -17,13 +20,14 @@ from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import Mixture
 from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.modes import ModeFits
+from reltui.reading.examples import examples
 from reltui.reading.table.table import Table
-from reltui.reading.typed.units import DEFAULT_UNIT, conversion
+from reltui.reading.typed.units import conversion
 from reltui.report.model.digits import counted, exact, number
-from reltui.report.model.report import Report
+from reltui.report.model.report import Report, Unit
 
 
-class Handed(NamedTuple):
+class Transfer(NamedTuple):
     """The receiving analysis's new inputs, a line that says what was done, and the field that needs the user next."""
 
     inputs: Inputs
@@ -56,18 +60,18 @@ def _named(law: Law) -> str:
 
 def _time_of_interest(report: Report, law: Law) -> str:
     given = report.inputs.get("time")
-    return given.text if given else number(min(max(law.time_at(0.9), 0.0), 1e300), 3)
+    return given.text if given else number(min(max(law.time_at(0.9), 0.0), HUGE), 3)
 
 
-def to_law(report: Report, into: Inputs) -> Handed:
+def to_law(report: Report, into: Inputs) -> Transfer:
     law = plain_law(report, "a law screen")
     values = {name: _text(value) for name, value in law.given.items()} | {"time": _time_of_interest(report, law)}
-    return Handed(
+    return Transfer(
         Inputs(values, report.unit.name, pins=into.pins), f"The {_named(law)} fit{report.whose} is filled in."
     )
 
 
-def to_replacement(report: Report, into: Inputs) -> Handed:
+def to_replacement(report: Report, into: Inputs) -> Transfer:
     plain = [law for law in report.subjects if isinstance(law, Weibull) and not law.location]
     if not plain:
         raise InputError("Replacement takes a two-parameter Weibull law: choose or fit one first")
@@ -79,54 +83,49 @@ def to_replacement(report: Report, into: Inputs) -> Handed:
     # The example's costs are made up, and would give advice that looks like the user's own.
     costs = {name: text for name, text in into.values.items() if name.endswith("_cost") and not into.example}
     values = {name: _text(value) for name, value in plain[0].given.items()} | costs
-    return Handed(Inputs(values, report.unit.name), done, "planned_cost")
+    return Transfer(Inputs(values, report.unit.name), done, "planned_cost")
 
 
-def _part(name: str, law: Law, factor: float = 1.0) -> str:
-    """A law as a line of a system, with its times multiplied by a factor."""
-    given = dict(law.given)
-    for parameter in law.declared:
-        if parameter.name in given:
-            power = -given["shape"] if parameter.dimension is None else parameter.dimension
-            given[parameter.name] *= factor**power
-    if law.name == "lognormal":
-        given["mu"] += math.log(factor)
-    return f"{name} = {law.name}({', '.join(f'{key}={_text(value)}' for key, value in given.items())})"
+def _part(name: str, law: Law) -> str:
+    """A law as a line of a system."""
+    return f"{name} = {law.name}({', '.join(f'{key}={_text(value)}' for key, value in law.given.items())})"
 
 
-def to_system(report: Report, into: Inputs) -> Handed:
+def to_system(report: Report, into: Inputs) -> Transfer:
     """In place of the made-up example, the part starts a system of the user's own."""
     if found := [subject for subject in report.subjects if isinstance(subject, ModeFits)]:
         return _modes_to_system(found[0], report, into)
-    law, unit = plain_law(report, "System"), into.unit or DEFAULT_UNIT
+    law, unit = plain_law(report, "System"), analysis("system").unit_on_screen(into)
     if into.example or not into.text.strip():
         text = f"{_part('part1', law)}\nsystem = series(part1)\n"
         inputs = Inputs({"time": _time_of_interest(report, law)}, report.unit.name, text=text)
-        return Handed(inputs, f"Started a system with the {_named(law)} law{report.whose} as part1.")
+        return Transfer(inputs, f"Started a system with the {_named(law)} law{report.whose} as part1.")
     if (factor := conversion(report.unit.name, unit)) is None:
         raise InputError(f"this law is in {report.unit.name} and the system is in {unit}, which do not convert")
     name = f"part{1 + max(map(int, re.findall(r'part([0-9]{1,9})', into.text)), default=0)}"
     text, joined = re.subn(r"^(system = series\(part\d+(?:, part\d+)*)\)$", rf"\1, {name})", into.text, flags=re.M)
     said = f"Added the {_named(law)} law{report.whose} as {name}" + ("" if factor == 1 else f", converted to {unit}")
-    changed = replace(into, text=f"{_part(name, law, factor)}\n{text}", path="", example="", copy_of="")
-    return Handed(changed, f"{said}, in series." if joined else f"{said}: name it in the system line.", "data")
+    changed = replace(into, text=f"{_part(name, rescaled(law, factor))}\n{text}", path="", example="", copy_of="")
+    return Transfer(changed, f"{said}, in series." if joined else f"{said}: name it in the system line.", "data")
 
 
-def _modes_to_system(found: ModeFits, report: Report, into: Inputs) -> Handed:
+def _modes_to_system(found: ModeFits, report: Report, into: Inputs) -> Transfer:
     """Each mode is a part, since the whole is the modes in series."""
     if found.combined is None:
         raise InputError("a mode has no estimate, so the whole has no law to take")
     named = []
     for mode in found.modes:
-        handed = to_system(replace(report, subjects=[mode.fit.law]), into)
-        into = handed.inputs
+        transfer = to_system(replace(report, subjects=[mode.fit.law]), into)
+        into = transfer.inputs
         named.append(f"{mode.mode} as {into.text.partition(' ')[0]}")
     in_series = len(re.findall(rf"\b{into.text.partition(' ')[0]}\b", into.text)) > 1
     said = f"Added the modes {', '.join(named)}"
-    return Handed(into, f"{said}, in series." if in_series else f"{said}: name them in the system line.", handed.focus)
+    return Transfer(
+        into, f"{said}, in series." if in_series else f"{said}: name them in the system line.", transfer.focus
+    )
 
 
-def to_fit(report: Report, into: Inputs) -> Handed:
+def to_fit(report: Report, into: Inputs) -> Transfer:
     """Failures as intervals; withdrawals suspended at midpoints, and survivors at the end."""
     table = next(subject for subject in report.subjects if isinstance(subject, LifeTable))
     start = np.concatenate([table.start, (table.start + table.end) / 2, table.end[-1:]])
@@ -138,10 +137,10 @@ def to_fit(report: Report, into: Inputs) -> Handed:
         ([exact(start[row]) for row in kept], ends, [exact(counts[row]) for row in kept]),
     )
     said = "The life table is here as interval data, with its survivors suspended."
-    return Handed(Inputs(unit=report.unit.name, table=rows), said)
+    return Transfer(Inputs(unit=report.unit.name, table=rows), said)
 
 
-def to_forecast(report: Report, into: Inputs) -> Handed:
+def to_forecast(report: Report, into: Inputs) -> Transfer:
     """The table, with the answers given about it. The horizon starts at a quarter of the longest age."""
     from reltui.core.fleet.forecast import FORECAST_LAWS
     from reltui.reading.fleet.forecast import read_fleet
@@ -155,35 +154,121 @@ def to_forecast(report: Report, into: Inputs) -> Handed:
     if law not in ("all", *FORECAST_LAWS) or "shape" in report.inputs:
         said = "The data are here, but not that law: give your horizon."
     inputs = Inputs(values, report.unit.name, report.source, options=report.read_options)
-    return Handed(inputs, said, "horizon")
+    return Transfer(inputs, said, "horizon")
 
 
-def to_availability(report: Report, into: Inputs) -> Handed:
-    """An MTBF or an MTTR, converted to the unit of the figure that stays."""
-    result, unit = report.subjects[0], into.unit or DEFAULT_UNIT
-    assert isinstance(result, Mtbf | Mttr)
-    name, value = ("mtbf", result.mtbf) if isinstance(result, Mtbf) else ("mttr", result.mttr)
-    if value is None:
+def _without(inputs: Inputs, *names: str) -> Inputs:
+    return replace(inputs, values={name: text for name, text in inputs.values.items() if name not in names})
+
+
+def _is_from_example(command: str, inputs: Inputs, name: str) -> bool:
+    """Whether a field still holds an example's text. Typing in another field takes the example's name away."""
+    example = analysis(command).example(examples().get(inputs.example))
+    return name in example.values and inputs.values.get(name) == example.values[name]
+
+
+def _pooled_mtbf(result: Mtbf) -> float:
+    if result.mtbf is None:
         raise InputError("with no failures there is no MTBF to take")
+    return result.mtbf
+
+
+def to_availability(report: Report, into: Inputs) -> Transfer:
+    """An MTBF or an MTTR, converted to the unit of the figure that stays."""
+    result = report.subjects[0]
+    assert isinstance(result, Mtbf | Mttr)
+    if isinstance(result, Mtbf):
+        name, other, source, value = "mtbf", "mttr", _MTBF, _pooled_mtbf(result)
+    else:
+        name, other, source, value = "mttr", "mtbf", _MTTR, result.mttr
+    unit = analysis("availability").unit_on_screen(_without(into, name))
     if (factor := conversion(report.unit.name, unit)) is None:
         raise InputError(
             f"the {name.upper()} is in {report.unit.name} and availability is in {unit}: give both one unit"
         )
-    what = "the pooled MTBF" if name == "mtbf" else "the MTTR"
-    changed = replace(into, values={**into.values, name: _text(value * factor)}, example="")
-    said = f"Took {what}." if factor == 1 else f"Took {what}, in {unit}."
-    other = "mttr" if name == "mtbf" else "mtbf"
-    if into.has_from_example(other):
-        return Handed(changed, f"{said} The {other.upper()} is the example's: give yours.", other)
-    return Handed(changed, said)
+    changed = replace(into, values={**into.values, name: _text(value * factor)}, unit=unit, example="")
+    said = f"Took the {source.figure}." if factor == 1 else f"Took the {source.figure}, in {unit}."
+    if _is_from_example("availability", into, other):
+        return Transfer(changed, f"{said} The {other.upper()} is the example's: give yours.", other)
+    return Transfer(changed, said)
 
 
-# Each hand-off, and the command that receives it. A fit goes to the screen of its own law.
-HANDOFFS: dict[str, tuple[Callable[[Report, Inputs], Handed], str]] = {
-    "to_law": (to_law, ""),
-    "to_fit": (to_fit, "fit"),
-    "to_availability": (to_availability, "availability"),
-    "to_forecast": (to_forecast, "forecast"),
-    "to_system": (to_system, "system"),
-    "to_replacement": (to_replacement, "replacement"),
+def to_spares(report: Report, into: Inputs) -> Transfer:
+    """A pooled MTBF or a fit's mean life. If it cannot be put in the period's unit, the period is emptied."""
+    if report.subjects and isinstance(pooled := report.subjects[0], Mtbf):
+        mean, source = _pooled_mtbf(pooled), _MTBF
+    else:
+        mean, source = best_law(report).mean, _MEAN_LIFE
+        if not 0 < mean < math.inf:
+            raise InputError(f"the {law_title(best_law(report).name)} fit has no finite mean life, so it gives no rate")
+    kept = _without(into, "rate", "mtbf")
+    values, unit, remark = dict(kept.values), analysis("spares").unit_on_screen(kept), ""
+    if (factor := conversion(report.unit.name, unit)) is None:
+        unit, factor, remark = report.unit.name, 1.0, f": now give the period in {report.unit.name}"
+        values["time"] = ""
+    elif factor != 1:
+        remark = f", converted from {report.unit.name}"
+    said = f"Took the {source.figure}, {Unit(unit).of(mean * factor)}{remark}."
+    taken = replace(into, values=values | {"mtbf": _text(mean * factor)}, unit=unit)
+    labels = {"units": "number of units", "time": "period"}
+    if left := [label for name, label in labels.items() if _is_from_example("spares", taken, name)]:
+        said += f" Still the example's: the {' and the '.join(left)}."
+    return Transfer(replace(taken, example=""), said)
+
+
+def _if_rate_varies(report: Report) -> str:
+    if isinstance(report.subjects[0], Mtbf):
+        return ""
+    law = best_law(report)
+    constant = law.name == "exponential" or (law.given.get("shape") == 1 and law.name in ("weibull", "gamma"))
+    if constant and not law.given.get("location"):
+        return ""
+    return (
+        f"The {law_title(law.name)} fit has no constant rate. One failure in each mean life holds only in the long "
+        "run, once the units' ages are well mixed. For the coming period of a fleet whose ages you know, use the "
+        "Forecast tab."
+    )
+
+
+class Source(NamedTuple):
+    """An analysis that a hand-off fetches from, and the name of the figure that it gives."""
+
+    command: str
+    figure: str
+
+
+class HandOff(NamedTuple):
+    """It sends the open screen's result to the `receiver`, or fetches the results of `sources` to the open screen."""
+
+    convert: Callable[[Report, Inputs], Transfer]
+    # A command. With none, a fit goes to the screen of its own law.
+    receiver: str = ""
+    sources: tuple[Source, ...] = ()
+    # If there is a question, the user picks one of the sources; otherwise all are fetched.
+    question: str = ""
+    # What the user must know before relying on a fetched figure, or nothing.
+    caution: Callable[[Report], str] = lambda report: ""
+
+    def convert_all(self, reports: Sequence[Report], into: Inputs) -> Transfer:
+        """Several reports fill every field between them, in the unit of the first."""
+        if len(reports) > 1:
+            into = replace(into, values={}, unit=reports[0].unit.name)
+        said = []
+        for report in reports:
+            into, sentence, _ = self.convert(report, into)
+            said.append(sentence)
+        return Transfer(into, " ".join(said))
+
+
+_MTBF, _MTTR, _MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")
+# By the id of the action. A tab lists the ones that it offers.
+HANDOFFS = {
+    "to_law": HandOff(to_law),
+    "to_fit": HandOff(to_fit, "fit"),
+    "to_availability": HandOff(to_availability, "availability"),
+    "to_forecast": HandOff(to_forecast, "forecast"),
+    "to_system": HandOff(to_system, "system"),
+    "to_replacement": HandOff(to_replacement, "replacement"),
+    "from_tabs": HandOff(to_availability, "availability", (_MTBF, _MTTR)),
+    "take_rate": HandOff(to_spares, "spares", (_MTBF, _MEAN_LIFE), "Take the rate from", _if_rate_varies),
 }

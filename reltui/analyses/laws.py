@@ -104,10 +104,10 @@ def _pinned_law(kind: type[Law], pin: Mapping[str, str], unit: str) -> Law:
     factor = conversion(converted.unit, unit)
     if factor is None or not converts_exactly(converted.unit, unit):
         raise InputError(f"it is in {converted.unit}, which do not convert to {unit}")
-    return _rescaled(law, factor)
+    return rescaled(law, factor)
 
 
-def _rescaled(law: Law, factor: float) -> Law:
+def rescaled(law: Law, factor: float) -> Law:
     """The law of the same lives, with every time multiplied by the factor."""
     values = law.given
     for parameter in law.declared:

@@ -265,9 +265,9 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         """Here mypy holds the app to what screens expect of it."""
         return self
 
-    def explain(self, error: Exception, lead: str = "") -> None:
+    def explain(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            text = f"{lead}{error}"
+            text = str(error)
             self.say(f"{text[0].upper()}{text[1:].rstrip('.')}.", "warning")
         else:
             self._pickers.mishap(self, error)

@@ -31,8 +31,12 @@ def edited(inputs, row, column, text):
     return inputs.with_edited(inputs.table.with_cells(row, column, [[text]]))
 
 
-def ran(inputs, declared=MTTR):
-    command = command_line(declared, inputs)
+def copied(inputs):
+    return command_line(MTTR, inputs, MTTR.evaluate(inputs, on_screen=True))
+
+
+def ran(inputs):
+    command = copied(inputs)
     assert command.replace("\n", "").isprintable()
     prelude = f'reltui() {{ [ $1 = examples ] || set -- "$@" --json; "{sys.executable}" -m reltui "$@"; }}\n'
     done = subprocess.run(["sh", "-c", prelude + command], capture_output=True, text=True)
@@ -42,7 +46,7 @@ def ran(inputs, declared=MTTR):
 
 def test_a_file_is_named_only_while_it_holds_what_is_shown():
     inputs = opened("repair time\n2\n4\n")
-    assert command_line(MTTR, inputs) == "reltui mttr data.csv"
+    assert copied(inputs) == "reltui mttr data.csv"
     Path("data.csv").write_text("repair time\n2\n400\n")
     assert ran(inputs)["mttr"] == 3
     os.remove("data.csv")
@@ -53,7 +57,7 @@ def test_a_changed_file_too_long_to_carry_is_refused():
     inputs = opened("repair time\n" + "12345.5\n" * 10_000)
     Path("data.csv").write_text("repair time\n2\n")
     with pytest.raises(InputError, match="no longer holds"):
-        command_line(MTTR, inputs)
+        copied(inputs)
 
 
 def test_answers_about_rows_and_columns_follow_the_data():
@@ -83,7 +87,7 @@ def test_a_workbooks_numbers_stay_numbers():
 def test_data_that_a_command_would_read_differently_are_refused(monkeypatch):
     monkeypatch.setattr(Table, "as_csv", lambda table: "repair time\n5\n")
     with pytest.raises(InputError, match="differently"):
-        command_line(MTTR, Inputs(table=Table.typed(["repair time"], [["2", "4"]])))
+        copied(Inputs(table=Table.typed(["repair time"], [["2", "4"]])))
 
 
 def test_control_characters_are_spelled_out_and_still_arrive():

@@ -70,7 +70,7 @@ def test_a_screen_keeps_its_unit_and_its_command_agrees(run):
     law, inputs = analysis("exponential"), Inputs({"rate": "1e-4", "time": "1 year"})
     report = law.evaluate(inputs, on_screen=True)
     assert (report.unit.name, report.data["points"][0]["time"]) == ("hours", 8760)
-    assert run.json(command_line(law, inputs).removeprefix("reltui "))["points"][0]["time"] == 8760
+    assert run.json(command_line(law, inputs, report).removeprefix("reltui "))["points"][0]["time"] == 8760
     with pytest.raises(InputError, match="change the unit of time"):
         law.evaluate(Inputs({"rate": "1e-4", "time": "5 km"}), on_screen=True)
     assert law.evaluate(Inputs({"mean": "9 km", "time": "5 km"}), on_screen=True).unit.name == "km"

@@ -4,7 +4,7 @@ import mpmath as mp
 import pytest
 
 import reltui
-from reltui.analyses.laws import _rescaled
+from reltui.analyses.laws import rescaled
 
 mp.mp.dps = 60
 TARGETS = [1 - 1e-15, 1 - 1e-8, 0.99, 0.6, 0.5, 0.4, 0.1, 1e-5, 1e-40, 1e-300]
@@ -78,7 +78,7 @@ def test_truncated_normal_agrees_with_mpmath_from_tail_to_tail(centre):
 
 
 def test_a_pinned_truncated_normal_converts_its_centre_as_a_time():
-    assert _rescaled(reltui.TruncatedNormal(mu=-2, sigma=3), 24).parameters == {"mu": -48, "sigma": 72}
+    assert rescaled(reltui.TruncatedNormal(mu=-2, sigma=3), 24).parameters == {"mu": -48, "sigma": 72}
 
 
 @pytest.mark.parametrize("name", ["truncated_normal", "truncated-normal", "TruncatedNormal"])

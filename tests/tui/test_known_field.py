@@ -13,7 +13,10 @@ async def test_a_fact_takes_a_parameters_place_and_gives_it_back():
         assert re.search(r"Shape δ +2 .*scale η 308.078 ", text, re.S)
         screen = user.app.screen
         assert screen.input.form.inputs["rate"].has_class("following")
-        assert command_line(screen.analysis, screen.inputs) == "reltui weibull --shape 2 --time 317 --known B10=100"
+        assert (
+            command_line(screen.analysis, screen.inputs, screen.report)
+            == "reltui weibull --shape 2 --time 317 --known B10=100"
+        )
         assert re.search(r"Shape δ +1.71476 ", await user.press("=;p(300)=0.5"))
         assert from_state(to_state(screen.inputs)).values == screen.inputs.values
         text = await user.press(*["backspace"] * 18)

@@ -10,7 +10,7 @@ from reltui.analyses.declaration.axes import graphs_with_axes
 from reltui.analyses.declaration.fields import Field, Typed, read_fields
 from reltui.analyses.declaration.fields import FieldErrors as FieldErrors
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.units import Converted, Setting, in_one_unit
+from reltui.analyses.declaration.units import Converted, Setting, choose_unit, in_one_unit
 from reltui.core.errors import InputError
 from reltui.core.progress import cancellable
 from reltui.reading.options import ReadOptions
@@ -100,6 +100,15 @@ class Analysis:
     def reads_file(self) -> bool:
         return bool(self.table or self.reads_text)
 
+    def _setting(self, inputs: Inputs, on_screen: bool) -> Setting:
+        file_holds = "the data" if self.table else "the parts' laws" if self.reads_text else ""
+        return Setting(inputs.unit, "", on_screen, file_holds)
+
+    def unit_on_screen(self, inputs: Inputs) -> str:
+        """The unit of a screen that reads no table. Fields that are empty or faulty have no say in it."""
+        typed = read_fields(self.fields, inputs.values, inputs.unit, True)
+        return choose_unit(self.fields, typed, self._setting(inputs, True))[0]
+
     def evaluate(
         self, inputs: Inputs, watch: Watch | None = None, on_screen: bool = False, quick: bool = False
     ) -> Report:
@@ -115,10 +124,7 @@ class Analysis:
             if watch:
                 watch(done, chart)
 
-        file_holds = "the data" if self.table else "the parts' laws" if self.reads_text else ""
-        request = Request(
-            inputs, self.fields, typed, Setting(inputs.unit, "", on_screen, file_holds), remembering, quick
-        )
+        request = Request(inputs, self.fields, typed, self._setting(inputs, on_screen), remembering, quick)
         if not self.table:
             request.unit()
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.

@@ -14,7 +14,6 @@ from reltui.reading.examples import find_example
 from reltui.reading.files.source import read_bytes
 from reltui.reading.options import ReadOptions, runs_of
 from reltui.reading.typed.lists import LIST_SEPARATOR
-from reltui.reading.typed.units import DEFAULT_UNIT
 from reltui.report.model.report import Report
 
 if TYPE_CHECKING:
@@ -45,16 +44,15 @@ def arguments(analysis: Analysis, inputs: Inputs) -> list[str]:
     return words
 
 
-def command_line(analysis: Analysis, inputs: Inputs, unit: str = DEFAULT_UNIT, report: Report | None = None) -> str:
+def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
     """It names the file or the example only while that still holds the data on screen; otherwise they come with it.
 
-    `unit` is the screen's, and so is `report`, which is computed here if it is needed and not given.
+    `shown` is the screen's report of these inputs.
     """
-    on_screen = inputs
     typed = read_fields(analysis.fields, inputs.values, inputs.unit, True)
     if not inputs.unit and any(any(units) for units in typed.units.values()):
         # Without --unit, a command would take the typed unit for its own.
-        inputs = replace(inputs, unit=unit)
+        inputs = replace(inputs, unit=shown.unit.name)
     if not analysis.reads_file:
         return _command(analysis, inputs)
     if inputs.path and _file_holds(analysis, inputs):
@@ -68,7 +66,6 @@ def command_line(analysis: Analysis, inputs: Inputs, unit: str = DEFAULT_UNIT, r
     if len(command) > MOST_CHARACTERS:
         changed = f"{inputs.path} no longer holds these data, and they" if inputs.path else "these data"
         raise InputError(f"{changed} are too long to go into a command: save them to a file first")
-    shown = report or analysis.evaluate(on_screen, on_screen=True)
     with suppress(InputError):
         if _results(analysis.evaluate(analysis.with_content(inputs, content, "-", options))) == _results(shown):
             return command

@@ -29,13 +29,6 @@ class Inputs:
     # By a graph's id, the texts of x from, x to, y from and y to. A blank one is automatic.
     axes: Mapping[str, tuple[str, str, str, str]] = field(default_factory=dict)
 
-    def has_from_example(self, name: str) -> bool:
-        """Whether a field still holds what the example put there."""
-        from reltui.reading.examples import examples
-
-        example = examples().get(self.example)
-        return example is not None and name in example.values and self.values.get(name) == example.values[name]
-
     def with_edited(self, table: "Table") -> "Inputs":
         """An edit numbers the rows anew, so the answers about rows follow them, or go if rows came or went."""
         rows: dict[str, str] = {}

@@ -31,7 +31,7 @@ class Converted(NamedTuple):
 
 
 def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Converted:
-    unit, cautions = _choose_unit(fields, typed, setting)
+    unit, cautions = choose_unit(fields, typed, setting)
     notes = []
     values, errors = dict(typed.values), {}
     for field in fields:
@@ -77,7 +77,7 @@ def _facts_converted(field: Field, typed: Typed, unit: str, setting: Setting) ->
     return tuple(facts), notes
 
 
-def _choose_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> tuple[str, list[str]]:
+def choose_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> tuple[str, list[str]]:
     """The unit that the user set, else the data's. Else a screen is in hours, and a command in the unit typed."""
     chosen, of_data = setting.chosen, setting.of_data
     if chosen and of_data and not same_unit(chosen, of_data):
@@ -108,7 +108,7 @@ def _without_a_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> 
     """The inputs whose meaning depends on the unit of time, and that do not name one."""
     bare = [setting.file_holds] if setting.file_holds else []
     for field in fields:
-        value = typed.values[field.name]
+        value = typed.values.get(field.name)
         if field.hides_unit and value is not None:
             bare.append(field.label)
         elif field.kind == "facts" and value:

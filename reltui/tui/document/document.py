@@ -1,11 +1,15 @@
 """One analysis's inputs: where they came from, their undo, and which result answers them."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from reltui.analyses import analysis
+from reltui.analyses.declaration.analysis import Watch
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.registry import Tab
 from reltui.reading.examples import examples
 from reltui.reading.options import ReadOptions
 from reltui.report.model.report import Report
@@ -39,6 +43,16 @@ class Document:
         # Undo goes on into what was replaced before the app was started.
         self._before_start = store.replaced(name)
         self._stamp: tuple[str, int, int] | None = None
+
+    def inputs_for(self, tab: Tab) -> Inputs:
+        """The inputs as a tab puts them to its command."""
+        shown = tab.fields or [field.name for field in self.analysis.fields]
+        values = {name: text for name, text in self.inputs.values.items() if name in shown}
+        return replace(self.inputs, values=values | dict(tab.preset))
+
+    def evaluation(self, tab: Tab, quick: bool = False) -> Callable[[Watch | None], Report]:
+        """The app's one way to a report. It holds the inputs as they are now, so any thread may call it."""
+        return partial(self.analysis.evaluate, self.inputs_for(tab), on_screen=True, quick=quick)
 
     def result(self, tab: str) -> Report | None:
         revision, report = self._results.get(tab, (None, None))

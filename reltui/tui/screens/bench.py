@@ -63,13 +63,6 @@ class Bench(Page):
         return self.document.inputs
 
     @property
-    def own_inputs(self) -> Inputs:
-        """The inputs as this tab puts them to its command."""
-        shown = {field.name for field in self.fields}
-        values = {name: text for name, text in self.inputs.values.items() if name in shown}
-        return replace(self.inputs, values=values | dict(self.tab.preset))
-
-    @property
     def report(self) -> Report | None:
         """The report of the current inputs; None while they are bad, or it is being made."""
         return self.document.result(self.tab.id)
@@ -130,20 +123,20 @@ class Bench(Page):
 
     def compute(self, quick: bool = True) -> None:
         """An analysis may give a provisional report first, which is shown while the whole one is made."""
-        inputs, revision, self._due = self.own_inputs, self.document.revision, False
+        evaluate, revision, self._due = self.document.evaluation(self.tab, quick), self.document.revision, False
         self._completing, self._took = not quick, 0.0
         if self.document.reading:
             return
 
         def work(watch: Watch) -> Report:
-            report = self.analysis.evaluate(inputs, watch, on_screen=True, quick=quick)
+            report = evaluate(watch)
             _ = report.graphs
             return report
 
         if self.analysis.reads_file:
             self.worker.start(work, partial(self._present, revision), self._fail)
         else:
-            self._timed(lambda: self._present(revision, self.analysis.evaluate(inputs, on_screen=True, quick=quick)))
+            self._timed(lambda: self._present(revision, evaluate(None)))
 
     def _timed(self, work: Callable[[], None]) -> None:
         """Work on the screen's thread, whose time sets the pace."""

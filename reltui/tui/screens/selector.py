@@ -7,9 +7,10 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from reltui.analyses.registry import ENTRIES
+from reltui.analyses.registry import ENTRIES, find_tab
 from reltui.core.laws import law_class
 from reltui.report.writers.terminal.lines import Line, fitted, wrapped
+from reltui.tui.document.store import Store
 from reltui.tui.screens.page import Page
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import ClickableLines, Pane, set_border
@@ -21,16 +22,17 @@ if TYPE_CHECKING:
 @cache
 def _preview(index: int) -> "tuple[str, str, Graph]":
     """An entry's purpose, its formula, and a graph of its example."""
-    from reltui.analyses import analysis
     from reltui.report.laws.notation import formula
+    from reltui.tui.document.document import Document
 
     entry = ENTRIES[index]
-    declared = analysis(entry.preview[0] or entry.tabs[0].command)
-    report = declared.evaluate(declared.example())
+    _, tab = find_tab(entry.preview[0] or entry.tabs[0].command)
+    # With no saved state, a document holds its example.
+    report = Document(tab.command, Store(None, print)).evaluation(tab)(None)
     graph = next(graph for graph in report.graphs if graph.id == entry.preview[1])
     if entry.purpose:
         return entry.purpose, entry.formula, graph
-    kind = law_class(declared.name)
+    kind = law_class(tab.command)
     law = next(subject for subject in report.subjects if isinstance(subject, kind))
     return kind.purpose, f"p(t) = {formula(law, 'reliability')}", graph
 

@@ -18,6 +18,7 @@ from reltui.tui.document.document import Document
 from reltui.tui.screens.actions.data import DataActions
 from reltui.tui.screens.actions.editing import EditingActions
 from reltui.tui.screens.actions.graphs import graph_actions
+from reltui.tui.screens.actions.handoffs import handoff_actions
 from reltui.tui.screens.actions.results import result_actions
 from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.page import Opened
@@ -165,6 +166,7 @@ class Workbench(Bench):
             actions["next_tab"] = partial(self._go_to_tab, self.entry.tabs.index(self.tab) + 1)
         actions |= self.views.actions() | self.input.actions(self.inputs.unit)
         actions |= self.editing.actions() | self.data.actions() | result_actions(self, self._graphs_in_view)
+        actions |= handoff_actions(self)
         # The system's text keeps Ctrl+X for cutting.
         in_text = self.input.text is not None and self.focused is self.input.text
         return actions | graph_actions(self, () if in_text else self.views.graphs)
