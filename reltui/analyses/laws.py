@@ -16,7 +16,7 @@ from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_class, law_title
 from reltui.core.laws.law import Law
 from reltui.reading.typed.units import conversion, converts_exactly, same_unit
-from reltui.report.laws.notation import Asked
+from reltui.report.laws.notation import LawQuery
 from reltui.report.laws.report import law_report
 from reltui.report.model.digits import exact
 from reltui.report.model.report import Report
@@ -142,7 +142,7 @@ def law_analysis(name: str) -> Analysis:
             raise InputError("units need an interval (start and end) to count failures in", field="units")
         unit = request.unit()
         pinned, left_out = _pinned_laws(name, request.inputs.pins, unit.name)
-        asked = Asked(request["time"], request["age"], request.between, request["units"], request["target"])
+        asked = LawQuery(request["time"], request["age"], request.between, request["units"], request["target"])
         laws = _solutions(kind, request.typed.values)
         report = law_report(laws[0], asked, unit, pinned, time_ranges(request.inputs.axes))
         if request[KNOWN.name]:

@@ -26,6 +26,7 @@ class Exponential(SolvableLaw):
     family = Family(
         EXTREME, {"rate": Link(False, lambda y: exp(-y), lambda y: -exp(-y)), "mean": SCALE}, fixed_spread=1.0
     )
+    closed_forms = {"mean": ["{T}"], "rate": ["−ln({R})/{t}", "{h}", "1/{s}"]}
 
     def __init__(self, *, rate: float | None = None, mean: float | None = None) -> None:
         given = self._accept(rate=rate, mean=mean)

@@ -29,6 +29,10 @@ class Gamma(SolvableLaw):
     )
     example = {"shape": "3", "rate": "0.001", "time": "2000"}
     family = WEIBULL_PAPER
+    closed_forms = {
+        "shape": ["1/{cv}²", "({T}/{s})²", "{T}/{scale}", "({s}/{scale})²", "{T}·{rate}", "({s}·{rate})²"],
+        "scale": ["{T}/{shape}", "{s}/√({shape})", "2·{t}/χ²(1 − {R}; 2·{shape})"],
+    }
 
     def __init__(self, *, shape: float, rate: float | None = None, scale: float | None = None) -> None:
         given = self._accept(shape=shape, rate=rate, scale=scale)

@@ -45,6 +45,9 @@ class Law(LifeDistribution):
     example: ClassVar[Mapping[str, str]]
     example_source: ClassVar[str] = ""
     family: ClassVar[Family]
+    # For the working, each parameter's formulas in terms of facts. The first whose terms are all known is shown. They
+    # are: parameters; T, s and cv (mean, standard deviation, their ratio); points (t, R) and (t2, R2); and λ(th) = h.
+    closed_forms: ClassVar[Mapping[str, list[str]]] = {}
 
     _given: dict[str, float]
 
@@ -129,6 +132,11 @@ class Law(LifeDistribution):
     def tail_power(self) -> float:
         """The k for which p(t) falls like t^−k in the end; infinite where it falls faster."""
         return math.inf
+
+    @property
+    def earliest_failure(self) -> float:
+        """The age before which no unit can fail."""
+        return 0.0 if self.family.log_time else -math.inf
 
     @property
     def median(self) -> float:

@@ -26,6 +26,10 @@ class LogLogistic(SolvableLaw):
     )
     example = {"shape": "3", "scale": "100", "time": "50"}
     family = Family(LOGISTIC, {"shape": SHAPE, "scale": SCALE})
+    closed_forms = {
+        "shape": ["ln((1/{R2} − 1)/(1/{R} − 1))/ln({t2}/{t})", "ln(1/{R} − 1)/ln({t}/{scale})"],
+        "scale": ["{t}/(1/{R} − 1)^(1/{shape})", "{T}·sin(π/{shape})/(π/{shape})"],
+    }
 
     def __init__(self, *, shape: float, scale: float) -> None:
         given = self._accept(shape=shape, scale=scale)

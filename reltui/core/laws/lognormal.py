@@ -27,6 +27,17 @@ class Lognormal(SolvableLaw):
     example = {"mu": "5", "sigma": "0.5", "time": "100"}
     ageing = "peaks"
     family = Family(NORMAL, {"mu": LOCATION, "sigma": SPREAD})
+    closed_forms = {
+        "sigma": [
+            "√(ln(1 + {cv}²))",
+            "√(ln(1 + ({s}/{T})²))",
+            "ln({t2}/{t})/(Φ⁻¹({R}) − Φ⁻¹({R2}))",
+            "√(2·(ln({T}) − {mu}))",
+            "({mu} − ln({t}))/Φ⁻¹({R})",
+            "√(2·ln({T}/{median}))",
+        ],
+        "mu": ["ln({t}) + {sigma}·Φ⁻¹({R})", "ln({T}) − {sigma}²/2", "ln({s}/√(exp({sigma}²) − 1)) − {sigma}²/2"],
+    }
 
     def __init__(self, *, mu: float, sigma: float) -> None:
         given = self._accept(mu=mu, sigma=sigma)

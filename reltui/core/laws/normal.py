@@ -25,6 +25,10 @@ class Normal(SolvableLaw):
     example = {"mean": "8000", "sd": "2000", "time": "4000"}
     ageing = "rises"
     family = Family(NORMAL, {"mean": LOCATION, "sd": SPREAD}, log_time=False)
+    closed_forms = {
+        "mean": ["{T}", "{t} + {sd}·Φ⁻¹({R})", "{sd}/{cv}"],
+        "sd": ["{s}", "{cv}·{mean}", "({t2} − {t})/(Φ⁻¹({R}) − Φ⁻¹({R2}))", "({mean} − {t})/Φ⁻¹({R})"],
+    }
 
     def __init__(self, *, mean: float, sd: float | None = None, variance: float | None = None) -> None:
         given = self._accept(mean=mean, sd=sd, variance=variance)

@@ -26,6 +26,7 @@ class Rayleigh(SolvableLaw):
     example = {"sigma": "260", "time": "120"}
     ageing = "rises"
     family = Family(EXTREME, {"sigma": Link(False, _sigma, _sigma)}, fixed_spread=0.5)
+    closed_forms = {"sigma": ["{t}/√(−2·ln({R}))", "√({th}/{h})", "{T}/√(π/2)", "{s}/√(2 − π/2)"]}
 
     def __init__(self, *, sigma: float) -> None:
         self.sigma = self._accept(sigma=sigma)["sigma"]

@@ -35,6 +35,15 @@ class Weibull(SolvableLaw):
     example = {"shape": "1.6", "rate": "0.0001", "time": "317"}
     example_source = "Task 1"
     family = Family(EXTREME, {"shape": SHAPE, "scale": SCALE})
+    closed_forms = {
+        "shape": ["ln(ln({R2})/ln({R}))/ln({t2}/{t})", "ln(−ln({R}))/ln({t}/{scale})", "ln(−ln({R})/{rate})/ln({t})"],
+        "scale": [
+            "{t}/(−ln({R}))^(1/{shape})",
+            "{T}/Γ(1 + 1/{shape})",
+            "{s}/√(Γ(1 + 2/{shape}) − Γ(1 + 1/{shape})²)",
+            "{th}·({shape}/({h}·{th}))^(1/{shape})",
+        ],
+    }
 
     def __init__(
         self, *, shape: float, rate: float | None = None, scale: float | None = None, location: float = 0.0
@@ -56,6 +65,10 @@ class Weibull(SolvableLaw):
 
     def _time_at(self, reliability: Array) -> Array:
         return self.location + self.scale * (-np.log(reliability)) ** (1 / self.shape)
+
+    @property
+    def earliest_failure(self) -> float:
+        return self.location
 
     @property
     def _mean_past_location(self) -> float:
@@ -100,5 +113,6 @@ class Weibull(SolvableLaw):
             "hazard": rate,
             "mean": shift + "{scale}·Γ(1 + 1/{shape})",
             "sd": "{scale}·√(Γ(1 + 2/{shape}) − Γ(1 + 1/{shape})²)",
+            **({} if self.location else {"cv": "√(Γ(1 + 2/{shape})/Γ(1 + 1/{shape})² − 1)"}),
             "time_at": shift + "{scale}·(−ln {R})^(1/{shape})",
         }

@@ -95,7 +95,7 @@ def law_steps(law: Law, time: Decimal, found: AnswerValues) -> list[Step]:
     steps = [worked("Reliability", f"p({time})", "reliability", chance(p))]
     if "unreliability" in found:
         steps.append(failing_step(time, found))
-    if "hazard" in found and law.name != "exponential":
+    if "hazard" in found and law.ageing != "constant":
         steps.append(worked("Failure rate", f"λ({time})", "hazard", per_hour(rate)))
     if "density" in found:
         product = f"{operand(rate)}·{chance(p)}"

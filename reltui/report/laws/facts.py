@@ -7,56 +7,10 @@ from string import Formatter
 from reltui.core.laws.facts.fact import Fact
 from reltui.core.laws.facts.search import scale_and_shape
 from reltui.core.laws.law import Law, Parameter
-from reltui.report.laws.notation import describe, parameter_unit
+from reltui.report.laws.notation import describe, formula, parameter_unit
 from reltui.report.model.digits import NEARLY_CERTAIN, number, operand
 from reltui.report.model.report import Report, Step, Unit, figure, step
 
-# By law and parameter, its closed forms. The first whose every term is known is shown. Besides the parameters,
-# the terms are: T, s and cv, the mean, deviation and variation; (t, R) and (t2, R2), points; and λ(th) = h.
-CLOSED_FORMS = {
-    "exponential": {"mean": ["{T}"], "rate": ["−ln({R})/{t}", "{h}", "1/{s}"]},
-    "rayleigh": {"sigma": ["{t}/√(−2·ln({R}))", "√({th}/{h})", "{T}/√(π/2)", "{s}/√(2 − π/2)"]},
-    "weibull": {
-        "shape": [
-            "ln(ln({R2})/ln({R}))/ln({t2}/{t})",
-            "ln(−ln({R}))/ln({t}/{scale})",
-            "ln(−ln({R})/{rate})/ln({t})",
-        ],
-        "scale": [
-            "{t}/(−ln({R}))^(1/{shape})",
-            "{T}/Γ(1 + 1/{shape})",
-            "{s}/√(Γ(1 + 2/{shape}) − Γ(1 + 1/{shape})²)",
-            "{th}·({shape}/({h}·{th}))^(1/{shape})",
-        ],
-    },
-    "normal": {
-        "mean": ["{T}", "{t} + {sd}·Φ⁻¹({R})", "{sd}/{cv}"],
-        "sd": ["{s}", "{cv}·{mean}", "({t2} − {t})/(Φ⁻¹({R}) − Φ⁻¹({R2}))", "({mean} − {t})/Φ⁻¹({R})"],
-    },
-    "lognormal": {
-        "sigma": [
-            "√(ln(1 + {cv}²))",
-            "√(ln(1 + ({s}/{T})²))",
-            "ln({t2}/{t})/(Φ⁻¹({R}) − Φ⁻¹({R2}))",
-            "√(2·(ln({T}) − {mu}))",
-            "({mu} − ln({t}))/Φ⁻¹({R})",
-            "√(2·ln({T}/{median}))",
-        ],
-        "mu": [
-            "ln({t}) + {sigma}·Φ⁻¹({R})",
-            "ln({T}) − {sigma}²/2",
-            "ln({s}/√(exp({sigma}²) − 1)) − {sigma}²/2",
-        ],
-    },
-    "loglogistic": {
-        "shape": ["ln((1/{R2} − 1)/(1/{R} − 1))/ln({t2}/{t})", "ln(1/{R} − 1)/ln({t}/{scale})"],
-        "scale": ["{t}/(1/{R} − 1)^(1/{shape})", "{T}·sin(π/{shape})/(π/{shape})"],
-    },
-    "gamma": {
-        "shape": ["1/{cv}²", "({T}/{s})²", "{T}/{scale}", "({s}/{scale})²", "{T}·{rate}", "({s}·{rate})²"],
-        "scale": ["{T}/{shape}", "{s}/√({shape})", "2·{t}/χ²(1 − {R}; 2·{shape})"],
-    },
-}
 # A term's symbol, and its number as text.
 Terms = dict[str, tuple[str, str]]
 # Below these values of q, p is written as 1 − q: six digits of p would hold too few of q, and so would twelve.
@@ -120,7 +74,7 @@ def facts_working(laws: Sequence[Law], given: Mapping[str, float], facts: Sequen
 
 
 def _closed_form(law: Law, parameter: Parameter, known: set[str]) -> str:
-    for template in CLOSED_FORMS.get(law.name, {}).get(parameter.name, ()):
+    for template in law.closed_forms.get(parameter.name, ()):
         if all(name in known for _, name, _, _ in Formatter().parse(template) if name):
             return template
     return ""
@@ -180,9 +134,10 @@ def _solved_numerically(
 ) -> Step:
     law, unknown = laws[0], free[0]
     equations = [_equation(law, fact, terms) for fact in facts]
-    if law.name == "weibull" and not law.given.get("location") and ("cv" in terms or {"s", "T"} <= {*terms}):
+    if "cv" in law.formulas() and ("cv" in terms or {"s", "T"} <= {*terms}):
+        # The coefficient of variation depends on the shape alone, so one equation stands for both facts.
         variation = terms["cv"][1] if "cv" in terms else f"{terms['s'][1]}/{terms['T'][1]}"
-        equations = [f"sd/T = √(Γ(1 + 2/δ)/Γ(1 + 1/δ)² − 1) = {variation}"]
+        equations = [f"sd/T = {formula(law, 'cv')} = {variation}"]
     return Step(f"{unknown.label}, solved numerically", (*equations, _roots(laws, unknown, unit)))
 
 

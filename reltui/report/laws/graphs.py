@@ -8,7 +8,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.laws.law import Law
-from reltui.report.laws.notation import Asked, named
+from reltui.report.laws.notation import LawQuery, named
 from reltui.report.model.chart import Axis, Chart, Series, curve, linear_axis, log_axis, series
 from reltui.report.model.digits import number
 from reltui.report.model.report import Unit
@@ -46,7 +46,7 @@ def _in_domain(law: Law, t: Array) -> Array:
 
 
 def law_chart(
-    law: Law, shown: tuple[str, str, str, bool], x: Axis, unit: Unit, query: Asked, pinned: Sequence[Law] = ()
+    law: Law, shown: tuple[str, str, str, bool], x: Axis, unit: Unit, query: LawQuery, pinned: Sequence[Law] = ()
 ) -> Chart:
     """`shown` is one of CURVES."""
     name, symbol, label, per_time = shown
@@ -89,7 +89,7 @@ def _visible_values(law: Law, line: Series, x: Axis) -> Array:
     """A falling rate is infinite at the start, and its first stretch would flatten all the rest."""
     if law.ageing != "falls":
         return line.y
-    return line.y[line.x > getattr(law, "location", 0) + (x.high - x.low) / 50]
+    return line.y[line.x > law.earliest_failure + (x.high - x.low) / 50]
 
 
 def _some_flattened(values: Sequence[Array], share: float) -> bool:

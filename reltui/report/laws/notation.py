@@ -23,8 +23,8 @@ CURVES = (
 )
 
 
-class Asked(NamedTuple):
-    """What is wanted of a law, beyond its mean, median and deviation."""
+class LawQuery(NamedTuple):
+    """What is wanted of a law, beyond its mean, median and standard deviation."""
 
     times: Sequence[float] = ()
     age: float | None = None

@@ -11,7 +11,7 @@ from reltui.core.checks import Array
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.report.laws.graphs import law_chart, time_axis
-from reltui.report.laws.notation import AGEING, CURVES, Asked, b_life, named
+from reltui.report.laws.notation import AGEING, CURVES, LawQuery, b_life, named
 from reltui.report.laws.working import law_working
 from reltui.report.model.chart import AUTOMATIC, Axis, Chart, Limits, limited, linear_ticks
 from reltui.report.model.deferred import Deferred
@@ -25,7 +25,7 @@ _NOTABLE_BELOW_ZERO = 0.001
 
 
 def law_report(
-    law: Law, query: Asked, unit: Unit, pinned: Sequence[Law] = (), time_ranges: Mapping[str, Limits] | None = None
+    law: Law, query: LawQuery, unit: Unit, pinned: Sequence[Law] = (), time_ranges: Mapping[str, Limits] | None = None
 ) -> Report:
     """`time_ranges` has, by a graph's id, the times to draw it over."""
     t = np.array(query.times, dtype=np.float64)
@@ -80,12 +80,12 @@ def _probability_texts(law: Law, time: float) -> tuple[str, str]:
     p, q = law.reliability(time), law.unreliability(time)
     if p < checks.TINY:
         return _UNDERFLOW, "≈ 1"
-    if q < checks.TINY and (time > getattr(law, "location", 0) or not law.family.log_time):
+    if q < checks.TINY and time > law.earliest_failure:
         return "≈ 1", _UNDERFLOW
     return chance(p, q), chance(q, p)
 
 
-def _figures(law: Law, query: Asked, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
+def _figures(law: Law, query: LawQuery, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
     figures, point = {}, data["points"][0] if data["points"] else {}
     if point:
         for name, symbol, label, per_time in CURVES:
@@ -122,7 +122,7 @@ def _figures(law: Law, query: Asked, data: dict[str, Any], unit: Unit) -> dict[s
     return figures
 
 
-def _notes(law: Law, query: Asked, data: dict[str, Any]) -> list[str]:
+def _notes(law: Law, query: LawQuery, data: dict[str, Any]) -> list[str]:
     notes = []
     if not law.family.log_time and (below := law.unreliability(0.0)) > _NOTABLE_BELOW_ZERO:
         notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
@@ -134,8 +134,8 @@ def _notes(law: Law, query: Asked, data: dict[str, Any]) -> list[str]:
         if math.isinf(value):
             why = "infinite: the tail is too long" if law.tail_power <= power else "over 1e308, and is shown as ∞"
             notes.append(f"The {name} is {why}.")
-    origin = getattr(law, "location", 0)
-    if any(math.isinf(p["hazard"] + p["cumulative_hazard"]) and p["time"] > origin for p in data["points"]):
+    later = [point for point in data["points"] if point["time"] > law.earliest_failure]
+    if any(math.isinf(point["hazard"] + point["cumulative_hazard"]) for point in later):
         notes.append("At so late a time the hazard is over 1e308, and is shown as ∞.")
     if math.isinf(data.get("target", {}).get("time", 0)):
         notes.append("The time to the target is over 1e308, and is shown as ∞.")

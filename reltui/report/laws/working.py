@@ -1,15 +1,13 @@
 """The working of a law's results."""
 
-import math
-
 from reltui.core import checks
 from reltui.core.laws.law import Law
-from reltui.report.laws.notation import Asked, filled_formula, formula, parameter_unit
+from reltui.report.laws.notation import LawQuery, filled_formula, formula, parameter_unit
 from reltui.report.model.digits import operand, whole
 from reltui.report.model.report import Figure, Step, Unit, figure, step
 
 
-def law_working(law: Law, query: Asked, figures: dict[str, Figure], unit: Unit) -> list[Step]:
+def law_working(law: Law, query: LawQuery, figures: dict[str, Figure], unit: Unit) -> list[Step]:
     templates = law.formulas()
 
     def written(shown: Figure, symbol: str, *sides: str) -> Step:
@@ -27,7 +25,7 @@ def law_working(law: Law, query: Asked, figures: dict[str, Figure], unit: Unit) 
         if p.name in templates and p.name not in law.given and p.name != "mean"
     ]
     done = {*law.given, *(p.name for p in law.declared if p.name != "mean")}
-    if query.times and query.times[0] < getattr(law, "location", -math.inf):
+    if query.times and query.times[0] < law.earliest_failure:
         steps.append(Step("Before the location no unit fails", ("t < γ, so p(t) = 1, and q(t), ω(t) and λ(t) are 0",)))
     elif query.times:
         t = query.times[0]

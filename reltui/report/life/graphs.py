@@ -10,8 +10,7 @@ from reltui.core.life.nonparametric import KaplanMeier, Turnbull
 from reltui.core.numerics.confidence import ANY, Tails
 from reltui.core.progress import Progress
 from reltui.report.laws.graphs import curve_times, law_chart
-from reltui.report.laws.notation import CURVES
-from reltui.report.laws.notation import Asked as AskedOfLaw
+from reltui.report.laws.notation import CURVES, LawQuery
 from reltui.report.life.summary import Asked, fit_title
 from reltui.report.model.chart import (
     Axis,
@@ -45,7 +44,7 @@ def fit_graphs(
     survival = _survival(fit.law, estimate, fit.data.longest, x, asked)
     if fit.law is None:
         return [survival]
-    rate = law_chart(fit.law, CURVES[3], x, unit, AskedOfLaw(asked.times))
+    rate = law_chart(fit.law, CURVES[3], x, unit, LawQuery(asked.times))
     return [_paper(fit, fit.law, estimate, asked, unit, progress), survival, rate]
 
 

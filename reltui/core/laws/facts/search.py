@@ -19,28 +19,24 @@ from reltui.core.laws.law import Law, Parameter
 from reltui.core.numerics.all_roots import roots_between, with_domain_edges, with_turning_points
 from reltui.core.numerics.floats import exp
 
-# The laws whose p(t) is a straight line on probability paper, whatever the shape.
-_LOCATION_SCALE = ("weibull", "lognormal", "loglogistic", "normal")
 # The logarithms at which a parameter is tried: to ±16 for a pure number, and to ±60 around a typical time.
 _PURE_GRID = 3 * np.sinh(np.linspace(-2.38, 2.38, 81))
 _TIME_GRID = 3 * np.sinh(np.linspace(-3.7, 3.7, 125))
 # Distances from a law's median, from 1e-8 to 700, each 28% beyond the last.
 _MEDIAN_GRID = 1e-7 * np.sinh(np.linspace(-23.36, 23.36, 187))
+# A location family takes that grid in standard deviations, and so many times wider.
+_MEDIAN_GRID_STRETCH = 1e4
 # Below this q, p = 1 − q has lost too many digits to be given to a quantile function.
 _SMALL_Q = 1e-4
 # A residual that stays below this on both sides of a root is only tending to zero.
 _VANISHING = 1e-11
 
 
-def is_location_family(law_type: type[Law]) -> bool:
-    return law_type.name == "normal"
-
-
 def scale_and_shape(law_type: type[Law]) -> tuple[Parameter, Parameter | None]:
     """Of two forms of the scale, such as a rate and a mean, the one that is a time is taken."""
     needed = [p for p in law_type.declared if p.default is None and p.dimension in (0, 1)]
     times = [p for p in needed if p.dimension == 1 and p.check is checks.positive]
-    scale = times[0] if times and not is_location_family(law_type) else needed[0]
+    scale = times[0] if times and law_type.family.log_time else needed[0]
     return scale, next((p for p in needed if p is not scale), None)
 
 
@@ -50,6 +46,7 @@ class FactSearch:
     def __init__(self, law_type: type[Law], given: Mapping[str, float], facts: Sequence[Fact]) -> None:
         self.law_type, self.given = law_type, dict(given)
         self.scale, self.shape = scale_and_shape(law_type)
+        self.is_location_family = not law_type.family.log_time
         self.origin = given.get("location", 0.0)
         self.facts = sorted(facts, key=lambda fact: list(QUANTITIES).index(fact.quantity))
         self.last = self.facts[-1]
@@ -57,7 +54,7 @@ class FactSearch:
         self.residuals: list[float] = []
 
     def solve_for_one(self, free: Parameter) -> None:
-        if free == self.scale and not (self.shape and self.shape.dimension and not is_location_family(self.law_type)):
+        if free == self.scale and not (self.shape and self.shape.dimension and not self.is_location_family):
             self.laws = self._scaled(self.given, self.last)
         if not self.laws:
             self._scan(free, self.last, lambda value: self._law(self.given | {free.name: value}))
@@ -65,7 +62,7 @@ class FactSearch:
     def solve_for_two(self) -> None:
         assert self.shape
         name, (first, second) = self.shape.name, self.facts
-        if first.point and second.point and self.law_type.name in _LOCATION_SCALE:
+        if first.point and second.point and name in self.law_type.family.links:
             self.laws = self._scaled(self.given | {name: self._slope_through(first, second)}, first)
             return
         for fact, other in ((first, second), (second, first)):
@@ -90,7 +87,7 @@ class FactSearch:
             self._scan(self.shape, second, partial(on_branch, branch))
 
     def _fixes_shape(self, fact: Fact) -> bool:
-        return fact.quantity == "sd" if is_location_family(self.law_type) else fact.quantity == "cv" and not self.origin
+        return fact.quantity == "sd" if self.is_location_family else fact.quantity == "cv" and not self.origin
 
     def _slope_through(self, *facts: Fact) -> float:
         """The shape of the straight line through two points on probability paper."""
@@ -98,13 +95,11 @@ class FactSearch:
         family = self.law_type.family
         z = family.standard.quantile(np.array([fact.point.cumulative_hazard for fact in facts if fact.point]))
         a, b = (fact.time - self.origin for fact in facts)
-        run = (
-            b - a
-            if is_location_family(self.law_type)
-            else math.log1p((b - a) / a)
-            if a < 2 * b < 4 * a
-            else np.log(b) - np.log(a)
-        )
+        if self.is_location_family:
+            run = b - a
+        else:
+            # For times close together, the difference of their logarithms would cancel.
+            run = math.log1p((b - a) / a) if a < 2 * b < 4 * a else np.log(b) - np.log(a)
         return family.links[self.shape.name].value(float(run / (z[1] - z[0])))
 
     def _law(self, values: Mapping[str, float]) -> Law | None:
@@ -123,13 +118,11 @@ class FactSearch:
         if (standard := self._standardised(values)) is None:
             return []
         found = []
-        for scale in (
-            self._locations(standard, fact) if is_location_family(self.law_type) else self._scales(standard, fact)
-        ):
+        for scale in self._locations(standard, fact) if self.is_location_family else self._scales(standard, fact):
             scaled = {**values, self.scale.name: scale}
-            if not is_location_family(self.law_type) and not self.scale.dimension:
+            if not self.is_location_family and not self.scale.dimension:
                 scaled[self.scale.name] = float(np.log(scale))
-            elif not is_location_family(self.law_type) and self.shape and self.shape.dimension:
+            elif not self.is_location_family and self.shape and self.shape.dimension:
                 scaled[self.shape.name] *= scale
             found.append(self._law(scaled))
         return [law for law in found if law]
@@ -139,10 +132,8 @@ class FactSearch:
             z = standard.family.standard.quantile(np.array(fact.point.cumulative_hazard))
             return [fact.time - standard.sd * float(z)]
         if fact.is_rate:
-            return [
-                fact.time - u
-                for u in _all_roots(partial(fact.residuals_at, standard), standard.sd * 1e4 * _MEDIAN_GRID)
-            ]
+            grid = standard.sd * _MEDIAN_GRID_STRETCH * _MEDIAN_GRID
+            return [fact.time - u for u in _all_roots(partial(fact.residuals_at, standard), grid)]
         return {"mean": [fact.value], "cv": [standard.sd / fact.value]}.get(fact.quantity, [])
 
     def _scales(self, standard: Law, fact: Fact) -> list[float]:
@@ -169,14 +160,14 @@ class FactSearch:
     def _scan(self, free: Parameter, fact: Fact, law_at: Callable[[float], Law | None]) -> None:
         """Try a parameter over its whole range, and keep each law that has the fact."""
         # With both parameters free, the shape of a scale family is a ratio to its scale.
-        timed = free.dimension and (len(self.facts) == 1 or is_location_family(self.law_type))
+        timed = free.dimension and (len(self.facts) == 1 or self.is_location_family)
         typical = self._typical_time() if timed else 1.0
         grid = _TIME_GRID if timed else _PURE_GRID
 
         def value(w: float) -> float:
             return typical * (exp(w) if free.check is checks.positive else math.sinh(w))
 
-        if free.check is not checks.positive and free.dimension and not is_location_family(self.law_type):
+        if free.check is not checks.positive and free.dimension and not self.is_location_family:
             # Further below zero, a truncated normal law cannot be told from an exponential one.
             typical, grid = self.given.get(self.scale.name, 1.0), _PURE_GRID[_PURE_GRID > -8]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from reltui.core.errors import InputError
 from reltui.core.laws.facts.fact import QUANTITIES, Fact
-from reltui.core.laws.facts.search import FactSearch, is_location_family, scale_and_shape
+from reltui.core.laws.facts.search import FactSearch, scale_and_shape
 from reltui.core.laws.law import Law, Parameter
 from reltui.core.numerics.floats import exp
 
@@ -102,15 +102,15 @@ def _solved(
     if not laws:
         nearest = _nearest_attainable(search.last, search.residuals)
         return f"no {law_type.name_in_text} law has {' and '.join(stated)}{nearest}"
-    if law_type.name == "exponential" and facts[0].quantity != "mean":
-        # A calculation by hand finds the rate, so the working should too.
-        laws = [_rounded(law_type.of({"rate": 1 / law.mean}), given) for law in laws]
+    if not search.shape and (rate := search.scale.instead_of) and facts[0].quantity != search.scale.name:
+        # A calculation by hand finds a constant rate before the mean, so the working should too.
+        laws = [_rounded(law_type.of({rate: 1 / law.mean}), given) for law in laws]
     return tuple(sorted(laws, key=lambda law: (-law.mean, -law.median, law.sd)))
 
 
 def _out_of_range(law_type: type[Law], given: Mapping[str, float], fact: Fact) -> str:
     origin = given.get("location", 0.0)
-    if is_location_family(law_type) or fact.quantity in ("sd", "cv"):
+    if not law_type.family.log_time or fact.quantity in ("sd", "cv"):
         return ""
     time = fact.value if fact.quantity == "mean" else fact.time
     if time > origin or (fact.is_rate and time == origin):
