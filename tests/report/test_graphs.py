@@ -169,6 +169,14 @@ def test_a_tight_legend_keeps_the_parameters_of_the_pins():
     assert plain(legend(weibull(pins=pins).graphs[0], UNICODE, 76)).count("λ=0.00012") == 3
 
 
+def test_a_caption_names_both_axes_and_no_symbol_twice():
+    graphs = by_id(weibull())
+    assert graphs["reliability"].caption == "Reliability p(t) against t, h"
+    assert graphs["hazard"].caption == "Failure rate λ(t) (/h) against t, h"
+    by_chance = chart("plan", "Plan", "The cost of plan B", "age", "B", series("", [0, 1], [0, 1]))
+    assert by_chance.caption == "The cost of plan B (B against age)"
+
+
 def test_a_steep_failure_rate_does_not_flatten_a_pinned_one():
     rate = by_id(weibull("8", pins=({"shape": "1", "scale": "100"}, {"shape": "1", "scale": "10"})))["hazard"]
     assert "log scale" in rate.caption

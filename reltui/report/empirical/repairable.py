@@ -206,7 +206,7 @@ def availability_report(result: Availability, unit: Unit) -> Report:
         share = result.mtbf / 2 / (result.mtbf / 2 + repair / 2)
         y = linear_axis("K", share, 1.0, zero=False)
         mark = result.mttr, result.availability
-        return [chart("availability", "K", "Availability K", x, y, series("", repair, share), mark=mark)]
+        return [chart("availability", "K", "Availability K", x, y, series("", repair, share), mark=mark, symbol="K")]
 
     return Report(
         title="Availability",

@@ -41,7 +41,7 @@ def estimate_graphs(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> list[Grap
     graphs: list[Graph] = [
         chart("failures", "Failures", "Failures seen and expected", x, counts, *drawn, mark=now),
         _intervals(history, process, unit),
-        chart("rate", "Rate", "Failure rate λ(t)", x, rates, curve("", t, process.rate), mark=now),
+        chart("rate", "Rate", "Failure rate λ(t)", x, rates, curve("", t, process.rate), mark=now, symbol="λ(t)"),
     ]
     wanted = fit.model == "jm" and history.failures > 1
     if wanted and isinstance(history, FailureTimes) and history.last > EARLIEST_FAILURES * history.end:

@@ -55,11 +55,10 @@ def law_chart(
     curves = [curve(labels[slot], curve_times(one, x), getattr(one, name), slot) for slot, one in enumerate(laws)]
     mark = (query.times[0], getattr(law, name)(query.times[0])) if query.times else None
     drawn = (*_interval(law, name, query.between), *curves) if query.between else tuple(curves)
-    if not per_time:
-        return Chart(name, symbol, f"{label} {symbol}", x, Axis(symbol, 0.0, 1.0), drawn, mark)
-
     values = [_visible_values(one, line, x) for one, line in zip(laws, curves, strict=True)]
-    if _some_flattened(values, _FLATTENED[name]):
+    if not per_time:
+        y = Axis(symbol, 0.0, 1.0)
+    elif _some_flattened(values, _FLATTENED[name]):
         y = log_axis(f"{symbol}, {unit.per}, log scale", *(getattr(one, name)(_life(one, x)) for one in laws))
         drawn = tuple(map(_logged, drawn))
         mark = mark and (mark[0], float(_log(np.array(mark[1]))))
@@ -68,7 +67,7 @@ def law_chart(
         headroom = 1.25 if name == "hazard" and any(one.ageing == "constant" for one in laws) else 1.0
         with np.errstate(over="ignore"):
             y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in values), marked)
-    return Chart(name, symbol, f"{label} {symbol}", x, y, drawn, mark)
+    return Chart(name, symbol, f"{label} {symbol}", x, y, drawn, mark, symbol)
 
 
 def _interval(law: Law, name: str, between: tuple[float, float]) -> list[Series]:

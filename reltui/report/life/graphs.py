@@ -67,7 +67,7 @@ def _survival(law: Law | None, estimate: KaplanMeier | Turnbull, longest: float,
         drawn.append(curve("fit", curve_times(law, x), law.reliability))
         mark = (asked.times[0], law.reliability(asked.times[0])) if asked.times else None
     y = linear_axis("p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5)
-    return chart("reliability", "p(t)", "Reliability p(t)", x, y, *drawn, mark=mark)
+    return chart("reliability", "p(t)", "Reliability p(t)", x, y, *drawn, mark=mark, symbol="p(t)")
 
 
 def plotted_points(fit: LifeFit, estimate: KaplanMeier | Turnbull) -> tuple[Array, Array]:

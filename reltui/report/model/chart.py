@@ -133,16 +133,16 @@ class Chart(NamedTuple):
     y: Axis
     series: tuple[Series, ...]
     mark: tuple[float, float] | None = None
+    # The symbol that the y axis's label starts with, if the title has it too. The caption then does not repeat it.
+    symbol: str = ""
 
     @property
     def caption(self) -> str:
         """The title with what the axes are, for a drawing that has no room to name them."""
-        symbol = self.y.label.partition(",")[0]
-        if self.title.endswith(f" {symbol}"):
-            per = self.y.label.partition(", ")[2]
-            title = f"{self.title} ({per})" if per else self.title
-            return f"{title} against {self.x.label}"
-        return f"{self.title} ({self.y.label} against {self.x.label})"
+        if not self.symbol:
+            return f"{self.title} ({self.y.label} against {self.x.label})"
+        unit = self.y.label.removeprefix(self.symbol).removeprefix(", ")
+        return f"{self.title} ({unit}) against {self.x.label}" if unit else f"{self.title} against {self.x.label}"
 
 
 class Bars(NamedTuple):
@@ -289,11 +289,12 @@ def chart(
     y: str | Axis,
     *drawn: Series,
     mark: tuple[float, float] | None = None,
+    symbol: str = "",
 ) -> Chart:
     """An axis given only by its label is linear, from zero, and fits the series."""
     x = linear_axis(x, *(one.x for one in drawn)) if isinstance(x, str) else x
     y = linear_axis(y, *(one.y for one in drawn)) if isinstance(y, str) else y
-    return Chart(id, name, title, x, y, drawn, mark)
+    return Chart(id, name, title, x, y, drawn, mark, symbol)
 
 
 def largest_bars(

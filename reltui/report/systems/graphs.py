@@ -8,7 +8,8 @@ import numpy as np
 from reltui.core.systems.evaluation import Importance
 from reltui.core.systems.repairable_unit import Repair
 from reltui.core.systems.system import System
-from reltui.report.model.chart import Axis, Graph, chart, largest_bars, linear_axis, series
+from reltui.report.laws.notation import CURVES
+from reltui.report.model.chart import Axis, Chart, Graph, chart, largest_bars, linear_axis, series
 from reltui.report.model.digits import number
 from reltui.report.model.report import Unit
 
@@ -41,16 +42,16 @@ def _life_graphs(system: System, time: float, unit: Unit) -> list[Graph]:
     middles = t[1:] - t[1] / 2
     density = np.maximum(-np.diff(curve) / np.diff(t), 0.0)
     rate = np.maximum(np.where(curve[1:] > _LEAST_P, -np.diff(np.log(curve)) / np.diff(t), np.nan), 0.0)
-    p, mark = float(now[0]), (time, math.nan)
-    works, fails = series("", t, curve), series("", t, 1 - curve)
-    return [
-        chart("reliability", "p(t)", "Reliability p(t)", x, Axis("p(t)", 0.0, 1.0), works, mark=(time, p)),
-        chart(
-            "unreliability", "q(t)", "Failure probability q(t)", x, Axis("q(t)", 0.0, 1.0), fails, mark=(time, 1 - p)
-        ),
-        chart("density", "ω(t)", "Density ω(t)", x, f"ω(t), {unit.per}", series("", middles, density), mark=mark),
-        chart("hazard", "λ(t)", "Failure rate λ(t)", x, f"λ(t), {unit.per}", series("", middles, rate), mark=mark),
-    ]
+    p = float(now[0])
+    # Each curve's times and values, and its value at the marked time.
+    curves = (t, curve, p), (t, 1 - curve, 1 - p), (middles, density, math.nan), (middles, rate, math.nan)
+    graphs: list[Graph] = []
+    for (name, symbol, label, per_time), (times, values, marked) in zip(CURVES, curves, strict=True):
+        y = linear_axis(f"{symbol}, {unit.per}", values) if per_time else Axis(symbol, 0.0, 1.0)
+        graphs.append(
+            Chart(name, symbol, f"{label} {symbol}", x, y, (series("", times, values),), (time, marked), symbol)
+        )
+    return graphs
 
 
 def _availability(system: System, time: float, unit: Unit) -> Graph:
@@ -66,4 +67,5 @@ def _availability(system: System, time: float, unit: Unit) -> Graph:
         values, title, label = up, "Availability K(t)", "K(t)"
     drawn = series(label, t, values[:-2]), series("long run", t[[0, -1]], values[[-1, -1]], "dotted", 1)
     mark = (time, float(values[-2])) if time <= x.high else None
-    return chart("availability", "K(t)", title, x, linear_axis(label, values, zero=False), *drawn, mark=mark)
+    y = linear_axis(label, values, zero=False)
+    return chart("availability", "K(t)", title, x, y, *drawn, mark=mark, symbol=label)

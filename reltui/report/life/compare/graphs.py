@@ -79,4 +79,4 @@ def observed(label: str, data: LifeData, slot: int) -> Series:
 
 def reliability_chart(title: str, x: Axis, drawn: Sequence[Series]) -> Chart:
     y = linear_axis("p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5)
-    return chart("reliability", "p(t)", title, x, y, *drawn)
+    return chart("reliability", "p(t)", title, x, y, *drawn, symbol="p(t)")
