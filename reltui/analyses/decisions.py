@@ -1,44 +1,16 @@
-"""Systems, test plans and replacement."""
+"""Test plans and replacement."""
 
-from reltui.analyses.declaration.analysis import Analysis, Request
+from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import Field, probability, whole
 from reltui.analyses.laws import parameter_fields
-from reltui.core import checks
 from reltui.core.decisions.demonstration import plan_test
 from reltui.core.decisions.replacement import plan_replacement
 from reltui.core.laws.weibull import Weibull
-from reltui.reading.systems.system import parse_system
 from reltui.report.decisions.demonstration import plan_report
 from reltui.report.decisions.replacement import replacement_report
-from reltui.report.model.report import Report
-from reltui.report.systems.report import system_report
-
-
-def _system(request: Request) -> Report:
-    system = parse_system(request.inputs.text, request.inputs.path)
-    return system_report(system, request["time"], request.unit(), request["target"])
-
 
 _SHAPE, _RATE, _SCALE, _ = parameter_fields(Weibull)
 
-SYSTEM = Analysis(
-    "system",
-    "the reliability or availability of a system of parts, and which part to improve",
-    (
-        Field(
-            "time",
-            "Time t",
-            "the times at which to give the results",
-            "times",
-            checks.non_negative,
-            required=True,
-        ),
-        probability("target", "Target p", "give the time at which reliability falls to this"),
-    ),
-    _system,
-    "pumping-station",
-    reads_text=True,
-)
 TEST_PLAN = Analysis(
     "test-plan",
     "how many units, for how long, to show a reliability or an MTBF",

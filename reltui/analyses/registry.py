@@ -161,7 +161,7 @@ ENTRIES = (
         "System",
         _DECISIONS,
         "systems",
-        (Tab("system", "System", "system", "decisions.SYSTEM"),),
+        (Tab("system", "System", "system", "systems.SYSTEM"),),
         "Parts in series or parallel, shared, spare or repaired: is the whole reliable, and what should be improved?",
         "series: Π p    parallel: 1 − Π q",
         ("", "reliability"),

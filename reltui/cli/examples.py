@@ -7,7 +7,7 @@ from pathlib import Path
 from reltui import analyses
 from reltui.analyses.declaration.command_line import arguments
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.shell import command_of
+from reltui.analyses.declaration.quoting import command_of
 from reltui.cli.output import settle_replacing, show
 from reltui.cli.parser import Parser, glyphs_for
 from reltui.reading.examples import Example, examples, find_example

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from reltui.analyses.declaration.shell import fed
+from reltui.analyses.declaration.quoting import fed
 from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, tolerance
 from reltui.practice.exercise import Exercise

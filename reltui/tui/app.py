@@ -23,7 +23,7 @@ from reltui.tui.driver import lean_driver
 from reltui.tui.filters import Colourless, Showable
 from reltui.tui.keys import load_keymap, shown_key
 from reltui.tui.routing import OneKeyAtATime
-from reltui.tui.screens.page import Keyed, Opened, Page, Shell
+from reltui.tui.screens.base import Keyed, Opened, Page, Shell
 from reltui.tui.screens.saver import Saver
 from reltui.tui.screens.selector import Selector
 from reltui.tui.screens.worker import Worker
@@ -33,8 +33,8 @@ from reltui.tui.widgets.lines import Actions, Lines
 
 if TYPE_CHECKING:
     from reltui.analyses.declaration.inputs import Inputs
-    from reltui.tui.document.desk import Desk
-    from reltui.tui.document.notebook import Notebook
+    from reltui.tui.document.open_documents import Desk
+    from reltui.tui.document.practice_progress import Notebook
 
 
 class Start(NamedTuple):
@@ -141,9 +141,9 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         """Import what the screens need while the user reads the selector."""
         try:
             for name in (
-                "reltui.tui.screens.workbench",
+                "reltui.tui.screens.analysis_screen",
                 "reltui.tui.screens.pickers",
-                "reltui.tui.document.desk",
+                "reltui.tui.document.open_documents",
                 "reltui.analyses.laws",
             ):
                 import_module(name)
@@ -169,7 +169,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
 
     @cached_property
     def desk(self) -> "Desk":
-        from reltui.tui.document.desk import Desk
+        from reltui.tui.document.open_documents import Desk
 
         return Desk(self.store)
 
@@ -201,7 +201,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
 
     @cached_property
     def _notebook(self) -> "Notebook":
-        from reltui.tui.document.notebook import Notebook
+        from reltui.tui.document.practice_progress import Notebook
 
         return Notebook(self.store)
 
@@ -210,7 +210,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
     ) -> None:
         """`back_to` is where Back leads, if not to the selector."""
         self._wait_until_loaded()
-        from reltui.tui.screens.workbench import Workbench
+        from reltui.tui.screens.analysis_screen import Workbench
 
         self._last_tab[entry.key] = tab
         self._turn_to(Workbench(entry, tab, self.desk.turn_to(tab.command), focus, file, back_to))

@@ -14,7 +14,7 @@ from textual.app import App
 from textual.message_pump import MessagePump
 
 from reltui.tui.keys import Keymap
-from reltui.tui.screens.page import Keyed
+from reltui.tui.screens.base import Keyed
 from reltui.tui.widgets.lines import Actions, Lines
 
 

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 from textual.drivers.headless_driver import HeadlessDriver
 
-from reltui.analyses.declaration import shell
+from reltui.analyses.declaration import quoting
 from reltui.cli import launch, output
 from reltui.core.errors import InputError
 from reltui.report.writers import files, glyphs
@@ -29,7 +29,7 @@ class _WindowsSys:
 
 @pytest.fixture(autouse=True)
 def windows(monkeypatch):
-    for module in (shell, launch, output, files, glyphs):
+    for module in (quoting, launch, output, files, glyphs):
         monkeypatch.setattr(module, "sys", _WindowsSys())
     for name in ("ttyname", "fchmod", "getuid", "fork"):
         monkeypatch.delattr(os, name)
@@ -95,7 +95,7 @@ def test_the_streams_encoding_decides_the_symbols(monkeypatch):
 
 def test_a_copied_command_is_for_powershell():
     words = ["reltui", "fit", r"C:\data\a.csv", r"C:\my data\a.csv", "1,5", "it's $5"]
-    assert shell.command_of(words) == r"""reltui fit C:\data\a.csv "C:\my data\a.csv" "1,5" 'it''s $5'"""
-    assert shell.fed("reltui fit -", "1\n2\n") == "@'\n1\n2\n'@ | reltui fit -"
+    assert quoting.command_of(words) == r"""reltui fit C:\data\a.csv "C:\my data\a.csv" "1,5" 'it''s $5'"""
+    assert quoting.fed("reltui fit -", "1\n2\n") == "@'\n1\n2\n'@ | reltui fit -"
     with pytest.raises(InputError, match="save them to a file"):
-        shell.fed("reltui fit -", "часы\n1\n")
+        quoting.fed("reltui fit -", "часы\n1\n")

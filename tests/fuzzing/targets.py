@@ -20,7 +20,7 @@ from reltui.report.writers.data import to_csv, to_json
 from reltui.report.writers.documents.lab_report import lab_report
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.text import to_text
-from reltui.tui.document.notebook import parse_notebook
+from reltui.tui.document.practice_progress import parse_notebook
 from reltui.tui.document.saved_inputs import from_state, to_state
 from reltui.tui.document.store import parse_state
 from tests.fuzzing import mutation

@@ -14,7 +14,7 @@ from matplotlib.image import imread
 from reltui.analyses import analysis
 from reltui.report.model.chart import Axis, Bars, Chart, series
 from reltui.report.writers.files import render
-from reltui.report.writers.pictures.inks import COLOURS
+from reltui.report.writers.pictures.line_styles import COLOURS
 
 
 def is_colour(channels, colour):

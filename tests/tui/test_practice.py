@@ -4,7 +4,7 @@ from reltui.practice.exercise import exercise
 from reltui.practice.topics import TOPICS
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import plain
-from reltui.tui.document.notebook import Attempt, Notebook
+from reltui.tui.document.practice_progress import Attempt, Notebook
 from reltui.tui.document.store import Store, state_folder
 from tests.tui.driving import using
 

@@ -104,7 +104,9 @@ async def test_replacement_asks_for_the_costs():
 async def test_saving_during_a_read_saves_the_new_data(monkeypatch):
     Path("new.csv").write_text("time\n3\n5\n")
     release = threading.Event()
-    monkeypatch.setattr("reltui.tui.screens.bench.read_bytes", lambda path: release.wait() and source.read_bytes(path))
+    monkeypatch.setattr(
+        "reltui.tui.screens.document_screen.read_bytes", lambda path: release.wait() and source.read_bytes(path)
+    )
     async with using() as user:
         await user.press("5", "ctrl+n", "ctrl+n", "ctrl+o", "=new.csv")
         user.send("enter", "ctrl+w", "ctrl+s")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import read_fields
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.shell import command_of, fed
+from reltui.analyses.declaration.quoting import command_of, fed
 from reltui.core.errors import InputError
 from reltui.reading.examples import find_example
 from reltui.reading.files.source import read_bytes

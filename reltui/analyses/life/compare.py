@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reltui.analyses.declaration.analysis import Request
 from reltui.analyses.declaration.fields import column
-from reltui.analyses.declaration.shell import command_of
+from reltui.analyses.declaration.quoting import command_of
 from reltui.core.errors import InputError
 from reltui.core.life.compare.groups import compare
 from reltui.core.life.compare.modes import separate

@@ -61,7 +61,7 @@ def _json(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
 
 
 def _picture(kind: str, report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.pictures.picture import to_picture
+    from reltui.report.writers.pictures.image_file import to_picture
 
     try:
         return to_picture(graphs or report.graphs, kind)

@@ -11,7 +11,7 @@ from textual.screen import ModalScreen
 
 from reltui.reading.options import FieldQuestion, Question
 from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
-from reltui.tui.screens.page import Keyed
+from reltui.tui.screens.base import Keyed
 from reltui.tui.widgets.form import TextInput
 from reltui.tui.widgets.lines import Actions, ClickableLines, Lines, set_border
 

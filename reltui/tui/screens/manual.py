@@ -15,8 +15,8 @@ from reltui.analyses.registry import PAGES
 from reltui.bundled import MANUAL
 from reltui.report.writers.terminal.lines import Line, wrapped
 from reltui.tui.keys import ACTIONS, shown_key
+from reltui.tui.screens.base import Page
 from reltui.tui.screens.dialogs import Choice, Dialog
-from reltui.tui.screens.page import Page
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import Actions, Pane
 

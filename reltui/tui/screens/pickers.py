@@ -11,10 +11,10 @@ from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.recognise import recognise
 from reltui.tui.keys import ACTIONS, shown_key
-from reltui.tui.screens.bench import Bench
+from reltui.tui.screens.base import Opened, Page, Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.screens.file_dialogs import OpenDialog
-from reltui.tui.screens.page import Opened, Page, Shell
 
 
 def palette(app: Shell) -> None:

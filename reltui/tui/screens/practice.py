@@ -15,9 +15,9 @@ from reltui.practice.checking import RULE, Verdict, check
 from reltui.practice.exercise import DEFAULT_SEED, Exercise, exercise
 from reltui.practice.topics import TOPICS
 from reltui.report.writers.terminal.lines import Line, working_lines, wrapped
-from reltui.tui.document.notebook import Attempt, Notebook
+from reltui.tui.document.practice_progress import Attempt, Notebook
+from reltui.tui.screens.base import Page
 from reltui.tui.screens.dialogs import Choice, Dialog
-from reltui.tui.screens.page import Page
 from reltui.tui.widgets import messages
 from reltui.tui.widgets.answers import Answers
 from reltui.tui.widgets.bars import Header

@@ -11,7 +11,7 @@ from reltui.analyses.registry import ENTRIES, find_tab
 from reltui.core.laws import law_class
 from reltui.report.writers.terminal.lines import Line, fitted, wrapped
 from reltui.tui.document.store import Store
-from reltui.tui.screens.page import Page
+from reltui.tui.screens.base import Page
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import ClickableLines, Pane, set_border
 

@@ -13,10 +13,10 @@ from textual.widgets import Input
 from reltui.analyses.declaration.fields import Field
 from reltui.report.model.digits import number
 from reltui.report.writers.terminal.lines import Line, width_of, wrapped
-from reltui.tui.widgets.kept import Kept
 from reltui.tui.widgets.lines import Ground, Lines, look_of, tell
 from reltui.tui.widgets.messages import ChoiceWanted, FieldTyped, RoomChanged
 from reltui.tui.widgets.nudge import nudged
+from reltui.tui.widgets.render_cache import Kept
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table

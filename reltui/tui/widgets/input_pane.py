@@ -18,8 +18,8 @@ from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import fitted, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.form import FieldInput, Form
-from reltui.tui.widgets.kept import Kept
 from reltui.tui.widgets.lines import Actions, Lines, look_of, set_border
+from reltui.tui.widgets.render_cache import Kept
 from reltui.tui.widgets.table_editor import TableEditor
 
 if TYPE_CHECKING:

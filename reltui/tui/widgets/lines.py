@@ -19,7 +19,7 @@ from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, plain, width_of
 from reltui.tui.keys import Keymap
 from reltui.tui.themes import Theme
-from reltui.tui.widgets.kept import Kept
+from reltui.tui.widgets.render_cache import Kept
 
 # Lines for a width and a height.
 Layout = Callable[[int, int], Sequence[Line]]

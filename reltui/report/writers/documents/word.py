@@ -14,7 +14,7 @@ from docx.text.paragraph import Paragraph
 from reltui.report.model.chart import Graph
 from reltui.report.writers.extras import FIGURES
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.pictures.picture import to_picture
+from reltui.report.writers.pictures.image_file import to_picture
 from reltui.report.writers.terminal.chart import as_text
 
 _FIXED, _CELL = "Working", "Cell"

@@ -8,7 +8,7 @@ from reltui.core.checks import Array
 from reltui.report.model.chart import Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
 from reltui.report.writers.clipping import ROUNDING, clipped, inside
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.pictures.inks import COLOURS, DASHES, DOTS
+from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
 
 WIDTH, TOP, RIGHT, PLOT_HEIGHT = 640, 12, 24, 270
 # The room that a character is given, and a line of them.

@@ -14,10 +14,10 @@ from reltui.reading.roles.assignment import NO_COLUMN
 from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
 from reltui.report.writers.files import encoded_csv, save
-from reltui.tui.screens.bench import Bench
+from reltui.tui.screens.base import Opened
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.screens.file_dialogs import OpenDialog, SaveDialog
-from reltui.tui.screens.page import Opened
 from reltui.tui.widgets.lines import Actions
 
 

@@ -5,13 +5,13 @@ import time
 from dataclasses import replace
 from functools import partial
 
-from reltui.analyses.declaration.displaced import with_room_for_facts
 from reltui.analyses.declaration.fields import Field
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.overdetermined import with_room_for_facts
 from reltui.core.laws import law_class
 from reltui.report.model.digits import counted
-from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.widgets.lines import Actions
 
 _UNITS = ("hours", "minutes", "seconds", "days", "years", "cycles", "km", "miles")

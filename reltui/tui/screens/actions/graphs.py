@@ -10,8 +10,8 @@ from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_title
 from reltui.report.model.chart import Chart, Graph
 from reltui.report.model.report import Report
-from reltui.tui.screens.bench import Bench
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.widgets.lines import Actions
 
 MOST_PINS = 3

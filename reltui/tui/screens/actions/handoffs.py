@@ -9,9 +9,9 @@ from reltui.analyses.handoffs import HANDOFFS, HandOff, Source, Transfer, plain_
 from reltui.analyses.registry import find_tab
 from reltui.core.errors import InputError
 from reltui.report.model.report import Report
-from reltui.tui.screens.bench import Bench
+from reltui.tui.screens.base import Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice
-from reltui.tui.screens.page import Shell
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.widgets.lines import Actions
 
 

@@ -10,7 +10,7 @@ from reltui.report.model.report import Report
 from reltui.report.writers import files
 from reltui.report.writers.formats import BY_ENDING, FORMATS
 from reltui.report.writers.terminal.text import to_text
-from reltui.tui.screens.bench import Bench
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.screens.file_dialogs import SaveDialog
 from reltui.tui.widgets.lines import Actions
 

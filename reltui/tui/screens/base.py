@@ -21,7 +21,7 @@ from reltui.tui.widgets.bars import Footer
 from reltui.tui.widgets.lines import Actions, Look, blank_lines
 
 if TYPE_CHECKING:
-    from reltui.tui.document.desk import Desk
+    from reltui.tui.document.open_documents import Desk
 
 
 class Opened(NamedTuple):

@@ -20,7 +20,7 @@ from reltui.reading.options import ReadOptions
 from reltui.report.model.chart import Chart
 from reltui.report.model.report import Report
 from reltui.tui.document.document import Document, file_stamp
-from reltui.tui.screens.page import Page
+from reltui.tui.screens.base import Page
 from reltui.tui.screens.worker import Worker
 
 # Keys that come faster than this, in seconds, share one computation, so a held key builds no backlog.

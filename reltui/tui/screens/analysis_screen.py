@@ -20,8 +20,8 @@ from reltui.tui.screens.actions.editing import EditingActions
 from reltui.tui.screens.actions.graphs import graph_actions
 from reltui.tui.screens.actions.handoffs import handoff_actions
 from reltui.tui.screens.actions.results import result_actions
-from reltui.tui.screens.bench import Bench
-from reltui.tui.screens.page import Opened
+from reltui.tui.screens.base import Opened
+from reltui.tui.screens.document_screen import Bench
 from reltui.tui.widgets import messages
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.input_pane import InputPane

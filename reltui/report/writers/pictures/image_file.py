@@ -11,7 +11,7 @@ import numpy as np
 from reltui.core.errors import InputError
 from reltui.report.model.chart import Bars, Chart, Graph, linear_ticks, stepped, thinned
 from reltui.report.writers.glyphs import harmless
-from reltui.report.writers.pictures.inks import COLOURS, DASHES, DOTS
+from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
