@@ -50,7 +50,7 @@ def _which_stress(inputs: Inputs, problem: str = "") -> FieldQuestion:
 
 
 def _relations(request: Request) -> dict[str, str]:
-    table, on_screen = request.table, request.setting.on_screen
+    table, on_screen = request.table, request.context.on_screen
     try:
         relations = read_relations(table, request["stress"] or "")
     except InputError as error:
@@ -68,12 +68,12 @@ def _relations(request: Request) -> dict[str, str]:
 
 def _use(request: Request, data: StressData) -> dict[str, float]:
     texts, strays = use_texts(request.table, [stress.name for stress in data.stresses], request["use"] or "")
-    if strays and not request.setting.on_screen:
+    if strays and not request.context.on_screen:
         raise InputError(f"{quoted(strays[0])} belongs to no stress that --stress names", field="use")
     for stress, tested in zip(data.stresses, data.levels.T, strict=True):
         if stress.name in texts:
             continue
-        if not request.setting.on_screen:
+        if not request.context.on_screen:
             raise InputError(f"give the level in service, as --use {quoted(stress.name + '=VALUE')}", field="use")
         question = f"What is {stress.name} in normal use?"
         if tested.size:

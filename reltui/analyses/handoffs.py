@@ -31,7 +31,7 @@ class Transfer(NamedTuple):
     """The receiving analysis's new inputs, a line that says what was done, and the field that needs the user next."""
 
     inputs: Inputs
-    said: str
+    message: str
     focus: str = ""
 
 
@@ -104,9 +104,9 @@ def to_system(report: Report, into: Inputs) -> Transfer:
         raise InputError(f"this law is in {report.unit.name} and the system is in {unit}, which do not convert")
     name = f"part{1 + max(map(int, re.findall(r'part([0-9]{1,9})', into.text)), default=0)}"
     text, joined = re.subn(r"^(system = series\(part\d+(?:, part\d+)*)\)$", rf"\1, {name})", into.text, flags=re.M)
-    said = f"Added the {_named(law)} law{report.whose} as {name}" + ("" if factor == 1 else f", converted to {unit}")
+    message = f"Added the {_named(law)} law{report.whose} as {name}" + ("" if factor == 1 else f", converted to {unit}")
     changed = replace(into, text=f"{_part(name, rescaled(law, factor))}\n{text}", path="", example="", copy_of="")
-    return Transfer(changed, f"{said}, in series." if joined else f"{said}: name it in the system line.", "data")
+    return Transfer(changed, f"{message}, in series." if joined else f"{message}: name it in the system line.", "data")
 
 
 def _modes_to_system(found: ModeFits, report: Report, into: Inputs) -> Transfer:
@@ -119,9 +119,9 @@ def _modes_to_system(found: ModeFits, report: Report, into: Inputs) -> Transfer:
         into = transfer.inputs
         named.append(f"{mode.mode} as {into.text.partition(' ')[0]}")
     in_series = len(re.findall(rf"\b{into.text.partition(' ')[0]}\b", into.text)) > 1
-    said = f"Added the modes {', '.join(named)}"
+    message = f"Added the modes {', '.join(named)}"
     return Transfer(
-        into, f"{said}, in series." if in_series else f"{said}: name them in the system line.", transfer.focus
+        into, f"{message}, in series." if in_series else f"{message}: name them in the system line.", transfer.focus
     )
 
 
@@ -136,8 +136,8 @@ def to_fit(report: Report, into: Inputs) -> Transfer:
         ("start", "end", "count"),
         ([exact(start[row]) for row in kept], ends, [exact(counts[row]) for row in kept]),
     )
-    said = "The life table is here as interval data, with its survivors suspended."
-    return Transfer(Inputs(unit=report.unit.name, table=rows), said)
+    message = "The life table is here as interval data, with its survivors suspended."
+    return Transfer(Inputs(unit=report.unit.name, table=rows), message)
 
 
 def to_forecast(report: Report, into: Inputs) -> Transfer:
@@ -147,14 +147,14 @@ def to_forecast(report: Report, into: Inputs) -> Transfer:
 
     assert isinstance(report.source, Table) and report.read_options is not None
     longest = read_fleet(report.source, report.read_options).data.data.longest
-    values, said = {"horizon": number(longest / 4 or 1.0, 1)}, "The data are here: now give your own horizon."
+    values, message = {"horizon": number(longest / 4 or 1.0, 1)}, "The data are here: now give your own horizon."
     law = report.inputs["law"].text if "law" in report.inputs else "all"
     if law in ("all", *FORECAST_LAWS):
         values["law"] = law
     if law not in ("all", *FORECAST_LAWS) or "shape" in report.inputs:
-        said = "The data are here, but not that law: give your horizon."
+        message = "The data are here, but not that law: give your horizon."
     inputs = Inputs(values, report.unit.name, report.source, options=report.read_options)
-    return Transfer(inputs, said, "horizon")
+    return Transfer(inputs, message, "horizon")
 
 
 def _without(inputs: Inputs, *names: str) -> Inputs:
@@ -187,10 +187,10 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
             f"the {name.upper()} is in {report.unit.name} and availability is in {unit}: give both one unit"
         )
     changed = replace(into, values={**into.values, name: _text(value * factor)}, unit=unit, example="")
-    said = f"Took the {source.figure}." if factor == 1 else f"Took the {source.figure}, in {unit}."
+    message = f"Took the {source.figure}." if factor == 1 else f"Took the {source.figure}, in {unit}."
     if _is_from_example("availability", into, other):
-        return Transfer(changed, f"{said} The {other.upper()} is the example's: give yours.", other)
-    return Transfer(changed, said)
+        return Transfer(changed, f"{message} The {other.upper()} is the example's: give yours.", other)
+    return Transfer(changed, message)
 
 
 def to_spares(report: Report, into: Inputs) -> Transfer:
@@ -208,12 +208,12 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
         values["time"] = ""
     elif factor != 1:
         remark = f", converted from {report.unit.name}"
-    said = f"Took the {source.figure}, {Unit(unit).of(mean * factor)}{remark}."
+    message = f"Took the {source.figure}, {Unit(unit).of(mean * factor)}{remark}."
     taken = replace(into, values=values | {"mtbf": _text(mean * factor)}, unit=unit)
     labels = {"units": "number of units", "time": "period"}
     if left := [label for name, label in labels.items() if _is_from_example("spares", taken, name)]:
-        said += f" Still the example's: the {' and the '.join(left)}."
-    return Transfer(replace(taken, example=""), said)
+        message += f" Still the example's: the {' and the '.join(left)}."
+    return Transfer(replace(taken, example=""), message)
 
 
 def _if_rate_varies(report: Report) -> str:
@@ -253,11 +253,11 @@ class HandOff(NamedTuple):
         """Several reports fill every field between them, in the unit of the first."""
         if len(reports) > 1:
             into = replace(into, values={}, unit=reports[0].unit.name)
-        said = []
+        message = []
         for report in reports:
             into, sentence, _ = self.convert(report, into)
-            said.append(sentence)
-        return Transfer(into, " ".join(said))
+            message.append(sentence)
+        return Transfer(into, " ".join(message))
 
 
 _MTBF, _MTTR, _MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")

@@ -10,7 +10,7 @@ import numpy as np
 from reltui.analyses.declaration.analysis import Analysis, Request
 from reltui.analyses.declaration.axes import time_ranges
 from reltui.analyses.declaration.fields import Field, FieldErrors, between, probability, read_fields, whole
-from reltui.analyses.declaration.units import Setting, in_one_unit
+from reltui.analyses.declaration.units import UnitContext, in_one_unit
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_class, law_title
@@ -97,7 +97,7 @@ def _pinned_law(kind: type[Law], pin: Mapping[str, str], unit: str) -> Law:
     typed = read_fields(parameters, pin, pinned_in, False)
     if typed.errors:
         raise FieldErrors(typed.errors)
-    converted = in_one_unit(parameters, typed, Setting(pinned_in, on_screen=True))
+    converted = in_one_unit(parameters, typed, UnitContext(pinned_in, on_screen=True))
     law = _solutions(kind, converted.typed.values)[0]
     if same_unit(converted.unit, unit):
         return law

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from reltui import analyses
-from reltui.analyses.declaration.analysis import Analysis, Watch
+from reltui.analyses.declaration.analysis import Analysis, ProgressCallback
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.cli.output import settle_replacing, show
 from reltui.cli.parser import Parser, glyphs_for
@@ -132,11 +132,11 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
     return replace(inputs, path="" if given.file == "-" else given.file)
 
 
-def _progress_line() -> tuple[Watch, Callable[[], None]]:
+def _progress_line() -> tuple[ProgressCallback, Callable[[], None]]:
     """Progress on a terminal's standard error once the work has taken a second, and a way to wipe it."""
     due, shown = time.monotonic() + 1, False
 
-    def watch(done: float, chart: object) -> None:
+    def on_progress(done: float, chart: object) -> None:
         nonlocal due, shown
         if time.monotonic() > due and sys.stderr and sys.stderr.isatty():
             print(f"\rworking: {done:4.0%}", end="", file=sys.stderr, flush=True)
@@ -146,13 +146,13 @@ def _progress_line() -> tuple[Watch, Callable[[], None]]:
         if shown:
             print("\r" + " " * 14 + "\r", end="", file=sys.stderr)
 
-    return watch, wipe
+    return on_progress, wipe
 
 
 def run_command(name: str, words: list[str]) -> None:
     analysis = analyses.analysis(name)
     given = _parser(analysis).read(words)
-    watch, wipe = _progress_line()
+    on_progress, wipe = _progress_line()
     try:
         inputs = _inputs(analysis, given)
         if given.tui:
@@ -161,7 +161,7 @@ def run_command(name: str, words: list[str]) -> None:
             open_screen(given, name, inputs)
             return
         save = _saver(given) if given.output is not None else None
-        report = analysis.evaluate(inputs, watch)
+        report = analysis.evaluate(inputs, on_progress)
         text = _printed(report, given) if given.json or not save else ""
         if save:
             save(report)

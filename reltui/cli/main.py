@@ -27,19 +27,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         _dispatch(words)
     except InputError as error:
-        _complain(str(error), words)
+        _print_error(str(error), words)
         return 2
     except KeyboardInterrupt:
         return 130
     except MemoryError:
-        _complain("there is not enough memory for this input", words)
+        _print_error("there is not enough memory for this input", words)
         return 2
     except Exception as error:
         if "--debug" in words:
             import traceback
 
             traceback.print_exception(error)
-        _complain(
+        _print_error(
             f"an unexpected error ({type(error).__name__}). Your inputs are unharmed. Run it with --debug for details.",
             words,
         )
@@ -66,6 +66,6 @@ def _dispatch(words: list[str]) -> None:
         run_app(words)
 
 
-def _complain(message: str, words: list[str]) -> None:
+def _print_error(message: str, words: list[str]) -> None:
     with suppress(OSError, AttributeError):
         sys.stderr.write(detect_glyphs("--ascii" in words, sys.stderr.encoding).say(f"reltui: {message}") + "\n")

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from reltui.analyses.declaration.quoting import fed
+from reltui.analyses.declaration.quoting import with_stdin
 from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, tolerance
 from reltui.practice.exercise import Exercise
@@ -52,7 +52,7 @@ def _variants(exercises: Sequence[Exercise], key: bool) -> Iterator[tuple[str, l
 
 
 def _solving(exercise: Exercise) -> list[str]:
-    return (exercise.command if exercise.data is None else fed(exercise.command, exercise.data)).split("\n")
+    return (exercise.command if exercise.data is None else with_stdin(exercise.command, exercise.data)).split("\n")
 
 
 def _working(exercise: Exercise, glyphs: Glyphs) -> list[str]:

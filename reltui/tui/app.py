@@ -19,11 +19,11 @@ from reltui.analyses.registry import Entry, Tab, find_tab
 from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs
 from reltui.tui.document.store import Store, state_folder
-from reltui.tui.driver import lean_driver
+from reltui.tui.driver import app_driver
 from reltui.tui.filters import Colourless, Showable
 from reltui.tui.keys import load_keymap, shown_key
-from reltui.tui.routing import OneKeyAtATime
-from reltui.tui.screens.base import Keyed, Opened, Page, Shell
+from reltui.tui.routing import SerialKeysApp
+from reltui.tui.screens.base import BaseScreen, FullScreen, OpenedFile, Shell
 from reltui.tui.screens.saver import Saver
 from reltui.tui.screens.selector import Selector
 from reltui.tui.screens.worker import Worker
@@ -33,8 +33,8 @@ from reltui.tui.widgets.lines import Actions, Lines
 
 if TYPE_CHECKING:
     from reltui.analyses.declaration.inputs import Inputs
-    from reltui.tui.document.open_documents import Desk
-    from reltui.tui.document.practice_progress import Notebook
+    from reltui.tui.document.open_documents import OpenDocuments
+    from reltui.tui.document.practice_progress import PracticeProgress
 
 
 class Start(NamedTuple):
@@ -50,7 +50,7 @@ def _remembered_theme(state: dict[str, Any]) -> str:
     return str(state.get("theme", ""))
 
 
-class Reltui(OneKeyAtATime, inherit_bindings=False):
+class Reltui(SerialKeysApp, inherit_bindings=False):
     CSS_PATH = "reltui.tcss"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
@@ -89,7 +89,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         self.failure: Exception | None = None
         self.last_view: dict[str, str] = {}
         self.reader = Worker(self, lambda share, chart: self.say("Reading…"))
-        self.writer = Saver(self)
+        self.saver = Saver(self)
         self._last_tab: dict[str, Tab] = {}
         self._loader = threading.Thread(target=self._load, daemon=True)
 
@@ -97,7 +97,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         return Selector()
 
     def get_driver_class(self) -> type[Driver]:
-        return lean_driver(super().get_driver_class(), lambda: self.terminal)
+        return app_driver(super().get_driver_class(), lambda: self.terminal)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._last_filters]
@@ -120,17 +120,17 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
 
     def _open_inputs(self, command: str, inputs: "Inputs") -> None:
         self._wait_until_loaded()
-        self.desk[command].start_with(inputs)
+        self.documents[command].start_with(inputs)
         self.open_tab(*find_tab(command, inputs.values))
 
     def on_unmount(self) -> None:
         self.store.flush()
-        self.writer.finish()
+        self.saver.finish()
 
     def _hang_up(self, number: int, frame: object) -> None:
         """The terminal is gone, so there is nothing to restore, and writing to it could block."""
         self.store.flush()
-        self.writer.finish()
+        self.saver.finish()
         os._exit(128 + number)
 
     def _begin_loading(self) -> None:
@@ -168,10 +168,10 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         return import_module("reltui.tui.screens.pickers")
 
     @cached_property
-    def desk(self) -> "Desk":
-        from reltui.tui.document.open_documents import Desk
+    def documents(self) -> "OpenDocuments":
+        from reltui.tui.document.open_documents import OpenDocuments
 
-        return Desk(self.store)
+        return OpenDocuments(self.store)
 
     def _apply_theme(self, name: str) -> None:
         self.colours = self.themes[PLAIN_THEME if self.colourless else name]
@@ -197,45 +197,45 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
         self._wait_until_loaded()
         from reltui.tui.screens.practice import Practice
 
-        return self._turn_to(Practice(entry, self._notebook))
+        return self._turn_to(Practice(entry, self._practice_progress))
 
     @cached_property
-    def _notebook(self) -> "Notebook":
-        from reltui.tui.document.practice_progress import Notebook
+    def _practice_progress(self) -> "PracticeProgress":
+        from reltui.tui.document.practice_progress import PracticeProgress
 
-        return Notebook(self.store)
+        return PracticeProgress(self.store)
 
     def open_tab(
-        self, entry: Entry, tab: Tab, focus: str = "", file: Opened | None = None, back_to: Entry | None = None
+        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Entry | None = None
     ) -> None:
         """`back_to` is where Back leads, if not to the selector."""
         self._wait_until_loaded()
-        from reltui.tui.screens.analysis_screen import Workbench
+        from reltui.tui.screens.analysis_screen import AnalysisScreen
 
         self._last_tab[entry.key] = tab
-        self._turn_to(Workbench(entry, tab, self.desk.turn_to(tab.command), focus, file, back_to))
+        self._turn_to(AnalysisScreen(entry, tab, self.documents.turn_to(tab.command), focus, file, back_to))
 
-    def _turn_to(self, page: Page) -> None:
+    def _turn_to(self, page: FullScreen) -> None:
         """Only the selector and the open screen exist at any time; the inputs live in the documents."""
         while len(self.screen_stack) > 2:
             self.close()
         self._await(self.switch_screen(page) if len(self.screen_stack) > 1 else self.push_screen(page))
 
     def _quit(self) -> None:
-        if self.writer.busy:
+        if self.saver.busy:
             self.say("reltui will quit as soon as the save has finished…")
-            self.writer.then(self.exit)
+            self.saver.then(self.exit)
         else:
             self.exit()
 
     def _open_manual(self) -> None:
         from reltui.tui.screens.manual import Manual
 
-        if isinstance(self.screen, Page):
+        if isinstance(self.screen, FullScreen):
             self.show(Manual(self.screen.manual_page, self.offered()))
 
     def say(self, text: str, role: str = "accent") -> None:
-        next(screen for screen in reversed(self.screen_stack) if isinstance(screen, Page)).say(text, role)
+        next(screen for screen in reversed(self.screen_stack) if isinstance(screen, FullScreen)).say(text, role)
 
     def _warn(self, problem: str) -> None:
         """From any thread, and even before the app runs."""
@@ -251,15 +251,15 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
     def offered(self) -> Actions:
         screen, shell = self.screen, self._as_shell()
         actions: Actions = {"quit": self._quit}
-        if isinstance(screen, Page):
+        if isinstance(screen, FullScreen):
             actions |= {"palette": lambda: self._pickers.palette(shell), "help": self._open_manual}
             actions["theme"] = lambda: self._pickers.pick_theme(shell)
             actions["mouse"] = lambda: self.say(self.terminal.toggle_mouse())
         if isinstance(screen, Selector):
             actions["open"] = lambda: self._pickers.ask_for_file(shell)
-        if isinstance(screen, Page) and (screen.command or isinstance(screen, Selector)):
+        if isinstance(screen, FullScreen) and (screen.command or isinstance(screen, Selector)):
             actions["examples"] = lambda: self._pickers.pick_example(shell, screen)
-        return actions | (screen.actions() if isinstance(screen, Keyed) else {})
+        return actions | (screen.actions() if isinstance(screen, BaseScreen) else {})
 
     def _as_shell(self) -> Shell:
         """Here mypy holds the app to what screens expect of it."""
@@ -270,7 +270,7 @@ class Reltui(OneKeyAtATime, inherit_bindings=False):
             text = str(error)
             self.say(f"{text[0].upper()}{text[1:].rstrip('.')}.", "warning")
         else:
-            self._pickers.mishap(self, error)
+            self._pickers.show_unexpected_error(self, error)
 
     def _handle_exception(self, error: Exception) -> None:
         """Textual's own report prints local variables. The command line prints one line instead."""

@@ -14,7 +14,7 @@ from typing import Any
 
 from textual.driver import Driver
 
-from reltui.tui.keyboard import PATIENCE, Keyboard
+from reltui.tui.keyboard import ESCAPE_TIMEOUT, Keyboard
 from reltui.tui.terminal import Terminal
 
 _BETWEEN = re.compile(r"\x1b\[([\d;]+)m([^\x1b]*)\x1b\[0m(?=(?:\x1b\[\d+;\d+H|\n)*\x1b\[[1-9][\d;]*m)|\x1b\[[\d;]*m")
@@ -28,7 +28,7 @@ def _change(before: str, after: str) -> str:
 
     def kind(code: str) -> str:
         first = int(code.partition(";")[0])
-        return "ink" if first // 10 in (3, 9) else "ground" if first // 10 in (4, 10) else code
+        return "foreground" if first // 10 in (3, 9) else "background" if first // 10 in (4, 10) else code
 
     dropped = {kind(code) for code in old} - {kind(code) for code in new}
     if dropped - {"1"} or (dropped and "2" in new):
@@ -39,7 +39,7 @@ def _change(before: str, after: str) -> str:
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
-def lean(data: str) -> str:
+def shorten_styles(data: str) -> str:
     """The same picture. The style is left reset at the end, as it was."""
     held = ""
 
@@ -52,22 +52,22 @@ def lean(data: str) -> str:
     return _BETWEEN.sub(shorten, data)
 
 
-def _past_screen(code: str) -> str:
+def _screen_passthrough(code: str) -> str:
     """GNU screen hands this on to the terminal that it runs in."""
     return f"\x1bP{code}\x1b\\"
 
 
-def lean_driver(base: type[Driver], get_terminal: Callable[[], Terminal]) -> type[Driver]:
+def app_driver(base: type[Driver], get_terminal: Callable[[], Terminal]) -> type[Driver]:
     """Textual asks for the class before the app has its Terminal, and makes the driver after."""
 
-    class Lean(base):  # type: ignore[valid-type, misc]
+    class AppDriver(base):  # type: ignore[valid-type, misc]
         def __init__(self, *arguments: Any, **options: Any) -> None:
             self.terminal = get_terminal()
             super().__init__(*arguments, **options | {"mouse": self.terminal.mouse})
             self.terminal.switch_mouse = self._switch_mouse
 
         def write(self, data: str) -> None:
-            super().write(lean(data))
+            super().write(shorten_styles(data))
 
         def _switch_mouse(self, on: bool) -> None:
             # Textual's two methods do nothing unless `_mouse` is set.
@@ -85,19 +85,19 @@ def lean_driver(base: type[Driver], get_terminal: Callable[[], Terminal]) -> typ
             """GNU screen 4 does not know the request, and a paste would come as keys."""
             super()._enable_bracketed_paste()
             if os.environ.get("STY"):
-                self.write(_past_screen("\x1b[?2004h"))
+                self.write(_screen_passthrough("\x1b[?2004h"))
 
         def _disable_bracketed_paste(self) -> None:
             super()._disable_bracketed_paste()
             if os.environ.get("STY"):
-                self.write(_past_screen("\x1b[?2004l"))
+                self.write(_screen_passthrough("\x1b[?2004l"))
 
         def run_input_thread(self) -> None:
             """Only the POSIX driver calls this. Windows hands over characters, which Textual reads itself."""
             terminal = self.terminal
             keyboard = Keyboard(chain(*terminal.keymap.values()), terminal.in_tmux or terminal.in_screen)
             while not self.exit_event.is_set():
-                if not select.select([self.fileno], [], [], PATIENCE)[0]:
+                if not select.select([self.fileno], [], [], ESCAPE_TIMEOUT)[0]:
                     messages = keyboard.idle()
                 elif data := os.read(self.fileno, 65536):
                     messages = keyboard.feed(data)
@@ -106,4 +106,4 @@ def lean_driver(base: type[Driver], get_terminal: Callable[[], Terminal]) -> typ
                 for message in messages:
                     self.process_message(message)
 
-    return Lean
+    return AppDriver

@@ -19,7 +19,7 @@ from reltui.core.errors import InputError
 from reltui.reading.files.source import decode
 
 # Seconds for which the rest of an escape sequence is awaited.
-PATIENCE = 0.1
+ESCAPE_TIMEOUT = 0.1
 
 _ESC, _PASTE_START, _PASTE_END = b"\x1b", b"\x1b[200~", b"\x1b[201~"
 # An old mouse report, a function key of the Linux console, and the two ordinary forms.
@@ -97,7 +97,7 @@ class Keyboard:
 
     def idle(self) -> Iterator[Message]:
         """Call when nothing has come: what looked like the start of a sequence may have been keys after all."""
-        if self._held and time.monotonic() - self._held_at >= PATIENCE:
+        if self._held and time.monotonic() - self._held_at >= ESCAPE_TIMEOUT:
             held, self._held = self._held, b""
             yield from self._after_escape(held[1:2])
             yield from self._typed(held[2:])

@@ -14,11 +14,11 @@ from textual.app import App
 from textual.message_pump import MessagePump
 
 from reltui.tui.keys import Keymap
-from reltui.tui.screens.base import Keyed
+from reltui.tui.screens.base import BaseScreen
 from reltui.tui.widgets.lines import Actions, Lines
 
 
-class OneKeyAtATime(App[None], inherit_bindings=False):
+class SerialKeysApp(App[None], inherit_bindings=False):
     keymap: Keymap
 
     def __init__(self, ansi_color: bool | None) -> None:
@@ -41,7 +41,7 @@ class OneKeyAtATime(App[None], inherit_bindings=False):
         self._changing.append(change)
         self.call_later(self.settle)
 
-    def show(self, screen: Keyed) -> None:
+    def show(self, screen: BaseScreen) -> None:
         self._await(self.push_screen(screen))
 
     def close(self, then: Callable[[], object] | None = None) -> None:
@@ -67,7 +67,7 @@ class OneKeyAtATime(App[None], inherit_bindings=False):
             return await super().on_event(event)
         await self.settle()
         screen, used = self.screen, list[bool]()
-        if isinstance(screen, Keyed):
+        if isinstance(screen, BaseScreen):
             self.say("")
             if isinstance(event, events.Paste):
                 self.attempt(lambda: used.append(screen.take_paste(event.text)))
@@ -85,7 +85,7 @@ class OneKeyAtATime(App[None], inherit_bindings=False):
             await super().on_event(event)
         return None
 
-    def _route(self, screen: Keyed, event: events.Key) -> bool:
+    def _route(self, screen: BaseScreen, event: events.Key) -> bool:
         """The focused widget first, then the actions, then the screen."""
         focused, key = screen.focused, event.key
         handle = getattr(focused, "take_key", None)

@@ -1,4 +1,4 @@
-"""What stands between the user and the app: tmux or GNU screen, the keys that they keep, and the mouse."""
+"""What stands between the user and the app: tmux or GNU screen, the keys that they intercept, and the mouse."""
 
 import os
 from collections.abc import Callable
@@ -46,11 +46,11 @@ class Terminal:
             news += f" {shown_key(others[0])} goes back at once."
         return news
 
-    def _is_kept(self, key: str) -> bool:
+    def _is_intercepted(self, key: str) -> bool:
         if key == "escape":
             return self.in_screen and self.mouse
         return (key == "ctrl+a" and self.in_screen) or (key == "ctrl+b" and self.in_tmux)
 
     def _order_keys(self) -> None:
         for action, keys in self._as_given.items():
-            self.keymap[action] = tuple(sorted(keys, key=self._is_kept))
+            self.keymap[action] = tuple(sorted(keys, key=self._is_intercepted))

@@ -45,7 +45,7 @@ def test_what_cannot_be_converted_is_refused(run, line, said):
     assert said in run.refusal(line)
 
 
-def test_the_unit_of_the_data_rules(run):
+def test_typed_times_are_converted_to_the_unit_of_the_data(run):
     data = "interval (min)\n10\n20\n15\n40\n"
     answer = run.json("growth --end '2 h' --mission '30 s'", data)
     assert (answer["unit"], answer["end"], answer["models"][0]["mission"]["time"]) == ("minutes", 120, 0.5)

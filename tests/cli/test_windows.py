@@ -16,7 +16,7 @@ from reltui.cli import launch, output
 from reltui.core.errors import InputError
 from reltui.report.writers import files, glyphs
 from reltui.tui.app import Reltui
-from reltui.tui.driver import lean_driver
+from reltui.tui.driver import app_driver
 from tests.tui.driving import using
 
 
@@ -62,7 +62,7 @@ async def test_the_app_runs_without_posix_signals(monkeypatch):
 
 async def test_the_driver_needs_no_file_descriptor():
     app = Reltui(fresh=True, mouse=False)
-    assert not lean_driver(HeadlessDriver, lambda: app.terminal)(app, mouse=True)._mouse
+    assert not app_driver(HeadlessDriver, lambda: app.terminal)(app, mouse=True)._mouse
 
 
 def test_a_file_that_is_open_elsewhere_is_kept_and_the_cause_named(monkeypatch):
@@ -96,6 +96,6 @@ def test_the_streams_encoding_decides_the_symbols(monkeypatch):
 def test_a_copied_command_is_for_powershell():
     words = ["reltui", "fit", r"C:\data\a.csv", r"C:\my data\a.csv", "1,5", "it's $5"]
     assert quoting.command_of(words) == r"""reltui fit C:\data\a.csv "C:\my data\a.csv" "1,5" 'it''s $5'"""
-    assert quoting.fed("reltui fit -", "1\n2\n") == "@'\n1\n2\n'@ | reltui fit -"
+    assert quoting.with_stdin("reltui fit -", "1\n2\n") == "@'\n1\n2\n'@ | reltui fit -"
     with pytest.raises(InputError, match="save them to a file"):
-        quoting.fed("reltui fit -", "часы\n1\n")
+        quoting.with_stdin("reltui fit -", "часы\n1\n")

@@ -13,7 +13,7 @@ from reltui import InputError
 from tests.fuzzing.targets import TARGETS
 
 # Bytes for the process, and seconds of processor time for one input.
-MEMORY, PATIENCE = 3 << 30, 6
+MEMORY, TIMEOUT = 3 << 30, 6
 
 
 class TooSlow(BaseException):
@@ -25,7 +25,7 @@ def _interrupt(number, frame):
 
 
 def _answered(case):
-    signal.setitimer(signal.ITIMER_PROF, PATIENCE)
+    signal.setitimer(signal.ITIMER_PROF, TIMEOUT)
     try:
         case()
     except InputError:

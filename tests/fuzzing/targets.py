@@ -20,7 +20,7 @@ from reltui.report.writers.data import to_csv, to_json
 from reltui.report.writers.documents.lab_report import lab_report
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.text import to_text
-from reltui.tui.document.practice_progress import parse_notebook
+from reltui.tui.document.practice_progress import parse_progress
 from reltui.tui.document.saved_inputs import from_state, to_state
 from reltui.tui.document.store import parse_state
 from tests.fuzzing import mutation
@@ -181,10 +181,10 @@ def _state(rng):
     return partial(from_saved, command, json.dumps(state))
 
 
-def _notebook(rng):
+def _practice_progress(rng):
     attempt = {"typed": {"reliability": "0.92"}, "steps": 2, "solved": True}
     state = {"version": 1, "chosen": {"topic": "records", "variant": "3"}, "attempts": {"records 1 3": attempt}}
-    return partial(from_notebook, json.dumps(mutation.json_value(rng, state)))
+    return partial(from_practice_progress, json.dumps(mutation.json_value(rng, state)))
 
 
 def _show(command, inputs):
@@ -224,8 +224,8 @@ def from_saved(command, content):
     _show(command, parse_state(content.encode(), from_state))
 
 
-def from_notebook(content):
-    chosen, attempts = parse_state(content.encode(), parse_notebook)
+def from_practice_progress(content):
+    chosen, attempts = parse_state(content.encode(), parse_progress)
     assert all(isinstance(text, str) for text in chosen.values())
     assert all(attempt.steps >= 0 for attempt in attempts.values())
 
@@ -252,5 +252,5 @@ TARGETS = {
     "facts": _facts,
     "answers": _answer,
     "state": _state,
-    "notebook": _notebook,
+    "practice-progress": _practice_progress,
 }

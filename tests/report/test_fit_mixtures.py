@@ -71,7 +71,7 @@ def test_hand_offs_refuse_by_name_or_say_what_they_took():
     for hand in (handoffs.to_law, handoffs.to_system):
         with pytest.raises(InputError, match="cannot take the Weibull mixture"):
             hand(found, Inputs())
-    assert "not the Weibull mixture shown" in handoffs.to_replacement(found, Inputs()).said
+    assert "not the Weibull mixture shown" in handoffs.to_replacement(found, Inputs()).message
 
 
 def test_a_population_that_starts_failing_later_is_not_said_to_fail_sooner():

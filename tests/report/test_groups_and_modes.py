@@ -160,16 +160,18 @@ def test_a_group_has_the_bounds_that_it_would_have_alone(bounds):
 
 def test_hand_offs_say_which_law_they_take():
     differing = report(REMISSIONS, by="treatment")
-    handed = handoffs.to_law(differing, Inputs())
-    assert "group placebo" in handed.said and float(handed.inputs.values["scale"]) == pytest.approx(9.48, abs=0.01)
+    transfer = handoffs.to_law(differing, Inputs())
+    assert "group placebo" in transfer.message and float(transfer.inputs.values["scale"]) == pytest.approx(
+        9.48, abs=0.01
+    )
     alike = report(table("time,lot", "abbaabba"), by="lot")
-    assert "all the groups together" in handoffs.to_system(alike, Inputs()).said
+    assert "all the groups together" in handoffs.to_system(alike, Inputs()).message
     modes = report(GEARBOXES, modes="mode")
-    assert "mode seal alone" in handoffs.to_replacement(modes, Inputs()).said
-    handed = handoffs.to_system(modes, Inputs())
-    assert handed.said == "Added the modes seal as part1, bearing as part2, tooth as part3, in series."
+    assert "mode seal alone" in handoffs.to_replacement(modes, Inputs()).message
+    transfer = handoffs.to_system(modes, Inputs())
+    assert transfer.message == "Added the modes seal as part1, bearing as part2, tooth as part3, in series."
     life = modes.data["combined"]["target"]["time"]
-    assert reltui.parse_system(handed.inputs.text).reliability(life) == pytest.approx(0.9)
+    assert reltui.parse_system(transfer.inputs.text).reliability(life) == pytest.approx(0.9)
 
 
 async def test_the_columns_are_picked_by_keys(home):

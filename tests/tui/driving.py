@@ -28,7 +28,7 @@ class User:
             await self.pilot.pause(0.005)
             busy = (
                 self.app.reader.busy
-                or self.app.writer.busy
+                or self.app.saver.busy
                 or any(getattr(screen, "busy", False) for screen in self.app.screen_stack)
             )
             if (calm := 0 if busy else calm + 1) == 3:

@@ -73,15 +73,15 @@ JUNK = [
 SIZES = [(1, 1), (2, 40), (120, 3), (40, 12), (79, 23), (80, 23), (80, 23), (80, 24), (100, 30), (160, 48)]
 KINDS, WEIGHTS = [BOUND, MOVES, TYPED, JUNK, SIZES], [4, 4, 1, 0.8, 0.25]
 # Seconds for the app to work through one burst.
-PATIENCE = 60
+TIMEOUT = 60
 
 
 class Monkey:
-    """`keys` counts the keys by the screen that got them, and `mishaps` has each unexpected error."""
+    """`keys` counts the keys by the screen that got them, and `errors` has each unexpected error."""
 
     def __init__(self, seed):
         self.chooser, self.keys, self.others = random.Random(seed), Counter(), Counter()
-        self.mishaps, self.last_moves = [], deque(maxlen=60)
+        self.errors, self.last_moves = [], deque(maxlen=60)
         self._place = ""
 
     @contextmanager
@@ -100,7 +100,7 @@ class Monkey:
         with (
             patch.object(app, "on_event", counting),
             patch.object(file_dialogs, "completions", not_upwards),
-            patch("reltui.tui.screens.pickers.mishap", lambda app, error: self.mishaps.append(error)),
+            patch("reltui.tui.screens.pickers.show_unexpected_error", lambda app, error: self.errors.append(error)),
         ):
             yield
 
@@ -120,8 +120,8 @@ class Monkey:
             for kind in self.chooser.choices(KINDS, WEIGHTS, k=self.chooser.randint(1, 8)):
                 await self._move(user, kind)
             await _caught_up(user.app)
-            if self.mishaps or user.app.failure:
-                raise AssertionError(list(self.last_moves)) from (user.app.failure or self.mishaps[0])
+            if self.errors or user.app.failure:
+                raise AssertionError(list(self.last_moves)) from (user.app.failure or self.errors[0])
 
     async def _move(self, user, kind):
         self.last_moves.append(move := self.chooser.choice(kind))
@@ -148,6 +148,6 @@ def _go(app, entry, tab):
 async def _caught_up(app):
     handled = asyncio.Event()
     app.call_later(handled.set)
-    async with asyncio.timeout(PATIENCE):
+    async with asyncio.timeout(TIMEOUT):
         while not (handled.is_set() or app.failure):
             await asyncio.wait([asyncio.ensure_future(handled.wait())], timeout=1)

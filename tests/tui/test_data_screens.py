@@ -152,10 +152,10 @@ async def test_a_late_result_never_replaces_a_newer_one():
         await user.press("7")
         release, started, results = threading.Event(), threading.Event(), []
         user.app.screen.worker.start(
-            lambda watch: (started.set(), release.wait(), "old"), results.append, results.append
+            lambda on_progress: (started.set(), release.wait(), "old"), results.append, results.append
         )
         started.wait()
-        user.app.screen.worker.start(lambda watch: "new", results.append, results.append)
+        user.app.screen.worker.start(lambda on_progress: "new", results.append, results.append)
         release.set()
         await user.wait()
         assert results == ["new"]

@@ -11,7 +11,7 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.systems.system import parse_system
 from reltui.reading.table.table import Table
 from reltui.tui.document.document import Document, file_stamp
-from reltui.tui.document.open_documents import Desk
+from reltui.tui.document.open_documents import OpenDocuments
 from reltui.tui.document.saved_inputs import MOST_COPIED
 from reltui.tui.document.store import MOST_REPLACED, Store, state_folder
 
@@ -98,12 +98,12 @@ def test_a_file_is_unread_once_it_changes_and_its_copy_does_not_keep_its_name():
 
 
 def test_pins_follow_to_another_law_and_an_old_pin_stays_on_its_own():
-    desk = Desk(Store(None, print))
-    weibull, old = desk.turn_to("weibull"), {"sigma": "5"}
+    documents = OpenDocuments(Store(None, print))
+    weibull, old = documents.turn_to("weibull"), {"sigma": "5"}
     weibull.edit(replace(weibull.inputs, pins=({"shape": "2", "scale": "9"},)))
-    desk["rayleigh"].amend(replace(desk["rayleigh"].inputs, pins=(old,)))
-    desk.turn_to("fit")
-    assert desk.turn_to("rayleigh").inputs.pins == (
+    documents["rayleigh"].amend(replace(documents["rayleigh"].inputs, pins=(old,)))
+    documents.turn_to("fit")
+    assert documents.turn_to("rayleigh").inputs.pins == (
         old,
         {"law": "weibull", "unit": "hours", "shape": "2", "scale": "9"},
     )
@@ -124,8 +124,8 @@ def test_parts_join_a_system_of_the_users_own_in_its_unit():
 
 def test_replacement_does_not_take_the_examples_costs_for_the_users():
     weibull = analysis("weibull")
-    handed = to_replacement(weibull.evaluate(weibull.example()), analysis("replacement").example())
-    assert (handed.focus, set(handed.inputs.values)) == ("planned_cost", {"shape", "rate"})
+    transfer = to_replacement(weibull.evaluate(weibull.example()), analysis("replacement").example())
+    assert (transfer.focus, set(transfer.inputs.values)) == ("planned_cost", {"shape", "rate"})
 
 
 def test_new_data_empty_what_described_the_old_but_not_what_was_typed_for_them():
@@ -142,10 +142,10 @@ def test_a_repair_time_in_days_reaches_availability_in_its_hours():
 
 def test_a_hand_off_names_the_figure_that_is_still_the_examples():
     report, example = analysis("mttr").evaluate(times("1", "2")), analysis("availability").example()
-    handed = to_availability(report, example)
-    assert "The MTBF is the example's" in handed.said and handed.focus == "mtbf"
+    transfer = to_availability(report, example)
+    assert "The MTBF is the example's" in transfer.message and transfer.focus == "mtbf"
     typed = replace(example, values={**example.values, "mtbf": "900"})
-    assert "example" not in to_availability(report, typed).said
+    assert "example" not in to_availability(report, typed).message
 
 
 def test_it_is_the_oldest_of_the_replaced_inputs_that_go():

@@ -38,7 +38,7 @@ async def test_a_burst_of_keys_draws_few_graphs_and_ends_on_the_right_one(monkey
         await user.press("1")
         threads, build = [], plotext.figure.build
         monkeypatch.setattr(plotext.figure, "build", lambda: threads.append(threading.current_thread()) or build())
-        monkeypatch.setattr("reltui.tui.screens.document_screen.PACE", 1.0)
+        monkeypatch.setattr("reltui.tui.screens.document_screen.MIN_INTERVAL", 1.0)
         user.send(*["pageup"] * 14)
         await user.wait()
         after_the_burst, drawn = user.text, len(threads)

@@ -30,7 +30,7 @@ def give(user, command, content="", unit="", **values):
     inputs = Inputs(values, unit)
     if content:
         inputs = analysis(command).with_content(inputs, content, "data.csv", ReadOptions())
-    user.app.desk[command].replace(inputs)
+    user.app.documents[command].replace(inputs)
 
 
 async def hand_off(user, command, *keys):

@@ -12,7 +12,7 @@ from reltui.tui.terminal import Terminal
 
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
-    monkeypatch.setattr(keyboard, "PATIENCE", 0)
+    monkeypatch.setattr(keyboard, "ESCAPE_TIMEOUT", 0)
 
 
 def heard(*chunks, bound=(), multiplexed=True):

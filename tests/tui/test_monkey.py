@@ -23,4 +23,4 @@ async def test_a_monkey_breaks_nothing(place, round_):
             if len(user.app.screen_stack) > 2:
                 await user.press("escape")
             await user.press("ctrl+r")
-            assert user.app.screen.report and not monkey.mishaps
+            assert user.app.screen.report and not monkey.errors

@@ -4,7 +4,7 @@ from reltui.practice.exercise import exercise
 from reltui.practice.topics import TOPICS
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import plain
-from reltui.tui.document.practice_progress import Attempt, Notebook
+from reltui.tui.document.practice_progress import Attempt, PracticeProgress
 from reltui.tui.document.store import Store, state_folder
 from tests.tui.driving import using
 
@@ -62,10 +62,12 @@ async def test_a_variant_out_of_range_is_explained():
 
 def test_two_copies_keep_each_others_solved_exercises():
     stores = [Store(state_folder(), pytest.fail) for _ in range(3)]
-    for notebook, store, variant in zip([Notebook(store) for store in stores[:2]], stores, (1, 2), strict=False):
-        notebook.record(exercise("records", variant), Attempt(solved=True))
+    for progress, store, variant in zip(
+        [PracticeProgress(store) for store in stores[:2]], stores, (1, 2), strict=False
+    ):
+        progress.record(exercise("records", variant), Attempt(solved=True))
         store.flush()
-    assert [Notebook(stores[2]).solved("records", 1, variant) for variant in (1, 2, 3)] == [True, True, False]
+    assert [PracticeProgress(stores[2]).solved("records", 1, variant) for variant in (1, 2, 3)] == [True, True, False]
 
 
 async def test_a_right_answer_keeps_its_mark_after_a_look_at_the_solving_screen():

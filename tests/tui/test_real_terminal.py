@@ -11,7 +11,7 @@ import pyte
 import pytest
 
 from reltui.tui.document.store import state_folder
-from reltui.tui.driver import lean
+from reltui.tui.driver import shorten_styles
 from tests.terminal import RELTUI, Terminal
 
 # Every screen, view and dialog in turn, each with a text that shows it has come.
@@ -174,6 +174,6 @@ def test_shortened_escape_codes_draw_the_same_picture():
             "".join(chooser.choices(pieces, k=12)) + "end",
             [pyte.Screen(80, 24) for _ in range(2)],
         )
-        for screen, sent in zip(screens, (data, lean(data)), strict=True):
+        for screen, sent in zip(screens, (data, shorten_styles(data)), strict=True):
             pyte.Stream(screen).feed(sent)
         assert screens[0].buffer == screens[1].buffer

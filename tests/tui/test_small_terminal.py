@@ -53,7 +53,7 @@ async def test_used_columns_come_first_under_their_roles_and_unused_rows_are_dim
         assert rows[2][1][1] == "muted" and user.app.screen.inputs.table.columns[2][0] == "7"
 
 
-async def test_a_fourth_pin_asks_which_gives_way_and_pins_follow_to_another_law():
+async def test_a_fourth_pin_asks_which_to_drop_and_pins_follow_to_another_law():
     async with using() as user:
         await user.press("1", "ctrl+t", "pageup", "ctrl+t", "pageup", "ctrl+t", "pageup")
         assert "Which gives way" in await user.press("ctrl+t")

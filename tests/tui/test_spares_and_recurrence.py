@@ -27,15 +27,15 @@ def test_a_constant_rate_is_converted_to_the_unit_of_the_period(command, values)
     table = Table.typed(("days", "failures"), (["10", "30", "50"], ["1", "1", "1"]))
     report = analysis(command).evaluate(Inputs(values, table=table))
     transfer = to_spares(report, Inputs({"rate": "1", "units": "2", "time": "720"}))
-    assert not HANDOFFS["take_rate"].caution(report) and "converted from days" in transfer.said
+    assert not HANDOFFS["take_rate"].caution(report) and "converted from days" in transfer.message
     assert analysis("spares").evaluate(transfer.inputs).data["expected"] == pytest.approx(2)
 
 
 def test_taking_a_rate_names_what_is_still_the_examples():
     report, example = analysis("mtbf").evaluate(analysis("mtbf").example()), analysis("spares").example()
-    assert to_spares(report, example).said.endswith("Still the example's: the number of units and the period.")
+    assert to_spares(report, example).message.endswith("Still the example's: the number of units and the period.")
     typed = replace(example, values={**example.values, "units": "7"})
-    assert to_spares(report, typed).said.endswith("Still the example's: the period.")
+    assert to_spares(report, typed).message.endswith("Still the example's: the period.")
 
 
 async def test_the_header_has_the_unit_in_which_the_period_is_asked_for():

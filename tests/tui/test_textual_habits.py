@@ -39,7 +39,7 @@ async def test_results_follow_the_keys_though_the_process_stalls_as_a_timer_star
     async with using(fresh=True) as user:
         await user.press("1")
         monkeypatch.setattr(timer, "_time", SimpleNamespace(get_time=stalling_clock))
-        monkeypatch.setattr(document_screen, "PACE", 1.0)
+        monkeypatch.setattr(document_screen, "MIN_INTERVAL", 1.0)
         user.send("2", ".", "5")
         await asyncio.wait_for(user.wait(), 20)
         assert user.app.screen.report is not None

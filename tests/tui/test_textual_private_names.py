@@ -16,7 +16,7 @@ from pathlib import Path
 from textual.drivers.linux_driver import LinuxDriver
 
 import reltui.tui
-from reltui.tui.driver import lean_driver
+from reltui.tui.driver import app_driver
 
 FOLDER = Path(reltui.tui.__file__).parent
 TREES = {
@@ -61,9 +61,9 @@ def textual_subclasses():
     """Each class of the app that is built on Textual, with Textual's private names in its bases."""
     for module, tree in TREES.items():
         for node in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)):
-            if module == lean_driver.__module__:
+            if module == app_driver.__module__:
                 # Its base is the platform's driver, which is chosen when the app starts.
-                cls = lean_driver(LinuxDriver, None)
+                cls = app_driver(LinuxDriver, None)
             else:
                 cls = getattr(import_module(module), node.name, object)
             if bases := [base for base in cls.__mro__ if base.__module__.startswith("textual.")]:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reltui.analyses.declaration.axes import graphs_with_axes
-from reltui.analyses.declaration.fields import Field, Typed, read_fields
+from reltui.analyses.declaration.fields import Field, ParsedFields, read_fields
 from reltui.analyses.declaration.fields import FieldErrors as FieldErrors
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.units import Converted, Setting, choose_unit, in_one_unit
+from reltui.analyses.declaration.units import Converted, UnitContext, choose_unit, in_one_unit
 from reltui.core.errors import InputError
 from reltui.core.progress import cancellable
 from reltui.reading.options import ReadOptions
@@ -22,29 +22,29 @@ if TYPE_CHECKING:
     from reltui.reading.table.headers import Role
     from reltui.reading.table.table import Table
 
-# Told the share of the work that is done, and any way to chart the work so far. It may raise to cancel.
-Watch = Callable[[float, Callable[[], Chart] | None], None]
+# It is given the share of the work that is done, and any way to chart it so far. It may raise to cancel.
+ProgressCallback = Callable[[float, Callable[[], Chart] | None], None]
 
 
 @dataclass
 class Request:
     """Inputs whose fields have been read. Index it by a field's name.
 
-    Times and rates come in the unit that rules. A table may name that unit, so an analysis that reads
+    Times and rates come in the analysis's unit. A table may name that unit, so an analysis that reads
     one calls `unit` before it asks for a time.
     """
 
     inputs: Inputs
     fields: tuple[Field, ...]
-    as_typed: Typed
-    setting: Setting
-    watch: Watch
+    as_typed: ParsedFields
+    context: UnitContext
+    on_progress: ProgressCallback
     # Whether slow work that cannot change the figures may be left out.
     quick: bool = False
     converted: Converted | None = None
 
     @property
-    def typed(self) -> Typed:
+    def typed(self) -> ParsedFields:
         return self.converted.typed if self.converted else self.as_typed
 
     def __getitem__(self, name: str) -> Any:
@@ -66,11 +66,11 @@ class Request:
         return None if self["start"] is None else (self["start"], self["end"])
 
     def progress(self, done: float) -> None:
-        self.watch(done, None)
+        self.on_progress(done, None)
 
     def unit(self, of_data: str = "") -> Unit:
         """Settle the unit, given any that the data name, and convert what was typed in another."""
-        self.converted = in_one_unit(self.fields, self.as_typed, self.setting._replace(of_data=of_data))
+        self.converted = in_one_unit(self.fields, self.as_typed, self.context._replace(of_data=of_data))
         return Unit(self.converted.unit)
 
 
@@ -100,17 +100,17 @@ class Analysis:
     def reads_file(self) -> bool:
         return bool(self.table or self.reads_text)
 
-    def _setting(self, inputs: Inputs, on_screen: bool) -> Setting:
+    def _unit_context(self, inputs: Inputs, on_screen: bool) -> UnitContext:
         file_holds = "the data" if self.table else "the parts' laws" if self.reads_text else ""
-        return Setting(inputs.unit, "", on_screen, file_holds)
+        return UnitContext(inputs.unit, "", on_screen, file_holds)
 
     def unit_on_screen(self, inputs: Inputs) -> str:
         """The unit of a screen that reads no table. Fields that are empty or faulty have no say in it."""
         typed = read_fields(self.fields, inputs.values, inputs.unit, True)
-        return choose_unit(self.fields, typed, self._setting(inputs, True))[0]
+        return choose_unit(self.fields, typed, self._unit_context(inputs, True))[0]
 
     def evaluate(
-        self, inputs: Inputs, watch: Watch | None = None, on_screen: bool = False, quick: bool = False
+        self, inputs: Inputs, on_progress: ProgressCallback | None = None, on_screen: bool = False, quick: bool = False
     ) -> Report:
         """With `quick`, the report may be `provisional`: show it, then evaluate again without for the whole."""
         typed = read_fields(self.fields, inputs.values, inputs.unit, on_screen)
@@ -121,10 +121,10 @@ class Analysis:
         def remembering(done: float, chart: Callable[[], Chart] | None) -> None:
             nonlocal last
             last = done
-            if watch:
-                watch(done, chart)
+            if on_progress:
+                on_progress(done, chart)
 
-        request = Request(inputs, self.fields, typed, self._setting(inputs, on_screen), remembering, quick)
+        request = Request(inputs, self.fields, typed, self._unit_context(inputs, on_screen), remembering, quick)
         if not self.table:
             request.unit()
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import read_fields
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.quoting import command_of, fed
+from reltui.analyses.declaration.quoting import command_of, with_stdin
 from reltui.core.errors import InputError
 from reltui.reading.examples import find_example
 from reltui.reading.files.source import read_bytes
@@ -62,7 +62,7 @@ def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
 
     content = inputs.table.as_csv() if inputs.table is not None else inputs.text.rstrip("\n") + "\n"
     options = _options_for(inputs, content)
-    command = fed(_command(analysis, replace(inputs, options=options, path=""), "-"), content)
+    command = with_stdin(_command(analysis, replace(inputs, options=options, path=""), "-"), content)
     if len(command) > MOST_CHARACTERS:
         changed = f"{inputs.path} no longer holds these data, and they" if inputs.path else "these data"
         raise InputError(f"{changed} are too long to go into a command: save them to a file first")

@@ -27,8 +27,9 @@ class Field(NamedTuple):
     # The text that stands in for an empty field, and what an empty field means if there is none.
     default: str = ""
     if_empty: str = ""
-    # On screen: folded away under "More", and refused when empty though the command can do without it.
+    # A screen folds it away under "More".
     more: bool = False
+    # A screen refuses it when empty, though the command can do without it.
     expected: bool = False
     # The other way to give the same thing; exactly one of the two is needed.
     twin: str = ""
@@ -99,7 +100,7 @@ class FieldErrors(InputError):
         self.errors = errors
 
 
-class Typed(NamedTuple):
+class ParsedFields(NamedTuple):
     """The values of the fields that could be read, and the errors of the others."""
 
     values: dict[str, Any]
@@ -108,9 +109,9 @@ class Typed(NamedTuple):
     units: dict[str, list[str]]
 
 
-def read_fields(fields: Sequence[Field], texts: Mapping[str, str], unit: str, on_screen: bool) -> Typed:
-    """Nothing is converted yet: which unit rules may depend on the data."""
-    typed = Typed({}, {}, {})
+def read_fields(fields: Sequence[Field], texts: Mapping[str, str], unit: str, on_screen: bool) -> ParsedFields:
+    """Nothing is converted yet: the analysis's unit may depend on the data."""
+    typed = ParsedFields({}, {}, {})
     for field in fields:
         text = texts.get(field.name, "").strip() or field.default
         try:

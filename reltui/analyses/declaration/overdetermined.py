@@ -1,6 +1,6 @@
-"""On a screen, parameters give way to facts, and come back when the facts go.
+"""Where typed facts would overdetermine a law, a screen sets parameters aside until the facts are deleted.
 
-A text that gives way stays among the values, under a name that no field has, so it is saved and undone with them.
+A text that is set aside stays among the values, under a name that no field has, so it is saved and undone with them.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,13 +10,13 @@ from reltui.core.errors import InputError
 
 _ASIDE = " set aside"
 # The parameters that a quantity would only repeat or contradict.
-_SAYS = {"mean": ("mean",), "sd": ("sd", "variance"), "cv": ("shape", "sigma")}
+_REPEATED_BY = {"mean": ("mean",), "sd": ("sd", "variance"), "cv": ("shape", "sigma")}
 
 
-def with_room_for_facts(
+def without_surplus_parameters(
     fields: Sequence[Field], values: Mapping[str, str], edited: Field, example: Mapping[str, str]
 ) -> dict[str, str]:
-    """The values after an edit. The parameter that was just typed never gives way."""
+    """The values after an edit. The parameter that was just typed is never set aside."""
     parameters = [field for field in fields if field.found_by]
     values = {name: text for name, text in values.items() if name not in (edited.name + _ASIDE, edited.twin + _ASIDE)}
     if not parameters or not (edited.found_by or edited.kind == "facts"):
@@ -26,10 +26,10 @@ def with_room_for_facts(
         for name in were_aside:
             values[name] = values.pop(name + _ASIDE)
     quantities = _quantities(values.get(parameters[0].found_by, ""))
-    repeated = {name for quantity in quantities for name in _SAYS.get(quantity, ())}
+    repeated = {name for quantity in quantities for name in _REPEATED_BY.get(quantity, ())}
     needed = len({frozenset((field.name, field.twin)) for field in parameters})
     filled = [field.name for field in reversed(parameters) if values.get(field.name, "").strip()]
-    # First to go is what a fact repeats, then what the user never typed; a shape outlasts a scale.
+    # What a fact repeats is set aside first, then what the user never typed, and a scale before a shape.
     movable = sorted(
         (name for name in filled if name != edited.name),
         key=lambda name: (name not in repeated, values[name] != example.get(name), name not in were_aside),

@@ -14,7 +14,7 @@ def command_of(words: Sequence[str]) -> str:
     return " ".join(map(quoted, words))
 
 
-def fed(command: str, content: str) -> str:
+def with_stdin(command: str, content: str) -> str:
     """The command, with whole lines of text for its standard input."""
     plain = all(harmless(line) == line for line in content.split("\n"))
     if sys.platform == "win32":
@@ -48,7 +48,7 @@ def _posix_word(word: str) -> str:
     if harmless(word) == word:
         return shlex.quote(word)
     if "\x00" in word or word.endswith("\n"):
-        raise _unspeakable(word)
+        raise _unquotable(word)
     return f'"$({_printf(word)})"'
 
 
@@ -57,11 +57,11 @@ def _windows_word(word: str) -> str:
     if re.fullmatch(r"[\w+=:./\\-]+", word) and not re.match(r"-(?!-).*[.:]", word):
         return word
     if harmless(word) != word or '"' in word or word.endswith("\\"):
-        raise _unspeakable(word)
+        raise _unquotable(word)
     if not re.search("[$`%“”„]", word):
         return f'"{word}"'
     return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"
 
 
-def _unspeakable(word: str) -> InputError:
+def _unquotable(word: str) -> InputError:
     return InputError(f"a command cannot carry {harmless(word)}: rename it")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reltui.analyses.declaration.fields import Field, FieldErrors, Typed
+from reltui.analyses.declaration.fields import Field, FieldErrors, ParsedFields
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.reading.typed.units import DEFAULT_UNIT, conversion, converts_exactly, known_unit, same_unit, short_unit
@@ -12,7 +12,7 @@ from reltui.report.model.digits import number
 from reltui.report.model.report import listed
 
 
-class Setting(NamedTuple):
+class UnitContext(NamedTuple):
     """What decides the unit, besides the fields."""
 
     chosen: str = ""
@@ -23,15 +23,15 @@ class Setting(NamedTuple):
 
 
 class Converted(NamedTuple):
-    typed: Typed
+    typed: ParsedFields
     unit: str
     # Doubts about the unit, which every figure rests on, and then the conversions that were made.
     cautions: list[str]
     notes: list[str]
 
 
-def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Converted:
-    unit, cautions = choose_unit(fields, typed, setting)
+def in_one_unit(fields: Sequence[Field], typed: ParsedFields, context: UnitContext) -> Converted:
+    unit, cautions = choose_unit(fields, typed, context)
     notes = []
     values, errors = dict(typed.values), {}
     for field in fields:
@@ -40,7 +40,7 @@ def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Conv
             continue
         if field.kind == "facts":
             try:
-                values[field.name], said = _facts_converted(field, typed, unit, setting)
+                values[field.name], said = _facts_converted(field, typed, unit, context)
                 notes += said
             except InputError as error:
                 errors[field.name] = InputError(error.problem, field=field.name)
@@ -49,7 +49,7 @@ def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Conv
         power = _power(field, typed)
         try:
             pairs = list(zip(numbers, units, strict=True))
-            results = [_convert(field, value, given or unit, unit, power, setting) for value, given in pairs]
+            results = [_convert(field, value, given or unit, unit, power, context) for value, given in pairs]
         except InputError as error:
             errors[field.name] = InputError(error.problem, field=field.name)
             continue
@@ -60,7 +60,9 @@ def in_one_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> Conv
     return Converted(typed._replace(values=values), unit, cautions, notes)
 
 
-def _facts_converted(field: Field, typed: Typed, unit: str, setting: Setting) -> tuple[tuple[object, ...], list[str]]:
+def _facts_converted(
+    field: Field, typed: ParsedFields, unit: str, context: UnitContext
+) -> tuple[tuple[object, ...], list[str]]:
     """Each time and rate in a fact is converted as a field of its own would be."""
     from reltui.reading.typed.facts import with_part
 
@@ -70,23 +72,23 @@ def _facts_converted(field: Field, typed: Typed, unit: str, setting: Setting) ->
             value, given = getattr(fact, part), next(units) or unit
             if not same_unit(given, unit):
                 alone = field._replace(kind="time" if power > 0 else "rate", check=checks.finite)
-                result = _convert(alone, value, given, unit, power, setting)
+                result = _convert(alone, value, given, unit, power, context)
                 notes.append(_conversion_note(alone, [(value, given)], [result], unit, power))
                 fact = with_part(fact, part, result)
         facts.append(fact)
     return tuple(facts), notes
 
 
-def choose_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> tuple[str, list[str]]:
+def choose_unit(fields: Sequence[Field], typed: ParsedFields, context: UnitContext) -> tuple[str, list[str]]:
     """The unit that the user set, else the data's. Else a screen is in hours, and a command in the unit typed."""
-    chosen, of_data = setting.chosen, setting.of_data
+    chosen, of_data = context.chosen, context.of_data
     if chosen and of_data and not same_unit(chosen, of_data):
         return chosen, [f"The data say {of_data}, but the unit is set to {chosen}. Their numbers were not converted."]
     stated = [(name, unit) for name, units in typed.units.items() for unit in units if unit]
     if chosen or of_data or not stated:
         return chosen or of_data or DEFAULT_UNIT, []
-    first, bare = stated[0][1], _without_a_unit(fields, typed, setting)
-    if setting.on_screen:
+    first, bare = stated[0][1], _without_a_unit(fields, typed, context)
+    if context.on_screen:
         # Kilometres or cycles can name the unit, as long as that gives no other number a new meaning.
         return DEFAULT_UNIT if bare or converts_exactly(first, DEFAULT_UNIT) else first, []
     if not bare:
@@ -104,9 +106,9 @@ def choose_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> tupl
     ]
 
 
-def _without_a_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> list[str]:
+def _without_a_unit(fields: Sequence[Field], typed: ParsedFields, context: UnitContext) -> list[str]:
     """The inputs whose meaning depends on the unit of time, and that do not name one."""
-    bare = [setting.file_holds] if setting.file_holds else []
+    bare = [context.file_holds] if context.file_holds else []
     for field in fields:
         value = typed.values.get(field.name)
         if field.hides_unit and value is not None:
@@ -121,7 +123,7 @@ def _without_a_unit(fields: Sequence[Field], typed: Typed, setting: Setting) -> 
     return bare
 
 
-def _power(field: Field, typed: Typed) -> float:
+def _power(field: Field, typed: ParsedFields) -> float:
     """The power of time that the field is measured in."""
     if field.per_power:
         if typed.values[field.per_power] is None:
@@ -131,14 +133,14 @@ def _power(field: Field, typed: Typed) -> float:
     return -1.0 if field.kind == "rate" else 1.0
 
 
-def _convert(field: Field, value: float, given: str, unit: str, power: float, setting: Setting) -> float:
+def _convert(field: Field, value: float, given: str, unit: str, power: float, context: UnitContext) -> float:
     if same_unit(given, unit):
         return value
     factor = conversion(given, unit)
     if factor is None or not converts_exactly(given, unit):
         why = "the two do not convert" if factor is None else "a month has no fixed length"
-        where = "the data are" if setting.of_data and not setting.chosen else "time is"
-        remedy = "change the unit of time" if setting.on_screen else "change --unit"
+        where = "the data are" if context.of_data and not context.chosen else "time is"
+        remedy = "change the unit of time" if context.on_screen else "change --unit"
         raise InputError(f"this is in {given}, but {where} in {unit}, and {why}: give it in {unit}, or {remedy}")
     try:
         # Fifteen digits drop the factor's rounding, so that 6 min is the 0.1 h that a table has.

@@ -63,7 +63,7 @@ def _optimised(request: Request, cache: FitCache) -> Optimised | None:
     cost = request["cost"]
 
     def on_progress(done: float, best: Array, median: Array) -> None:
-        request.watch(done, lambda: convergence_chart(best, median, settings.generations, cost))
+        request.on_progress(done, lambda: convergence_chart(best, median, settings.generations, cost))
 
     return Optimised(settings, cost, cache.trajectory(settings, cost, on_progress))
 

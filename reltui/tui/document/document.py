@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from reltui.analyses import analysis
-from reltui.analyses.declaration.analysis import Watch
+from reltui.analyses.declaration.analysis import ProgressCallback
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import Tab
 from reltui.reading.examples import examples
@@ -18,12 +18,12 @@ from reltui.tui.document.store import Replaced, Store
 
 MOST_UNDOS = 200
 # Each old table can hold its own copy of every cell, so long tables keep fewer steps.
-MOST_KEPT_CELLS = 10_000_000
+MOST_UNDO_CELLS = 10_000_000
 
 
 class _Step(NamedTuple):
     inputs: Inputs
-    # The change from here put other inputs in their place, and was no mere edit.
+    # The change from here put other inputs in their place, as opposed to editing them.
     wholesale: bool
 
 
@@ -50,7 +50,7 @@ class Document:
         values = {name: text for name, text in self.inputs.values.items() if name in shown}
         return replace(self.inputs, values=values | dict(tab.preset))
 
-    def evaluation(self, tab: Tab, quick: bool = False) -> Callable[[Watch | None], Report]:
+    def evaluation(self, tab: Tab, quick: bool = False) -> Callable[[ProgressCallback | None], Report]:
         """The app's one way to a report. It holds the inputs as they are now, so any thread may call it."""
         return partial(self.analysis.evaluate, self.inputs_for(tab), on_screen=True, quick=quick)
 
@@ -81,7 +81,7 @@ class Document:
 
     def _remember(self, new: Inputs, wholesale: bool) -> None:
         cells = max(len(table) * len(table.columns) if table else 0 for table in (self.inputs.table, new.table))
-        kept = min(MOST_UNDOS, 3 + MOST_KEPT_CELLS // (cells + 1))
+        kept = min(MOST_UNDOS, 3 + MOST_UNDO_CELLS // (cells + 1))
         self._undo = [*self._undo, _Step(self.inputs, wholesale)][-kept:]
         self._redo.clear()
 

@@ -9,7 +9,7 @@ from reltui.tui.document.saved_inputs import MOST_SAVED_PINS
 from reltui.tui.document.store import Store
 
 
-class Desk:
+class OpenDocuments:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._documents: dict[str, Document] = {}

@@ -28,7 +28,7 @@ def _are_texts(value: object) -> bool:
     return isinstance(value, dict) and all(isinstance(text, str) for text in value.values())
 
 
-def parse_notebook(state: dict[str, Any]) -> tuple[dict[str, str], dict[str, Attempt]]:
+def parse_progress(state: dict[str, Any]) -> tuple[dict[str, str], dict[str, Attempt]]:
     chosen, saved = state.get("chosen"), state.get("attempts")
     if not isinstance(chosen, dict) or not _are_texts(chosen) or not isinstance(saved, dict):
         raise InputError("it is damaged")
@@ -40,12 +40,12 @@ def parse_notebook(state: dict[str, Any]) -> tuple[dict[str, str], dict[str, Att
     return chosen, attempts
 
 
-class Notebook:
+class PracticeProgress:
     """`chosen` has the texts of the topic, the variant and the seed."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        chosen, self._attempts = store.read(NAME, parse_notebook) or ({}, {})
+        chosen, self._attempts = store.read(NAME, parse_progress) or ({}, {})
         self.chosen = {"topic": next(iter(TOPICS)), "variant": "1", "seed": str(DEFAULT_SEED)} | chosen
         self._changed: set[str] = set()
 
@@ -69,7 +69,7 @@ class Notebook:
 
         def state() -> dict[str, Any]:
             # Another copy of reltui may have solved others meanwhile.
-            _, saved = self._store.read(NAME, parse_notebook) or ({}, {})
+            _, saved = self._store.read(NAME, parse_progress) or ({}, {})
             return {"chosen": chosen, "attempts": {key: vars(one) for key, one in (saved | own).items()}}
 
-        self._store.write(NAME, state, parse_notebook)
+        self._store.write(NAME, state, parse_progress)

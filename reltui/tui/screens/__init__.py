@@ -1,1 +1,1 @@
-"""The selector, the workbench that serves every analysis, the manual and the dialogs."""
+"""The selector, the screen that serves every analysis, the manual and the dialogs."""

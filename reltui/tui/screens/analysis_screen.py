@@ -20,8 +20,8 @@ from reltui.tui.screens.actions.editing import EditingActions
 from reltui.tui.screens.actions.graphs import graph_actions
 from reltui.tui.screens.actions.handoffs import handoff_actions
 from reltui.tui.screens.actions.results import result_actions
-from reltui.tui.screens.base import Opened
-from reltui.tui.screens.document_screen import Bench
+from reltui.tui.screens.base import OpenedFile
+from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets import messages
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.input_pane import InputPane
@@ -34,14 +34,14 @@ from reltui.tui.widgets.views import Views
 TALL = 40
 
 
-class Workbench(Bench):
+class AnalysisScreen(DocumentScreen):
     def __init__(
         self,
         entry: Entry,
         tab: Tab,
         document: Document,
         focus: str = "",
-        file: Opened | None = None,
+        file: OpenedFile | None = None,
         back_to: Entry | None = None,
     ) -> None:
         super().__init__(entry, tab, document)
@@ -84,7 +84,7 @@ class Workbench(Bench):
         self._paint()
 
     def show_error(self, error: InputError) -> None:
-        self.input.complain(self.inputs, error.errors if isinstance(error, FieldErrors) else {error.field: error})
+        self.input.show_errors(self.inputs, error.errors if isinstance(error, FieldErrors) else {error.field: error})
         if self.analysis.reads_file and not (self.inputs.table or self.inputs.text.strip()):
             self.results.report = None
         self.show_stale("Not current: mend the input" if self.results.report else "No results yet")

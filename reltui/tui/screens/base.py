@@ -18,13 +18,13 @@ from reltui.tui.screens.saver import Saver
 from reltui.tui.screens.worker import Worker
 from reltui.tui.themes import Theme
 from reltui.tui.widgets.bars import Footer
-from reltui.tui.widgets.lines import Actions, Look, blank_lines
+from reltui.tui.widgets.lines import Actions, Appearance, blank_lines
 
 if TYPE_CHECKING:
-    from reltui.tui.document.open_documents import Desk
+    from reltui.tui.document.open_documents import OpenDocuments
 
 
-class Opened(NamedTuple):
+class OpenedFile(NamedTuple):
     """A file that has been read, for a screen to take."""
 
     path: str
@@ -32,27 +32,27 @@ class Opened(NamedTuple):
     options: ReadOptions
 
 
-class Shell(Look, Protocol):
+class Shell(Appearance, Protocol):
     """The app, as screens see it."""
 
     themes: dict[str, Theme]
     # Set once the modules that compute and draw are imported.
     loaded: threading.Event
     reader: Worker
-    writer: Saver
+    saver: Saver
     # The id of the view that each tab showed last.
     last_view: dict[str, str]
 
     @property
-    def desk(self) -> "Desk": ...
+    def documents(self) -> "OpenDocuments": ...
     def offered(self) -> Actions: ...
     def perform(self, action: str) -> None: ...
     def attempt(self, action: Callable[[], object]) -> None: ...
-    def show(self, screen: "Keyed") -> None: ...
+    def show(self, screen: "BaseScreen") -> None: ...
     def close(self, then: Callable[[], object] | None = None) -> None: ...
     def open_entry(self, entry: Entry) -> None: ...
     def open_tab(
-        self, entry: Entry, tab: Tab, focus: str = "", file: Opened | None = None, back_to: Entry | None = None
+        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Entry | None = None
     ) -> None: ...
     def choose_theme(self, name: str) -> None: ...
     def say(self, text: str, role: str = "accent") -> None: ...
@@ -60,7 +60,7 @@ class Shell(Look, Protocol):
     def copy_to_clipboard(self, text: str) -> None: ...
 
 
-class Keyed(Screen[None], inherit_bindings=False):
+class BaseScreen(Screen[None], inherit_bindings=False):
     """A screen whose keys the app hands to it one at a time."""
 
     ALLOW_SELECT = False
@@ -84,7 +84,9 @@ class Keyed(Screen[None], inherit_bindings=False):
         return False
 
 
-class Page(Keyed):
+class FullScreen(BaseScreen):
+    """A screen that is not a dialog. It has a footer for its keys and for news."""
+
     # The manual's page for this screen, and the command whose examples come first.
     manual_page = "tutorial"
     command = ""

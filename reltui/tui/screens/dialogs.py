@@ -11,7 +11,7 @@ from textual.screen import ModalScreen
 
 from reltui.reading.options import FieldQuestion, Question
 from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
-from reltui.tui.screens.base import Keyed
+from reltui.tui.screens.base import BaseScreen
 from reltui.tui.widgets.form import TextInput
 from reltui.tui.widgets.lines import Actions, ClickableLines, Lines, set_border
 
@@ -22,7 +22,7 @@ class Choice(NamedTuple):
     aside: str = ""
 
 
-class Dialog(Keyed, ModalScreen[None], inherit_bindings=False):
+class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
     """A message, then a line to type in, then a list. Typing narrows the list."""
 
     hint = "up/down Choose   enter Take   esc Cancel"

@@ -1,4 +1,4 @@
-"""The half of an analysis's screen that has no widgets: it keeps the document's result up to date.
+"""The base of an analysis's screen, the part that has no widgets: it keeps the document's result up to date.
 
 Actions see only this much of the screen.
 """
@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from reltui.analyses.declaration.analysis import Watch
+from reltui.analyses.declaration.analysis import ProgressCallback
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import Entry, Tab
 from reltui.core.errors import InputError
@@ -20,15 +20,15 @@ from reltui.reading.options import ReadOptions
 from reltui.report.model.chart import Chart
 from reltui.report.model.report import Report
 from reltui.tui.document.document import Document, file_stamp
-from reltui.tui.screens.base import Page
+from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.worker import Worker
 
 # Keys that come faster than this, in seconds, share one computation, so a held key builds no backlog.
-# On a slow machine the pace is three times what the last computation and its graphs took, up to the slowest.
-PACE, SLOWEST_PACE = 0.0125, 0.15
+# On a slow machine the interval is three times what the last computation and its graphs took, up to the maximum.
+MIN_INTERVAL, MAX_INTERVAL = 0.0125, 0.15
 
 
-class Bench(Page):
+class DocumentScreen(FullScreen):
     def __init__(self, entry: Entry, tab: Tab, document: Document) -> None:
         super().__init__()
         self.entry, self.tab, self.document, self.analysis = entry, tab, document, document.analysis
@@ -110,8 +110,8 @@ class Bench(Page):
         self.worker.cancel()
         if not self._due:
             self._due = True
-            pace = max(PACE, min(3 * self._took, SLOWEST_PACE))
-            if (wait := self._computed_at + pace - time.monotonic()) > 0:
+            interval = max(MIN_INTERVAL, min(3 * self._took, MAX_INTERVAL))
+            if (wait := self._computed_at + interval - time.monotonic()) > 0:
                 # Textual's own timer never fires if the process stalls for this long as it starts.
                 asyncio.get_running_loop().call_later(wait, self.call_later, self._compute_if_due)
             else:
@@ -128,8 +128,8 @@ class Bench(Page):
         if self.document.reading:
             return
 
-        def work(watch: Watch) -> Report:
-            report = evaluate(watch)
+        def work(on_progress: ProgressCallback) -> Report:
+            report = evaluate(on_progress)
             _ = report.graphs
             return report
 
@@ -139,7 +139,7 @@ class Bench(Page):
             self._timed(lambda: self._present(revision, evaluate(None)))
 
     def _timed(self, work: Callable[[], None]) -> None:
-        """Work on the screen's thread, whose time sets the pace."""
+        """Work on the screen's thread, whose time sets the interval between computations."""
         start = time.monotonic()
         try:
             work()
@@ -200,7 +200,10 @@ class Bench(Page):
                 self.compute()
 
     def read(
-        self, work: Callable[[Watch], object], done: Callable[[Any], None], failed: Callable[[Exception], None]
+        self,
+        work: Callable[[ProgressCallback], object],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
     ) -> None:
         """Fetch new data off the screen's thread. What waits for a result gets theirs, or is dropped if they fail."""
 
@@ -227,7 +230,7 @@ class Bench(Page):
     ) -> None:
         stamp = file_stamp(path)
 
-        def work(watch: Watch) -> Inputs:
+        def work(on_progress: ProgressCallback) -> Inputs:
             found = read_bytes(path) if content is None else content
             return self.analysis.with_content(Inputs(), found, source_name(path), options)
 

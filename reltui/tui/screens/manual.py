@@ -15,7 +15,7 @@ from reltui.analyses.registry import PAGES
 from reltui.bundled import MANUAL
 from reltui.report.writers.terminal.lines import Line, wrapped
 from reltui.tui.keys import ACTIONS, shown_key
-from reltui.tui.screens.base import Page
+from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import Actions, Pane
@@ -46,7 +46,7 @@ def _source(page: str) -> str:
     return re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", re.sub(r"!\[[^\]]*\]\([^)]+\)", "", text))
 
 
-class Manual(Page):
+class Manual(FullScreen):
     def __init__(self, page: str, offered: Iterable[str]) -> None:
         super().__init__([("up/down pgup/pgdn", "accent"), (" Scroll  ", "")])
         self._page, self._offered = page, set(offered)

@@ -11,9 +11,9 @@ from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.recognise import recognise
 from reltui.tui.keys import ACTIONS, shown_key
-from reltui.tui.screens.base import Opened, Page, Shell
+from reltui.tui.screens.base import FullScreen, OpenedFile, Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
-from reltui.tui.screens.document_screen import Bench
+from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.screens.file_dialogs import OpenDialog
 
 
@@ -31,13 +31,13 @@ def palette(app: Shell) -> None:
     app.show(Dialog("Every action", choices))
 
 
-def pick_example(app: Shell, here: Page) -> None:
+def pick_example(app: Shell, here: FullScreen) -> None:
     """Any example can be picked anywhere; this screen's come first."""
     command = here.command
 
     def take(example: Example) -> None:
-        app.desk[example.command].replace(analysis(example.command).example(example))
-        if isinstance(here, Bench) and example.command == command:
+        app.documents[example.command].replace(analysis(example.command).example(example))
+        if isinstance(here, DocumentScreen) and example.command == command:
             app.open_tab(here.entry, here.tab)
         else:
             app.open_tab(*find_tab(example.command))
@@ -66,12 +66,12 @@ def open_file(app: Shell, path: str, content: bytes | None = None, options: Read
     """Open the screen that fits a file, and ask if more than one does."""
     options = options or ReadOptions()
 
-    def work(watch: object) -> tuple[bytes, list[str]]:
+    def work(on_progress: object) -> tuple[bytes, list[str]]:
         data = read_bytes(path) if content is None else content
         return data, recognise(data, source_name(path), options)
 
     def take(command: str, data: bytes) -> None:
-        app.open_tab(*find_tab(command), file=Opened(path, data, options))
+        app.open_tab(*find_tab(command), file=OpenedFile(path, data, options))
 
     def done(found: tuple[bytes, list[str]]) -> None:
         data, commands = found
@@ -102,7 +102,7 @@ def open_file(app: Shell, path: str, content: bytes | None = None, options: Read
     app.reader.start(work, done, failed)
 
 
-def mishap(app: Shell, error: Exception) -> None:
+def show_unexpected_error(app: Shell, error: Exception) -> None:
     """One short message. The details are the traceback, without the local variables that hold users' data."""
     details = Notice("Details", "".join(traceback.format_exception(error)[::-1]))
     choices = [Choice("Carry on", lambda: None), Choice("Show the details", partial(app.show, details))]

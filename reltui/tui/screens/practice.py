@@ -15,14 +15,14 @@ from reltui.practice.checking import RULE, Verdict, check
 from reltui.practice.exercise import DEFAULT_SEED, Exercise, exercise
 from reltui.practice.topics import TOPICS
 from reltui.report.writers.terminal.lines import Line, working_lines, wrapped
-from reltui.tui.document.practice_progress import Attempt, Notebook
-from reltui.tui.screens.base import Page
+from reltui.tui.document.practice_progress import Attempt, PracticeProgress
+from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.widgets import messages
 from reltui.tui.widgets.answers import Answers
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.form import FieldInput, Form
-from reltui.tui.widgets.lines import Actions, Ground, Pane, set_border
+from reltui.tui.widgets.lines import Actions, BlankContainer, Pane, set_border
 
 FIELDS = (
     choice("topic", "Topic", "the topic", list(TOPICS)),
@@ -31,10 +31,10 @@ FIELDS = (
 )
 
 
-class Practice(Page):
-    def __init__(self, entry: Entry, notebook: Notebook) -> None:
+class Practice(FullScreen):
+    def __init__(self, entry: Entry, progress: PracticeProgress) -> None:
         super().__init__([("enter", "accent"), (" Check  ", "")])
-        self.entry, self.notebook, self.manual_page = entry, notebook, entry.page
+        self.entry, self.progress, self.manual_page = entry, progress, entry.page
         self.header, self.form, self.answers = Header(entry.title), Form(FIELDS), Answers()
         self.problem = Pane(self._layout_problem, id="problem-text")
         self._choosing = Container(self.form, id="choosing", classes="pane")
@@ -44,20 +44,20 @@ class Practice(Page):
         self._last_step_row = 0
 
     def compose(self) -> ComposeResult:
-        yield from (self.header, Ground(self._choosing, self.answers, id="top"), self.problem, self.footer)
+        yield from (self.header, BlankContainer(self._choosing, self.answers, id="top"), self.problem, self.footer)
 
     def on_mount(self) -> None:
         set_border(self._choosing, [("Exercise", "")])
-        self.form.fill(self.notebook.chosen)
+        self.form.fill(self.progress.chosen)
         self._load()
         self.set_focus((self.answers.stops or self.form.stops)[0])
 
     @property
     def attempt(self) -> Attempt:
-        return self.notebook.attempt(self.exercise) if self.exercise else Attempt()
+        return self.progress.attempt(self.exercise) if self.exercise else Attempt()
 
     def _load(self) -> None:
-        typed = read_fields(FIELDS, self.notebook.chosen, "", True)
+        typed = read_fields(FIELDS, self.progress.chosen, "", True)
         errors = {name: error.problem for name, error in typed.errors.items()}
         self.exercise, self._verdicts = None, {}
         if not errors:
@@ -65,7 +65,7 @@ class Practice(Page):
                 self.exercise = exercise(**typed.values)
             except InputError as error:
                 errors = {error.field: error.problem}
-        self.form.complain(errors)
+        self.form.show_errors(errors)
         asked = self.exercise.answers if self.exercise else ()
         labels = [f"{one.label}, {one.unit}" if one.unit else one.label for one in asked]
         self.answers.fill(labels, [self.attempt.typed.get(one.name, "") for one in asked])
@@ -94,7 +94,7 @@ class Practice(Page):
         self.answers.mark({index: verdict.right for index, verdict in self._verdicts.items()})
         title = [("Answers", ""), ("  solved", "accent")] if self.attempt.solved else [("Answers", "")]
         set_border(self.answers, title, [("3 significant digits; arithmetic allowed", "muted")])
-        solved = sum(self.notebook.solved(topic, one.seed, one.variant) for topic in TOPICS) if one else 0
+        solved = sum(self.progress.solved(topic, one.seed, one.variant) for topic in TOPICS) if one else 0
         self.header.aside = f"variant {one.variant}: {solved} of {len(TOPICS)} topics solved" if one else ""
         self.header.show()
         self.problem.show()
@@ -125,7 +125,7 @@ class Practice(Page):
         self.footer.show()
 
     def on_field_typed(self, message: messages.FieldTyped) -> None:
-        self.notebook.choose(message.field.name, message.text)
+        self.progress.choose(message.field.name, message.text)
         self._load()
 
     def on_choice_wanted(self) -> None:
@@ -134,7 +134,7 @@ class Practice(Page):
     def on_answers_typed(self, message: Answers.Typed) -> None:
         if self.exercise and message.index < len(self.exercise.answers):
             typed = self.attempt.typed | {self.exercise.answers[message.index].name: message.text}
-            self.notebook.record(self.exercise, replace(self.attempt, typed=typed))
+            self.progress.record(self.exercise, replace(self.attempt, typed=typed))
             if self._verdicts.pop(message.index, None):
                 self._redraw()
 
@@ -151,19 +151,19 @@ class Practice(Page):
         return actions
 
     def _take_topic(self, topic: str) -> None:
-        self.notebook.choose("topic", topic)
-        self.form.fill(self.notebook.chosen)
+        self.progress.choose("topic", topic)
+        self.form.fill(self.progress.chosen)
         self._load()
         self.set_focus((self.answers.stops or self.form.stops)[0])
 
     def _next_topic(self) -> None:
-        topics, current = list(TOPICS), self.notebook.chosen["topic"]
+        topics, current = list(TOPICS), self.progress.chosen["topic"]
         self._take_topic(topics[(topics.index(current) + 1) % len(topics) if current in topics else 0])
 
     def _pick_topic(self) -> None:
         one, choices = self.exercise, []
         for name, topic in TOPICS.items():
-            solved = one is not None and self.notebook.solved(name, one.seed, one.variant)
+            solved = one is not None and self.progress.solved(name, one.seed, one.variant)
             choices.append(
                 Choice(f"{name:<18}{topic.title}", partial(self._take_topic, name), "solved" if solved else "")
             )
@@ -172,7 +172,7 @@ class Practice(Page):
     def _next_step(self, one: Exercise) -> None:
         """After the last step, the working is put away again."""
         steps = self.attempt.steps + 1 if self.attempt.steps < len(one.working) else 0
-        self.notebook.record(one, replace(self.attempt, steps=steps))
+        self.progress.record(one, replace(self.attempt, steps=steps))
         self.problem.top = 0
         self.problem.show()
         if steps:
@@ -181,7 +181,7 @@ class Practice(Page):
 
     def _solve(self, one: Exercise) -> None:
         shell = self.shell
-        shell.desk[one.analysis].replace(one.inputs)
+        shell.documents[one.analysis].replace(one.inputs)
         shell.open_tab(*find_tab(one.analysis, one.inputs.values), back_to=self.entry)
         shell.say(
             f"{shell.key_for('back')} returns to the exercise. {shell.key_for('undo')} brings back what was here."
@@ -194,7 +194,7 @@ class Practice(Page):
             place for place in range(len(stops)) if place not in self._verdicts or not self._verdicts[place].right
         ]
         if not unsolved:
-            self.notebook.record(one, replace(self.attempt, solved=True))
+            self.progress.record(one, replace(self.attempt, solved=True))
             self.say(f"All right. {self.shell.key_for('next_topic')} goes to the next topic.")
         elif index not in unsolved or index not in self._verdicts:
             self.set_focus(stops[next((place for place in unsolved if place > index), unsolved[0])])

@@ -11,7 +11,7 @@ from reltui.analyses.registry import ENTRIES, find_tab
 from reltui.core.laws import law_class
 from reltui.report.writers.terminal.lines import Line, fitted, wrapped
 from reltui.tui.document.store import Store
-from reltui.tui.screens.base import Page
+from reltui.tui.screens.base import FullScreen
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import ClickableLines, Pane, set_border
 
@@ -60,7 +60,7 @@ class _Entries(ClickableLines, can_focus=True):
         return False
 
 
-class Selector(Page):
+class Selector(FullScreen):
     def __init__(self) -> None:
         super().__init__([("key or enter", "accent"), (" Choose  ", "")])
         self._entries, self._about = _Entries(), Pane(self._layout_preview, id="preview")

@@ -10,7 +10,7 @@ from textual.message import Message
 
 from reltui.report.writers.terminal.lines import width_of
 from reltui.tui.widgets.form import TextInput
-from reltui.tui.widgets.lines import Ground, Lines, look_of, tell
+from reltui.tui.widgets.lines import BlankContainer, Lines, appearance_of, post_to_screen
 
 MOST_ANSWERS = 5
 
@@ -25,17 +25,19 @@ class Answers(Container):
         super().__init__(id="answers", classes="pane")
         self._boxes = [TextInput(partial(self._report, index)) for index in range(MOST_ANSWERS)]
         self._labels, self._marks = [Lines() for _ in self._boxes], [Lines(classes="mark") for _ in self._boxes]
-        self._rows = [Ground(*row, classes="row") for row in zip(self._labels, self._boxes, self._marks, strict=True)]
+        self._rows = [
+            BlankContainer(*row, classes="row") for row in zip(self._labels, self._boxes, self._marks, strict=True)
+        ]
         self.stops: list[TextInput] = []
 
     def compose(self) -> ComposeResult:
         yield from self._rows
 
     def _report(self, index: int, text: str) -> None:
-        tell(self, self.Typed(index, text))
+        post_to_screen(self, self.Typed(index, text))
 
     def fill(self, labels: Sequence[str], texts: Sequence[str]) -> None:
-        labels, self.stops = list(map(look_of(self).glyphs.say, labels)), self._boxes[: len(labels)]
+        labels, self.stops = list(map(appearance_of(self).glyphs.say, labels)), self._boxes[: len(labels)]
         for index, row in enumerate(self._rows):
             row.display = index < len(labels)
         for line, box, label, text in zip(self._labels, self._boxes, labels, texts, strict=False):

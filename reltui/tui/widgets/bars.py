@@ -8,7 +8,7 @@ from textual.message import Message
 
 from reltui.report.writers.terminal.lines import Line, plain, width_of, wrapped
 from reltui.tui.keys import ACTIONS
-from reltui.tui.widgets.lines import Lines, look_of, tell
+from reltui.tui.widgets.lines import Lines, appearance_of, post_to_screen
 
 
 def tab_strip(names: Sequence[str], current: int, width: int) -> tuple[Line, list[tuple[int, int]]]:
@@ -64,7 +64,7 @@ class Header(Lines):
     def on_click(self, event: events.Click) -> None:
         index = next((index for index, end in self._ends if event.x - 1 < end), -1)
         if index >= 0:
-            tell(self, self.Clicked(index))
+            post_to_screen(self, self.Clicked(index))
 
 
 class Footer(Lines):
@@ -88,10 +88,10 @@ class Footer(Lines):
         return lines
 
     def _keys(self, width: int) -> Line:
-        keymap, offered = look_of(self).keymap, set(self._offered())
+        keymap, offered = appearance_of(self).keymap, set(self._offered())
         hints = {
             name: (
-                "pgup/dn" if keymap[name][0] == "pageup" else look_of(self).key_for(name),
+                "pgup/dn" if keymap[name][0] == "pageup" else appearance_of(self).key_for(name),
                 self.renamed.get(name, action.short),
             )
             for name, action in ACTIONS.items()
@@ -110,4 +110,4 @@ class Footer(Lines):
 
     def on_click(self, event: events.Click) -> None:
         if not self.news and (name := next((name for name, end in self._ends if event.x - 1 < end), "")):
-            tell(self, self.Clicked(name))
+            post_to_screen(self, self.Clicked(name))

@@ -13,16 +13,16 @@ from textual.widgets import Input
 from reltui.analyses.declaration.fields import Field
 from reltui.report.model.digits import number
 from reltui.report.writers.terminal.lines import Line, width_of, wrapped
-from reltui.tui.widgets.lines import Ground, Lines, look_of, tell
+from reltui.tui.widgets.lines import BlankContainer, Lines, appearance_of, post_to_screen
 from reltui.tui.widgets.messages import ChoiceWanted, FieldTyped, RoomChanged
 from reltui.tui.widgets.nudge import nudged
-from reltui.tui.widgets.render_cache import Kept
+from reltui.tui.widgets.render_cache import RenderCached
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table
 
 
-class TextInput(Input, Kept):
+class TextInput(Input, RenderCached):
     """An input that never blinks, and that reports a change at once, before the next key is read."""
 
     # Its width is fixed, so a longer text is no reason to lay the screen out again.
@@ -65,12 +65,12 @@ class FieldInput(TextInput):
         self._choice = field.default
 
     def _report(self, text: str) -> None:
-        tell(self, FieldTyped(self.field, text))
+        post_to_screen(self, FieldTyped(self.field, text))
 
     def write(self, text: str) -> None:
         if self.field.choices:
             self._choice = text or self.field.default
-            text = look_of(self).glyphs.say(f"‹ {self._choice} ›")
+            text = appearance_of(self).glyphs.say(f"‹ {self._choice} ›")
         self.put(text, self.has_focus)
 
     def nudge(self, direction: int, unit: str) -> None:
@@ -85,7 +85,7 @@ class FieldInput(TextInput):
         if not choices and not (self.field.pick and event.key == "enter"):
             return False
         if event.key == "enter":
-            tell(self, ChoiceWanted(self.field))
+            post_to_screen(self, ChoiceWanted(self.field))
         elif event.key in ("left", "right", "space"):
             self.nudge(-1 if event.key == "left" else 1, "")
         elif event.is_printable and event.character and event.character.isalpha():
@@ -132,7 +132,7 @@ class MoreLine(Lines, can_focus=True):
         self._toggle()
 
 
-class Form(Ground):
+class Form(BlankContainer):
     """Of two linked fields, the values hold only the one typed last. The other shows what follows from it.
 
     So does a parameter that is found from facts.
@@ -160,14 +160,16 @@ class Form(Ground):
         names, labels = list(self.inputs), []
         for index, field in enumerate(self.fields):
             lowered = field.label if field.label[:2].isupper() else field.label[0].lower() + field.label[1:]
-            labels.append(look_of(self).glyphs.say(f" or {lowered}" if field.twin in names[:index] else field.label))
+            labels.append(
+                appearance_of(self).glyphs.say(f" or {lowered}" if field.twin in names[:index] else field.label)
+            )
         for index, (field, text) in enumerate(zip(self.fields, labels, strict=True)):
             if field.more and self.more and not (index and self.fields[index - 1].more):
                 yield self.more
             label = self._labels[field.name]
             label.show_in_full([[(text, "")]])
             label.styles.width = self._label_width = max(map(width_of, labels)) + 1
-            self._rows[field.name] = Ground(label, self.inputs[field.name], classes="row")
+            self._rows[field.name] = BlankContainer(label, self.inputs[field.name], classes="row")
             self._messages[field.name].display = False
             yield from (self._rows[field.name], self._messages[field.name])
 
@@ -183,7 +185,7 @@ class Form(Ground):
         return self.more is not None and self.more.open
 
     @property
-    def complaining(self) -> bool:
+    def has_errors(self) -> bool:
         return bool(self._errors)
 
     @property
@@ -201,7 +203,7 @@ class Form(Ground):
         if self.more and self.display and self.region:
             self.unfold(not self.unfolded)
             self.screen.set_focus(self.stops[self.stops.index(self.more) + self.unfolded])
-            tell(self, RoomChanged())
+            post_to_screen(self, RoomChanged())
 
     def fill(self, values: Mapping[str, str]) -> None:
         for name, box in self.inputs.items():
@@ -239,11 +241,11 @@ class Form(Ground):
         label = self._labels[box.field.name]
         label.styles.width = self._label_width if fits else width_of(box.field.label) + 1
 
-    def complain(self, errors: Mapping[str, str]) -> None:
+    def show_errors(self, errors: Mapping[str, str]) -> None:
         """Put each message under its field. The first is brought into view."""
         if not errors and not self._errors:
             return
-        self._errors, self._wrapped_for, say = errors, self.size.width, look_of(self).glyphs.say
+        self._errors, self._wrapped_for, say = errors, self.size.width, appearance_of(self).glyphs.say
         for name, message in self._messages.items():
             width = (self.size.width or 29) - 1
             message.show_in_full(wrapped(say(errors[name]), width, "error", "! ", "  ") if name in errors else [])
@@ -259,4 +261,4 @@ class Form(Ground):
 
     def on_resize(self) -> None:
         if self.size.width != self._wrapped_for:
-            self.complain(self._errors)
+            self.show_errors(self._errors)

@@ -18,15 +18,15 @@ from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import fitted, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.form import FieldInput, Form
-from reltui.tui.widgets.lines import Actions, Lines, look_of, set_border
-from reltui.tui.widgets.render_cache import Kept
+from reltui.tui.widgets.lines import Actions, Lines, appearance_of, set_border
+from reltui.tui.widgets.render_cache import RenderCached
 from reltui.tui.widgets.table_editor import TableEditor
 
 if TYPE_CHECKING:
     from reltui.tui.widgets.system_editor import SystemEditor
 
 
-class InputPane(Container, Kept):
+class InputPane(Container, RenderCached):
     def __init__(self, analysis: Analysis, fields: Sequence[Field], handoffs: Sequence[str]) -> None:
         super().__init__(id="input", classes="pane with-data" if analysis.reads_file else "pane")
         self.form = Form(fields)
@@ -72,7 +72,7 @@ class InputPane(Container, Kept):
     def needs_room(self) -> bool:
         if self.editor is None:
             return bool(self._message)
-        return bool(self._message or self.form.complaining) or self.screen.focused is self.editor
+        return bool(self._message or self.form.has_errors) or self.screen.focused is self.editor
 
     def _leave_table(self) -> None:
         self.screen.set_focus(self.stops[-2:][0])
@@ -93,7 +93,7 @@ class InputPane(Container, Kept):
 
     def describe(self, inputs: Inputs) -> None:
         """Say in the border where the inputs came from, and what the keys do where the focus is."""
-        self._inputs, look, focused = inputs, look_of(self), self.screen.focused
+        self._inputs, appearance, focused = inputs, appearance_of(self), self.screen.focused
         self.form.offer_columns(inputs.table)
         room, title = max(self.size.width - 10, 20), [("Input", "")]
         if inputs.example:
@@ -103,7 +103,7 @@ class InputPane(Container, Kept):
         elif inputs.copy_of:
             title.append((" (an old copy)", "warning"))
         elif inputs.path:
-            title.append((" " + fitted(look.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
+            title.append((" " + fitted(appearance.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
         if self.table and focused is self.table:
             keys = {"add_row": "Add", "delete_row": "Del", "new_table": "New"}
         elif self.editor:
@@ -113,7 +113,7 @@ class InputPane(Container, Kept):
         hint = [
             span
             for name, word in keys.items()
-            for span in ((f" {look.key_for(name)}", "accent"), (f" {word} ", "muted"))
+            for span in ((f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted"))
         ]
         set_border(self, title, hint)
 
@@ -123,7 +123,7 @@ class InputPane(Container, Kept):
             self.table.mark(report.account)
         self._report(None, {})
 
-    def complain(self, inputs: Inputs, errors: Mapping[str, InputError]) -> None:
+    def show_errors(self, inputs: Inputs, errors: Mapping[str, InputError]) -> None:
         """An error of a field goes under the field, and any other under the data."""
         self.form.follow(inputs.values, {})
         own = {name: error.problem for name, error in errors.items() if name in self.form.inputs}
@@ -132,9 +132,9 @@ class InputPane(Container, Kept):
         self._report(next((error for name, error in errors.items() if name not in own), None), own)
 
     def _report(self, error: InputError | None, by_field: Mapping[str, str]) -> None:
-        self.form.complain(by_field)
+        self.form.show_errors(by_field)
         message = (
-            f"{error.question} Press {look_of(self).key_for('again')} to say."
+            f"{error.question} Press {appearance_of(self).key_for('again')} to say."
             if isinstance(error, Question)
             else str(error or "")
         )
@@ -151,5 +151,5 @@ class InputPane(Container, Kept):
             self.table.show()
 
     def on_resize(self) -> None:
-        text = look_of(self).glyphs.say(self._message)
+        text = appearance_of(self).glyphs.say(self._message)
         self._problem.show_in_full(wrapped(text, (self.size.width or 30) - 2, "error", "! ", "  ")[:10])

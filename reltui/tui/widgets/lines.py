@@ -19,7 +19,7 @@ from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, plain, width_of
 from reltui.tui.keys import Keymap
 from reltui.tui.themes import Theme
-from reltui.tui.widgets.render_cache import Kept
+from reltui.tui.widgets.render_cache import RenderCached
 
 # Lines for a width and a height.
 Layout = Callable[[int, int], Sequence[Line]]
@@ -27,7 +27,7 @@ Layout = Callable[[int, int], Sequence[Line]]
 Actions = dict[str, Callable[[], object]]
 
 
-class Look(Protocol):
+class Appearance(Protocol):
     """The app, as widgets see it: how things are drawn, and which keys they name."""
 
     glyphs: Glyphs
@@ -38,26 +38,26 @@ class Look(Protocol):
     def key_for(self, action: str) -> str: ...
 
 
-def look_of(widget: Widget) -> Look:
-    return cast(Look, widget.app)
+def appearance_of(widget: Widget) -> Appearance:
+    return cast(Appearance, widget.app)
 
 
-def tell(widget: Widget, message: Message) -> None:
+def post_to_screen(widget: Widget, message: Message) -> None:
     """Post straight to the screen, whose queue is emptied before the next key is read."""
     widget.screen.post_message(message)
 
 
 def set_border(widget: Widget, title: Line | None = None, subtitle: Line | None = None) -> None:
     """Setting a border's text repaints the whole pane, so it is done only when the text has changed."""
-    look = look_of(widget)
+    appearance = appearance_of(widget)
     for side, line in (("border_title", title), ("border_subtitle", subtitle)):
-        if line is not None and getattr(widget, f"_shown_{side}", None) != (line, look.colours):
-            setattr(widget, f"_shown_{side}", (line, look.colours))
-            pieces = [(look.glyphs.say(text), look.colours.styles[role]) for text, role in line]
+        if line is not None and getattr(widget, f"_shown_{side}", None) != (line, appearance.colours):
+            setattr(widget, f"_shown_{side}", (line, appearance.colours))
+            pieces = [(appearance.glyphs.say(text), appearance.colours.styles[role]) for text, role in line]
             setattr(widget, side, Text.assemble(*pieces) if line else None)
 
 
-class Ground(Container):
+class BlankContainer(Container):
     """A container with no border. Textual renders every container at every repaint, so this one is told it is blank."""
 
     def render_lines(self, crop: Region) -> list[Strip]:
@@ -65,11 +65,11 @@ class Ground(Container):
 
 
 def blank_lines(widget: Widget, crop: Region) -> list[Strip]:
-    look = look_of(widget)
-    return [Strip.blank(crop.width, Style() if look.colourless else look.colours.styles[""])] * crop.height
+    appearance = appearance_of(widget)
+    return [Strip.blank(crop.width, Style() if appearance.colourless else appearance.colours.styles[""])] * crop.height
 
 
-class Lines(Kept):
+class Lines(RenderCached):
     """It scrolls by itself and repaints only the rows that change, which keeps a keystroke cheap on a slow line."""
 
     ALLOW_SELECT = False
@@ -93,7 +93,7 @@ class Lines(Kept):
 
     @property
     def glyphs(self) -> Glyphs:
-        return look_of(self).glyphs
+        return appearance_of(self).glyphs
 
     @property
     def room(self) -> int:
@@ -115,7 +115,7 @@ class Lines(Kept):
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         """Its text is already harmless and its colours final, so on a capable terminal no filter has work to do."""
-        return super().get_line_filters() if look_of(self).colourless or self.glyphs is not Glyphs.UNICODE else []
+        return super().get_line_filters() if appearance_of(self).colourless or self.glyphs is not Glyphs.UNICODE else []
 
     def on_resize(self) -> None:
         self.show()
@@ -130,7 +130,7 @@ class Lines(Kept):
         elif changed:
             for y in changed:
                 self._strips.pop(y, None)
-            self.send_again(*(Region(0, y, width, 1) for y in changed))
+            self.repaint_regions(*(Region(0, y, width, 1) for y in changed))
         self._rows, self._width = rows, width
 
     def _row(self, y: int, room: int, height: int) -> Line:
@@ -147,7 +147,7 @@ class Lines(Kept):
 
     def render_line(self, y: int) -> Strip:
         """Textual spends more on a row's two edges than its text costs, so it is given only the frame to draw."""
-        return Strip.blank(self.size.width, look_of(self).colours.styles[""])
+        return Strip.blank(self.size.width, appearance_of(self).colours.styles[""])
 
     def render_lines(self, crop: Region) -> list[Strip]:
         frame = super().render_lines(self.outer_size.region)
@@ -156,7 +156,7 @@ class Lines(Kept):
         top, right, bottom, left = self.styles.gutter
         count = min(len(self._rows), len(frame) - top - bottom)
         if missing := [y for y in range(count) if y not in self._strips]:
-            empty, styles, filters = frame[top], look_of(self).colours.styles, self.get_line_filters()
+            empty, styles, filters = frame[top], appearance_of(self).colours.styles, self.get_line_filters()
             start, end = list(empty.crop(0, left)), list(empty.crop(empty.cell_length - right))
             for y in missing:
                 text = self._segments(self._rows[y], empty.cell_length - left - right, styles)
@@ -233,7 +233,7 @@ class ClickableLines(Lines):
 
     def on_click(self, event: events.Click) -> None:
         if (line := self.clicked_line(event)) is not None:
-            tell(self, self.Clicked(line))
+            post_to_screen(self, self.Clicked(line))
 
 
 class Pane(Lines, can_focus=True):

@@ -3,7 +3,7 @@
 from textual.widget import Widget
 
 from reltui.tui.widgets.input_pane import InputPane
-from reltui.tui.widgets.lines import Ground
+from reltui.tui.widgets.lines import BlankContainer
 from reltui.tui.widgets.results import Results
 from reltui.tui.widgets.views import Views
 
@@ -13,7 +13,7 @@ SMALLEST = (80, 23)
 ROOMY = (100, 30)
 
 
-class Panes(Ground):
+class Panes(BlankContainer):
     def __init__(self, input: InputPane, results: Results, views: Views) -> None:
         super().__init__(input, results, views, id="panes")
         self._input, self._results, self._views = input, results, views

@@ -1,4 +1,4 @@
-"""A widget that keeps what Textual drew of it."""
+"""A widget that caches its rendered lines."""
 
 from typing import Self
 
@@ -7,25 +7,25 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 
-class Kept(Widget):
+class RenderCached(Widget):
     """At each repaint Textual works out anew the colours and borders of every widget near a change.
 
     That is a quarter of a keystroke's time, so here it is done only after the widget itself has changed.
     Name it last among a widget's bases, since Textual takes styles from the first.
     """
 
-    _kept: tuple[Region, Size, list[Strip]] | None = None
+    _cached: tuple[Region, Size, list[Strip]] | None = None
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        if self._kept is None or self._kept[:2] != (crop, self.outer_size):
-            self._kept = crop, self.outer_size, super().render_lines(crop)
-        return self._kept[2]
+        if self._cached is None or self._cached[:2] != (crop, self.outer_size):
+            self._cached = crop, self.outer_size, super().render_lines(crop)
+        return self._cached[2]
 
     def refresh(self, *regions: Region, repaint: bool = True, layout: bool = False, recompose: bool = False) -> Self:
-        self._kept = None
+        self._cached = None
         return super().refresh(*regions, repaint=repaint, layout=layout, recompose=recompose)
 
-    def send_again(self, *regions: Region) -> None:
+    def repaint_regions(self, *regions: Region) -> None:
         """Repaint these parts, in which nothing that Textual draws has changed."""
         super().refresh(*regions)
 
@@ -34,5 +34,5 @@ class Kept(Widget):
         self._check_refresh()
 
     def notify_style_update(self) -> None:
-        self._kept = None
+        self._cached = None
         super().notify_style_update()

@@ -3,7 +3,7 @@
 from rich.text import Text
 from textual.widgets import TextArea
 
-from reltui.tui.widgets.lines import look_of, tell
+from reltui.tui.widgets.lines import appearance_of, post_to_screen
 from reltui.tui.widgets.messages import TextEdited
 
 
@@ -24,7 +24,7 @@ class SystemEditor(TextArea):
     def on_text_area_changed(self) -> None:
         if self.text != self._known:
             self._known = self.text
-            tell(self, TextEdited(self._known, self.cursor_location[0]))
+            post_to_screen(self, TextEdited(self._known, self.cursor_location[0]))
 
     def mark(self, line: int | None) -> None:
         if line != self.fault:
@@ -35,6 +35,6 @@ class SystemEditor(TextArea):
     def get_line(self, line_index: int) -> Text:
         line = super().get_line(line_index)
         if line_index + 1 == self.fault:
-            line.stylize(look_of(self).colours.styles["error"])
+            line.stylize(appearance_of(self).colours.styles["error"])
             line.stylize("underline")
         return line

@@ -9,7 +9,7 @@ from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
 from reltui.report.model.digits import counted
 from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
-from reltui.tui.widgets.lines import Lines, look_of, tell
+from reltui.tui.widgets.lines import Lines, appearance_of, post_to_screen
 from reltui.tui.widgets.messages import EditAbandoned, TableEdited
 
 WIDEST = 18
@@ -177,7 +177,7 @@ class TableEditor(Lines, can_focus=True):
         self._typed = text
         if text.strip() != self._cell(self.row, self.column):
             self.table = self.table.with_cells(self.row, self._index(self.column), [[text.strip()]])
-            tell(self, TableEdited(self.table, self._edit))
+            post_to_screen(self, TableEdited(self.table, self._edit))
             self._edited = self._edit
         self.show()
 
@@ -192,9 +192,9 @@ class TableEditor(Lines, can_focus=True):
         elif key == "delete":
             self._type("")
             self.go(self.row, self.column)
-        elif key in ("escape", *look_of(self).keymap["back"]) and self.editing:
+        elif key in ("escape", *appearance_of(self).keymap["back"]) and self.editing:
             if self._edited is self._edit:
-                tell(self, EditAbandoned())
+                post_to_screen(self, EditAbandoned())
             self.go(self.row, self.column)
         elif key == "tab" and (self.editing or self._home_column is not None):
             self._next_cell()
@@ -233,7 +233,7 @@ class TableEditor(Lines, can_focus=True):
 
     def _restructure(self, table: Table) -> None:
         self.load(table)
-        tell(self, TableEdited(table))
+        post_to_screen(self, TableEdited(table))
 
     def move(self, rows: int) -> None:
         self.go(max(self.row + rows, 0), self.column)

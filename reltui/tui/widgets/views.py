@@ -12,7 +12,7 @@ from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.chart import draw, highlightable, legend
 from reltui.report.writers.terminal.lines import GridLines, Line, fitted, plain, prose_lines, width_of, working_lines
 from reltui.tui.widgets.bars import tab_strip
-from reltui.tui.widgets.lines import Actions, Pane, look_of, set_border, tell
+from reltui.tui.widgets.lines import Actions, Pane, appearance_of, post_to_screen, set_border
 from reltui.tui.widgets.messages import RoomChanged
 
 ALL, WORKING, NOTES = "graphs", "working", "notes"
@@ -50,8 +50,8 @@ class Views(Pane):
 
     def _style(self, graph: Graph) -> tuple[bool, int | None]:
         """Whether lines can differ in colour, and which series stands out."""
-        look, series = look_of(self), highlightable(graph)
-        colour = not look.colourless and len(set(look.colours.series)) > 3
+        appearance, series = appearance_of(self), highlightable(graph)
+        colour = not appearance.colourless and len(set(appearance.colours.series)) > 3
         return colour, series[self._highlight % len(series)] if series else None
 
     def present(self, report: Report | None, dimmed: bool = False, live: Chart | None = None) -> None:
@@ -96,7 +96,7 @@ class Views(Pane):
             self.wanted = views[(views.index(self.current) + steps) % len(views)]
             self.top = self.left = 0
             self.show()
-            tell(self, RoomChanged())
+            post_to_screen(self, RoomChanged())
 
     def _layout_view(self, width: int, height: int) -> Sequence[Line]:
         report, current, titles = self.report, self.current, self.titles
@@ -128,7 +128,7 @@ class Views(Pane):
                 else prose_lines(report, width, self.glyphs)
             )
             caption = ""
-        hint = f"{look_of(self).key_for('scroll_down')} scrolls" if len(lines) > height else ""
+        hint = f"{appearance_of(self).key_for('scroll_down')} scrolls" if len(lines) > height else ""
         caption = f"{caption}   {hint}".strip() if len(caption + hint) + 5 <= width else hint or caption
         set_border(self, subtitle=[(caption, "muted")] if caption else [])
         return lines

@@ -41,7 +41,7 @@ def _length(line: Line) -> int:
     return sum(width_of(text) for text, _ in line)
 
 
-class _Artist:
+class _DiagramLayout:
     def __init__(self, weakest: str, width: int, glyphs: Glyphs) -> None:
         self.weakest, self.width, self.glyphs = weakest, width, glyphs
         self._drawn: dict[tuple[Block, int, bool], _Drawing | None] = {}
@@ -178,15 +178,15 @@ def _series(pieces: Sequence[_Drawing]) -> _Drawing:
 
 
 def diagram_lines(diagram: Diagram, width: int, glyphs: Glyphs) -> list[Line]:
-    artist = _Artist(diagram.weakest, max(width, 30), glyphs)
+    layout = _DiagramLayout(diagram.weakest, max(width, 30), glyphs)
     lines, blocks, marks = list[Line](), [diagram.top], frozenset[str]()
     for number, block in enumerate(blocks):
         if number == MOST_SECTIONS:
             lines += [[], [(f"{len(blocks) - number} more blocks are not drawn.", "muted")]]
             break
         if number:
-            lines += [[], [(glyphs.say(f"{artist.name(block)}:"), "accent")]]
-        drawings = artist.section(block)
+            lines += [[], [(glyphs.say(f"{layout.name(block)}:"), "accent")]]
+        drawings = layout.section(block)
         for index, (rows, *_) in enumerate(drawings):
             enters, leaves = ">─" if index else "─", "─" if index == len(drawings) - 1 else "─>"
             lines.append([(enters, _WIRE), *rows[0], (leaves, _WIRE)])

@@ -21,7 +21,7 @@ BRAILLE = "braille"
 # A Braille cell has so many dots across and up.
 _DOTS = (2, 4)
 # How far, in cells, a simplified line may stray from the true one: a quarter of a dot's height.
-_STRAY = 0.06
+_SIMPLIFY_TOLERANCE = 0.06
 _COLOUR = re.compile(r"\x1b\[38;5;(\d+)m")
 
 _Path = list[tuple[float, float]]
@@ -123,7 +123,7 @@ def _corners(path: _Path) -> _Path:
             corners.append(last)
             dx, dy, low, high = here[0] - last[0], here[1] - last[1], -math.inf, math.inf
         if dx > 0:
-            low, high = max(low, (dy - _STRAY) / dx), min(high, (dy + _STRAY) / dx)
+            low, high = max(low, (dy - _SIMPLIFY_TOLERANCE) / dx), min(high, (dy + _SIMPLIFY_TOLERANCE) / dx)
         else:
             low = math.inf
         last = here

@@ -1,1 +1,1 @@
-"""What the workbench's actions do, grouped by what they act on."""
+"""What an analysis screen's actions do, grouped by what they act on."""

@@ -7,19 +7,19 @@ from functools import partial
 
 from reltui.analyses.declaration.fields import Field
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.declaration.overdetermined import with_room_for_facts
+from reltui.analyses.declaration.overdetermined import without_surplus_parameters
 from reltui.core.laws import law_class
 from reltui.report.model.digits import counted
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
-from reltui.tui.screens.document_screen import Bench
+from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
 
 _UNITS = ("hours", "minutes", "seconds", "days", "years", "cycles", "km", "miles")
 
 
 class EditingActions:
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, screen: DocumentScreen) -> None:
+        self.screen = screen
 
     def actions(self) -> Actions:
         return {
@@ -31,63 +31,65 @@ class EditingActions:
         }
 
     def with_field(self, field: Field, text: str) -> Inputs:
-        inputs = self.bench.inputs
+        inputs = self.screen.inputs
         values = {name: old for name, old in inputs.values.items() if name != field.twin} | {field.name: text}
         if field.found_by or field.kind == "facts":
-            analysis = self.bench.analysis
-            values = with_room_for_facts(analysis.fields, values, field, law_class(analysis.name).example)
-        return replace(inputs, values=values, example=inputs.example if self.bench.analysis.reads_file else "")
+            analysis = self.screen.analysis
+            values = without_surplus_parameters(analysis.fields, values, field, law_class(analysis.name).example)
+        return replace(inputs, values=values, example=inputs.example if self.screen.analysis.reads_file else "")
 
     def pick(self, field: Field) -> None:
-        bench = self.bench
-        choices = [Choice(one, lambda one=one: bench.edit(self.with_field(field, one))) for one in field.choices]  # type: ignore[misc]
-        current = bench.inputs.values.get(field.name, "")
+        screen = self.screen
+        choices = [Choice(one, lambda one=one: screen.edit(self.with_field(field, one))) for one in field.choices]  # type: ignore[misc]
+        current = screen.inputs.values.get(field.name, "")
         index = field.choices.index(current) if current in field.choices else 0
-        bench.shell.show(Dialog(field.label, choices, f"{field.help[0].upper()}{field.help[1:]}.", index=index))
+        screen.shell.show(Dialog(field.label, choices, f"{field.help[0].upper()}{field.help[1:]}.", index=index))
 
     def undo(self) -> None:
         self._step(True)
 
     def _step(self, back: bool) -> None:
-        if self.bench.document.step(back):
-            self.bench.changed()
-            self.bench.read_again_if_needed()
+        if self.screen.document.step(back):
+            self.screen.changed()
+            self.screen.read_again_if_needed()
         else:
-            self.bench.say(f"There is nothing to {'undo' if back else 'redo'}.")
+            self.screen.say(f"There is nothing to {'undo' if back else 'redo'}.")
 
     def _reset(self) -> None:
-        bench = self.bench
-        bench.replace_inputs(bench.analysis.example())
-        bench.say(f"Reset to the example. {bench.shell.key_for('undo')} brings your inputs back, also after a restart.")
+        screen = self.screen
+        screen.replace_inputs(screen.analysis.example())
+        screen.say(
+            f"Reset to the example. {screen.shell.key_for('undo')} brings your inputs back, also after a restart."
+        )
 
     def _offer_earlier(self) -> None:
-        bench = self.bench
+        screen = self.screen
 
         def take(inputs: Inputs) -> None:
-            bench.replace_inputs(inputs)
-            bench.read_again_if_needed()
+            screen.replace_inputs(inputs)
+            screen.read_again_if_needed()
 
         choices = [
             Choice(
                 _described(inputs), partial(take, inputs), time.strftime("%Y-%m-%d %H:%M", time.localtime(kept.when))
             )
-            for kept, inputs in bench.document.earlier()
+            for kept, inputs in screen.document.earlier()
         ]
         if not choices:
-            return bench.say("No inputs of this screen have been replaced, or none were saved.")
+            return screen.say("No inputs of this screen have been replaced, or none were saved.")
         message = "These were replaced by a reset, a file, a hand-off, or another copy of reltui."
-        return bench.shell.show(Dialog("Earlier inputs", choices, message))
+        return screen.shell.show(Dialog("Earlier inputs", choices, message))
 
     def _ask_unit(self) -> None:
-        bench = self.bench
+        screen = self.screen
 
         def take(unit: str) -> None:
-            bench.edit(replace(bench.inputs, unit=unit[:20]))
+            screen.edit(replace(screen.inputs, unit=unit[:20]))
 
         message = (
             "Only a number typed with another unit is converted. Leave it empty for the data's own unit, or hours."
         )
-        bench.shell.show(Prompt("Unit of time", message, bench.inputs.unit, _UNITS, take))
+        screen.shell.show(Prompt("Unit of time", message, screen.inputs.unit, _UNITS, take))
 
 
 def _described(inputs: Inputs) -> str:

@@ -11,7 +11,7 @@ from reltui.core.laws import LAWS, law_title
 from reltui.report.model.chart import Chart, Graph
 from reltui.report.model.report import Report
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
-from reltui.tui.screens.document_screen import Bench
+from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
 
 MOST_PINS = 3
@@ -19,28 +19,28 @@ _AUTOMATIC = ("", "", "", "")
 Pin = Mapping[str, str]
 
 
-def graph_actions(bench: Bench, in_view: Sequence[Graph]) -> Actions:
+def graph_actions(screen: DocumentScreen, in_view: Sequence[Graph]) -> Actions:
     actions: Actions = {}
-    if bench.command in LAWS:
-        actions["pin"] = partial(bench.with_report, partial(_pin, bench))
-    if bench.inputs.pins:
-        actions["clear_pins"] = lambda: bench.edit(replace(bench.inputs, pins=()))
+    if screen.command in LAWS:
+        actions["pin"] = partial(screen.with_report, partial(_pin, screen))
+    if screen.inputs.pins:
+        actions["clear_pins"] = lambda: screen.edit(replace(screen.inputs, pins=()))
     if charts := [graph for graph in in_view if isinstance(graph, Chart)]:
-        actions["axes"] = partial(_choose_axis, bench, charts)
+        actions["axes"] = partial(_choose_axis, screen, charts)
     return actions
 
 
-def _pin(bench: Bench, report: Report) -> None:
+def _pin(screen: DocumentScreen, report: Report) -> None:
     """The same key on a curve that is pinned takes its pin out."""
-    origin = {"law": bench.command, "unit": report.unit.name}
+    origin = {"law": screen.command, "unit": report.unit.name}
     curve = origin | {
-        name: text for name, text in bench.inputs.values.items() if name in (*report.derived, "known") and text.strip()
+        name: text for name, text in screen.inputs.values.items() if name in (*report.derived, "known") and text.strip()
     }
-    pins = [origin | dict(pin) for pin in bench.inputs.pins]
+    pins = [origin | dict(pin) for pin in screen.inputs.pins]
 
     def take(kept: Sequence[Pin], said: str) -> None:
-        bench.edit(replace(bench.inputs, pins=tuple(kept)))
-        bench.say(said)
+        screen.edit(replace(screen.inputs, pins=tuple(kept)))
+        screen.say(said)
 
     pinned = "Pinned. Change a parameter, or the law, to compare. The menu clears pins."
     if curve in pins:
@@ -52,7 +52,7 @@ def _pin(bench: Bench, report: Report) -> None:
             Choice(_named(old), partial(take, [*(pin for pin in pins if pin != old), curve], pinned)) for old in pins
         ]
         message = f"A graph has room for {MOST_PINS} pinned curves. Which gives way to this one?"
-        bench.shell.show(Dialog("Pinned curves", choices, message))
+        screen.shell.show(Dialog("Pinned curves", choices, message))
 
 
 def _named(pin: Pin) -> str:
@@ -60,41 +60,41 @@ def _named(pin: Pin) -> str:
     return f"{law_title(pin['law']) if pin['law'] in LAWS else pin['law']}: {values}"
 
 
-def _choose_axis(bench: Bench, charts: Sequence[Chart]) -> None:
+def _choose_axis(screen: DocumentScreen, charts: Sequence[Chart]) -> None:
     choices = []
     for chart in charts:
-        limits = bench.inputs.axes.get(chart.id, _AUTOMATIC)
+        limits = screen.inputs.axes.get(chart.id, _AUTOMATIC)
         for first, way, axis in ((0, "Across", chart.x), (2, "Up", chart.y)):
             span = _span(*limits[first : first + 2])
             label = f"{chart.name}   {way}: {axis.label}"
-            choices.append(Choice(label, partial(_ask_range, bench, chart, first, label, span), span or "automatic"))
-    if bench.inputs.axes:
-        choices.append(Choice("Make every axis automatic", lambda: bench.edit(replace(bench.inputs, axes={}))))
-    bench.shell.show(Dialog("Axes", choices, "Which axis do you want to set?"))
+            choices.append(Choice(label, partial(_ask_range, screen, chart, first, label, span), span or "automatic"))
+    if screen.inputs.axes:
+        choices.append(Choice("Make every axis automatic", lambda: screen.edit(replace(screen.inputs, axes={}))))
+    screen.shell.show(Dialog("Axes", choices, "Which axis do you want to set?"))
 
 
 def _span(low: str, high: str) -> str:
     return f"{low} to {high}".strip() if low or high else ""
 
 
-def _ask_range(bench: Bench, chart: Chart, first: int, label: str, typed: str, problem: str = "") -> None:
+def _ask_range(screen: DocumentScreen, chart: Chart, first: int, label: str, typed: str, problem: str = "") -> None:
     """`first` is the place of the axis's lower end among the chart's four limits."""
 
     def take(text: str) -> None:
         low, _, high = (part.strip() for part in re.sub(r"\.\.+|;| - |–", " to ", text).rpartition("to"))
-        old = bench.inputs.axes.get(chart.id, _AUTOMATIC)
+        old = screen.inputs.axes.get(chart.id, _AUTOMATIC)
         limits = (*old[:2], low, high) if first else (low, high, *old[2:])
-        axes = {name: kept for name, kept in bench.inputs.axes.items() if name != chart.id}
+        axes = {name: kept for name, kept in screen.inputs.axes.items() if name != chart.id}
         if any(limits):
             axes[chart.id] = limits
         try:
             with_axes(chart, limits)
         except InputError as error:
-            return _ask_range(bench, chart, first, label, text, str(error))
-        return bench.edit(replace(bench.inputs, axes=axes))
+            return _ask_range(screen, chart, first, label, text, str(error))
+        return screen.edit(replace(screen.inputs, axes=axes))
 
     prompt = Prompt(
         label, 'Type a range such as "0 to 500", or its upper end alone. Empty is automatic.', typed, (), take
     )
     prompt.problem = problem
-    bench.shell.show(prompt)
+    screen.shell.show(prompt)

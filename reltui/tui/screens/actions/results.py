@@ -10,7 +10,7 @@ from reltui.report.model.report import Report
 from reltui.report.writers import files
 from reltui.report.writers.formats import BY_ENDING, FORMATS
 from reltui.report.writers.terminal.text import to_text
-from reltui.tui.screens.document_screen import Bench
+from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.screens.file_dialogs import SaveDialog
 from reltui.tui.widgets.lines import Actions
 
@@ -18,18 +18,18 @@ from reltui.tui.widgets.lines import Actions
 _LONG = 2000
 
 
-def result_actions(bench: Bench, in_view: Callable[[], Sequence[Graph]]) -> Actions:
+def result_actions(screen: DocumentScreen, in_view: Callable[[], Sequence[Graph]]) -> Actions:
     """Each waits for the result of the current inputs."""
     needing: dict[str, Callable[[Report], None]] = {
-        "save": lambda report: _save(bench, report, in_view()),
-        "copy_results": partial(_copy_results, bench),
-        "copy_command": partial(_copy_command, bench),
+        "save": lambda report: _save(screen, report, in_view()),
+        "copy_results": partial(_copy_results, screen),
+        "copy_command": partial(_copy_command, screen),
     }
-    return {name: partial(bench.with_report, action) for name, action in needing.items()}
+    return {name: partial(screen.with_report, action) for name, action in needing.items()}
 
 
-def _save(bench: Bench, report: Report, graphs: Sequence[Graph]) -> None:
-    shell, long = bench.shell, len(bench.inputs.table or ()) >= _LONG
+def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> None:
+    shell, long = screen.shell, len(screen.inputs.table or ()) >= _LONG
 
     def write(path: Path) -> bool:
         kind = files.format_of(path)
@@ -40,25 +40,25 @@ def _save(bench: Bench, report: Report, graphs: Sequence[Graph]) -> None:
         if BY_ENDING[f".{kind}"].draws or not long:
             save()
             return False
-        shell.writer.start(save, lambda: shell.say(f"Saved {path}"), shell.explain)
+        shell.saver.start(save, lambda: shell.say(f"Saved {path}"), shell.explain)
         return True
 
     kinds = {kind.ending: kind.meaning for kind in FORMATS if kind.available()}
     dialog = SaveDialog("Save the results", f"{report.analysis}.md", kinds, write)
     if missing := [kind.ending for kind in FORMATS if not kind.available()]:
         dialog.message += f" The manual says what to install for {', '.join(missing)}."
-    if bench.analysis.reads_file:
+    if screen.analysis.reads_file:
         dialog.message += f" The data themselves are saved with {shell.key_for('save_data')}."
     shell.show(dialog)
 
 
-def _copy_results(bench: Bench, report: Report) -> None:
-    bench.shell.copy_to_clipboard(to_text(report, bench.shell.glyphs)[:MOST_CHARACTERS])
-    bench.say("Sent the results to the clipboard, if this terminal allows that (OSC 52).")
+def _copy_results(screen: DocumentScreen, report: Report) -> None:
+    screen.shell.copy_to_clipboard(to_text(report, screen.shell.glyphs)[:MOST_CHARACTERS])
+    screen.say("Sent the results to the clipboard, if this terminal allows that (OSC 52).")
 
 
-def _copy_command(bench: Bench, report: Report) -> None:
-    command = command_line(bench.analysis, bench.document.inputs_for(bench.tab), report)
-    bench.shell.copy_to_clipboard(command.encode(errors="replace").decode())
+def _copy_command(screen: DocumentScreen, report: Report) -> None:
+    command = command_line(screen.analysis, screen.document.inputs_for(screen.tab), report)
+    screen.shell.copy_to_clipboard(command.encode(errors="replace").decode())
     first, more, _ = command.partition("\n")
-    bench.say(f"Copied, with the data as they are on screen: {first} …" if more else f"Copied: {first}")
+    screen.say(f"Copied, with the data as they are on screen: {first} …" if more else f"Copied: {first}")
