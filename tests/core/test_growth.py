@@ -194,7 +194,7 @@ def test_one_model_without_an_estimate_does_not_stop_the_others():
 
 @given(
     st.lists(st.floats(0, 1e6) | st.integers(0, 3), min_size=1, max_size=12),
-    st.sampled_from(MODELS),
+    st.sampled_from(list(MODELS)),
     st.booleans(),
 )
 def test_any_record_gives_a_finite_answer_or_a_reason(values, model, counted):

@@ -36,7 +36,7 @@ def test_the_mean_and_its_error_equal_the_full_table(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_power_law_is_the_peak_and_its_bounds_lie_on_the_cut(seed):
+def test_the_power_law_maximises_the_likelihood_and_its_bounds_reach_the_critical_value(seed):
     fit, times, counts, owners, ends = random_log(seed)
 
     def profile(beta):

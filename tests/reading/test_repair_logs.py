@@ -100,12 +100,12 @@ def test_counts_with_no_events_and_an_end_in_another_unit(run):
     )
 
 
-def test_a_lone_replacement_does_not_end_a_watch(run):
+def test_a_lone_replacement_does_not_end_an_observation_period(run):
     log = lines("engine,commissioned,replacement date|A,2024-01-01,2024-01-11|B,2024-01-01,2024-01-21")
     assert run.json("recurrence --as-of 2024-01-31", log)["mcf"][-1]["mean"] == 1
 
 
-def test_watches_that_stop_at_the_last_failure(run):
+def test_observation_periods_that_end_at_the_last_failure(run):
     found = run.json("recurrence --column end=none", lines("system,time|A,10|A,40|B,25"))
     assert found["mcf"][-1]["mean"] == 2 and found["laplace"] == pytest.approx(-10 / math.sqrt(40**2 / 12))
 

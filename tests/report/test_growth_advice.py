@@ -60,7 +60,7 @@ def test_a_poisson_models_bound_is_on_its_profile():
 
 
 @pytest.mark.parametrize("model", ["jm", "goel-okumoto", "delayed-s"])
-def test_a_bound_leaves_a_fault_however_long_the_quiet(model):
+def test_a_bound_leaves_a_fault_however_long_the_failure_free_time(model):
     assert at_bound(fit_growth(INTERVALS, model, end=1e6), 0.95).remaining == pytest.approx(1)
 
 

@@ -16,6 +16,7 @@ from reltui.core.numerics.floats import exp
 _TIE = 1e-13
 # A test that multiplies the cumulative hazard by more than this would make it overflow.
 _LARGEST_HAZARD_FACTOR = 1e300
+_MOST_FAILURES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def plan_test(
 
     goal = checks.either(reliability=reliability, mtbf=mtbf)
     confidence = checks.probability("confidence", confidence)
-    failures = checks.whole("failures", failures, 0, 1e6)
+    failures = checks.whole("failures", failures, 0, _MOST_FAILURES)
     if goal == "mtbf":
         if shape not in (None, 1) or lifetimes not in (None, 1):
             unused = "lifetimes" if shape in (None, 1) else "shape"

@@ -1,18 +1,41 @@
-"""Fitting a growth model by name, and ranking them all."""
+"""The growth models by name, fitting one, and ranking them all."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
 from reltui.core import checks
-from reltui.core.growth.geometric import Geometric, fit_geometric
+from reltui.core.checks import Array
+from reltui.core.growth.geometric import fit_geometric
 from reltui.core.growth.history import FailureTimes, History, failure_counts, failure_times
-from reltui.core.growth.jelinski_moranda import fit_jelinski_moranda
+from reltui.core.growth.jelinski_moranda import fit_jelinski_moranda, next_rates
 from reltui.core.growth.model import GrowthFit, Process, no_estimate
-from reltui.core.growth.poisson import INTENSITY_SHAPES, PoissonProcess, fit_poisson
+from reltui.core.growth.poisson import INTENSITY_SHAPES, fit_poisson
 
-MODELS = ("jm", "geometric", *INTENSITY_SHAPES)
+
+class GrowthModel(NamedTuple):
+    # It takes a history, and a process to start the search from or None.
+    fit: Callable[[Any, Any], GrowthFit]
+    needs_failure_times: bool = False
+    # Whether the number of faults is a parameter, N, which has a best whole value and bounds.
+    counts_faults: bool = False
+    # A quicker way to the rates that the fits to the first n failures predict, than to fit each in turn.
+    next_rates: Callable[[FailureTimes, int], Array] | None = None
+
+
+MODELS = {
+    "jm": GrowthModel(
+        lambda history, _: fit_jelinski_moranda(history),
+        needs_failure_times=True,
+        counts_faults=True,
+        next_rates=next_rates,
+    ),
+    "geometric": GrowthModel(fit_geometric, needs_failure_times=True),
+    **{name: GrowthModel(partial(fit_poisson, name)) for name in INTENSITY_SHAPES},
+}
 
 
 def default_model(history: History) -> str:
@@ -21,16 +44,12 @@ def default_model(history: History) -> str:
 
 def fit_model(history: History, model: str, start: Process | None = None) -> GrowthFit:
     """`start` is the model as fitted to nearly the same data, from which the search starts."""
-    checks.one_of("model", model, MODELS)
+    declared = MODELS[checks.one_of("model", model, MODELS)]
     if history.failures < 2:
         return no_estimate(model, history, "A trend needs at least two failures.")
-    if model in INTENSITY_SHAPES:
-        return fit_poisson(model, history, start if isinstance(start, PoissonProcess) else None)
-    if not isinstance(history, FailureTimes):
+    if declared.needs_failure_times and not isinstance(history, FailureTimes):
         return no_estimate(model, history, "This model needs the time of each failure, not counts per period.")
-    if model == "jm":
-        return fit_jelinski_moranda(history)
-    return fit_geometric(history, start.decay if isinstance(start, Geometric) else 0.0)
+    return declared.fit(history, start)
 
 
 def best_first(fits: Iterable[GrowthFit]) -> list[GrowthFit]:

@@ -46,7 +46,7 @@ class Geometric(Process):
         return FurtherTesting(more, float(np.expm1(more * self.decay) / np.expm1(self.decay)) / self.rate_now())
 
 
-def fit_geometric(history: FailureTimes, start: float = 0.0) -> GrowthFit:
+def fit_geometric(history: FailureTimes, start: Geometric | None = None) -> GrowthFit:
     """The likelihood has one maximum over −ln k, which is found as the root of the score, from `start`."""
     n = history.failures
     waits = np.append(history.intervals, history.failure_free) / history.end
@@ -66,11 +66,12 @@ def fit_geometric(history: FailureTimes, start: float = 0.0) -> GrowthFit:
         shares = weights(decay)[0]
         return float(shares @ offsets / shares.sum())
 
-    decay, at_start = start, score(start)
+    decay = start.decay if start else 0.0
+    at_start = score(decay)
     if abs(at_start) > _NEGLIGIBLE_SCORE * n:
         # The score's derivative is minus the weighted variance of the offsets, which is near n²/12 for a good fit.
         step, limit = at_start * 12 / n**2, math.copysign(_LARGEST_DECAY, at_start)
-        decay = root_beyond(score, start, at_start, step, limit, _NEGLIGIBLE_SCORE / n) or 0.0
+        decay = root_beyond(score, decay, at_start, step, limit, _NEGLIGIBLE_SCORE / n) or 0.0
     shares, top = weights(decay)
     log_middle_rate = math.log(n / float(shares.sum())) - top - math.log(history.end)
     process = Geometric(exp(log_middle_rate + decay * (n - 1) / 2), decay, n)

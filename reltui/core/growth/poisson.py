@@ -32,6 +32,8 @@ _LOG_B_TOLERANCE, _WARM_START_TOLERANCE = 1e-14, 1e-12
 _MOMENT_SERIES_BELOW, _LOGARITHMIC_SERIES_BELOW = 1e-4, 1e-3
 # A longer wait, in test lengths, is cut to this, so that its powers do not overflow.
 _LONGEST_WAIT = 1e100
+_BUNCHED = "The failures are so bunched that the likelihood rises without limit."
+_NO_GROWTH = "The failures do not thin out, so the data show no growth and this model has no finite estimate."
 
 
 class IntensityShape(NamedTuple):
@@ -47,6 +49,10 @@ class IntensityShape(NamedTuple):
     finite: bool = False
     # Whether the statistic at a known time is the same for every b.
     sufficient: bool = True
+    # A failure at time zero is "allowed", is "impossible", or leaves the likelihood "unbounded".
+    at_time_zero: str = "allowed"
+    # Why there is no estimate when the likelihood is highest at the least b.
+    without_growth: str = _NO_GROWTH
 
 
 def _moment(k: int, c: Array) -> Array:
@@ -105,7 +111,12 @@ INTENSITY_SHAPES = {
         _exponential_log_intensity, _exponential_statistic, lambda b, k, end: {"a": k / b, "b": b / end}, finite=True
     ),
     "delayed-s": IntensityShape(
-        _delayed_log_intensity, _delayed_statistic, lambda b, k, end: {"a": k / b / b, "b": b / end}, finite=True
+        _delayed_log_intensity,
+        _delayed_statistic,
+        lambda b, k, end: {"a": k / b / b, "b": b / end},
+        finite=True,
+        at_time_zero="impossible",
+        without_growth="The failure rate has not begun to level off, so the number of faults has no finite estimate.",
     ),
     # This likelihood alone can have several maxima, so its grid is fine.
     "musa-okumoto": IntensityShape(
@@ -114,12 +125,14 @@ INTENSITY_SHAPES = {
         lambda b, k, end: {"lambda0": k / end, "theta": b / k},
         grid=(-30.0, *np.arange(-3.0, 15.0), 17.0, 20.0, 25.0, 30.0, 50.0, 100.0, 200.0),
         sufficient=False,
+        at_time_zero="unbounded",
     ),
     "crow-amsaa": IntensityShape(
         _power_log_intensity,
         _power_statistic,
         lambda b, k, end: {"lambda": k / b * exp(-b * math.log(end)), "beta": b},
         grid=(-12.0, -1.0, 1.0, 20.0),
+        at_time_zero="impossible",
     ),
 }
 
@@ -209,7 +222,7 @@ def fit_poisson(model: str, history: History, start: PoissonProcess | None = Non
     profile = _Profile(shape, history)
     if not profile.starts.any():
         return no_estimate(model, history, "Every failure is at the very start or in the first period.")
-    if model in ("delayed-s", "crow-amsaa") and not (profile.starts + profile.widths).all():
+    if shape.at_time_zero == "impossible" and not (profile.starts + profile.widths).all():
         return no_estimate(model, history, "This model cannot have a failure at time zero.")
     grouped = profile.grouped.any()
 
@@ -234,7 +247,7 @@ def fit_poisson(model: str, history: History, start: PoissonProcess | None = Non
             if log_b is None or (
                 lowest_score < 0 and profile.log_likelihood(log_b) <= profile.log_likelihood(shape.grid[0])
             ):
-                return no_estimate(model, history, _why_no_estimate(model, lowest_score > 0))
+                return no_estimate(model, history, _BUNCHED if lowest_score > 0 else shape.without_growth)
         log_likelihood, process = profile.log_likelihood(log_b) + profile.constant_terms(), profile.process(log_b)
     return estimate(model, history, process, log_likelihood)
 
@@ -269,11 +282,3 @@ def process_at_lower_bound(best: PoissonProcess, history: History, confidence: f
             return None
         log_b = root_beyond(shortfall, bound, shortfall(bound), -error, least) if shortfall(bound) > 0 else bound
         return None if log_b is None else profile.process(log_b)
-
-
-def _why_no_estimate(model: str, rising: bool) -> str:
-    if rising:
-        return "The failures are so bunched that the likelihood rises without limit."
-    if model == "delayed-s":
-        return "The failure rate has not begun to level off, so the number of faults has no finite estimate."
-    return "The failures do not thin out, so the data show no growth and this model has no finite estimate."

@@ -8,9 +8,8 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.growth.fit import fit_model
+from reltui.core.growth.fit import MODELS, fit_model
 from reltui.core.growth.history import MOST_FAILURES, FailureTimes
-from reltui.core.growth.jelinski_moranda import next_rates
 from reltui.core.progress import Progress, no_progress
 
 # From this many failures on, each fit starts from the last. With fewer, the highest maximum may jump between steps.
@@ -61,7 +60,7 @@ def predict(history: FailureTimes, model: str, first: int, progress: Progress = 
         raise InputError(f"no test time has passed before failure {first}: start later", field="predict_from")
     waits = history.intervals[first - 1 :]
     with np.errstate(all="ignore"):
-        if model == "jm":
+        if next_rates := MODELS[model].next_rates:
             rates = next_rates(history, first - 1)
             finished, hazards = int(np.count_nonzero(rates == 0)), rates * waits
         else:

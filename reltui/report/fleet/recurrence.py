@@ -173,7 +173,7 @@ def _grids(fit: Recurrence, unit: Unit) -> list[Grid]:
     means = (
         Column(unit.axis("Age"), mcf.time),
         Column("Failures", mcf.failures, whole),
-        Column("Observed", mcf.watched, whole),
+        Column("At risk", mcf.watched, whole),
         Column("Mean M", mcf.mean),
         *(Column(title, values) for title, values in errors),
     )

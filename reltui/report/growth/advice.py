@@ -78,7 +78,8 @@ def _by_bound_and_rival(fit: GrowthFit, rival: GrowthFit | None, query: GrowthQu
     if bound.remaining is None:
         where = f"Its {percent(query.confidence)} bound allows no growth at all, which gives"
     else:
-        left = counted(bound.remaining, "fault") if fit.model == "jm" else f"{number(bound.remaining, 3)} faults"
+        whole_faults = isinstance(bound.process, JelinskiMoranda)
+        left = counted(bound.remaining, "fault") if whole_faults else f"{number(bound.remaining, 3)} faults"
         where = f"Its {percent(query.confidence)} bound, taken as {left} left, gives"
     section.notes.append(
         f"{title} finds {faults_claimed(fit)} left: that is no ground to stop testing. "

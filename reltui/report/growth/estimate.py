@@ -6,6 +6,7 @@ from reltui.core.growth.advice import runs_out
 from reltui.core.growth.history import FailureTimes
 from reltui.core.growth.jelinski_moranda import JelinskiMorandaFit
 from reltui.core.growth.model import GrowthFit
+from reltui.core.growth.poisson import PoissonProcess
 from reltui.report.growth.advice import advice_section, faults_claimed
 from reltui.report.growth.graphs import estimate_graphs
 from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, GrowthQuery, Section
@@ -92,7 +93,8 @@ def _notes(fit: GrowthFit) -> list[str]:
             "The growth is so slight that the number of faults is barely determined. "
             "Rely on the rate, not on that number."
         ]
-    if fit.model == "musa-okumoto" and isinstance(fit.history, FailureTimes) and not fit.history.intervals[0]:
+    unbounded = isinstance(fit.process, PoissonProcess) and fit.process.shape.at_time_zero == "unbounded"
+    if unbounded and isinstance(fit.history, FailureTimes) and not fit.history.intervals[0]:
         return [
             "A failure at time zero makes this model's fit doubtful. "
             "Its likelihood also grows without limit in λ₀, and the estimate is its interior peak."

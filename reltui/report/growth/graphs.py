@@ -7,6 +7,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.growth.advice import ConstantRate
+from reltui.core.growth.fit import MODELS
 from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.jelinski_moranda import EARLIEST_FAILURES, JelinskiMoranda, Profile
 from reltui.core.growth.model import GrowthFit, Process
@@ -43,7 +44,7 @@ def estimate_graphs(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> list[Grap
         _intervals(history, process, unit),
         chart("rate", "Rate", "Failure rate λ(t)", x, rates, curve("", t, process.rate), mark=now, symbol="λ(t)"),
     ]
-    wanted = fit.model == "jm" and history.failures > 1
+    wanted = MODELS[fit.model].counts_faults and history.failures > 1
     if wanted and isinstance(history, FailureTimes) and history.last > EARLIEST_FAILURES * history.end:
         graphs.append(_likelihood(fit, Profile(history), query.confidence))
     return graphs
@@ -103,17 +104,14 @@ def models_chart(fits: Sequence[GrowthFit], unit: Unit) -> Chart:
     return chart("models", "Models", title, x, y, *curves, seen, mark=(history.end, math.nan))
 
 
-def prediction_charts(predictions: Mapping[str, Prediction], best: str) -> list[Graph]:
-    """The best forecaster, and Jelinski-Moranda beside it."""
-    shown = [best]
-    if best != "jm" and "jm" in predictions:
-        shown.append("jm")
+def prediction_charts(predictions: Mapping[str, Prediction], shown: Sequence[str]) -> list[Graph]:
+    """`shown` names the models to draw, the best forecaster first."""
 
     def plot(name: str, title: str, values: Callable[[Prediction], Array]) -> Chart:
         drawn = [
             _gap_from_uniform(MODEL_TITLES[model], values(predictions[model]), slot) for slot, model in enumerate(shown)
         ]
-        if count := len(values(predictions[best])):
+        if count := len(values(predictions[shown[0]])):
             limit = kolmogorov_limit(count)
             drawn.append(series("chance allows", [0, 1], [limit, limit], "dotted", MUTED))
             drawn.append(series("", [0, 1], [-limit, -limit], "dotted", MUTED))

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from reltui.core.growth.advice import at_bound, best_rival, runs_out
 from reltui.core.growth.annealing import SearchSettings
+from reltui.core.growth.fit import MODELS
 from reltui.core.growth.history import FailureTimes, History, laplace
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction
@@ -116,7 +117,7 @@ def growth_report(
 def _model_data(fit: GrowthFit, query: GrowthQuery, predictions: Mapping[str, Prediction] | None) -> dict[str, Any]:
     names = ("model", "status", "reason", "parameters", "log_likelihood", "aic")
     data = {name: getattr(fit, name) for name in names} | forecast_data(fit, query)
-    if fit.model == "jm":
+    if MODELS[fit.model].counts_faults:
         data |= {"whole": fit.whole, "bounds": fit.bounds(query.confidence)}
     data["at_bound"] = forecast_data(at_bound(fit, query.confidence), query) if runs_out(fit) else None
     if predictions is not None:

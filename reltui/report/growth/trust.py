@@ -12,7 +12,7 @@ from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.numerics.confidence import critical_value
 from reltui.report.growth.advice import IMPLAUSIBLE, INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts
-from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
+from reltui.report.growth.section import MODEL_TITLES, REFERENCE_MODEL, GrowthQuery, Section
 from reltui.report.model.digits import counted, number, operand, percent, whole
 from reltui.report.model.report import Column, Figure, Grid, Step, Unit, figure, or_else, step
 
@@ -116,7 +116,8 @@ def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
     models, checks = list(predictions), list(predictions.values())
     first, limit = checks[0], kolmogorov_limit(checks[0].count)
     best = max(models, key=lambda model: predictions[model].log_likelihood)
-    section = Section(graphs=lambda: prediction_charts(predictions, best))
+    judged = [best, REFERENCE_MODEL] if REFERENCE_MODEL in models and best != REFERENCE_MODEL else [best]
+    section = Section(graphs=lambda: prediction_charts(predictions, judged))
     if len(models) > 1:
         section.reading.append(
             f"{MODEL_TITLES[best]} made the best forecasts of each failure from those before it: "
@@ -128,11 +129,10 @@ def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
             figure("y_distance", "y-plot distance", "", first.y_distance),
             figure("forecast_score", "Forecast score ln L", "", first.log_likelihood),
         ]
-    judged = [best, "jm"] if "jm" in models and best != "jm" else [best]
     for model in judged:
         check, title = predictions[model], MODEL_TITLES[model]
         lean = "too optimistic" if check.u.mean() < 0.5 else "too pessimistic"
-        if model == "jm" and len(models) > 1:
+        if model == REFERENCE_MODEL and len(models) > 1:
             section.figures.append(
                 Figure("jm_forecasts", "JM's forecasts", "", lean if check.u_distance > limit else "no clear bias")
             )

@@ -48,9 +48,8 @@ def _life_graphs(system: System, time: float, unit: Unit) -> list[Graph]:
     graphs: list[Graph] = []
     for (name, symbol, label, per_time), (times, values, marked) in zip(CURVES, curves, strict=True):
         y = linear_axis(f"{symbol}, {unit.per}", values) if per_time else Axis(symbol, 0.0, 1.0)
-        graphs.append(
-            Chart(name, symbol, f"{label} {symbol}", x, y, (series("", times, values),), (time, marked), symbol)
-        )
+        line = series("", times, values)
+        graphs.append(Chart(name, symbol, f"{label} {symbol}", x, y, (line,), (time, marked), symbol))
     return graphs
 
 
