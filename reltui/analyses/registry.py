@@ -195,11 +195,13 @@ ENTRIES = (
 TABS = tuple((entry, tab) for entry in ENTRIES for tab in entry.tabs)
 # Each command, and where it is declared.
 COMMANDS = {tab.command: tab.declared for _, tab in TABS if tab.declared or tab.command in LAWS}
+# The manual's pages, grouped by reader as in the README.
 PAGES = (
-    "tutorial",
-    *dict.fromkeys(entry.page for entry in ENTRIES),
-    *("groups", "glossary", "app", "input", "files", "commands", "json"),
-    *("methods", "accuracy", "performance", "architecture"),
+    *("tutorial", "glossary", "app", "input"),
+    *("laws", "empirical", "growth", "practice"),
+    *("files", "fit", "groups", "accelerated", "fleet", "systems", "decisions"),
+    *("commands", "json", "architecture"),
+    *("methods", "accuracy", "performance"),
 )
 
 
