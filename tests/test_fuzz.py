@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reltui import InputError
-from reltui.analyses import COMMANDS, analysis
+from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.registry import COMMANDS
 from reltui.reading.examples import examples
 from reltui.reading.files.load import read_pasted
 from reltui.reading.options import ReadOptions

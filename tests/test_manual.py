@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from reltui.analyses import COMMANDS, analysis
-from reltui.analyses.registry import ENTRIES, PAGES
+from reltui.analyses import analysis
+from reltui.analyses.registry import COMMANDS, ENTRIES, PAGES
 from reltui.bundled import MANUAL
 from reltui.core.laws import LAWS
 from reltui.tui.config import parse_toml

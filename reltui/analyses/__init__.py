@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from reltui.analyses.registry import COMMANDS as COMMANDS
+from reltui.analyses.registry import COMMANDS
 
 if TYPE_CHECKING:
     from reltui.analyses.declaration.analysis import Analysis

@@ -133,8 +133,7 @@ def to_fit(report: Report, into: Inputs) -> Transfer:
     kept = np.flatnonzero(counts).tolist()
     ends = [exact(table.end[row]) if row < len(table.end) else "" for row in kept]
     rows = Table.typed(
-        ("start", "end", "count"),
-        ([exact(start[row]) for row in kept], ends, [exact(counts[row]) for row in kept]),
+        ("start", "end", "count"), ([exact(start[row]) for row in kept], ends, [exact(counts[row]) for row in kept])
     )
     message = "The life table is here as interval data, with its survivors suspended."
     return Transfer(Inputs(unit=report.unit.name, table=rows), message)

@@ -67,14 +67,10 @@ def _given(kind: type[Law], values: Mapping[str, Any]) -> dict[str, float]:
 
 def _solutions(kind: type[Law], values: Mapping[str, Any]) -> list[Law]:
     if not values[KNOWN.name]:
-        return [law_from(kind, values)]
+        return [kind.of({name: value for name, value in values.items() if value is not None})]
     from reltui.core.laws.facts.solutions import solve_law
 
     return solve_law(kind, _given(kind, values), values[KNOWN.name])
-
-
-def law_from(kind: type[Law], values: Mapping[str, float | None]) -> Law:
-    return kind.of({name: value for name, value in values.items() if value is not None})
 
 
 def _pinned_laws(own: str, pins: Sequence[Mapping[str, str]], unit: str) -> tuple[list[Law], list[str]]:

@@ -17,14 +17,7 @@ SYSTEM = Analysis(
     "system",
     "the reliability or availability of a system of parts, and which part to improve",
     (
-        Field(
-            "time",
-            "Time t",
-            "the times at which to give the results",
-            "times",
-            checks.non_negative,
-            required=True,
-        ),
+        Field("time", "Time t", "the times at which to give the results", "times", checks.non_negative, required=True),
         probability("target", "Target p", "give the time at which reliability falls to this"),
     ),
     _system,

@@ -1,7 +1,6 @@
 """One analysis as a command: its options come from its declaration."""
 
 import argparse
-import os
 import shutil
 import sys
 import time
@@ -20,6 +19,7 @@ from reltui.reading.typed.lists import LIST_SEPARATOR
 from reltui.report.model.report import Report
 from reltui.report.writers.formats import FORMATS
 from reltui.report.writers.glyphs import Glyphs
+from reltui.report.writers.terminal.lines import capitalised
 
 _READING = {
     "sheet": ("NAME", "the workbook's sheet", None),
@@ -40,7 +40,7 @@ def _output_help() -> str:
 
 
 def _parser(analysis: Analysis) -> Parser:
-    about = f"{analysis.summary[0].upper()}{analysis.summary[1:]}."
+    about = f"{capitalised(analysis.summary)}."
     if analysis.table:
         about += "\nColumns: " + "  or  ".join(",".join(form) for form in analysis.table.forms)
     usage = f"reltui {analysis.name} FILE [options]" if analysis.reads_file else f"reltui {analysis.name} [options]"
@@ -85,17 +85,11 @@ def _parser(analysis: Analysis) -> Parser:
         for name in ("sheet", "decimal", *analysis.table.options):
             metavar, about, choices = _READING[name]
             reading.add_argument(f"--{name}", metavar=metavar, choices=choices, help=about)
-    parser.add_argument(
-        "--unit",
-        metavar="NAME",
-        default="",
-        help="the unit of time, to which a time typed in another is converted (default hours)",
-    )
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    about = "the unit of time, to which a time typed in another is converted (default hours)"
+    parser.add_argument("--unit", metavar="NAME", default="", help=about)
     parser.add_argument("--plot", action="store_true", help="print the graphs too")
     parser.add_argument("--working", action="store_true", help="print the working too")
-    parser.add_argument("--output", metavar="FILE", help=_output_help())
-    parser.add_argument("--force", action="store_true", help="let --output replace a file")
+    parser.add_output_options(_output_help())
     parser.add_argument("--tui", action="store_true", help="open the screen with these inputs")
     parser.add_app_options()
     return parser
@@ -106,9 +100,9 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
     for option, group in groupby(analysis.fields, key=lambda field: field.option):
         fields, found = list(group), getattr(given, option[2:].replace("-", "_"))
         if found is not None:
-            texts = (
-                found if len(fields) > 1 else [f"{LIST_SEPARATOR} ".join(found) if isinstance(found, list) else found]
-            )
+            texts = found if isinstance(found, list) else [found]
+            if len(fields) == 1:
+                texts = [f"{LIST_SEPARATOR} ".join(texts)]
             if not all(text.strip() for text in texts):
                 raise InputError(f"{option}: a value is needed")
             values.update({field.name: text.strip() for field, text in zip(fields, texts, strict=True)})
@@ -156,9 +150,9 @@ def run_command(name: str, words: list[str]) -> None:
     try:
         inputs = _inputs(analysis, given)
         if given.tui:
-            from reltui.cli.launch import open_screen
+            from reltui.cli.launch import open_app
 
-            open_screen(given, name, inputs)
+            open_app(given, command=name, inputs=inputs)
             return
         save = _saver(given) if given.output is not None else None
         report = analysis.evaluate(inputs, on_progress)
@@ -187,11 +181,8 @@ def _printed(report: Report, given: argparse.Namespace) -> str:
 
 def _saver(given: argparse.Namespace) -> Callable[[Report], None]:
     """Settle the format and any overwriting first, so that no long computation is wasted."""
-    from pathlib import Path
-
     from reltui.report.writers import files
 
-    path = Path(os.path.expanduser(given.output))
-    kind = files.format_of(path)
-    settle_replacing(path, given.force, glyphs_for(given.ascii))
-    return lambda report: files.save(path, files.render(report, kind, Glyphs.ASCII if given.ascii else Glyphs.UNICODE))
+    kind, glyphs = files.format_of(given.output), Glyphs.ASCII if given.ascii else Glyphs.UNICODE
+    settle_replacing(given.output, given.force, glyphs_for(given.ascii))
+    return lambda report: files.save(given.output, files.render(report, kind, glyphs))

@@ -1,8 +1,6 @@
 """`reltui examples`: list the bundled examples, or write one out."""
 
 import json
-import os
-from pathlib import Path
 
 from reltui import analyses
 from reltui.analyses.declaration.command_line import arguments
@@ -23,37 +21,29 @@ def _command(example: Example) -> str:
 
 def run_examples(words: list[str]) -> None:
     parser = Parser(
-        "reltui examples",
-        "List the bundled examples, or print one: its file, or its command if it has no file.",
+        "reltui examples", "List the bundled examples, or print one: its file, or its command if it has no file."
     )
     parser.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
-    parser.add_argument("--output", metavar="FILE", help="write it to a file")
-    parser.add_argument("--force", action="store_true", help="let --output replace a file")
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_output_options("write it to a file")
     given = parser.read(words)
     chosen = [find_example(given.name)] if given.name else list(examples().values())
     if given.json:
         listed = [
-            {
-                "name": e.name,
-                "title": e.title,
-                "credit": e.credit,
-                "command": _command(e),
-                "text": e.text or None,
-            }
+            {"name": e.name, "title": e.title, "credit": e.credit, "command": _command(e), "text": e.text or None}
             for e in chosen
         ]
         text = json.dumps({"schema": 1, "analysis": "examples", "examples": listed, "notes": []}, indent=2) + "\n"
     elif given.name:
         text = chosen[0].text or _command(chosen[0]) + "\n"
     else:
-        lines = [line for e in chosen for line in (f"{e.name:<17}{e.title} ({e.credit})", f"{'':<19}{_command(e)}")]
+        width, lines = max(len(e.name) for e in chosen) + 2, []
+        for e in chosen:
+            lines += [f"{e.name:<{width}}{e.title} ({e.credit})", f"{'':<{width}}  {_command(e)}"]
         lines += ["", "Write one out with: reltui examples NAME --output FILE"]
         text = "".join(glyphs_for(given.ascii).say(line) + "\n" for line in lines)
     if given.output is None:
         # An example's file is UTF-8 wherever it is sent; Windows would give a pipe its own code page.
         show(text, "utf-8" if given.name else None)
     else:
-        path = Path(os.path.expanduser(given.output))
-        settle_replacing(path, given.force, glyphs_for(given.ascii))
-        save(path, text.encode())
+        settle_replacing(given.output, given.force, glyphs_for(given.ascii))
+        save(given.output, text.encode())

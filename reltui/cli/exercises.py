@@ -1,11 +1,9 @@
 """`reltui exercises`: a sheet of problems for students, or its key."""
 
-import os
 import shutil
-from pathlib import Path
 
 from reltui.cli.output import settle_replacing, show
-from reltui.cli.parser import Parser, glyphs_for
+from reltui.cli.parser import Parser, glyphs_for, help_list
 from reltui.core.errors import InputError
 from reltui.practice import sheets
 from reltui.practice.exercise import DEFAULT_SEED, MOST_VARIANT, make_exercises
@@ -21,18 +19,15 @@ def _parser() -> Parser:
         "Problems in numbered variants, which never change: a sheet for students, or a teacher's key.",
         "reltui exercises [--topic NAME ...] (--variants N | --variant K) [options]",
     )
-    parser.epilog = "topics:\n" + "\n".join(f"  {name:<18}{topic.title}" for name, topic in TOPICS.items())
+    parser.epilog = help_list("topics:", {name: topic.title for name, topic in TOPICS.items()})
     parser.add_argument("--topic", metavar="NAME", nargs="+", action="extend", help="the topics (default all)")
     which = parser.add_mutually_exclusive_group(required=True)
     which.add_argument("--variants", metavar="N", help=f"variants 1 to N, at most {MOST_VARIANT}")
     which.add_argument("--variant", metavar="K", help="variant K alone")
     parser.add_argument("--seed", metavar="S", help=f"another seed gives other problems (default {DEFAULT_SEED})")
     parser.add_argument("--key", action="store_true", help="add the answers and the working")
-    parser.add_argument("--json", action="store_true", help="print JSON, which always has the answers")
-    parser.add_argument(
-        "--output", metavar="FILE", help=f"save as {' '.join(sheets.ENDINGS)}; the last three always have the answers"
-    )
-    parser.add_argument("--force", action="store_true", help="let --output replace a file")
+    output_help = f"save as {' '.join(sheets.ENDINGS)}; the last three always have the answers"
+    parser.add_output_options(output_help, "print JSON, which always has the answers")
     return parser
 
 
@@ -49,8 +44,7 @@ def run_exercises(words: list[str]) -> None:
     exercises = make_exercises(
         given.topic, **{option: _whole(option, text) for option, text in typed.items() if text is not None}
     )
-    if given.output is not None:
-        path = Path(os.path.expanduser(given.output))
+    if (path := given.output) is not None:
         sheets.check_format(path)
         settle_replacing(path, given.force, glyphs_for(given.ascii))
         glyphs = Glyphs.ASCII if given.ascii else Glyphs.UNICODE

@@ -5,29 +5,25 @@ import os
 import sys
 import threading
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Any
 
 from reltui import __version__
-from reltui.analyses import COMMANDS, analysis
-from reltui.cli.parser import Parser, glyphs_for
+from reltui.analyses import analysis
+from reltui.analyses.registry import COMMANDS
+from reltui.cli.parser import Parser, glyphs_for, help_list
 from reltui.core.errors import InputError
 
-if TYPE_CHECKING:
-    from reltui.analyses.declaration.inputs import Inputs
-    from reltui.tui.app import Start
+_OTHER_COMMANDS = {
+    "examples": "list the bundled examples, or write one out",
+    "exercises": "problems in numbered variants: a sheet for students, or a teacher's key",
+}
 
 
 class _MainParser(Parser):
     def format_help(self) -> str:
         # The summaries load every analysis, which starting the app must not.
-        listed = [
-            *((name, analysis(name).summary) for name in COMMANDS),
-            ("examples", "list the bundled examples, or write one out"),
-            ("exercises", "problems in numbered variants: a sheet for students, or a teacher's key"),
-        ]
-        self.epilog = "commands (each has its own --help):\n" + "\n".join(
-            f"  {name:<14}{summary}" for name, summary in listed
-        )
+        summaries = {name: analysis(name).summary for name in COMMANDS}
+        self.epilog = help_list("commands (each has its own --help):", summaries | _OTHER_COMMANDS)
         return super().format_help()
 
 
@@ -40,7 +36,7 @@ def run_app(words: list[str]) -> None:
     if words and not words[0].startswith("-") and not os.path.exists(words[0]):
         from difflib import get_close_matches
 
-        close = get_close_matches(words[0].casefold(), [*COMMANDS, "examples", "exercises"], 1)
+        close = get_close_matches(words[0].casefold(), [*COMMANDS, *_OTHER_COMMANDS], 1)
         hint = f"Did you mean {close[0]}?" if close else "See reltui --help."
         raise InputError(f"{words[0]} is neither a command nor a file. {hint}")
     if misplaced := [
@@ -53,17 +49,7 @@ def run_app(words: list[str]) -> None:
         from reltui.reading.files.source import read_bytes
 
         content = read_bytes(given.file)
-    _check_terminal(given.file == "-")
-    from reltui.tui.app import Start
-
-    _run(given, Start(path=given.file or "", content=content))
-
-
-def open_screen(given: argparse.Namespace, name: str, inputs: "Inputs") -> None:
-    _check_terminal(getattr(given, "file", None) == "-")
-    from reltui.tui.app import Start
-
-    _run(given, Start(command=name, inputs=inputs))
+    open_app(given, path=given.file or "", content=content)
 
 
 def _take_keys_from_terminal() -> None:
@@ -97,10 +83,13 @@ def _check_terminal(data_on_stdin: bool) -> None:
         )
 
 
-def _run(given: argparse.Namespace, start: "Start") -> None:
-    from reltui.tui.app import Reltui
+def open_app(given: argparse.Namespace, **start: Any) -> None:
+    """`start` has the fields of the app's Start, which cannot be imported without Textual."""
+    _check_terminal(getattr(given, "file", None) == "-")
+    from reltui.tui.app import Reltui, Start
 
-    app = Reltui(start, glyphs=glyphs_for(given.ascii), theme=given.theme, fresh=given.fresh, mouse=not given.no_mouse)
+    glyphs = glyphs_for(given.ascii)
+    app = Reltui(Start(**start), glyphs=glyphs, theme=given.theme, fresh=given.fresh, mouse=not given.no_mouse)
     app.run()
     if app.failure:
         raise app.failure

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from reltui.analyses import COMMANDS
+from reltui.analyses.registry import COMMANDS
 from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import detect_glyphs
 
@@ -39,10 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             import traceback
 
             traceback.print_exception(error)
-        _print_error(
-            f"an unexpected error ({type(error).__name__}). Your inputs are unharmed. Run it with --debug for details.",
-            words,
-        )
+        advice = "Your inputs are unharmed. Run it with --debug for details."
+        _print_error(f"an unexpected error ({type(error).__name__}). {advice}", words)
         return 1
     return 0
 

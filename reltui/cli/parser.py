@@ -1,9 +1,11 @@
 """What the command-line parsers share."""
 
 import argparse
+import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from reltui.cli.output import show
@@ -13,6 +15,12 @@ from reltui.report.writers.glyphs import Glyphs, detect_glyphs
 
 def glyphs_for(ascii_only: bool) -> Glyphs:
     return detect_glyphs(ascii_only, getattr(sys.stdout, "encoding", None))
+
+
+def help_list(heading: str, meanings: Mapping[str, str]) -> str:
+    """Names and their meanings in two columns, however long a name is."""
+    width = max(map(len, meanings)) + 2
+    return "\n".join([heading, *(f"  {name:<{width}}{meaning}" for name, meaning in meanings.items())])
 
 
 class Parser(argparse.ArgumentParser):
@@ -25,12 +33,16 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--ascii", action="store_true", help="use ASCII only")
         self.add_argument("--debug", action="store_true", help="give the details of an unexpected error")
 
+    def add_output_options(self, output_help: str, json_help: str = "print JSON") -> None:
+        self.add_argument("--json", action="store_true", help=json_help)
+        self.add_argument(
+            "--output", metavar="FILE", type=lambda name: Path(os.path.expanduser(name)), help=output_help
+        )
+        self.add_argument("--force", action="store_true", help="let --output replace a file")
+
     def add_app_options(self) -> None:
         self.add_argument(
-            "--theme",
-            metavar="NAME",
-            default="",
-            help="dark, light, projector, colourblind, terminal, or your own",
+            "--theme", metavar="NAME", default="", help="dark, light, projector, colourblind, terminal, or your own"
         )
         self.add_argument("--fresh", action="store_true", help="neither read nor write saved state")
         self.add_argument("--no-mouse", action="store_true", help="leave the mouse to the terminal")

@@ -18,6 +18,7 @@ from textual.filter import LineFilter
 from reltui.analyses.registry import Entry, Tab, find_tab
 from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs
+from reltui.report.writers.terminal.lines import capitalised
 from reltui.tui.document.store import Store, state_folder
 from reltui.tui.driver import app_driver
 from reltui.tui.filters import Colourless, Showable
@@ -156,7 +157,7 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
 
     def _show_loaded(self) -> None:
         if isinstance(self.screen, Selector):
-            self.screen.loaded()
+            self.screen.show_preview()
 
     def _wait_until_loaded(self) -> None:
         self._begin_loading()
@@ -249,7 +250,9 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         return next(map(shown_key, self.keymap[action]), "the menu")
 
     def offered(self) -> Actions:
-        screen, shell = self.screen, self._as_shell()
+        screen = self.screen
+        # With this annotation, mypy holds the app to what screens expect of it.
+        shell: Shell = self
         actions: Actions = {"quit": self._quit}
         if isinstance(screen, FullScreen):
             actions |= {"palette": lambda: self._pickers.palette(shell), "help": self._open_manual}
@@ -261,14 +264,9 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
             actions["examples"] = lambda: self._pickers.pick_example(shell, screen)
         return actions | (screen.actions() if isinstance(screen, BaseScreen) else {})
 
-    def _as_shell(self) -> Shell:
-        """Here mypy holds the app to what screens expect of it."""
-        return self
-
     def explain(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            text = str(error)
-            self.say(f"{text[0].upper()}{text[1:].rstrip('.')}.", "warning")
+            self.say(f"{capitalised(str(error)).rstrip('.')}.", "warning")
         else:
             self._pickers.show_unexpected_error(self, error)
 

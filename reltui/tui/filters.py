@@ -10,6 +10,10 @@ from textual.filter import LineFilter
 from reltui.report.writers.glyphs import Glyphs, harmless
 
 
+def _printable(text: str) -> str:
+    return text if text.isprintable() else "".join(char for char in text if harmless(char) == char)
+
+
 class Showable(LineFilter):
     """Replaces each character that the terminal cannot show, or that would drive it, with one as wide."""
 
@@ -18,14 +22,7 @@ class Showable(LineFilter):
         self._shown = lru_cache(4096)(glyphs.in_place)
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [
-            Segment(
-                self._shown(text if text.isprintable() else "".join(c for c in text if harmless(c) == c)),
-                style,
-                control,
-            )
-            for text, style, control in segments
-        ]
+        return [Segment(self._shown(_printable(text)), style, control) for text, style, control in segments]
 
 
 @lru_cache(256)

@@ -2,13 +2,18 @@ import math
 import os
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
 import reltui
-from reltui.analyses import COMMANDS, analysis
+from reltui.analyses import analysis
 from reltui.analyses.declaration.command_line import arguments
-from reltui.reading.examples import examples
+from reltui.analyses.registry import COMMANDS
+from reltui.cli import launch
+from reltui.cli.main import main
+from reltui.practice.topics import TOPICS
+from reltui.reading.examples import examples, find_example
 
 RELTUI = f"{sys.executable} -m reltui"
 
@@ -224,3 +229,15 @@ def test_an_unexpected_error_is_one_line_with_details_on_request(run, monkeypatc
     assert main(["rayleigh", "--sigma", "2"]) == 1
     assert capsys.readouterr().err.count("\n") == 1
     assert "Traceback" in run("rayleigh --sigma 2").err
+
+
+def test_a_list_in_the_help_keeps_any_name_apart_from_its_meaning(capsys, monkeypatch):
+    long = "a-name-far-longer-than-any-that-there-is-today"
+    monkeypatch.setitem(launch._OTHER_COMMANDS, long, "its meaning")
+    monkeypatch.setitem(TOPICS, long, TOPICS["records"])
+    monkeypatch.setitem(examples(), long, find_example("wearing-part")._replace(name=long))
+    for command, names in (("--help", COMMANDS), ("exercises --help", TOPICS), ("examples", examples())):
+        with suppress(SystemExit):
+            main(command.split())
+        first_words = {line.split()[0] for line in capsys.readouterr().out.splitlines() if line.strip()}
+        assert {*names, long} <= first_words

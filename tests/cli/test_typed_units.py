@@ -4,10 +4,11 @@ from dataclasses import replace
 import pytest
 
 from reltui import InputError
-from reltui.analyses import COMMANDS, analysis
+from reltui.analyses import analysis
 from reltui.analyses.declaration.command_line import command_line
 from reltui.analyses.declaration.fields import Field
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.registry import COMMANDS
 from reltui.tui.widgets.nudge import nudged
 
 

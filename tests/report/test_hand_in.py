@@ -10,7 +10,8 @@ import docx
 import numpy as np
 import pytest
 
-from reltui.analyses import COMMANDS, analysis
+from reltui.analyses import analysis
+from reltui.analyses.registry import COMMANDS
 from reltui.report.model.chart import Axis, Chart, series
 from reltui.report.writers.documents.lab_report import lab_report
 from reltui.report.writers.pictures.svg import PLOT_HEIGHT, TOP, to_svg

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reltui.analyses.declaration.axes import graphs_with_axes
-from reltui.analyses.declaration.fields import Field, ParsedFields, read_fields
-from reltui.analyses.declaration.fields import FieldErrors as FieldErrors
+from reltui.analyses.declaration.fields import Field, FieldErrors, ParsedFields, read_fields
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.declaration.units import Converted, UnitContext, choose_unit, in_one_unit
 from reltui.core.errors import InputError

@@ -1,6 +1,7 @@
 """The command that gives the same results as some inputs. Where none would, it says so."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from reltui.analyses.declaration.quoting import command_of, with_stdin
 from reltui.core.errors import InputError
 from reltui.reading.examples import find_example
 from reltui.reading.files.source import read_bytes
-from reltui.reading.options import ReadOptions, runs_of
+from reltui.reading.options import ReadOptions
 from reltui.reading.typed.lists import LIST_SEPARATOR
 from reltui.report.model.report import Report
 
@@ -57,7 +58,7 @@ def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
         return _command(analysis, inputs)
     if inputs.path and _file_holds(analysis, inputs):
         return _command(analysis, inputs, f"./{inputs.path}" if inputs.path.startswith("-") else inputs.path)
-    if inputs.example and _example_holds(analysis, inputs):
+    if inputs.example and _holds(analysis, inputs, lambda: find_example(inputs.example).text):
         return f"{command_of(['reltui', 'examples', inputs.example])} | {_command(analysis, inputs, '-')}"
 
     content = inputs.table.as_csv() if inputs.table is not None else inputs.text.rstrip("\n") + "\n"
@@ -84,19 +85,15 @@ def _file_holds(analysis: Analysis, inputs: Inputs) -> bool:
     # A pipe cannot be read twice, and /dev/stdin is another file in another process.
     if inputs.path.startswith(("/dev/std", "/dev/fd/")) or not os.path.isfile(os.path.expanduser(inputs.path)):
         return False
-    with suppress(InputError):
-        return _same_data(inputs, analysis.with_content(inputs, read_bytes(inputs.path), inputs.path, inputs.options))
-    return False
+    return _holds(analysis, inputs, lambda: read_bytes(inputs.path))
 
 
-def _example_holds(analysis: Analysis, inputs: Inputs) -> bool:
-    with suppress(InputError):
-        text = find_example(inputs.example).text
-        return _same_data(inputs, analysis.with_content(inputs, text, inputs.example, inputs.options))
-    return False
-
-
-def _same_data(shown: Inputs, read: Inputs) -> bool:
+def _holds(analysis: Analysis, shown: Inputs, content: Callable[[], bytes | str]) -> bool:
+    """Whether a file or an example still reads as the data on screen."""
+    try:
+        read = analysis.with_content(shown, content(), shown.path or shown.example, shown.options)
+    except InputError:
+        return False
     one, other = shown.table, read.table
     if one is None or other is None:
         return one is other and shown.text == read.text
@@ -109,15 +106,10 @@ def _same_data(shown: Inputs, read: Inputs) -> bool:
 
 def _options_for(inputs: Inputs, content: str) -> ReadOptions:
     """The answers about the data on screen, as they apply to those data written out as `content`."""
-    rows: dict[str, str] = {}
-    if inputs.table is not None and inputs.options.row:
-        table = inputs.table.only(~inputs.table.blank)
-        lines = _lines_in(content, table)
-        for verdict in ("keep", "skip"):
-            chosen = inputs.options.rows(table.lines, verdict)
-            for first, last in runs_of([line for line, taken in zip(lines, chosen, strict=True) if taken]):
-                rows[str(first) if first == last else f"{first}-{last}"] = verdict
-    return replace(inputs.options, sheet="", row=rows)
+    if inputs.table is None or not inputs.options.row:
+        return replace(inputs.options, sheet="", row={})
+    table = inputs.table.only(~inputs.table.blank)
+    return replace(inputs.renumbered(table, _lines_in(content, table)), sheet="")
 
 
 def _lines_in(content: str, table: "Table") -> list[int]:

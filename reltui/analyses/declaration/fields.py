@@ -77,13 +77,7 @@ def between(
     **settings: Any,
 ) -> tuple[Field, Field]:
     start = Field(
-        "start",
-        labels[0],
-        f"{what} between these two times",
-        "time",
-        check,
-        shared_option="between",
-        **settings,
+        "start", labels[0], f"{what} between these two times", "time", check, shared_option="between", **settings
     )
     return start, start._replace(name="end", label=labels[1])
 

@@ -1,7 +1,8 @@
 """Everything that a user has given one analysis, as text. It never changes, so undo keeps old ones."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from reltui.reading.options import ReadOptions, runs_of
@@ -29,11 +30,17 @@ class Inputs:
     # By a graph's id, the texts of x from, x to, y from and y to. A blank one is automatic.
     axes: Mapping[str, tuple[str, str, str, str]] = field(default_factory=dict)
 
+    def renumbered(self, old: "Table", lines: Sequence[int]) -> ReadOptions:
+        """The options, with the answers about the rows of `old` moved to the rows' new line numbers."""
+        rows = {}
+        for verdict in ("keep", "skip"):
+            for first, last in runs_of(list(compress(lines, self.options.rows(old.lines, verdict)))):
+                rows[str(first) if first == last else f"{first}-{last}"] = verdict
+        return replace(self.options, row=rows)
+
     def with_edited(self, table: "Table") -> "Inputs":
         """An edit numbers the rows anew, so the answers about rows follow them, or go if rows came or went."""
-        rows: dict[str, str] = {}
+        options = replace(self.options, row={})
         if self.options.row and self.table is not None and len(table) == len(self.table):
-            for verdict in ("keep", "skip"):
-                chosen = table.lines[self.options.rows(self.table.lines, verdict)]
-                rows |= {f"{first}-{last}": verdict for first, last in runs_of(chosen.tolist())}
-        return replace(self, table=table, path="", example="", copy_of="", options=replace(self.options, row=rows))
+            options = self.renumbered(self.table, table.lines.tolist())
+        return replace(self, table=table, path="", example="", copy_of="", options=options)

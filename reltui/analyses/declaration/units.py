@@ -11,6 +11,9 @@ from reltui.reading.typed.units import DEFAULT_UNIT, conversion, converts_exactl
 from reltui.report.model.digits import number
 from reltui.report.model.report import listed
 
+# A converted number outside this range has overflowed, or lost digits to underflow.
+SMALLEST, LARGEST = 1e-307, 1e308
+
 
 class UnitContext(NamedTuple):
     """What decides the unit, besides the fields."""
@@ -38,31 +41,25 @@ def in_one_unit(fields: Sequence[Field], typed: ParsedFields, context: UnitConte
         units = typed.units.get(field.name, ())
         if all(same_unit(given, unit) for given in units if given):
             continue
-        if field.kind == "facts":
-            try:
-                values[field.name], said = _facts_converted(field, typed, unit, context)
-                notes += said
-            except InputError as error:
-                errors[field.name] = InputError(error.problem, field=field.name)
-            continue
-        numbers = values[field.name] if field.kind == "times" else (values[field.name],)
-        power = _power(field, typed)
+        convert = _facts_converted if field.kind == "facts" else _numbers_converted
         try:
-            pairs = list(zip(numbers, units, strict=True))
-            results = [_convert(field, value, given or unit, unit, power, context) for value, given in pairs]
+            values[field.name], conversions = convert(field, typed, unit, context)
+            notes += conversions
         except InputError as error:
             errors[field.name] = InputError(error.problem, field=field.name)
-            continue
-        values[field.name] = tuple(results) if field.kind == "times" else results[0]
-        notes.append(_conversion_note(field, pairs, results, unit, power))
     if errors:
         raise FieldErrors(errors)
     return Converted(typed._replace(values=values), unit, cautions, notes)
 
 
-def _facts_converted(
-    field: Field, typed: ParsedFields, unit: str, context: UnitContext
-) -> tuple[tuple[object, ...], list[str]]:
+def _numbers_converted(field: Field, typed: ParsedFields, unit: str, context: UnitContext) -> tuple[object, list[str]]:
+    value, power = typed.values[field.name], _power(field, typed)
+    pairs = list(zip(value if field.kind == "times" else (value,), typed.units[field.name], strict=True))
+    results = tuple(_convert(field, one, given or unit, unit, power, context) for one, given in pairs)
+    return results if field.kind == "times" else results[0], [_conversion_note(field, pairs, results, unit, power)]
+
+
+def _facts_converted(field: Field, typed: ParsedFields, unit: str, context: UnitContext) -> tuple[object, list[str]]:
     """Each time and rate in a fact is converted as a field of its own would be."""
     from reltui.reading.typed.facts import with_part
 
@@ -147,7 +144,7 @@ def _convert(field: Field, value: float, given: str, unit: str, power: float, co
         result = float(f"{value * factor**power:.15g}")
     except OverflowError:
         result = math.inf
-    if value and not 1e-307 < abs(result) < 1e308:
+    if value and not SMALLEST < abs(result) < LARGEST:
         raise InputError(f"in {unit} this falls outside 1e-307 to 1e308")
     return float(field.check(field.name, result))
 

@@ -23,8 +23,8 @@ RECURRENCE = Analysis(
     (
         Field(
             "end",
-            "Watch ended",
-            "the age up to which the systems with no end row were watched",
+            "Observed to",
+            "the age up to which the systems with no end row were observed",
             "time",
             if_empty="from table",
             of_data=True,

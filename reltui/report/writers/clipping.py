@@ -26,10 +26,8 @@ def clipped(x: Array, y: Array) -> list[tuple[Array, Array]]:
         start, move = ends[:, :-1], np.diff(ends)
         # Liang and Barsky: how far along each segment it is inside each pair of edges.
         edges = np.stack([(-ROUNDING - start) / move, (1 + ROUNDING - start) / move])
-        enter, leave = (
-            np.maximum(edges.min(axis=0).max(axis=0), 0),
-            np.minimum(edges.max(axis=0).min(axis=0), 1),
-        )
+        enter = np.maximum(edges.min(axis=0).max(axis=0), 0)
+        leave = np.minimum(edges.max(axis=0).min(axis=0), 1)
         seen = np.flatnonzero(enter <= leave)
         first, last = (np.clip(start + move * share, 0, 1)[:, seen] for share in (enter, leave))
     breaks = np.flatnonzero((np.diff(seen) > 1) | (leave[seen][:-1] < 1)) + 1

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from reltui.core.errors import InputError
 from reltui.report.writers.formats import BY_ENDING
-from reltui.report.writers.formats import encoded_csv as encoded_csv
 from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
@@ -35,7 +34,8 @@ def format_of(path: Path) -> str:
     if ending not in BY_ENDING:
         endings = " ".join(BY_ENDING)
         raise InputError(f"{path.name or path}: the extension picks the format, and must be one of {endings}")
-    BY_ENDING[ending].check_available()
+    if extra := BY_ENDING[ending].extra:
+        extra.check()
     return ending.removeprefix(".")
 
 

@@ -26,10 +26,6 @@ class Format:
     def available(self) -> bool:
         return self.extra is None or self.extra.installed()
 
-    def check_available(self) -> None:
-        if self.extra:
-            self.extra.check()
-
 
 def encoded_csv(text: str) -> bytes:
     """Excel reads UTF-8 only if a byte-order mark says so."""

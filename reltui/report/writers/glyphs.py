@@ -73,8 +73,7 @@ def detect_glyphs(ascii_only: bool, encoding: str | None) -> Glyphs:
     names = ("LC_ALL", "LC_CTYPE", "LANG")
     coerced = os.environ.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ
     locale = next(
-        (os.environ[name] for name in names if os.environ.get(name) and not (coerced and name == "LC_CTYPE")),
-        "",
+        (os.environ[name] for name in names if os.environ.get(name) and not (coerced and name == "LC_CTYPE")), ""
     )
     # Windows has no use for these variables, whatever has set them: there the stream's encoding alone tells.
     utf8 = sys.platform == "win32" or bool(re.search("utf-?8", locale, re.I))

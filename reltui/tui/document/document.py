@@ -1,6 +1,5 @@
 """One analysis's inputs: where they came from, their undo, and which result answers them."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -14,7 +13,7 @@ from reltui.reading.examples import examples
 from reltui.reading.options import ReadOptions
 from reltui.report.model.report import Report
 from reltui.tui.document.saved_inputs import from_state, to_state
-from reltui.tui.document.store import Replaced, Store
+from reltui.tui.document.store import Replaced, Store, file_stamp
 
 MOST_UNDOS = 200
 # Each old table can hold its own copy of every cell, so long tables keep fewer steps.
@@ -66,18 +65,14 @@ class Document:
         """Edits in a row with the same token, such as the keystrokes in one field, are undone together."""
         if token is None or token != self._last_edit:
             self._remember(inputs, wholesale=False)
-        self._set(inputs)
+        self.amend(inputs)
         self._last_edit = token
 
     def replace(self, inputs: Inputs) -> None:
         """Put other inputs in place of these, which are kept so that they can be had back after a restart too."""
         self._keep()
         self._remember(inputs, wholesale=True)
-        self._set(inputs)
-
-    def amend(self, inputs: Inputs) -> None:
-        """A change that the user did not make, and so would not expect to undo."""
-        self._set(inputs)
+        self.amend(inputs)
 
     def _remember(self, new: Inputs, wholesale: bool) -> None:
         cells = max(len(table) * len(table.columns) if table else 0 for table in (self.inputs.table, new.table))
@@ -85,7 +80,8 @@ class Document:
         self._undo = [*self._undo, _Step(self.inputs, wholesale)][-kept:]
         self._redo.clear()
 
-    def _set(self, inputs: Inputs) -> None:
+    def amend(self, inputs: Inputs) -> None:
+        """Change the inputs with no step of undo, as for a change that the user did not make."""
         self.inputs, self._last_edit = inputs, None
         self.revision += 1
         self._results.clear()
@@ -111,7 +107,7 @@ class Document:
         if step.wholesale:
             self._keep()
         target.append(_Step(self.inputs, step.wholesale))
-        self._set(step.inputs)
+        self.amend(step.inputs)
         return True
 
     def earlier(self) -> list[tuple[Replaced, Inputs]]:
@@ -165,12 +161,3 @@ class Document:
         table = inputs.table and replace(inputs.table, source="")
         self.amend(replace(inputs, table=table, path="", copy_of=inputs.path))
         return True
-
-
-def file_stamp(path: str) -> tuple[str, int, int]:
-    """What changes when a file does. It is taken before the file is read."""
-    try:
-        status = os.stat(os.path.expanduser(path))
-    except (OSError, ValueError):
-        return path, 0, -1
-    return path, status.st_mtime_ns, status.st_size

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from reltui.core.errors import InputError
 from reltui.practice.exercise import DEFAULT_SEED, Exercise
 from reltui.practice.topics import TOPICS
-from reltui.tui.document.store import Store
+from reltui.tui.document.store import Store, expect, expect_texts
 
 NAME = "practice"
 
@@ -20,24 +19,16 @@ class Attempt:
     solved: bool = False
 
 
-def _key(exercise: Exercise) -> str:
-    return f"{exercise.topic} {exercise.seed} {exercise.variant}"
-
-
-def _are_texts(value: object) -> bool:
-    return isinstance(value, dict) and all(isinstance(text, str) for text in value.values())
+def _key(topic: str, seed: int, variant: int) -> str:
+    return f"{topic} {seed} {variant}"
 
 
 def parse_progress(state: dict[str, Any]) -> tuple[dict[str, str], dict[str, Attempt]]:
-    chosen, saved = state.get("chosen"), state.get("attempts")
-    if not isinstance(chosen, dict) or not _are_texts(chosen) or not isinstance(saved, dict):
-        raise InputError("it is damaged")
     attempts = {}
-    for key, one in saved.items():
-        if not isinstance(one, dict) or not _are_texts(one.get("typed")) or type(one.get("steps")) is not int:
-            raise InputError("it is damaged")
-        attempts[key] = Attempt(one["typed"], max(one["steps"], 0), one.get("solved") is True)
-    return chosen, attempts
+    for key, saved in expect(dict, state.get("attempts")).items():
+        typed, steps = expect_texts(expect(dict, saved).get("typed")), expect(int, saved.get("steps"))
+        attempts[key] = Attempt(typed, max(steps, 0), saved.get("solved") is True)
+    return expect_texts(state.get("chosen")), attempts
 
 
 class PracticeProgress:
@@ -50,18 +41,19 @@ class PracticeProgress:
         self._changed: set[str] = set()
 
     def attempt(self, exercise: Exercise) -> Attempt:
-        return self._attempts.get(_key(exercise)) or Attempt()
+        return self._attempts.get(_key(exercise.topic, exercise.seed, exercise.variant)) or Attempt()
 
     def solved(self, topic: str, seed: int, variant: int) -> bool:
-        return self._attempts.get(f"{topic} {seed} {variant}", Attempt()).solved
+        return self._attempts.get(_key(topic, seed, variant), Attempt()).solved
 
     def choose(self, name: str, text: str) -> None:
         self.chosen = self.chosen | {name: text}
         self._save()
 
     def record(self, exercise: Exercise, attempt: Attempt) -> None:
-        self._attempts[_key(exercise)] = attempt
-        self._changed.add(_key(exercise))
+        key = _key(exercise.topic, exercise.seed, exercise.variant)
+        self._attempts[key] = attempt
+        self._changed.add(key)
         self._save()
 
     def _save(self) -> None:

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
-
-T = TypeVar("T")
+from reltui.tui.document.store import DAMAGED, expect, expect_texts
 
 # An unedited file with more cells than this is saved by its path alone.
 MOST_COPIED = 50_000
@@ -43,57 +42,45 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
     }
 
 
-def _of(kind: type[T], value: object) -> T:
-    if not isinstance(value, kind):
-        raise InputError("it is damaged")
-    return value
-
-
 def _texts(value: object) -> list[str]:
-    return [_of(str, item) for item in _of(list, value)]
-
-
-def _named_texts(value: object) -> dict[str, str]:
-    return {key: _of(str, item) for key, item in _of(dict, value).items()}
+    return [expect(str, item) for item in expect(list, value)]
 
 
 def _limits(value: object) -> tuple[str, str, str, str]:
     if len(texts := _texts(value)) != 4:
-        raise InputError("it is damaged")
+        raise InputError(DAMAGED)
     return texts[0], texts[1], texts[2], texts[3]
 
 
 def from_state(state: dict[str, Any]) -> Inputs:
     table = None
     if state.get("table") is not None:
-        saved = _of(dict, state["table"])
-        headers, columns = (
-            _texts(saved.get("headers")),
-            [_texts(column) for column in _of(list, saved.get("columns"))],
-        )
+        saved = expect(dict, state["table"])
+        headers = _texts(saved.get("headers"))
+        columns = [_texts(column) for column in expect(list, saved.get("columns"))]
         if len(headers) != len(columns) or len(set(map(len, columns))) != 1:
-            raise InputError("it is damaged")
-        table = Table.typed(headers, columns, _of(str, saved.get("separator", "")))
-        if lines := [_of(int, line) for line in _of(list, saved.get("lines") or [])]:
+            raise InputError(DAMAGED)
+        table = Table.typed(headers, columns, expect(str, saved.get("separator", "")))
+        if lines := [expect(int, line) for line in expect(list, saved.get("lines") or [])]:
             if len(lines) != len(table) or not all(0 < line < 10**9 for line in lines):
-                raise InputError("it is damaged")
+                raise InputError(DAMAGED)
             table = replace(table, lines=np.array(lines))
-    said = _of(dict, state.get("options", {}))
-    options = ReadOptions(column=_named_texts(said.get("column", {})))
+    answers = expect(dict, state.get("options", {}))
+    options = ReadOptions(column=expect_texts(answers.get("column", {})))
     for name in ("sheet", "failed", "times", "dates", "decimal", "as_of", "chart"):
-        options = options.answered(name, _of(str, said.get(name, "")))
-    for span, verdict in _named_texts(said.get("row", {})).items():
+        options = options.answered(name, expect(str, answers.get(name, "")))
+    for span, verdict in expect_texts(answers.get("row", {})).items():
         options = options.answered("row", f"{span}={verdict}")
-    unit, text, path, example = (_of(str, state.get(name, "")) for name in ("unit", "text", "path", "example"))
+    unit, text, path, example = (expect(str, state.get(name, "")) for name in ("unit", "text", "path", "example"))
     return Inputs(
-        values=_named_texts(state.get("values")),
+        values=expect_texts(state.get("values")),
         unit=unit,
         table=table,
         text=text,
         options=options,
         path=path,
         example=example,
-        pins=tuple(map(_named_texts, _of(list, state.get("pins", []))))[:MOST_SAVED_PINS],
-        copy_of=_of(str, state.get("copy_of", "")),
-        axes={name: _limits(limits) for name, limits in _of(dict, state.get("axes", {})).items()},
+        pins=tuple(map(expect_texts, expect(list, state.get("pins", []))))[:MOST_SAVED_PINS],
+        copy_of=expect(str, state.get("copy_of", "")),
+        axes={name: _limits(limits) for name, limits in expect(dict, state.get("axes", {})).items()},
     )

@@ -27,21 +27,31 @@ SLOTS = 20
 MOST_REPLACED = 10
 # Seconds from a change to its writing: long enough for the repaint to go first.
 DELAY = 0.06
+DAMAGED = "it is damaged"
 
 
 def state_folder() -> Path:
     return user_state_path("reltui", appauthor=False)
 
 
+def expect(kind: type[T], value: object) -> T:
+    """A value from a saved file, which is damaged if the value is of another type."""
+    if type(value) is not kind:
+        raise InputError(DAMAGED)
+    return value
+
+
+def expect_texts(value: object) -> dict[str, str]:
+    return {key: expect(str, item) for key, item in expect(dict, value).items()}
+
+
 def parse_state(content: bytes, parse: Parser[T]) -> T:
     try:
-        state = json.loads(content)
+        state = expect(dict, json.loads(content))
     except (ValueError, RecursionError):
-        raise InputError("it is damaged") from None
-    if not isinstance(state, dict) or type(version := state.get("version")) is not int:
-        raise InputError("it is damaged")
-    if version != VERSION:
-        raise InputError("it is from a newer reltui" if version > VERSION else "it is damaged")
+        raise InputError(DAMAGED) from None
+    if (version := expect(int, state.get("version"))) != VERSION:
+        raise InputError("it is from a newer reltui" if version > VERSION else DAMAGED)
     return parse(state)
 
 
@@ -64,15 +74,14 @@ class Store:
         self._pending: dict[str, tuple[Callable[[], dict[str, Any]], Parser[object]]] = {}
         self._to_keep: list[tuple[str, Callable[[], dict[str, Any]]]] = []
         # Each file as this copy last read or wrote it.
-        self._ours: dict[Path, tuple[int, int]] = {}
+        self._ours: dict[Path, tuple[str, int, int]] = {}
         self._writing = threading.Lock()
         self._scheduled = self._failed = False
 
     def read(self, name: str, parse: Parser[T]) -> T | None:
         path, found, unreadable = self._find(name, parse)
         if path and found is not None:
-            with suppress(OSError):
-                self._ours[path] = _stamp(path)
+            self._ours[path] = file_stamp(path)
         if found is None and unreadable:
             self._warn(unreadable[0])
         return found
@@ -83,7 +92,7 @@ class Store:
         for slot in range(SLOTS if self.folder else 0):
             path = Path(self.folder or "", f"{name}.{slot}.json" if slot else f"{name}.json")
             try:
-                if not os.path.lexists(path) or (trust_ours and self._ours.get(path) == _stamp(path)):
+                if not os.path.lexists(path) or (trust_ours and self._ours.get(path) == file_stamp(path)):
                     return path, None, unreadable
                 if not path.is_file():
                     raise InputError("it is not a file")
@@ -148,7 +157,7 @@ class Store:
             self._set_aside(folder, name, path.read_bytes())
             self._warn("Another copy of reltui changed this screen. Its inputs are under Earlier inputs, in the menu.")
         write_whole(path, content, private=True)
-        self._ours[path] = _stamp(path)
+        self._ours[path] = file_stamp(path)
 
     def _set_aside(self, folder: Path, name: str, content: bytes) -> None:
         for one in (folder, folder / "replaced"):
@@ -163,6 +172,10 @@ def _encoded(state: dict[str, Any]) -> bytes:
     return json.dumps({"version": VERSION} | state).encode()
 
 
-def _stamp(path: Path) -> tuple[int, int]:
-    status = path.stat()
-    return status.st_mtime_ns, status.st_size
+def file_stamp(path: str | Path) -> tuple[str, int, int]:
+    """What changes when a file does. It is taken before the file is read."""
+    try:
+        status = os.stat(os.path.expanduser(path))
+    except (OSError, ValueError):
+        return str(path), 0, -1
+    return str(path), status.st_mtime_ns, status.st_size

@@ -77,7 +77,7 @@ class AnalysisScreen(DocumentScreen):
         self.panes.place()
 
     def show_report(self, report: Report) -> None:
-        self.input.settle(self.inputs, report)
+        self.input.show_report(self.inputs, report)
         self.header.aside = f"time in {report.unit.name}"
         self.header.show()
         self.results.present(report)
@@ -150,7 +150,7 @@ class AnalysisScreen(DocumentScreen):
         self._typed(replace(self.inputs, text=message.text, path="", example="", copy_of=""), ("line", message.line))
 
     def on_edit_abandoned(self) -> None:
-        self.editing.undo()
+        self.editing.step(back=True)
 
     def on_room_changed(self) -> None:
         self.shell.last_view[self.tab.id] = self.views.wanted
@@ -200,15 +200,12 @@ class AnalysisScreen(DocumentScreen):
         self.set_focus(target)
 
     def take_key(self, event: events.Key) -> bool:
-        focused = self.focused
-        if focused in self.input.form.stops and event.key in ("up", "down", "enter"):
-            stops = self.input.stops
+        if self.focused in self.input.form.stops and event.key in ("up", "down", "enter"):
+            self.move_focus(self.input.stops, event.key)
         elif event.key in ("tab", "shift+tab"):
-            stops = self.panes.stops
+            self.move_focus(self.panes.stops, event.key)
         else:
             return False
-        place = stops.index(focused) if focused in stops else -1
-        self.set_focus(stops[(place + (-1 if event.key in ("up", "shift+tab") else 1)) % len(stops)])
         return True
 
     def take_paste(self, text: str) -> bool:

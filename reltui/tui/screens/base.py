@@ -1,7 +1,7 @@
 """What every screen has, and what it may ask of the app."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from textual import events
@@ -101,6 +101,11 @@ class FullScreen(BaseScreen):
         if self.is_active:
             self._last_offered = self.shell.offered()
         return self._last_offered
+
+    def move_focus(self, stops: Sequence[Widget], key: str) -> None:
+        """Go to the stop before or after the focused one, as the key says, and round at the ends."""
+        place = stops.index(self.focused) if self.focused in stops else -1
+        self.set_focus(stops[(place + (-1 if key in ("up", "shift+tab") else 1)) % len(stops)])
 
     def on_screen_resume(self) -> None:
         self.footer.show()

@@ -18,24 +18,18 @@ from reltui.tui.widgets.lines import Actions, ClickableLines, Lines, set_border
 
 class Choice(NamedTuple):
     label: str
-    take: Callable[[], object]
+    take: Callable[[], object] = lambda: None
     aside: str = ""
 
 
 class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
     """A message, then a line to type in, then a list. Typing narrows the list."""
 
-    hint = "up/down Choose   enter Take   esc Cancel"
+    hint = "up/down Choose   enter Take   {back} Cancel"
     searchable = True
 
     def __init__(
-        self,
-        title: str,
-        choices: Sequence[Choice] = (),
-        message: str = "",
-        *,
-        typed: str | None = None,
-        index: int = 0,
+        self, title: str, choices: Sequence[Choice] = (), message: str = "", *, typed: str | None = None, index: int = 0
     ) -> None:
         """The line to type in is there if `typed` is given, or the list is long."""
         super().__init__()
@@ -64,7 +58,7 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
         set_border(
             self.query_one("#box"),
             [(self._title, "strong")],
-            [(self.hint.replace("esc", self.shell.key_for("back")), "muted")],
+            [(self.hint.format(back=self.shell.key_for("back")), "muted")],
         )
         text = [line for part in self.message.split("\n") for line in wrapped(say(part), width, "", "", "")]
         text += wrapped(say(self.problem), width, "error", "! ", "  ")
@@ -88,15 +82,8 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
 
     def retyped(self, text: str) -> None:
         wanted = text.casefold().split()
-        found = [
-            choice
-            for choice in self.choices
-            if all(word in f"{choice.label} {choice.aside}".casefold() for word in wanted)
-        ]
-        self.shown, self.index = (
-            sorted(found, key=lambda choice: text.casefold() not in choice.label.casefold()),
-            0,
-        )
+        found = [one for one in self.choices if all(word in f"{one.label} {one.aside}".casefold() for word in wanted)]
+        self.shown, self.index = sorted(found, key=lambda one: text.casefold() not in one.label.casefold()), 0
         self.redraw()
 
     def accept(self) -> None:
@@ -141,7 +128,7 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
 
 
 class Notice(Dialog):
-    hint = "enter or esc Close"
+    hint = "enter or {back} Close"
 
     def __init__(self, title: str, message: str) -> None:
         super().__init__(title, message=message)
@@ -150,7 +137,7 @@ class Notice(Dialog):
 class Checklist(Dialog):
     """Enter ticks a line. The last line gives the ticked answers, joined by commas."""
 
-    hint = "up/down Choose   enter Tick   esc Cancel"
+    hint = "up/down Choose   enter Tick   {back} Cancel"
     searchable = False
 
     def __init__(self, title: str, question: Question, answer: Callable[[str], None]) -> None:
@@ -161,8 +148,7 @@ class Checklist(Dialog):
 
     def _listed(self) -> list[Choice]:
         lines = [
-            Choice(f"[{'x' if value in self._ticked else ' '}] {meaning}", list)
-            for value, meaning in self._question.choices
+            Choice(f"[{'x' if value in self._ticked else ' '}] {meaning}") for value, meaning in self._question.choices
         ]
         return [*lines, Choice("Done: the others do not", partial(self._answer, ",".join(self._ticked)))]
 
@@ -196,15 +182,15 @@ def question_dialog(question: Question, answer: Callable[[str], None]) -> Dialog
 class Prompt(Dialog):
     """A line of text. The suggestions fill it in as they are passed."""
 
-    hint = "Type, or up/down Choose   enter Take   esc Cancel"
+    hint = "Type, or up/down Choose   enter Take   {back} Cancel"
 
     def __init__(
         self, title: str, message: str, typed: str, suggestions: Sequence[str], take: Callable[[str], None]
     ) -> None:
-        super().__init__(title, [Choice(text, lambda: None) for text in suggestions], message, typed=typed, index=-1)
+        super().__init__(title, [Choice(text) for text in suggestions], message, typed=typed, index=-1)
         self._take = take
         if not suggestions:
-            self.hint = "Type the answer   enter Take   esc Cancel"
+            self.hint = "Type the answer   enter Take   {back} Cancel"
 
     def retyped(self, text: str) -> None:
         self.index = -1

@@ -19,7 +19,8 @@ from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import ReadOptions
 from reltui.report.model.chart import Chart
 from reltui.report.model.report import Report
-from reltui.tui.document.document import Document, file_stamp
+from reltui.tui.document.document import Document
+from reltui.tui.document.store import file_stamp
 from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.worker import Worker
 

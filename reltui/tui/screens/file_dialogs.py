@@ -8,7 +8,9 @@ from pathlib import Path
 from textual import events
 
 from reltui.core.errors import InputError
-from reltui.tui.screens.dialogs import Choice, Dialog
+from reltui.reading.options import Question, ReadOptions
+from reltui.tui.screens.base import Shell
+from reltui.tui.screens.dialogs import Choice, Dialog, question_dialog
 
 
 def completions(typed: str) -> list[str]:
@@ -34,7 +36,7 @@ def _unquoted(text: str) -> str:
 
 
 class OpenDialog(Dialog):
-    hint = "tab Complete   up/down Choose   enter Open   esc Cancel"
+    hint = "tab Complete   up/down Choose   enter Open   {back} Cancel"
     list_height = 10
 
     def __init__(self, take: Callable[[str], None], typed: str = "", problem: str = "") -> None:
@@ -45,16 +47,18 @@ class OpenDialog(Dialog):
         self.problem = problem
 
     def _list_for(self, typed: str) -> None:
-        self.shown = [Choice(name, lambda: None) for name in completions(_unquoted(typed))]
-        self.choices, self.index, self.problem = self.shown or [Choice("", lambda: None)], -1, ""
+        self.shown = [Choice(name) for name in completions(_unquoted(typed))]
+        self.choices, self.index, self.problem = self.shown or [Choice("")], -1, ""
 
     def retyped(self, text: str) -> None:
         self._list_for(text)
         self.redraw()
 
-    def _go(self, name: str) -> None:
-        self.box.value = os.path.join(os.path.dirname(_unquoted(self.box.value)), name)
-        self.box.cursor_position = len(self.box.value)
+    def _type(self, path: str) -> None:
+        self.box.value, self.box.cursor_position = path, len(path)
+
+    def _complete(self, name: str) -> None:
+        self._type(os.path.join(os.path.dirname(_unquoted(self.box.value)), name))
 
     def take_key(self, event: events.Key) -> bool:
         if event.key != "tab":
@@ -62,7 +66,7 @@ class OpenDialog(Dialog):
         names = [choice.label for choice in self.shown]
         shared = names[self.index] if self.index >= 0 else os.path.commonprefix(names)  # noqa: RUF071
         if len(shared) > len(os.path.basename(self.box.value)):
-            self._go(shared)
+            self._complete(shared)
             return True
         return super().take_key(event)
 
@@ -70,23 +74,34 @@ class OpenDialog(Dialog):
         if self.index >= 0 or (
             len(self.shown) == 1 and not os.path.exists(os.path.expanduser(_unquoted(self.box.value)))
         ):
-            self._go(self.shown[max(self.index, 0)].label)
+            self._complete(self.shown[max(self.index, 0)].label)
         path = _unquoted(self.box.value)
         if os.path.isdir(os.path.expanduser(path)):
-            self.box.value = os.path.join(path, "")
-            self.box.cursor_position = len(self.box.value)
+            self._type(os.path.join(path, ""))
         elif path:
             # On screen, "-" is a file's name: standard input is the keyboard.
             self.shell.close(lambda: self._take("./-" if path == "-" else path))
 
 
+def recover_from_opening(
+    shell: Shell, reopen: Callable[..., None], path: str, content: bytes | None, options: ReadOptions, error: Exception
+) -> None:
+    """Ask the reader's question, or for another file, and then call `reopen` with the path, content and options."""
+    if isinstance(error, Question):
+        shell.show(question_dialog(error, lambda text: reopen(path, content, options.answered(error.option, text))))
+    elif isinstance(error, InputError):
+        shell.show(OpenDialog(reopen, path, str(error)))
+    else:
+        shell.explain(error)
+
+
 class SaveDialog(Dialog):
     """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and reports later."""
 
-    hint = "Type a name   up/down Format   enter Save   esc Cancel"
+    hint = "Type a name   up/down Format   enter Save   {back} Cancel"
 
     def __init__(self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], object]) -> None:
-        choices = [Choice(f"{ending:<6}{meaning}", lambda: None) for ending, meaning in kinds.items()]
+        choices = [Choice(f"{ending:<6}{meaning}") for ending, meaning in kinds.items()]
         super().__init__(title, choices, f"Saved in {os.getcwd()}, unless you give a folder.", typed=name)
         self._endings, self._save = list(kinds), save
 
@@ -106,10 +121,7 @@ class SaveDialog(Dialog):
             self.problem = "Give the file a name."
             self.redraw()
         elif os.path.isfile(path):
-            choices = [
-                Choice("No, keep it", lambda: None),
-                Choice("Yes, replace it", lambda: self._write(path)),
-            ]
+            choices = [Choice("No, keep it"), Choice("Yes, replace it", lambda: self._write(path))]
             self.shell.show(Dialog("Replace the file?", choices, f"{path} exists."))
         else:
             self._write(path)

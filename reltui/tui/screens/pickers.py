@@ -5,16 +5,16 @@ from functools import partial
 
 from reltui.analyses import analysis
 from reltui.analyses.registry import ENTRIES, TABS, find_tab
-from reltui.core.errors import InputError
 from reltui.reading.examples import Example, examples
 from reltui.reading.files.source import read_bytes, source_name
-from reltui.reading.options import Question, ReadOptions
+from reltui.reading.options import ReadOptions
 from reltui.reading.recognise import recognise
+from reltui.report.writers.terminal.lines import capitalised
 from reltui.tui.keys import ACTIONS, shown_key
 from reltui.tui.screens.base import FullScreen, OpenedFile, Shell
-from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
+from reltui.tui.screens.dialogs import Choice, Dialog, Notice
 from reltui.tui.screens.document_screen import DocumentScreen
-from reltui.tui.screens.file_dialogs import OpenDialog
+from reltui.tui.screens.file_dialogs import OpenDialog, recover_from_opening
 
 
 def palette(app: Shell) -> None:
@@ -44,12 +44,8 @@ def pick_example(app: Shell, here: FullScreen) -> None:
         app.say(f"{example.title} ({example.credit})")
 
     listed = sorted(examples().values(), key=lambda example: example.command != command)
-    app.show(
-        Dialog(
-            "Examples",
-            [Choice(one.title, partial(take, one), find_tab(one.command)[0].title) for one in listed],
-        )
-    )
+    choices = [Choice(one.title, partial(take, one), find_tab(one.command)[0].title) for one in listed]
+    app.show(Dialog("Examples", choices))
 
 
 def pick_theme(app: Shell) -> None:
@@ -58,8 +54,8 @@ def pick_theme(app: Shell) -> None:
     app.show(Dialog("Theme", choices, message, index=list(app.themes).index(app.colours.name)))
 
 
-def ask_for_file(app: Shell, typed: str = "", problem: str = "") -> None:
-    app.show(OpenDialog(partial(open_file, app), typed, problem))
+def ask_for_file(app: Shell) -> None:
+    app.show(OpenDialog(partial(open_file, app)))
 
 
 def open_file(app: Shell, path: str, content: bytes | None = None, options: ReadOptions | None = None) -> None:
@@ -78,26 +74,12 @@ def open_file(app: Shell, path: str, content: bytes | None = None, options: Read
         app.say("")
         if len(commands) == 1:
             return take(commands[0], data)
-        summaries = [analysis(command).summary for command in commands]
-        choices = [
-            Choice(text[0].upper() + text[1:], partial(take, command, data))
-            for command, text in zip(commands, summaries, strict=True)
-        ]
+        choices = [Choice(capitalised(analysis(name).summary), partial(take, name, data)) for name in commands]
         return app.show(Dialog("Which analysis?", choices, f"The columns of {source_name(path)} suit more than one."))
 
     def failed(error: Exception) -> None:
         app.say("")
-        if isinstance(error, Question):
-            app.show(
-                question_dialog(
-                    error,
-                    lambda answer: open_file(app, path, content, options.answered(error.option, answer)),
-                )
-            )
-        elif isinstance(error, InputError):
-            ask_for_file(app, path, str(error))
-        else:
-            app.explain(error)
+        recover_from_opening(app, partial(open_file, app), path, content, options, error)
 
     app.reader.start(work, done, failed)
 
@@ -105,11 +87,6 @@ def open_file(app: Shell, path: str, content: bytes | None = None, options: Read
 def show_unexpected_error(app: Shell, error: Exception) -> None:
     """One short message. The details are the traceback, without the local variables that hold users' data."""
     details = Notice("Details", "".join(traceback.format_exception(error)[::-1]))
-    choices = [Choice("Carry on", lambda: None), Choice("Show the details", partial(app.show, details))]
-    app.show(
-        Dialog(
-            "An unexpected error",
-            choices,
-            f"reltui met a {type(error).__name__} of its own. Your inputs are unharmed.",
-        )
-    )
+    choices = [Choice("Carry on"), Choice("Show the details", partial(app.show, details))]
+    message = f"reltui met a {type(error).__name__} of its own. Your inputs are unharmed."
+    app.show(Dialog("An unexpected error", choices, message))

@@ -14,7 +14,7 @@ from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, Verdict, check
 from reltui.practice.exercise import DEFAULT_SEED, Exercise, exercise
 from reltui.practice.topics import TOPICS
-from reltui.report.writers.terminal.lines import Line, working_lines, wrapped
+from reltui.report.writers.terminal.lines import Line, capitalised, working_lines, wrapped
 from reltui.tui.document.practice_progress import Attempt, PracticeProgress
 from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.dialogs import Choice, Dialog
@@ -87,7 +87,7 @@ class Practice(FullScreen):
         try:
             return check(self.exercise, self.exercise.answers[index], text)
         except InputError as error:
-            return Verdict(False, f"{str(error)[0].upper()}{str(error)[1:]}.")
+            return Verdict(False, f"{capitalised(str(error))}.")
 
     def _redraw(self) -> None:
         one = self.exercise
@@ -161,11 +161,11 @@ class Practice(FullScreen):
         self._take_topic(topics[(topics.index(current) + 1) % len(topics) if current in topics else 0])
 
     def _pick_topic(self) -> None:
-        one, choices = self.exercise, []
+        one, choices, width = self.exercise, [], max(map(len, TOPICS)) + 2
         for name, topic in TOPICS.items():
             solved = one is not None and self.progress.solved(name, one.seed, one.variant)
             choices.append(
-                Choice(f"{name:<18}{topic.title}", partial(self._take_topic, name), "solved" if solved else "")
+                Choice(f"{name:<{width}}{topic.title}", partial(self._take_topic, name), "solved" if solved else "")
             )
         self.shell.show(Dialog("Topics", choices, index=list(TOPICS).index(one.topic) if one else 0))
 
@@ -212,6 +212,5 @@ class Practice(FullScreen):
             stops.append(self.problem)
         elif event.key not in ("up", "down", "enter"):
             return False
-        place = stops.index(focused) if focused in stops else -1
-        self.set_focus(stops[(place + (-1 if event.key in ("up", "shift+tab") else 1)) % len(stops)])
+        self.move_focus(stops, event.key)
         return True

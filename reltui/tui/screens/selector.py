@@ -85,13 +85,13 @@ class Selector(FullScreen):
         )
         self._about.show()
 
-    def loaded(self) -> None:
+    def show_preview(self) -> None:
         self._about.show()
 
     def _layout_preview(self, width: int, height: int) -> list[Line]:
         app, index = self.shell, self._entries.index
-        set_border(self._about, [(ENTRIES[index].title, "strong")])
         entry, say = ENTRIES[index], app.glyphs.say
+        set_border(self._about, [(entry.title, "strong")])
         if not entry.tabs:
             return [*wrapped(say(entry.purpose), min(width, 90)), [], *wrapped(say(entry.formula), width, "accent")]
         if not app.loaded.is_set():
@@ -101,12 +101,8 @@ class Selector(FullScreen):
         purpose, formula, graph = _preview(index)
         lines = [*wrapped(say(purpose), min(width, 90)), [], *wrapped(say(formula), width, "accent"), []]
         lines += wrapped(say(f"{graph.title}, in the example"), width, "muted")
-        key = [legend(graph, app.glyphs, width, not app.colourless)]
-        return [
-            *lines,
-            *draw(graph, min(width, 90), min(height - len(lines) - 1, 22), app.glyphs, not app.colourless),
-            *key,
-        ][:height]
+        lines += draw(graph, min(width, 90), min(height - len(lines) - 1, 22), app.glyphs, not app.colourless)
+        return [*lines, legend(graph, app.glyphs, width, not app.colourless)][:height]
 
     def on_clickable_lines_clicked(self, message: ClickableLines.Clicked) -> None:
         if message.line in self._entries.rows:
@@ -115,14 +111,7 @@ class Selector(FullScreen):
 
     def take_key(self, event: events.Key) -> bool:
         app, index = self.shell, self._entries.index
-        moves = {
-            "up": index - 1,
-            "shift+tab": index - 1,
-            "down": index + 1,
-            "tab": index + 1,
-            "home": 0,
-            "end": -1,
-        }
+        moves = {"up": index - 1, "shift+tab": index - 1, "down": index + 1, "tab": index + 1, "home": 0, "end": -1}
         keys = {entry.key: place for place, entry in enumerate(ENTRIES)}
         if event.key in moves:
             self.highlight(moves[event.key])

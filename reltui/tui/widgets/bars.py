@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from textual import events
 from textual.message import Message
 
-from reltui.report.writers.terminal.lines import Line, plain, width_of, wrapped
+from reltui.report.writers.terminal.lines import Line, line_width, plain, width_of, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.lines import Lines, appearance_of, post_to_screen
 
@@ -30,7 +30,7 @@ def tab_strip(names: Sequence[str], current: int, width: int) -> tuple[Line, lis
         line, ends = [("‹", "accent")], [(first - 1, 1)]
     for index in range(first, past):
         line.append((f" {names[index]} ", "chosen" if index == current else ""))
-        ends.append((index, width_of("".join(text for text, _ in line))))
+        ends.append((index, line_width(line)))
     if past < len(names):
         line.append(("›", "accent"))
         ends.append((past, width + 1))
@@ -58,7 +58,7 @@ class Header(Lines):
             strip, ends = tab_strip(self._tabs, self._current, width - start)
             line += [(" ", ""), *((say(text), role) for text, role in strip)]
             self._ends = [(0, 0), (-1, start), *((index, start + end) for index, end in ends)]
-        gap = width - width_of("".join(text for text, _ in line) + say(self.aside))
+        gap = width - line_width(line) - width_of(say(self.aside))
         return [[*line, (" " * gap + say(self.aside), "muted")] if gap > 0 else line]
 
     def on_click(self, event: events.Click) -> None:
@@ -97,12 +97,12 @@ class Footer(Lines):
             for name, action in ACTIONS.items()
             if name in offered and action.short and keymap[name]
         }
-        room, kept = width + 2 - len("".join(text for text, _ in self._own)), set()
+        room, kept = width + 2 - line_width(self._own), set()
         for name in sorted(hints, key=lambda name: self.ranks.get(name, ACTIONS[name].rank)):
             if (size := len("".join(hints[name])) + 3) <= room:
                 room -= size
                 kept.add(name)
-        line, self._ends = list(self._own), [("", len("".join(text for text, _ in self._own)))]
+        line, self._ends = list(self._own), [("", line_width(self._own))]
         for name in (name for name in hints if name in kept):
             line += [(hints[name][0], "accent"), (f" {hints[name][1]}  ", "")]
             self._ends.append((name, self._ends[-1][1] + len("".join(hints[name])) + 3))

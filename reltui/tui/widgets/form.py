@@ -124,9 +124,9 @@ class MoreLine(Lines, can_focus=True):
         self.show()
 
     def take_key(self, event: events.Key) -> bool:
-        if event.key in ("enter", "space", "right", "left"):
+        if used := event.key in ("enter", "space", "right", "left"):
             self._toggle()
-        return event.key in ("enter", "space", "right", "left")
+        return used
 
     def on_click(self) -> None:
         self._toggle()
@@ -140,10 +140,7 @@ class Form(BlankContainer):
 
     def __init__(self, fields: Sequence[Field]) -> None:
         super().__init__()
-        self.fields = [
-            *(field for field in fields if not field.more),
-            *(field for field in fields if field.more),
-        ]
+        self.fields = sorted(fields, key=lambda field: field.more)
         self.inputs = {field.name: FieldInput(field) for field in self.fields}
         self._rows: dict[str, Widget] = {}
         self._labels = {field.name: Lines() for field in self.fields}
@@ -187,10 +184,6 @@ class Form(BlankContainer):
     @property
     def has_errors(self) -> bool:
         return bool(self._errors)
-
-    @property
-    def rows(self) -> int:
-        return len(self.stops)
 
     def unfold(self, opened: bool) -> None:
         if self.more:

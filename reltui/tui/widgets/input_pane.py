@@ -15,7 +15,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question
 from reltui.report.model.report import Report
-from reltui.report.writers.terminal.lines import fitted, wrapped
+from reltui.report.writers.terminal.lines import Line, fitted, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.form import FieldInput, Form
 from reltui.tui.widgets.lines import Actions, Lines, appearance_of, set_border
@@ -51,7 +51,7 @@ class InputPane(Container, RenderCached):
     @property
     def rows(self) -> int:
         """The fewest that show it all, with its data folded away."""
-        return self.form.rows + (1 if self.editor else 0)
+        return len(self.form.stops) + (1 if self.editor else 0)
 
     def fold_data(self, folded: bool) -> None:
         if self.table and folded != self.table.folded:
@@ -110,18 +110,16 @@ class InputPane(Container, RenderCached):
             keys = {"open": "Open", "new_table": "New"} | ({"columns": "Cols"} if self.table else {})
         else:
             keys = {name: ACTIONS[name].short for name in self._handoffs}
-        hint = [
-            span
-            for name, word in keys.items()
-            for span in ((f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted"))
-        ]
+        hint = Line()
+        for name, word in keys.items():
+            hint += [(f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted")]
         set_border(self, title, hint)
 
-    def settle(self, inputs: Inputs, report: Report) -> None:
+    def show_report(self, inputs: Inputs, report: Report) -> None:
         self.form.follow(inputs.values, report.derived)
         if self.table:
             self.table.mark(report.account)
-        self._report(None, {})
+        self._show_problem(None, {})
 
     def show_errors(self, inputs: Inputs, errors: Mapping[str, InputError]) -> None:
         """An error of a field goes under the field, and any other under the data."""
@@ -129,15 +127,13 @@ class InputPane(Container, RenderCached):
         own = {name: error.problem for name, error in errors.items() if name in self.form.inputs}
         if any(field.more and field.name in own for field in self.form.fields):
             self.form.unfold(True)
-        self._report(next((error for name, error in errors.items() if name not in own), None), own)
+        self._show_problem(next((error for name, error in errors.items() if name not in own), None), own)
 
-    def _report(self, error: InputError | None, by_field: Mapping[str, str]) -> None:
+    def _show_problem(self, error: InputError | None, by_field: Mapping[str, str]) -> None:
         self.form.show_errors(by_field)
-        message = (
-            f"{error.question} Press {appearance_of(self).key_for('again')} to say."
-            if isinstance(error, Question)
-            else str(error or "")
-        )
+        message = str(error or "")
+        if isinstance(error, Question):
+            message = f"{error.question} Press {appearance_of(self).key_for('again')} to say."
         source = self._inputs.table.source if self._inputs.table else self._inputs.path
         self._message = message.removeprefix(source).lstrip(",: ") if source else message
         self.on_resize()

@@ -8,10 +8,13 @@ from reltui.core.errors import InputError
 from reltui.reading.typed.lists import split_list
 from reltui.report.model.digits import number
 
+# Going towards zero from a power of ten, the step is that of the decade below.
+_JUST_UNDER_ONE = Decimal("0.999999")
+
 
 def _step(value: Decimal, direction: int, least: Decimal) -> Decimal:
     """One in the second significant digit, so that a step up and a step down cancel."""
-    size = abs(value) * (Decimal("0.999999") if (value > 0) != (direction > 0) else 1)
+    size = abs(value) * (_JUST_UNDER_ONE if (value > 0) != (direction > 0) else 1)
     return value + direction * max(Decimal(10) ** (size.adjusted() - 1) if value else Decimal("0.1"), least)
 
 
@@ -48,7 +51,7 @@ def nudged(field: Field, text: str, direction: int, unit: str = "") -> str:
             # Near 1 it is the distance from 1 that matters, in its first digit.
             gap = 1 - value
             value = 1 - _step(
-                gap, -direction, Decimal(10) ** (gap * Decimal("0.999999" if direction > 0 else 1)).adjusted()
+                gap, -direction, Decimal(10) ** (gap * (_JUST_UNDER_ONE if direction > 0 else 1)).adjusted()
             )
         else:
             value = _step(value, direction, Decimal(field.kind == "whole"))

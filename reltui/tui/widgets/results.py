@@ -8,6 +8,7 @@ from reltui.report.writers.terminal.lines import (
     Line,
     figure_lines,
     first_sentence,
+    padded,
     plain,
     prose_lines,
     width_of,
@@ -47,9 +48,7 @@ class Results(Pane):
         figures = figure_lines(report.figures, 58, self.glyphs)
         split = max(width_of(plain(line)) for line in figures) + 4
         pairs = zip_longest(figures, prose_lines(report, width - split, self.glyphs), fillvalue=Line())
-        return [
-            [*left, (" " * (split - width_of("".join(text for text, _ in left))), ""), *right] for left, right in pairs
-        ]
+        return [[*padded(left, split), *right] for left, right in pairs]
 
     def _one_column(self, report: Report, lead: list[Line], width: int, height: int) -> list[Line]:
         """The gravest caution is always in view: if need be, its first sentence goes before the last figures."""

@@ -74,10 +74,8 @@ class TableEditor(Lines, can_focus=True):
         return self.row, self.column
 
     def go(self, row: int, column: int) -> None:
-        self.row, self.column = (
-            max(min(row, len(self.table)), -1),
-            max(min(column, len(self.table.columns)), 0),
-        )
+        self.row = max(min(row, len(self.table)), -1)
+        self.column = max(min(column, len(self.table.columns)), 0)
         self._typed = None
         self.show()
 
@@ -129,8 +127,7 @@ class TableEditor(Lines, can_focus=True):
         while self._first_column < self.column and sum(map(size, range(self._first_column, self.column + 1))) > room:
             self._first_column += 1
         columns = range(
-            self._first_column,
-            min(max(len(table.columns), self.column + 1), self._first_column + width // 5 + 1),
+            self._first_column, min(max(len(table.columns), self.column + 1), self._first_column + width // 5 + 1)
         )
         sizes = list(map(size, columns))
         # A column of names gives up some width if that brings the last column into view.
@@ -153,10 +150,9 @@ class TableEditor(Lines, can_focus=True):
                 if faulty and self.fault and self.fault[1] in (None, self._index(column)):
                     role = "error"
                 if (row, column) == (self.row, self.column) and self.has_focus:
-                    text, role = (
-                        text if self._typed is None else (say(self._typed[-200:]) + "_")[1 - room_here :],
-                        "chosen",
-                    )
+                    role = "chosen"
+                    if self._typed is not None:
+                        text = (say(self._typed[-200:]) + "_")[1 - room_here :]
                 line += [(fitted(text, room_here - 1), role), (" ", "")]
             lines.append(line)
         if roles:

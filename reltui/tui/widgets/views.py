@@ -10,7 +10,17 @@ from reltui.report.model.chart import Chart, Graph
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.chart import draw, highlightable, legend
-from reltui.report.writers.terminal.lines import GridLines, Line, fitted, plain, prose_lines, width_of, working_lines
+from reltui.report.writers.terminal.lines import (
+    GridLines,
+    Line,
+    fitted,
+    line_width,
+    padded,
+    plain,
+    prose_lines,
+    width_of,
+    working_lines,
+)
 from reltui.tui.widgets.bars import tab_strip
 from reltui.tui.widgets.lines import Actions, Pane, appearance_of, post_to_screen, set_border
 from reltui.tui.widgets.messages import RoomChanged
@@ -121,13 +131,10 @@ class Views(Pane):
             self.fixed, lines, caption = 1, GridLines(grids[0], self.glyphs), grids[0].title
         elif diagrams := [diagram for diagram in report.diagrams if diagram.id == current]:
             lines, caption = diagram_lines(diagrams[0], width, self.glyphs), diagrams[0].title
+        elif current == WORKING:
+            lines, caption = working_lines(report.working, width, self.glyphs), ""
         else:
-            lines = (
-                working_lines(report.working, width, self.glyphs)
-                if current == WORKING
-                else prose_lines(report, width, self.glyphs)
-            )
-            caption = ""
+            lines, caption = prose_lines(report, width, self.glyphs), ""
         hint = f"{appearance_of(self).key_for('scroll_down')} scrolls" if len(lines) > height else ""
         caption = f"{caption}   {hint}".strip() if len(caption + hint) + 5 <= width else hint or caption
         set_border(self, subtitle=[(caption, "muted")] if caption else [])
@@ -144,7 +151,7 @@ class Views(Pane):
         captions = [self.glyphs.say(text) for text in options]
         inside = [key] if key and width_of(plain(key) + captions[-1]) + 5 > width else []
         border: Line = [] if inside or not key else [("   ", ""), *key]
-        room = width - 2 - width_of("".join(text for text, _ in border))
+        room = width - 2 - line_width(border)
         caption = next((text for text in captions if width_of(text) <= room), captions[-1])
         set_border(self, subtitle=[(caption, "muted"), *border])
         return [*draw(graph, width, height - len(inside), self.glyphs, *self._style(graph)), *inside]
@@ -156,18 +163,8 @@ class Views(Pane):
         for row in rows:
             each = (width - 3 * (len(row) - 1)) // len(row)
             blocks = [self._titled(graph, each, height // 2) for graph in row]
-            for parts in zip_longest(*blocks, fillvalue=[]):
-                padded = (
-                    [
-                        *part,
-                        (
-                            " " * (each + 3 - width_of("".join(text for text, _ in part))),
-                            part[-1][1] if part else "",
-                        ),
-                    ]
-                    for part in parts[:-1]
-                )
-                lines.append([*(span for part in padded for span in part), *parts[-1]])
+            for *before, last in zip_longest(*blocks, fillvalue=Line()):
+                lines.append([*(span for part in before for span in padded(part, each + 3)), *last])
         return lines
 
     def _titled(self, graph: Graph, width: int, height: int) -> list[Line]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
 from reltui.report.model.diagram import Diagram
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
+from reltui.report.writers.terminal.lines import Line, fitted, line_width, width_of, wrapped
 
 MOST_SECTIONS = 30
 MOST_BRANCHES = 12
@@ -37,10 +37,6 @@ def _in_series(block: Block) -> bool:
     return isinstance(block, Group) and block.needed == len(block.members)
 
 
-def _length(line: Line) -> int:
-    return sum(width_of(text) for text, _ in line)
-
-
 class _DiagramLayout:
     def __init__(self, weakest: str, width: int, glyphs: Glyphs) -> None:
         self.weakest, self.width, self.glyphs = weakest, width, glyphs
@@ -58,10 +54,9 @@ class _DiagramLayout:
         return self._weak[block]
 
     def box(self, block: Block) -> _Drawing:
-        # A fixed number's name has its line in it, which the diagram has no use for.
-        label = fitted(
-            self.glyphs.say(self.name(block).partition(" (line")[0]), max(min(self.width - 24, 24), 4)
-        ).rstrip()
+        # A part that the user did not name has its line number in brackets, which the diagram has no use for.
+        name = self.glyphs.say(self.name(block).rsplit(" (", 1)[0])
+        label = fitted(name, max(min(self.width - 24, 24), 4)).rstrip()
         marks, weak = set(), self.holds_weakest(block)
         if block.shared:
             label += "*"
@@ -127,7 +122,8 @@ class _DiagramLayout:
             rows.append([(left + lead, _WIRE), *piece.rows[0], ("─" * (inner - piece.width + 1) + right, _WIRE)])
             side = " " if last else "│"
             rows += [
-                [(f"{side} ", _WIRE), *row, (" " * (inner - _length(row) + 1) + side, _WIRE)] for row in piece.rows[1:]
+                [(f"{side} ", _WIRE), *row, (" " * (inner - line_width(row) + 1) + side, _WIRE)]
+                for row in piece.rows[1:]
             ]
         if tail:
             rows[0] += [("─", _WIRE), (tail, "accent")]
@@ -135,7 +131,7 @@ class _DiagramLayout:
             # A standby is ranked as one part.
             rows[0].append(("!", "warning"))
             marks |= {"weakest"}
-        return _Drawing(rows, _length(rows[0]), marks, _folded(pieces))
+        return _Drawing(rows, line_width(rows[0]), marks, _folded(pieces))
 
     def section(self, block: Block) -> list[_Drawing]:
         """One block, as open as it can be. A series that is too long goes on in further drawings."""
@@ -172,7 +168,7 @@ def _series(pieces: Sequence[_Drawing]) -> _Drawing:
     start = 0
     for piece in pieces:
         for number, (row, own) in enumerate(zip(rows, piece.rows, strict=False)):
-            row += [(("─" if number == 0 else " ") * (start - _length(row)), _WIRE), *own]
+            row += [(("─" if number == 0 else " ") * (start - line_width(row)), _WIRE), *own]
         start += piece.width + 1
     return _Drawing(rows, start - 1, _marks(pieces), _folded(pieces))
 

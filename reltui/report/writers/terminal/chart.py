@@ -278,24 +278,15 @@ class _Painter:
 
 def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line]:
     shown = len(bars.labels) if len(bars.labels) <= height else max(height - 1, 0)
-    labels, texts = (
-        [glyphs.say(label) for label in bars.labels[:shown]],
-        [glyphs.say(text) for text in bars.texts[:shown]],
-    )
+    labels = [glyphs.say(label) for label in bars.labels[:shown]]
+    texts = [glyphs.say(text) for text in bars.texts[:shown]]
     names = min(max(map(width_of, labels), default=0), width * 2 // 5 + 8)
-    room, top = (
-        max(width - names - max(map(len, texts), default=0) - 2, 1),
-        max(bars.values, default=0) or 1.0,
-    )
+    room = max(width - names - max(map(len, texts), default=0) - 2, 1)
+    top = max(bars.values, default=0) or 1.0
     lines: list[Line] = []
     for label, value, text in zip(labels, bars.values, texts, strict=False):
-        lines.append(
-            [
-                (fitted(label, names) + " ", ""),
-                (glyphs.say("█") * round(value / top * room), "series0"),
-                (f" {text}", ""),
-            ]
-        )
+        bar = glyphs.say("█") * round(value / top * room)
+        lines.append([(fitted(label, names) + " ", ""), (bar, "series0"), (f" {text}", "")])
         if 2 * shown <= height + 1:
             lines.append([])
     if shown < len(bars.labels):

@@ -29,6 +29,20 @@ def width_of(text: str) -> int:
     return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 
+def line_width(line: Line) -> int:
+    return sum(width_of(text) for text, _ in line)
+
+
+def padded(line: Line, width: int) -> Line:
+    """The padding takes the role before it, since each change of role costs an escape code."""
+    return [*line, (" " * (width - line_width(line)), line[-1][1] if line else "")]
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves a name such as MTBF as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def plain(line: Line) -> str:
     return "".join(text for text, _ in line).rstrip()
 

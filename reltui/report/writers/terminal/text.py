@@ -18,12 +18,7 @@ MOST_ROWS = 1000
 
 
 def to_text(
-    report: Report,
-    glyphs: Glyphs = Glyphs.UNICODE,
-    *,
-    width: int = 80,
-    plot: bool = False,
-    working: bool = False,
+    report: Report, glyphs: Glyphs = Glyphs.UNICODE, *, width: int = 80, plot: bool = False, working: bool = False
 ) -> str:
     def titled(title: str, lines: list[Line]) -> list[str]:
         return ["", glyphs.say(title), *(f"  {plain(line)}".rstrip() for line in lines)] if lines else []
@@ -33,11 +28,8 @@ def to_text(
     text = [glyphs.say(f"{report.title} (time in {report.unit.name})")]
     text += titled("Input", [[(f"{fitted(label, names)}  {value}", "")] for label, value in inputs])
     text += titled(report.heading, figure_lines(report.figures, max(width, 80) - 2, glyphs))
-    text += [
-        "",
-        glyphs.say(f"{report.verdict}."),
-        *(f"  {plain(line)}" for line in prose_lines(report, width - 2, glyphs)),
-    ]
+    text += ["", glyphs.say(f"{report.verdict}.")]
+    text += [f"  {plain(line)}" for line in prose_lines(report, width - 2, glyphs)]
     for diagram in report.diagrams:
         from reltui.report.writers.terminal.block_diagram import diagram_lines
 

@@ -13,12 +13,15 @@ from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles.assignment import NO_COLUMN
 from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
-from reltui.report.writers.files import encoded_csv, save
+from reltui.report.writers.files import save
+from reltui.report.writers.formats import encoded_csv
 from reltui.tui.screens.base import OpenedFile
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
 from reltui.tui.screens.document_screen import DocumentScreen
-from reltui.tui.screens.file_dialogs import OpenDialog, SaveDialog
+from reltui.tui.screens.file_dialogs import OpenDialog, SaveDialog, recover_from_opening
 from reltui.tui.widgets.lines import Actions
+
+_CSV_MEANING = "The table, as a file that reads back the same"
 
 
 class DataActions:
@@ -42,9 +45,9 @@ class DataActions:
         else:
             self.screen.read_again_if_needed()
 
-    def _ask_for_file(self, typed: str = "", problem: str = "") -> None:
+    def _ask_for_file(self) -> None:
         folder = os.path.dirname(self.screen.inputs.path)
-        self.screen.shell.show(OpenDialog(self._open, typed or (folder and os.path.join(folder, "")), problem))
+        self.screen.shell.show(OpenDialog(self._open, folder and os.path.join(folder, "")))
 
     def _open(self, path: str, content: bytes | None = None, options: ReadOptions | None = None) -> None:
         """`content` is the file's, if it has been read already."""
@@ -54,15 +57,7 @@ class DataActions:
             named = "" if path == "-" else path
             self._take_new(table=read.table, text=read.text, options=options, path=named)
 
-        def failed(error: Exception) -> None:
-            if isinstance(error, Question):
-                again = lambda answer: self._open(path, content, options.answered(error.option, answer))  # noqa: E731
-                screen.shell.show(question_dialog(error, again))
-            elif isinstance(error, InputError):
-                self._ask_for_file(path, str(error))
-            else:
-                screen.shell.explain(error)
-
+        failed = partial(recover_from_opening, screen.shell, self._open, path, content, options)
         screen.read_file(path, content, options, done, failed)
 
     def _take_new(self, focus: str = "", **data: Any) -> None:
@@ -166,15 +161,13 @@ class DataActions:
         if screen.document.reading:
             return screen.say("Other data are being read. Save once they are here.", "warning")
         table, text = screen.inputs.table, screen.inputs.text
-        kinds = (
-            {".txt": "The system's text"}
-            if table is None
-            else {".csv": "The table, as a file that reads back the same"}
-        )
+        ending, meaning = (".txt", "The system's text") if table is None else (".csv", _CSV_MEANING)
 
         def write(path: Path) -> None:
             if table is not None and path.suffix.lower() not in (".csv", ".txt"):
                 raise InputError("a table is saved as CSV: end its name in .csv")
             save(path, text.encode(errors="replace") if table is None else encoded_csv(table.as_csv()))
 
-        return screen.shell.show(SaveDialog("Save the data", f"{screen.command}-data{next(iter(kinds))}", kinds, write))
+        return screen.shell.show(
+            SaveDialog("Save the data", f"{screen.command}-data{ending}", {ending: meaning}, write)
+        )

@@ -10,6 +10,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.declaration.overdetermined import without_surplus_parameters
 from reltui.core.laws import law_class
 from reltui.report.model.digits import counted
+from reltui.report.writers.terminal.lines import capitalised
 from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
@@ -23,8 +24,8 @@ class EditingActions:
 
     def actions(self) -> Actions:
         return {
-            "undo": self.undo,
-            "redo": partial(self._step, False),
+            "undo": partial(self.step, back=True),
+            "redo": partial(self.step, back=False),
             "reset": self._reset,
             "earlier": self._offer_earlier,
             "unit": self._ask_unit,
@@ -40,15 +41,16 @@ class EditingActions:
 
     def pick(self, field: Field) -> None:
         screen = self.screen
-        choices = [Choice(one, lambda one=one: screen.edit(self.with_field(field, one))) for one in field.choices]  # type: ignore[misc]
+
+        def take(text: str) -> None:
+            screen.edit(self.with_field(field, text))
+
+        choices = [Choice(one, partial(take, one)) for one in field.choices]
         current = screen.inputs.values.get(field.name, "")
         index = field.choices.index(current) if current in field.choices else 0
-        screen.shell.show(Dialog(field.label, choices, f"{field.help[0].upper()}{field.help[1:]}.", index=index))
+        screen.shell.show(Dialog(field.label, choices, f"{capitalised(field.help)}.", index=index))
 
-    def undo(self) -> None:
-        self._step(True)
-
-    def _step(self, back: bool) -> None:
+    def step(self, back: bool) -> None:
         if self.screen.document.step(back):
             self.screen.changed()
             self.screen.read_again_if_needed()
@@ -58,9 +60,8 @@ class EditingActions:
     def _reset(self) -> None:
         screen = self.screen
         screen.replace_inputs(screen.analysis.example())
-        screen.say(
-            f"Reset to the example. {screen.shell.key_for('undo')} brings your inputs back, also after a restart."
-        )
+        undo = screen.shell.key_for("undo")
+        screen.say(f"Reset to the example. {undo} brings your inputs back, also after a restart.")
 
     def _offer_earlier(self) -> None:
         screen = self.screen
