@@ -47,9 +47,9 @@ async def test_a_mean_life_and_an_mtbf_reach_spares_in_the_unit_that_their_scree
         give(user, "fit", LIVES.format(in_file), law="exponential", time=f"1{typed}")
         give(user, "mtbf", ITEMS.format(in_file), mttr=f"1{typed}")
         for keys, mean in ((["enter"], 4200), (["down", "enter"], 5900)):
-            give(user, "spares", mtbf="1", units="120", time="1 year")
+            give(user, "spares", mtbf="1", units="130", time="1 year")
             report = await hand_off(user, "spares", "ctrl+f", *keys)
-            assert report.data["expected"] == pytest.approx(120 * 8760 / (mean * HOURS[unit]))
+            assert report.data["expected"] == pytest.approx(130 * 8760 / (mean * HOURS[unit]))
             assert "No spare is needed" not in user.text and "example" not in user.text
 
 
