@@ -105,7 +105,7 @@ def to_system(report: Report, into: Inputs) -> Transfer:
     name = f"part{1 + max(map(int, re.findall(r'part([0-9]{1,9})', into.text)), default=0)}"
     text, joined = re.subn(r"^(system = series\(part\d+(?:, part\d+)*)\)$", rf"\1, {name})", into.text, flags=re.M)
     message = f"Added the {_named(law)} law{report.whose} as {name}" + ("" if factor == 1 else f", converted to {unit}")
-    changed = replace(into, text=f"{_part(name, rescaled(law, factor))}\n{text}", path="", example="", copy_of="")
+    changed = into.edited(text=f"{_part(name, rescaled(law, factor))}\n{text}")
     return Transfer(changed, f"{message}, in series." if joined else f"{message}: name it in the system line.", "data")
 
 
@@ -130,10 +130,11 @@ def to_fit(report: Report, into: Inputs) -> Transfer:
     table = next(subject for subject in report.subjects if isinstance(subject, LifeTable))
     start = np.concatenate([table.start, (table.start + table.end) / 2, table.end[-1:]])
     counts = np.concatenate([table.failures, table.withdrawn, table.survivors[-1:]])
-    kept = np.flatnonzero(counts).tolist()
-    ends = [exact(table.end[row]) if row < len(table.end) else "" for row in kept]
+    nonzero = np.flatnonzero(counts).tolist()
+    ends = [exact(table.end[row]) if row < len(table.end) else "" for row in nonzero]
     rows = Table.typed(
-        ("start", "end", "count"), ([exact(start[row]) for row in kept], ends, [exact(counts[row]) for row in kept])
+        ("start", "end", "count"),
+        ([exact(start[row]) for row in nonzero], ends, [exact(counts[row]) for row in nonzero]),
     )
     message = "The life table is here as interval data, with its survivors suspended."
     return Transfer(Inputs(unit=report.unit.name, table=rows), message)
@@ -200,8 +201,8 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
         mean, source = best_law(report).mean, _MEAN_LIFE
         if not 0 < mean < math.inf:
             raise InputError(f"the {law_title(best_law(report).name)} fit has no finite mean life, so it gives no rate")
-    kept = _without(into, "rate", "mtbf")
-    values, unit, remark = dict(kept.values), analysis("spares").unit_on_screen(kept), ""
+    others = _without(into, "rate", "mtbf")
+    values, unit, remark = dict(others.values), analysis("spares").unit_on_screen(others), ""
     if (factor := conversion(report.unit.name, unit)) is None:
         unit, factor, remark = report.unit.name, 1.0, f": now give the period in {report.unit.name}"
         values["time"] = ""

@@ -138,9 +138,9 @@ def law_analysis(name: str) -> Analysis:
             raise InputError("units need an interval (start and end) to count failures in", field="units")
         unit = request.unit()
         pinned, left_out = _pinned_laws(name, request.inputs.pins, unit.name)
-        asked = LawQuery(request["time"], request["age"], request.between, request["units"], request["target"])
+        query = LawQuery(request["time"], request["age"], request.between, request["units"], request["target"])
         laws = _solutions(kind, request.typed.values)
-        report = law_report(laws[0], asked, unit, pinned, time_ranges(request.inputs.axes))
+        report = law_report(laws[0], query, unit, pinned, time_ranges(request.inputs.axes))
         if request[KNOWN.name]:
             from reltui.report.laws.facts import with_facts
 

@@ -210,9 +210,9 @@ def find_tab(command: str, values: Mapping[str, str] = {}) -> tuple[Entry, Tab]:
     tabs = [(entry, tab) for entry, tab in TABS if tab.command == command]
 
     # A tab is asked for by the flags that it presets; of two, the later shows more.
-    asked = [
+    matching = [
         (entry, tab)
         for entry, tab in tabs
         if any(given.startswith(name) for name, value in tab.preset.items() if value == "yes" for given in values)
     ]
-    return asked[-1] if asked else tabs[0]
+    return matching[-1] if matching else tabs[0]

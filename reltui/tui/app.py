@@ -130,8 +130,7 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
 
     def _hang_up(self, number: int, frame: object) -> None:
         """The terminal is gone, so there is nothing to restore, and writing to it could block."""
-        self.store.flush()
-        self.saver.finish()
+        self.on_unmount()
         os._exit(128 + number)
 
     def _begin_loading(self) -> None:
@@ -216,11 +215,11 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         self._last_tab[entry.key] = tab
         self._turn_to(AnalysisScreen(entry, tab, self.documents.turn_to(tab.command), focus, file, back_to))
 
-    def _turn_to(self, page: FullScreen) -> None:
+    def _turn_to(self, screen: FullScreen) -> None:
         """Only the selector and the open screen exist at any time; the inputs live in the documents."""
         while len(self.screen_stack) > 2:
             self.close()
-        self._await(self.switch_screen(page) if len(self.screen_stack) > 1 else self.push_screen(page))
+        self._await(self.switch_screen(screen) if len(self.screen_stack) > 1 else self.push_screen(screen))
 
     def _quit(self) -> None:
         if self.saver.busy:

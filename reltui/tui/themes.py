@@ -57,16 +57,7 @@ class Theme:
             return colour if colour.startswith("#") else f"ansi_{colour}"
 
         ground = css(self.background)
-        colours = (
-            self.background,
-            self.foreground,
-            self.muted,
-            self.border,
-            self.accent,
-            self.warning,
-            self.error,
-            *self.series,
-        )
+        colours = [*(getattr(self, name) for name in _SINGLE_COLOURS), *self.series]
         variables = {
             "muted": css(self.muted),
             "edge": css(self.border),
@@ -86,6 +77,10 @@ class Theme:
         )
 
 
+_SETTINGS = [field.name for field in fields(Theme) if field.name != "name"]
+_SINGLE_COLOURS = [name for name in _SETTINGS if name not in ("description", "series")]
+
+
 def _colour(key: str, value: object) -> str:
     if isinstance(value, str) and re.fullmatch("#[0-9a-fA-F]{3}", value):
         return "#" + "".join(2 * digit for digit in value[1:])
@@ -96,17 +91,16 @@ def _colour(key: str, value: object) -> str:
 
 def parse_theme(name: str, settings: Mapping[str, Any], bases: Mapping[str, Theme]) -> Theme:
     """What the file leaves out comes from its `base`, which is the default theme unless it says otherwise."""
-    known = [field.name for field in fields(Theme)[1:]]
     changes: dict[str, Any] = {"description": ""}
     for key, value in settings.items():
         if key == "series":
             if not isinstance(value, list) or not value:
                 raise InputError("series must be a list of colours")
             changes[key] = tuple(_colour(key, colour) for colour in value)
-        elif key in known:
+        elif key in _SETTINGS:
             changes[key] = str(value) if key == "description" else _colour(key, value)
         elif key != "base":
-            raise InputError(f"{key} is not a setting; they are base, {', '.join(known)}")
+            raise InputError(f"{key} is not a setting; they are base, {', '.join(_SETTINGS)}")
     base = settings.get("base", DEFAULT_THEME)
     if "base" in settings and str(base) not in bases:
         raise InputError(f"base is {base!r}, which is not one of {', '.join(bases)}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from reltui.reading.options import ReadOptions, runs_of
 
@@ -38,9 +38,13 @@ class Inputs:
                 rows[str(first) if first == last else f"{first}-{last}"] = verdict
         return replace(self.options, row=rows)
 
+    def edited(self, **changes: Any) -> "Inputs":
+        """With other data, which no longer come from a file or an example."""
+        return replace(self, path="", example="", copy_of="", **changes)
+
     def with_edited(self, table: "Table") -> "Inputs":
         """An edit numbers the rows anew, so the answers about rows follow them, or go if rows came or went."""
         options = replace(self.options, row={})
         if self.options.row and self.table is not None and len(table) == len(self.table):
             options = self.renumbered(self.table, table.lines.tolist())
-        return replace(self, table=table, path="", example="", copy_of="", options=options)
+        return self.edited(table=table, options=options)

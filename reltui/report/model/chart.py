@@ -301,10 +301,16 @@ def largest_bars(
     id: str, name: str, title: str, labels: Sequence[str], values: Array, show: Callable[[float], str]
 ) -> Bars:
     order = np.argsort(-values, kind="stable")[:_MOST_BARS].tolist()
-    kept = tuple(float(values[i]) for i in order)
+    largest = tuple(float(values[i]) for i in order)
     if len(labels) > _MOST_BARS:
         title += f" (the largest {_MOST_BARS} of {len(labels)})"
-    return Bars(id, name, title, tuple(labels[i] for i in order), kept, tuple(map(show, kept)))
+    return Bars(id, name, title, tuple(labels[i] for i in order), largest, tuple(map(show, largest)))
+
+
+def in_shares(chart: Chart) -> list[Series]:
+    """The series as every writer draws them: in shares of the axes, so that no size of number can upset it."""
+    drawn = map(stepped, map(thinned, chart.series))
+    return [one._replace(x=chart.x.share(one.x), y=chart.y.share(one.y)) for one in drawn]
 
 
 def stepped(one: Series) -> Series:
@@ -320,5 +326,5 @@ def thinned(one: Series, most: int = 2000) -> Series:
     if size <= most:
         return one
     ends = np.geomspace(1, size, most // 4).astype(np.intp) - 1
-    kept = np.unique(np.concatenate([np.linspace(0, size - 1, most // 2).astype(np.intp), ends, size - 1 - ends]))
-    return one._replace(x=one.x[kept], y=one.y[kept])
+    indices = np.unique(np.concatenate([np.linspace(0, size - 1, most // 2).astype(np.intp), ends, size - 1 - ends]))
+    return one._replace(x=one.x[indices], y=one.y[indices])

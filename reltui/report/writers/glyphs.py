@@ -54,9 +54,9 @@ class Glyphs(Enum):
         text = harmless(text)
         if self is Glyphs.UNICODE or text.isascii():
             return text
-        kept = _ON_CONSOLE if self is Glyphs.CONSOLE else ""
-        plain = unicodedata.normalize("NFKD", text.translate(_TO_CONSOLE if kept else _TO_ASCII))
-        return "".join(c if c.isascii() or c in kept else "?" for c in plain if not unicodedata.combining(c))
+        allowed = _ON_CONSOLE if self is Glyphs.CONSOLE else ""
+        plain = unicodedata.normalize("NFKD", text.translate(_TO_CONSOLE if allowed else _TO_ASCII))
+        return "".join(c if c.isascii() or c in allowed else "?" for c in plain if not unicodedata.combining(c))
 
     def in_place(self, text: str) -> str:
         """The same for text that is already laid out: every character keeps its width."""

@@ -76,8 +76,8 @@ class Document:
 
     def _remember(self, new: Inputs, wholesale: bool) -> None:
         cells = max(len(table) * len(table.columns) if table else 0 for table in (self.inputs.table, new.table))
-        kept = min(MOST_UNDOS, 3 + MOST_UNDO_CELLS // (cells + 1))
-        self._undo = [*self._undo, _Step(self.inputs, wholesale)][-kept:]
+        depth = min(MOST_UNDOS, 3 + MOST_UNDO_CELLS // (cells + 1))
+        self._undo = [*self._undo, _Step(self.inputs, wholesale)][-depth:]
         self._redo.clear()
 
     def amend(self, inputs: Inputs) -> None:
@@ -113,8 +113,8 @@ class Document:
     def earlier(self) -> list[tuple[Replaced, Inputs]]:
         """The inputs that were replaced, by this copy of the app or another, the latest first."""
         self._store.flush()
-        found = [(kept, kept.read(from_state)) for kept in self._store.replaced(self.name)]
-        return [(kept, inputs) for kept, inputs in found if inputs]
+        found = [(saved, saved.read(from_state)) for saved in self._store.replaced(self.name)]
+        return [(saved, inputs) for saved, inputs in found if inputs]
 
     def start_with(self, inputs: Inputs) -> None:
         """Take a command's inputs. What it leaves out wholly, its values or its data, stays as it was."""
@@ -140,10 +140,7 @@ class Document:
         }
         values = {name: text for name, text in inputs.values.items() if name not in dropped}
         unit = "" if inputs.example else inputs.unit
-        bare = replace(
-            inputs, values=values, unit=unit, options=ReadOptions(), path="", example="", copy_of="", axes={}
-        )
-        return bare, list(dropped.values())
+        return inputs.edited(values=values, unit=unit, options=ReadOptions(), axes={}), list(dropped.values())
 
     @property
     def unread(self) -> bool:

@@ -1,7 +1,6 @@
 """The screen of every analysis: input, results and views, built from its declaration."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 from textual import events
@@ -147,7 +146,7 @@ class AnalysisScreen(DocumentScreen):
         self._typed(self.inputs.with_edited(message.table), message.token)
 
     def on_text_edited(self, message: messages.TextEdited) -> None:
-        self._typed(replace(self.inputs, text=message.text, path="", example="", copy_of=""), ("line", message.line))
+        self._typed(self.inputs.edited(text=message.text), ("line", message.line))
 
     def on_edit_abandoned(self) -> None:
         self.editing.step(back=True)

@@ -48,6 +48,9 @@ class Practice(FullScreen):
 
     def on_mount(self) -> None:
         set_border(self._choosing, [("Exercise", "")])
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
         self.form.fill(self.progress.chosen)
         self._load()
         self.set_focus((self.answers.stops or self.form.stops)[0])
@@ -66,9 +69,9 @@ class Practice(FullScreen):
             except InputError as error:
                 errors = {error.field: error.problem}
         self.form.show_errors(errors)
-        asked = self.exercise.answers if self.exercise else ()
-        labels = [f"{one.label}, {one.unit}" if one.unit else one.label for one in asked]
-        self.answers.fill(labels, [self.attempt.typed.get(one.name, "") for one in asked])
+        answers = self.exercise.answers if self.exercise else ()
+        labels = [f"{one.label}, {one.unit}" if one.unit else one.label for one in answers]
+        self.answers.fill(labels, [self.attempt.typed.get(one.name, "") for one in answers])
         # What was right stays marked. A half-typed answer is not called wrong before it is checked.
         self._check_typed()
         self._verdicts = {index: verdict for index, verdict in self._verdicts.items() if verdict.right}
@@ -143,18 +146,14 @@ class Practice(FullScreen):
         if isinstance(box := self.focused, FieldInput):
             actions |= {"nudge_up": partial(box.nudge, 1, ""), "nudge_down": partial(box.nudge, -1, "")}
         if self.exercise:
-            actions |= {
-                "next_step": partial(self._next_step, self.exercise),
-                "solve": partial(self._solve, self.exercise),
-            }
-            actions |= {"scroll_down": partial(self.problem.move, 3), "scroll_up": partial(self.problem.move, -3)}
+            actions["next_step"] = partial(self._next_step, self.exercise)
+            actions["solve"] = partial(self._solve, self.exercise)
+            actions |= self.problem.actions()
         return actions
 
     def _take_topic(self, topic: str) -> None:
         self.progress.choose("topic", topic)
-        self.form.fill(self.progress.chosen)
-        self._load()
-        self.set_focus((self.answers.stops or self.form.stops)[0])
+        self._show_chosen()
 
     def _next_topic(self) -> None:
         topics, current = list(TOPICS), self.progress.chosen["topic"]

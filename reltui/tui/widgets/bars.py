@@ -97,13 +97,13 @@ class Footer(Lines):
             for name, action in ACTIONS.items()
             if name in offered and action.short and keymap[name]
         }
-        room, kept = width + 2 - line_width(self._own), set()
+        room, shown = width + 2 - line_width(self._own), set()
         for name in sorted(hints, key=lambda name: self.ranks.get(name, ACTIONS[name].rank)):
             if (size := len("".join(hints[name])) + 3) <= room:
                 room -= size
-                kept.add(name)
+                shown.add(name)
         line, self._ends = list(self._own), [("", line_width(self._own))]
-        for name in (name for name in hints if name in kept):
+        for name in (name for name in hints if name in shown):
             line += [(hints[name][0], "accent"), (f" {hints[name][1]}  ", "")]
             self._ends.append((name, self._ends[-1][1] + len("".join(hints[name])) + 3))
         return line

@@ -25,6 +25,7 @@ from reltui.tui.widgets.render_cache import RenderCached
 Layout = Callable[[int, int], Sequence[Line]]
 # What can be done, by the names in `keys.ACTIONS`.
 Actions = dict[str, Callable[[], object]]
+_SCROLL_ROWS = 3
 
 
 class Appearance(Protocol):
@@ -210,10 +211,10 @@ class Lines(RenderCached):
         return False
 
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        self._wheel(event, 3)
+        self._wheel(event, _SCROLL_ROWS)
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        self._wheel(event, -3)
+        self._wheel(event, -_SCROLL_ROWS)
 
     def _wheel(self, event: events.MouseEvent, rows: int) -> None:
         if len(self.lines) > self.size.height:
@@ -241,3 +242,6 @@ class Pane(Lines, can_focus=True):
 
     def __init__(self, layout: Layout | None = None, *, id: str) -> None:
         super().__init__(layout, margin=1, id=id, classes="pane")
+
+    def actions(self) -> Actions:
+        return {"scroll_down": lambda: self.move(_SCROLL_ROWS), "scroll_up": lambda: self.move(-_SCROLL_ROWS)}

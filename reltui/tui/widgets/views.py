@@ -44,12 +44,7 @@ class Views(Pane):
         self._ends: list[tuple[int, int]] = []
 
     def actions(self) -> Actions:
-        actions: Actions = {
-            "next_view": partial(self.turn, 1),
-            "previous_view": partial(self.turn, -1),
-            "scroll_down": partial(self.move, 3),
-            "scroll_up": partial(self.move, -3),
-        }
+        actions = super().actions() | {"next_view": partial(self.turn, 1), "previous_view": partial(self.turn, -1)}
         if any(map(highlightable, self.graphs)):
             actions["highlight"] = self._move_highlight
         return actions

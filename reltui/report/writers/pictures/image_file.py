@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.report.model.chart import Bars, Chart, Graph, linear_ticks, stepped, thinned
+from reltui.report.model.chart import Bars, Chart, Graph, in_shares, linear_ticks
 from reltui.report.writers.glyphs import harmless
 from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
 
@@ -55,9 +55,8 @@ def _draw_bars(axes: "Axes", bars: Bars) -> None:
 
 
 def _draw_chart(axes: "Axes", chart: Chart) -> None:
-    # Everything is drawn in shares of the axes, as on the terminal, so no size of number can upset matplotlib.
-    for one in (stepped(thinned(one)) for one in chart.series):
-        x, y = (np.clip(axis.share(values), -_FAR, _FAR) for axis, values in ((chart.x, one.x), (chart.y, one.y)))
+    for one in in_shares(chart):
+        x, y = np.clip(one.x, -_FAR, _FAR), np.clip(one.y, -_FAR, _FAR)
         colour, label = COLOURS[one.slot], harmless(one.label) or None
         if one.style == "area":
             axes.fill_between(x, y, color=colour, alpha=0.2, label=label)

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.report.model.chart import Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
+from reltui.report.model.chart import Axis, Bars, Chart, Graph, Series, Tick, in_shares, linear_ticks
 from reltui.report.writers.clipping import ROUNDING, clipped, inside
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
@@ -89,12 +89,11 @@ def _draw_chart(drawing: _Drawing, chart: Chart) -> float:
     drawing.text(left + width / 2, floor + 34, chart.x.label, "middle")
     drawing.text(13, TOP + PLOT_HEIGHT / 2, chart.y.label, "middle", turned=True)
 
-    for one in (stepped(thinned(one)) for one in chart.series):
-        x, y = chart.x.share(one.x), chart.y.share(one.y)
+    for one in in_shares(chart):
         if one.style == "points":
-            drawing.series(one, *placed(*inside(x, y)), floor)
+            drawing.series(one, *placed(*inside(one.x, one.y)), floor)
         else:
-            for run in clipped(x, np.clip(y, 0, 1) if one.style == "area" else y):
+            for run in clipped(one.x, np.clip(one.y, 0, 1) if one.style == "area" else one.y):
                 drawing.series(one, *placed(*run), floor)
     if chart.mark and 0 <= (share := float(chart.x.share(chart.mark[0]))) <= 1:
         drawing.line(*placed([share, share], [0, 1]), "#777", 1, DOTS)

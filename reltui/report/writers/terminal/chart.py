@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, Series, Tick, linear_ticks, stepped, thinned
+from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, Series, Tick, in_shares, linear_ticks, stepped
 from reltui.report.writers.clipping import ROUNDING, clipped
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, fitted, plain, width_of
@@ -125,9 +125,9 @@ def _shortened(label: str, width: int, glyphs: Glyphs) -> str:
     dots = glyphs.say("…")
     # A name is still known by its start, which the numbers after it are not.
     name, _, rest = label.partition(" ")
-    kept = width - width_of(f"{dots} {rest}")
-    if rest and kept >= 3 and name.isascii():
-        return f"{name[:kept]}{dots} {rest}"
+    room = width - width_of(f"{dots} {rest}")
+    if rest and room >= 3 and name.isascii():
+        return f"{name[:room]}{dots} {rest}"
     while width_of(label + dots) > width:
         label = label[:-1]
     return label + dots
@@ -195,10 +195,7 @@ class _Painter:
 
     def __init__(self, chart: Chart, columns: int, rows: int, glyphs: Glyphs, colour: bool) -> None:
         self.chart, self.columns, self.rows, self.glyphs, self.colour = chart, columns, rows, glyphs, colour
-        self.series = [
-            one._replace(x=chart.x.share(one.x), y=chart.y.share(one.y))
-            for one in map(stepped, map(thinned, chart.series))
-        ]
+        self.series = in_shares(chart)
 
     def strokes(self) -> list[Stroke]:
         """From the lowest to the uppermost."""

@@ -72,9 +72,9 @@ class EditingActions:
 
         choices = [
             Choice(
-                _described(inputs), partial(take, inputs), time.strftime("%Y-%m-%d %H:%M", time.localtime(kept.when))
+                _described(inputs), partial(take, inputs), time.strftime("%Y-%m-%d %H:%M", time.localtime(saved.when))
             )
-            for kept, inputs in screen.document.earlier()
+            for saved, inputs in screen.document.earlier()
         ]
         if not choices:
             return screen.say("No inputs of this screen have been replaced, or none were saved.")

@@ -38,8 +38,8 @@ def _pin(screen: DocumentScreen, report: Report) -> None:
     }
     pins = [origin | dict(pin) for pin in screen.inputs.pins]
 
-    def take(kept: Sequence[Pin], said: str) -> None:
-        screen.edit(replace(screen.inputs, pins=tuple(kept)))
+    def take(new_pins: Sequence[Pin], said: str) -> None:
+        screen.edit(replace(screen.inputs, pins=tuple(new_pins)))
         screen.say(said)
 
     pinned = "Pinned. Change a parameter, or the law, to compare. The menu clears pins."
@@ -84,7 +84,7 @@ def _ask_range(screen: DocumentScreen, chart: Chart, first: int, label: str, typ
         low, _, high = (part.strip() for part in re.sub(r"\.\.+|;| - |–", " to ", text).rpartition("to"))
         old = screen.inputs.axes.get(chart.id, _AUTOMATIC)
         limits = (*old[:2], low, high) if first else (low, high, *old[2:])
-        axes = {name: kept for name, kept in screen.inputs.axes.items() if name != chart.id}
+        axes = {name: ends for name, ends in screen.inputs.axes.items() if name != chart.id}
         if any(limits):
             axes[chart.id] = limits
         try:
@@ -93,8 +93,7 @@ def _ask_range(screen: DocumentScreen, chart: Chart, first: int, label: str, typ
             return _ask_range(screen, chart, first, label, text, str(error))
         return screen.edit(replace(screen.inputs, axes=axes))
 
-    prompt = Prompt(
-        label, 'Type a range such as "0 to 500", or its upper end alone. Empty is automatic.', typed, (), take
-    )
+    message = 'Type a range such as "0 to 500", or its upper end alone. Empty is automatic.'
+    prompt = Prompt(label, message, typed, (), take)
     prompt.problem = problem
     screen.shell.show(prompt)
