@@ -15,6 +15,10 @@ from reltui.core.numerics.roots import root_beyond
 
 # With a smaller ratio of the planned cost to the failure cost, the equation for the best age underflows.
 _LEAST_COST_RATIO = 1e-100
+# Below this cumulative hazard, the time in service equals the age to the last digit.
+_NEGLIGIBLE_HAZARD = EPSILON / 16
+# How closely ln H is found at the best age.
+_LOG_HAZARD_TOLERANCE = 4 * EPSILON
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Replacement:
 
         ages = checks.numbers("age", age)
         cumulative = self.law.cumulative_hazard(ages)
-        return np.where(cumulative < EPSILON / 16, ages, self.law.mean * gammainc(1 / self.law.shape, cumulative))
+        return np.where(cumulative < _NEGLIGIBLE_HAZARD, ages, self.law.mean * gammainc(1 / self.law.shape, cumulative))
 
     def cost_rate_at(self, age: ArrayLike) -> Array:
         ages = checks.numbers("age", age)
@@ -92,7 +96,7 @@ def plan_replacement(
         return float(rate_by_service) + math.expm1(-cumulative) - planned / (failure - planned)
 
     side = -math.copysign(1.0, excess(0.0))
-    log_cumulative = root_beyond(excess, 0.0, excess(0.0), side, 700 * side, 4 * EPSILON)
+    log_cumulative = root_beyond(excess, 0.0, excess(0.0), side, 700 * side, _LOG_HAZARD_TOLERANCE)
     interval = math.inf if log_cumulative is None else law.scale * exp(power * log_cumulative)
     if not checks.representable(interval):
         why = "The failure rate rises so slowly that no part would live to the best replacement age."

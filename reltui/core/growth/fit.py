@@ -22,6 +22,8 @@ class GrowthModel(NamedTuple):
     needs_failure_times: bool = False
     # Whether the number of faults is a parameter, N, which has a best whole value and bounds.
     counts_faults: bool = False
+    # Whether its forecasts are always judged beside the best model's.
+    reference: bool = False
     # A quicker way to the rates that the fits to the first n failures predict, than to fit each in turn.
     next_rates: Callable[[FailureTimes, int], Array] | None = None
 
@@ -31,6 +33,7 @@ MODELS = {
         lambda history, _: fit_jelinski_moranda(history),
         needs_failure_times=True,
         counts_faults=True,
+        reference=True,
         next_rates=next_rates,
     ),
     "geometric": GrowthModel(fit_geometric, needs_failure_times=True),

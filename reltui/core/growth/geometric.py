@@ -27,6 +27,9 @@ class Geometric(Process):
     def parameters(self) -> dict[str, float]:
         return {"D": self.first_rate, "k": exp(-self.decay)}
 
+    def grows(self) -> bool:
+        return exp(-self.decay) < 1
+
     def rate_now(self) -> float:
         return exp(math.log(self.first_rate) - self.decay * self.found)
 

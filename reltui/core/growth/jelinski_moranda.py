@@ -27,6 +27,8 @@ _SCORE_ROUNDING = 8 * EPSILON
 _LIKELIHOOD_ROUNDING = 1e-14
 # The relative accuracy of the roots that are found many at once, which is what their digammas allow.
 _BATCH_TOLERANCE = 1e-12
+# Below this n·w the digammas cancel, and the score is taken from its series.
+_SERIES_BELOW = 0.1
 # If all the failures come within this share of the test time from its start, φ overflows.
 EARLIEST_FAILURES = 1e-290
 # Up to this many waits are added one by one, and more by the digamma function.
@@ -209,7 +211,7 @@ def _roots(n: Array, d: Array) -> Array:
         w2, far = w * w, 1 / w
         series = moments[0] + w2 * (moments[1] + w2 * (moments[2] + w2 * moments[3]))
         closed = (far * (digamma(far + m + 1) - digamma(far - m)) - n) / w2
-        return np.asarray(w * (1 - d * w) * np.where(n * w < 0.1, series, closed) - n * d)
+        return np.asarray(w * (1 - d * w) * np.where(n * w < _SERIES_BELOW, series, closed) - n * d)
 
     top = 1 / (n - m)
     at_top = score(top)

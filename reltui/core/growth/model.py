@@ -29,6 +29,10 @@ class Process(ABC):
         """Faults left; None in a model where they never run out."""
         return None
 
+    def grows(self) -> bool:
+        """Whether the failure rate falls in the end."""
+        return True
+
     @abstractmethod
     def rate_now(self) -> float: ...
 

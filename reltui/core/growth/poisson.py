@@ -49,6 +49,8 @@ class IntensityShape(NamedTuple):
     finite: bool = False
     # Whether the statistic at a known time is the same for every b.
     sufficient: bool = True
+    # The rate falls only for a b below this.
+    falls_below: float = math.inf
     # A failure at time zero is "allowed", is "impossible", or leaves the likelihood "unbounded".
     at_time_zero: str = "allowed"
     # Why there is no estimate when the likelihood is highest at the least b.
@@ -132,6 +134,7 @@ INTENSITY_SHAPES = {
         _power_statistic,
         lambda b, k, end: {"lambda": k / b * exp(-b * math.log(end)), "beta": b},
         grid=(-12.0, -1.0, 1.0, 20.0),
+        falls_below=1.0,
         at_time_zero="impossible",
     ),
 }
@@ -155,6 +158,9 @@ class PoissonProcess(Process):
     def remaining(self) -> float | None:
         # Not a − n, which cancels when few faults are left: beyond 60/b the intensity holds under 1e-24 of them.
         return self.cumulative_hazard(60 / self.b, 1.0) if self.shape.finite else None
+
+    def grows(self) -> bool:
+        return self.b < self.shape.falls_below
 
     def rate_now(self) -> float:
         return self.rate_after(0.0)

@@ -40,9 +40,9 @@ class LogLogistic(SolvableLaw):
         return np.where(np.isinf(odds), self.shape * (np.log(t) - math.log(self.scale)), np.log1p(odds))
 
     def _hazard(self, t: Array) -> Array:
-        early = ratio_power(t, self.scale, self.shape - 1) / self.scale / (1 + ratio_power(t, self.scale, self.shape))
-        late = 1 / t / (1 + ratio_power(t, self.scale, -self.shape))
-        return self.shape * np.where(t < self.scale, early, late)
+        before = ratio_power(t, self.scale, self.shape - 1) / self.scale / (1 + ratio_power(t, self.scale, self.shape))
+        after = 1 / t / (1 + ratio_power(t, self.scale, -self.shape))
+        return self.shape * np.where(t < self.scale, before, after)
 
     def _time_at(self, reliability: Array) -> Array:
         return self.scale * ((1 - reliability) / reliability) ** (1 / self.shape)

@@ -9,6 +9,8 @@ from reltui.core.checks import Array
 
 # The error allowed in one panel, as a share of the whole area.
 TOLERANCE = 1e-11
+# The coarse rule may differ from the fine one by this many times as much, since the fine one's error is far smaller.
+_COARSE_ALLOWANCE = 100
 # The area is refused if more than this share of it may lie beyond the range of a float.
 _MOST_BEYOND = 1e-9
 # A panel this narrow in ln t is not halved again, since its ends are only a few roundings apart.
@@ -57,7 +59,7 @@ def area_under(reliability: Callable[[Array], Array], tail_power: float) -> floa
         values = reliability(np.append(t, np.exp((low + high) / 2)))
         middle = values[t.size :]
         integrand = values[: t.size].reshape(t.shape) * t * (high - low)[ready, None]
-        good = np.abs(integrand @ fine - integrand[:, ::2] @ coarse) <= 100 * allowed
+        good = np.abs(integrand @ fine - integrand[:, ::2] @ coarse) <= _COARSE_ALLOWANCE * allowed
         area += float((integrand @ fine)[good].sum())
         split = ~ready
         split[ready] = ~good

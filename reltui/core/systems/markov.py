@@ -116,7 +116,7 @@ class FirstPassageTime(CachedCurves):
 
 
 def _stochastic(probabilities: Array) -> Array:
-    """Each row scaled to add up to LIFT. Otherwise every squaring would double the rounding in its sum."""
+    """Each row scaled to add up to SCALE. Otherwise every squaring would double the rounding in its sum."""
     probabilities *= SCALE / probabilities.sum(axis=1, keepdims=True)
     probabilities[probabilities < NEGLIGIBLE * SCALE] = 0.0
     return probabilities

@@ -56,7 +56,7 @@ def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
         figures.append(estimate_figure("mtbf", "MTBF at end", "", law.age / (law.beta * law.mean), unit=unit.short))
     if law and law.lambda_:
         figures.append(estimate_figure("lambda", "Coefficient", "λ", law.lambda_))
-    return figures or [estimate_figure("watched", "Time observed", "", float(fit.log.ends.sum()), unit=unit.short)]
+    return figures or [estimate_figure("observed", "Time observed", "", float(fit.log.ends.sum()), unit=unit.short)]
 
 
 def _reading(fit: Recurrence, unit: Unit) -> list[str]:

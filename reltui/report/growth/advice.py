@@ -155,18 +155,18 @@ def _figures(fit: GrowthFit, id: str, source: str, query: GrowthQuery, unit: Uni
 
 
 def _forecasts(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> list[str]:
-    words = [f"a next MTTF of {number(fit.next_mttf, 4)} {unit.short}"]
+    phrases = [f"a next MTTF of {number(fit.next_mttf, 4)} {unit.short}"]
     if query.mission is not None:
-        words.append(f"a mission reliability of {chance(fit.reliability(query.mission), digits=3)}")
+        phrases.append(f"a mission reliability of {chance(fit.reliability(query.mission), digits=3)}")
     if query.target_mttf is not None:
         further = fit.further_testing(query.target_mttf)
         if further is None:
-            words.append("no prospect of the target")
+            phrases.append("no prospect of the target")
         elif further.time:
-            words.append(f"{number(further.time, 4)} {unit.short} more testing")
+            phrases.append(f"{number(further.time, 4)} {unit.short} more testing")
         else:
-            words.append("a target that is already met")
-    return words
+            phrases.append("a target that is already met")
+    return phrases
 
 
 def _bound_working(bound: GrowthFit, unit: Unit) -> list[Step]:

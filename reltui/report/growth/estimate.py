@@ -13,8 +13,8 @@ from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, GrowthQuery, Sec
 from reltui.report.model.digits import chance, counted, number, operand, percent, supported_digits, whole, with_zeros
 from reltui.report.model.report import Figure, Step, Unit, estimate_figure, figure, step
 
-# With more faults than this for each failure seen, their number is barely determined.
-_SLIGHT_GROWTH = 20
+# With more faults left than this for each failure seen, their number is barely determined.
+_SLIGHT_GROWTH = 19
 # Each rival's definition, and its rate at the end of testing T.
 _FORMULAS = {
     "geometric": ("rate of interval i = D·k^(i − 1)", "{D}·{k}^{n}"),
@@ -81,14 +81,13 @@ def _reading(fit: GrowthFit, bounds: tuple[float, float] | None, confidence: flo
         else f"there may be up to {number(bounds[1] - fit.history.failures, 3)}"
     )
     left = faults_claimed(fit) if runs_out(fit) else f"about {number(fit.remaining, 3)} faults"
-    return [f"Jelinski-Moranda finds {left} left; at {percent(confidence)} confidence {most}."]
+    return [f"{MODEL_TITLES[fit.model]} finds {left} left; at {percent(confidence)} confidence {most}."]
 
 
 def _notes(fit: GrowthFit) -> list[str]:
-    values = fit.parameters
-    if values.get("k", 0) >= 1 or values.get("beta", 0) >= 1:
+    if fit.process and not fit.process.grows():
         return ["This fit has a failure rate that does not fall: reliability is not growing."]
-    if values.get("N", values.get("a", 0)) > _SLIGHT_GROWTH * fit.history.failures:
+    if (fit.remaining or 0.0) > _SLIGHT_GROWTH * fit.history.failures:
         return [
             "The growth is so slight that the number of faults is barely determined. "
             "Rely on the rate, not on that number."

@@ -15,8 +15,6 @@ MODEL_TITLES = {
     "musa-okumoto": "Musa-Okumoto",
     "crow-amsaa": "Crow-AMSAA",
 }
-# The papers' model, whose forecasts are always shown beside the best.
-REFERENCE_MODEL = "jm"
 SYMBOLS = {"phi": "φ", "lambda0": "λ₀", "theta": "θ", "lambda": "λ", "beta": "β"}
 
 

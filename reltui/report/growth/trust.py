@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reltui.core.growth.advice import at_bound, runs_out
+from reltui.core.growth.fit import MODELS
 from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.numerics.confidence import critical_value
 from reltui.report.growth.advice import IMPLAUSIBLE, INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts
-from reltui.report.growth.section import MODEL_TITLES, REFERENCE_MODEL, GrowthQuery, Section
+from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
 from reltui.report.model.digits import counted, number, operand, percent, whole
 from reltui.report.model.report import Column, Figure, Grid, Step, Unit, figure, or_else, step
 
@@ -116,7 +117,7 @@ def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
     models, checks = list(predictions), list(predictions.values())
     first, limit = checks[0], kolmogorov_limit(checks[0].count)
     best = max(models, key=lambda model: predictions[model].log_likelihood)
-    judged = [best, REFERENCE_MODEL] if REFERENCE_MODEL in models and best != REFERENCE_MODEL else [best]
+    judged = [best, *(model for model in models if MODELS[model].reference and model != best)]
     section = Section(graphs=lambda: prediction_charts(predictions, judged))
     if len(models) > 1:
         section.reading.append(
@@ -132,10 +133,9 @@ def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
     for model in judged:
         check, title = predictions[model], MODEL_TITLES[model]
         lean = "too optimistic" if check.u.mean() < 0.5 else "too pessimistic"
-        if model == REFERENCE_MODEL and len(models) > 1:
-            section.figures.append(
-                Figure("jm_forecasts", "JM's forecasts", "", lean if check.u_distance > limit else "no clear bias")
-            )
+        if MODELS[model].reference and len(models) > 1:
+            found = lean if check.u_distance > limit else "no clear bias"
+            section.figures.append(Figure(f"{model}_forecasts", f"{model.upper()}'s forecasts", "", found))
         bias = f"were {lean}" if check.u_distance > limit else "show no clear bias"
         drifts = check.y_distance and check.y_distance > kolmogorov_limit(len(check.y))
         drift = ", and their error drifts over time" if drifts else ""

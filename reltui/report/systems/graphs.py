@@ -17,6 +17,8 @@ from reltui.report.model.report import Unit
 _LONGEST = 1e300
 # Below this p, the curve's absolute error spoils a failure rate that is taken from its differences.
 _LEAST_P = 1e-12
+# The time axis ends where only this share of the curve's fall is still to come.
+_SETTLED = 0.01
 # An axis has no room for the digits of 0.999999, so an unavailability below this is drawn in place of the availability.
 _SMALL_UNAVAILABILITY = 1e-5
 
@@ -34,7 +36,7 @@ def _life_graphs(system: System, time: float, unit: Unit) -> list[Graph]:
     centre = system.mean if system.mean and system.mean < _LONGEST else min(time, _LONGEST) or 1.0
     probe = centre * np.geomspace(1 / 1000, 30, 40)
     probed = system.curve(probe)
-    settled = probe[np.argmax(probed - probed[-1] <= 0.01 * (probed[0] - probed[-1]))]
+    settled = probe[np.argmax(probed - probed[-1] <= _SETTLED * (probed[0] - probed[-1]))]
     x = linear_axis(unit.axis(), settled if probed[0] > probed[-1] else centre, time)
     t = np.linspace(0, x.high, 120)
     curve, now = np.split(system.curve(np.append(t, time)), [len(t)])

@@ -20,6 +20,8 @@ TOLERANCE = 1e-6
 _SAME_LAW = 1e-7
 # Values that agree to this share are equal, but for the rounding in computing them.
 _EQUAL = 1e-9
+# A fact says nothing of a parameter if more than this share of the values tried give it the same residual.
+_FLAT_SHARE = 0.9
 # A parameter within this share of a short decimal is that decimal.
 _SHORT_DECIMAL = 1e-14
 
@@ -154,7 +156,8 @@ def _wrong_count(law_type: type[Law], given: Mapping[str, float], free: Sequence
 
 def _is_flat(residuals: Sequence[float]) -> bool:
     """Whether the free parameter made no difference. At the ends of its range rounding may."""
-    return bool(residuals) and float(np.mean(np.abs(np.array(residuals) - np.median(residuals)) < _EQUAL)) > 0.9
+    values = np.array(residuals)
+    return bool(residuals) and float(np.mean(np.abs(values - np.median(values)) < _EQUAL)) > _FLAT_SHARE
 
 
 def _nearest_attainable(fact: Fact, residuals: Sequence[float]) -> str:
