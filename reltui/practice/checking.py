@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reltui.core.errors import InputError
-from reltui.practice.exercise import Answer, Exercise
-from reltui.practice.problem import Slip
+from reltui.practice.exercise import Exercise
+from reltui.practice.problem import Answer, Slip
 from reltui.reading.options import quoted
 from reltui.reading.typed.arithmetic import read_arithmetic
 from reltui.reading.typed.units import conversion, converts_exactly

@@ -15,10 +15,9 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.practice.dice import DRAWING, Dice
-from reltui.practice.problem import AnswerValues, Problem, Slip
+from reltui.practice.problem import Answer, Answers, Problem, Slip
 from reltui.practice.topics import TOPICS
 from reltui.reading.options import ReadOptions, quoted
-from reltui.report.model.digits import chance, number
 from reltui.report.model.report import Step
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, plain, wrapped
@@ -30,23 +29,6 @@ MOST_VARIANT = 999
 _GLUE = "\0"
 # A line does not break inside "t = 500 h" or "N − i + 1".
 _KEPT_TOGETHER = re.compile(r" (?=[=+−-] )|(?<= [=+−-]) |(?<=\d) (?=h\b)|(?<=Σ) |(?<=life) (?=T\b)")
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`path` is where the command's JSON has the value. `kind` is "p" or "q" for a chance of working or of failing."""
-
-    name: str
-    label: str
-    path: str
-    value: float
-    unit: str = ""
-    kind: str = ""
-
-    @property
-    def text(self) -> str:
-        shown = chance(self.value) if self.kind == "p" else number(self.value)
-        return f"{shown} {self.unit}".strip()
 
 
 @dataclass(frozen=True)
@@ -100,15 +82,11 @@ class Exercise:
 
     @cached_property
     def working(self) -> Sequence[Step]:
-        return tuple(self.problem.working(self._found))
+        return tuple(self.problem.working(Answers(self.answers)))
 
     @cached_property
     def slips(self) -> Sequence[Slip]:
-        return tuple(self.problem.slips(self._found))
-
-    @property
-    def _found(self) -> AnswerValues:
-        return {answer.name: answer.value for answer in self.answers}
+        return tuple(self.problem.slips(Answers(self.answers)))
 
     def lines(self, width: int, glyphs: Glyphs) -> list[Line]:
         """The whole problem. At 76 columns it takes at most 12 rows."""

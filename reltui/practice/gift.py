@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from reltui.practice.checking import RULE, tolerance
-from reltui.practice.exercise import Answer, Exercise
+from reltui.practice.exercise import Exercise
+from reltui.practice.problem import Answer
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import plain
 

@@ -2,14 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reltui.practice.dice import Dice
 from reltui.report.model.digits import chance, number
-from reltui.report.model.report import Step, Unit
-
-# The analysis's answers, by name.
-AnswerValues = Mapping[str, float]
+from reltui.report.model.report import Step, Unit, step
 
 # Every problem is set in hours.
 hours, per_hour = Unit("hours").of, Unit("hours").rate
@@ -26,6 +24,38 @@ class Quantity(NamedTuple):
     path: str
     unit: str = ""
     kind: str = ""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A `Quantity` with its value."""
+
+    name: str
+    label: str
+    path: str
+    value: float
+    unit: str = ""
+    kind: str = ""
+
+    @property
+    def text(self) -> str:
+        shown = chance(self.value) if self.kind == "p" else number(self.value)
+        return f"{shown} {self.unit}".strip()
+
+
+class Answers(dict[str, float]):
+    """The analysis's answers by name, and the steps of a working that end in them."""
+
+    def __init__(self, answers: Sequence[Answer]) -> None:
+        super().__init__({answer.name: answer.value for answer in answers})
+        self._texts = {answer.name: answer.text for answer in answers}
+
+    def step(self, name: str, title: str, symbol: str, *sides: str) -> Step:
+        return step(title, symbol, *sides, self._texts[name])
+
+    def failing_step(self, time: object) -> Step:
+        sides = f"1 − p({time})", f"1 − {self._texts['reliability']}"
+        return self.step("unreliability", "Probability of failure", f"q({time})", *sides)
 
 
 class Slip(NamedTuple):
@@ -54,11 +84,11 @@ class Problem(ABC):
     def __init__(self, dice: Dice) -> None: ...
 
     @abstractmethod
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         """The way to the answers by hand."""
 
     @abstractmethod
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         """Those of this topic. Any answer is also checked for q in place of p, a reciprocal and a power of ten."""
 
 
@@ -79,11 +109,6 @@ MEAN_LIFE = Quantity("mean", "Mean life T", "mean", "h")
 def chance_slips(reliability: float, hint: str) -> list[Slip]:
     """A mistake in p, which spoils q with it."""
     return [Slip("reliability", reliability, hint), Slip("unreliability", 1 - reliability, hint)]
-
-
-def failing_step(time: object, found: AnswerValues) -> Step:
-    p, q = chance(found["reliability"]), number(found["unreliability"])
-    return Step("Probability of failure", (f"q({time}) = 1 − p({time})", f"= 1 − {p}", f"= {q}"))
 
 
 def row(title: str, cells: Iterable[object]) -> tuple[str, ...]:

@@ -48,10 +48,8 @@ def states_at(structure: Structure, lives: Lives, t: Array, negligible: float) -
             states[block] = bdd.probabilities(*p_and_q(bdd.inputs, states))
         elif isinstance(block, Group):
             states[block] = combine(block, states, negligible)
-        elif isinstance(block, Standby):
+        elif isinstance(block, Standby) or isinstance(block.life, Law):
             states[block] = lives[block]._probabilities(t)
-        elif isinstance(block.life, Law):
-            states[block] = block.life._probabilities(t)
         elif isinstance(block.life, Repair):
             states[block] = block.life.availability(t), block.life.unavailability(t)
         else:
@@ -68,10 +66,8 @@ def density_at(structure: Structure, lives: Lives, t: Array, states: States) -> 
             densities[block] = (birnbaum * [densities[member] for member in bdd.inputs]).sum(axis=0)
         elif isinstance(block, Group):
             densities[block] = group_density(block, states, densities)
-        elif isinstance(block, Standby):
+        elif isinstance(block, Standby) or isinstance(block.life, Law):
             densities[block] = lives[block].density(t)
-        elif isinstance(block.life, Law):
-            densities[block] = block.life.density(t)
         elif isinstance(block.life, Repair):
             densities[block] = block.life.failure_rate * states[block][0]
         else:

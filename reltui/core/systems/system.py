@@ -53,22 +53,19 @@ class System(LifeDistribution):
     top: Block
     unused: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    # The life of each standby. A group that is a spare is a system of its own, and adds to the same lives.
+    # The life of each standby, and of each part with a law. A group that is a spare adds to the same lives.
     lives: dict[Block, LifeDistribution] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         for block in self.blocks:
-            if isinstance(block, Standby) and block not in self.lives:
-                spares = {member: self._life_of(member) for member in block.kinds}
+            if isinstance(block, Part) and isinstance(block.life, Law):
+                self.lives[block] = block.life
+            elif isinstance(block, Standby) and block not in self.lives:
+                spares = {member: self.lives.get(member) or System(member, lives=self.lives) for member in block.kinds}
                 try:
                     self.lives[block] = standby_life([spares[member] for member in block.members], block.switch)
                 except InputError as error:
                     raise BlockError(f'"{name_of(block)}": {error.problem}', block) from None
-
-    def _life_of(self, block: Block) -> LifeDistribution:
-        if isinstance(block, Part) and isinstance(block.life, Law):
-            return block.life
-        return self.lives[block] if isinstance(block, Standby) else System(block, lives=self.lives)
 
     @cached_property
     def structure(self) -> Structure:
@@ -196,7 +193,7 @@ class System(LifeDistribution):
             return mean if math.isfinite(mean) else None
         if self.tail_power <= 1:
             return math.inf
-        if self.top in self.lives and (total := self.lives[self.top].mean) is not None and math.isfinite(total):
+        if isinstance(self.top, Standby) and (total := self.lives[self.top].mean) is not None and math.isfinite(total):
             return total
         return area_under(self.curve, self.tail_power)
 

@@ -3,7 +3,7 @@
 import math
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, at_time, chance_slips, failing_step
+from reltui.practice.problem import Answers, Problem, Quantity, Slip, at_time, chance_slips
 from reltui.report.model.digits import chance, number
 from reltui.report.model.report import Step, in_words, step
 
@@ -68,7 +68,7 @@ class Bridge(Problem):
     def _without_tie(self) -> float:
         return 1 - (1 - self._all_work("AD")) * (1 - self._all_work("BE"))
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         p = {letter: number(value) for letter, value in self.p.items()}
         q = {letter: number(1 - value) for letter, value in self.p.items()}
         with_tie, without_tie = chance(self._with_tie), chance(self._without_tie)
@@ -91,18 +91,18 @@ class Bridge(Problem):
                 f"1 − (1 − {p['A']}·{p['D']})·(1 − {p['B']}·{p['E']})",
                 without_tie,
             ),
-            step(
+            found.step(
+                "reliability",
                 "Reliability, over both cases",
                 f"p({self.time})",
                 "p(C)·p1 + q(C)·p0",
                 f"{p['C']}·{with_tie} + {q['C']}·{without_tie}",
-                chance(found["reliability"]),
             ),
-            failing_step(self.time, found),
+            found.failing_step(self.time),
             Step("The minimal cut sets", (*cuts, f"the largest = {number(found['cut'])}")),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         tie, cuts = self.p["C"], [self._all_fail(cut) for cut in _CUTS]
         apart = 1 - math.prod(1 - self._all_work(path) for path in _PATHS)
         return [

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, hours, per_hour, row
-from reltui.report.model.digits import chance, number, operand
+from reltui.practice.problem import Answers, Problem, Quantity, Slip, added, row
+from reltui.report.model.digits import number, operand
 from reltui.report.model.report import Step, step
 
 # A program, and a typical time to its first failure, in hours.
@@ -77,7 +77,7 @@ class JelinskiMoranda(Problem):
             Quantity("reliability", "Reliability p", "models[0].mission.reliability", kind="p"),
         )
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         n, total, weighted = len(self.times), sum(self.times), _weighted(self.times)
         faults, left, mttf = (number(found[name]) for name in ("faults", "remaining", "next_mttf"))
         products = added(f"{index}·{time}" for index, time in enumerate(self.times) if index)
@@ -93,25 +93,21 @@ class JelinskiMoranda(Problem):
             ),
             Step("The equation changes sign", ("f(N) = Σ 1/(N − i + 1) − n/(N − W/S)", *ends)),
             step("Its root, by halving the interval or by secants", "N", faults),
-            step("Rate per fault", "φ", "n/(N·S − W)", f"{n}/({faults}·{total} − {weighted})", per_hour(found["phi"])),
+            found.step("phi", "Rate per fault", "φ", "n/(N·S − W)", f"{n}/({faults}·{total} − {weighted})"),
             step("Faults left", "left", "N − n", f"{faults} − {n}", left),
-            step(
+            found.step(
+                "next_mttf",
                 "Mean time to the next failure",
                 "MTTF",
                 "1/(φ·(N − n))",
                 f"1/({operand(found['phi'])}·{left})",
-                hours(found["next_mttf"]),
             ),
-            step(
-                "Reliability",
-                f"p({self.mission})",
-                "exp(−t/MTTF)",
-                f"exp(−{self.mission}/{mttf})",
-                chance(found["reliability"]),
+            found.step(
+                "reliability", "Reliability", f"p({self.mission})", "exp(−t/MTTF)", f"exp(−{self.mission}/{mttf})"
             ),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         n, total = len(self.times), sum(self.times)
 
         def at_rate(rate: float, hint: str) -> list[Slip]:

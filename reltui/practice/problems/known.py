@@ -3,10 +3,11 @@
 import math
 from decimal import Decimal
 
+from reltui.core.laws.law import Law
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import MEAN_LIFE, AnswerValues, Problem, Quantity, Slip, at_time, hours, per_hour
+from reltui.practice.problem import MEAN_LIFE, Answers, Problem, Quantity, Slip, at_time
 from reltui.practice.problems.laws import EQUIPMENT, GAMMA, RAYLEIGH, WEIBULL, law_of, law_slips, law_steps, misread
-from reltui.report.model.report import Step, step
+from reltui.report.model.report import Step
 
 _WORDINGS = (
     "The life of {thing} follows {law}. Field records show that {fact}.",
@@ -58,22 +59,25 @@ class Known(Problem):
         self.values = {**self.fixed, "known": known, "time": str(self.time)}
         self.quantities = (self.sought, at_time("reliability"), at_time(third), MEAN_LIFE)
 
-    def working(self, found: AnswerValues) -> list[Step]:
-        at, p, value = self.at, self.p, found[self.sought.name]
-        title = f"The law, from p({at}) = {p}"
+    def working(self, found: Answers) -> list[Step]:
+        at, p, title = self.at, self.p, f"The law, from p({self.at}) = {self.p}"
         if self.rate:
-            first = step("The law, from λ(t) = t/σ²", "σ", "√(t/λ(t))", f"√({at}/{self.rate})", hours(value))
+            title, sides = "The law, from λ(t) = t/σ²", ("σ", "√(t/λ(t))", f"√({at}/{self.rate})")
         elif self.analysis == "rayleigh":
-            first = step(title, "σ", "t/√(−2·ln p)", f"{at}/√(−2·ln {p})", hours(value))
+            sides = "σ", "t/√(−2·ln p)", f"{at}/√(−2·ln {p})"
         elif self.analysis == "weibull":
-            first = step(title, "η", "t/(−ln p)^(1/δ)", f"{at}/(−ln {p})^(1/{self.shape})", hours(value))
+            sides = "η", "t/(−ln p)^(1/δ)", f"{at}/(−ln {p})^(1/{self.shape})"
         else:
-            first = step(title, "λ", "−ln p/t", f"−ln {p}/{at}", per_hour(value))
-        return [first, *law_steps(law_of(self.analysis, {**self.fixed, self.sought.name: value}), self.time, found)]
+            sides = "λ", "−ln p/t", f"−ln {p}/{at}"
+        law = self._law(found[self.sought.name])
+        return [found.step(self.sought.name, title, *sides), *law_steps(law, self.time, found)]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def _law(self, sought: float) -> Law:
+        return law_of(self.analysis, {**self.fixed, self.sought.name: sought})
+
+    def slips(self, found: Answers) -> list[Slip]:
         name, value = self.sought.name, found[self.sought.name]
-        slips = law_slips(law_of(self.analysis, {**self.fixed, name: value}), self.time)
+        slips = law_slips(self._law(value), self.time)
         # Each mistake multiplies the cumulative hazard at the known time by some factor.
         p = float(self.p)
         factors = {}
@@ -87,10 +91,7 @@ class Known(Problem):
             factors["A factor of 2 is astray: p(t) has 2σ², and λ(t) has σ²."] = 2 if self.rate else 0.5
         for hint, factor in factors.items():
             wrong = value * factor if name == "rate" else value / factor ** (1 / float(self.shape))
-            slips += [
-                Slip(name, wrong, hint),
-                *misread(law_of(self.analysis, {**self.fixed, name: wrong}), self.time, hint),
-            ]
+            slips += [Slip(name, wrong, hint), *misread(self._law(wrong), self.time, hint)]
         if name == "scale":
             slips.append(Slip(name, value ** -float(self.shape), "That is the rate of exp(−λ·t^δ), not the scale."))
         if name == "sigma":

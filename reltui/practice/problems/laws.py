@@ -7,18 +7,7 @@ from decimal import Decimal
 from reltui.core.laws import law_class
 from reltui.core.laws.law import Law
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import (
-    MEAN_LIFE,
-    AnswerValues,
-    Problem,
-    Slip,
-    at_time,
-    chance_slips,
-    failing_step,
-    hours,
-    per_hour,
-    row,
-)
+from reltui.practice.problem import MEAN_LIFE, Answers, Problem, Slip, at_time, chance_slips, hours, row
 from reltui.report.laws.notation import filled_formula, formula
 from reltui.report.model.digits import chance, number, operand
 from reltui.report.model.report import Step, in_words, step
@@ -85,23 +74,22 @@ def law_of(name: str, parameters: Mapping[str, str | float]) -> Law:
     return law_class(name).of({key: float(value) for key, value in parameters.items()})
 
 
-def law_steps(law: Law, time: Decimal, found: AnswerValues) -> list[Step]:
+def law_steps(law: Law, time: Decimal, found: Answers) -> list[Step]:
     """The steps to those of p, q, λ, ω and T that are asked for, by the law's own formulas."""
 
-    def worked(title: str, symbol: str, key: str, result: str) -> Step:
-        return step(title, symbol, formula(law, key), filled_formula(law, key, t=float(time)), result)
+    def worked(name: str, title: str, symbol: str) -> Step:
+        return found.step(name, title, symbol, formula(law, name), filled_formula(law, name, t=float(time)))
 
-    p, rate = found["reliability"], law.hazard(float(time))
-    steps = [worked("Reliability", f"p({time})", "reliability", chance(p))]
+    steps = [worked("reliability", "Reliability", f"p({time})")]
     if "unreliability" in found:
-        steps.append(failing_step(time, found))
+        steps.append(found.failing_step(time))
     if "hazard" in found and law.ageing != "constant":
-        steps.append(worked("Failure rate", f"λ({time})", "hazard", per_hour(rate)))
+        steps.append(worked("hazard", "Failure rate", f"λ({time})"))
     if "density" in found:
-        product = f"{operand(rate)}·{chance(p)}"
-        steps.append(step("Failure density", f"ω({time})", "λ(t)·p(t)", product, per_hour(found["density"])))
+        product = f"{operand(law.hazard(float(time)))}·{chance(found['reliability'])}"
+        steps.append(found.step("density", "Failure density", f"ω({time})", "λ(t)·p(t)", product))
     if "mean" in found:
-        steps.append(worked("Mean life", "T", "mean", hours(found["mean"])))
+        steps.append(worked("mean", "Mean life", "T"))
     return steps
 
 
@@ -188,37 +176,32 @@ class Laws(Problem):
         self.parameters = {"mean": str(life), "sd": str(sd)}
         return f"the normal law, with a mean of {life} h and a standard deviation of {sd} h"
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         law = law_of(self.analysis, self.parameters)
         if self.analysis == "normal":
             return self._normal_working(law, found)
         if self.stated == "mean":
-            rate = step("The failure rate is constant", "λ", "1/T", f"1/{number(law.mean)}", per_hour(found["hazard"]))
+            rate = found.step("hazard", "The failure rate is constant", "λ", "1/T", f"1/{number(law.mean)}")
             return [rate, *law_steps(law, self.time, found)]
         return law_steps(law, self.time, found)
 
-    def _normal_working(self, law: Law, found: AnswerValues) -> list[Step]:
+    def _normal_working(self, law: Law, found: Answers) -> list[Step]:
         t, sd, z = self.time, number(law.sd), (float(self.time) - law.mean) / law.sd
         p, density = chance(found["reliability"]), found["density"]
         looked_up = f"Φ({number(-z)})" if z < 0 else f"1 − Φ({number(z)})"
+        filled = f"exp(−{number(abs(z))}²/2)/({sd}·√(2·π))"
         steps = [
             step("Standard score", "z", "(t − T)/σ", f"({t} − {number(law.mean)})/{sd}", number(z)),
             step("Reliability", f"p({t})", "1 − Φ(z)", looked_up, p),
-            failing_step(t, found),
-            step(
-                "Failure density",
-                f"ω({t})",
-                "exp(−z²/2)/(σ·√(2·π))",
-                f"exp(−{number(abs(z))}²/2)/({sd}·√(2·π))",
-                per_hour(density),
-            ),
-            step("Failure rate", f"λ({t})", "ω(t)/p(t)", f"{operand(density)}/{p}", per_hour(found["hazard"])),
+            found.failing_step(t),
+            found.step("density", "Failure density", f"ω({t})", "exp(−z²/2)/(σ·√(2·π))", filled),
+            found.step("hazard", "Failure rate", f"λ({t})", "ω(t)/p(t)", f"{operand(density)}/{p}"),
         ]
         if "variance" in self.parameters:
             steps.insert(0, step("Standard deviation", "σ", f"√{self.parameters['variance']}", hours(law.sd)))
         return steps
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         law, given = law_of(self.analysis, self.parameters), self.parameters
         slips = law_slips(law, self.time)
         if self.analysis == "normal":

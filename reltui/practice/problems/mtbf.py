@@ -1,8 +1,8 @@
 """MTBF, repair time and availability from the records of like machines."""
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, hours, row
-from reltui.report.model.digits import chance, number
+from reltui.practice.problem import Answers, Problem, Quantity, Slip, added, as_csv, row
+from reltui.report.model.digits import number
 from reltui.report.model.report import Step, step
 
 # The machines, one's short name, and a typical MTBF and repair time in hours.
@@ -59,24 +59,18 @@ class Mtbf(Problem):
         names = (f"{name} {index}" for index in numbers)
         self.data = as_csv(("item", "failures", "time"), *zip(names, self.failures, self.times, strict=True))
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         n, mtbf, mttr = sum(self.failures), number(found["mtbf"]), number(found["mttr"])
         return [
             step("Failures in all", "n", added(self.failures), str(n)),
-            step(
-                "Mean time between failures",
-                "MTBF",
-                "Σ operating time/n",
-                f"({added(self.times)})/{n}",
-                hours(found["mtbf"]),
+            found.step(
+                "mtbf", "Mean time between failures", "MTBF", "Σ operating time/n", f"({added(self.times)})/{n}"
             ),
-            step(
-                "Mean time to repair", "MTTR", "Σ repair time/n", f"({added(self.repairs)})/{n}", hours(found["mttr"])
-            ),
-            step("Availability", "K", "MTBF/(MTBF + MTTR)", f"{mtbf}/({mtbf} + {mttr})", chance(found["availability"])),
+            found.step("mttr", "Mean time to repair", "MTTR", "Σ repair time/n", f"({added(self.repairs)})/{n}"),
+            found.step("availability", "Availability", "K", "MTBF/(MTBF + MTTR)", f"{mtbf}/({mtbf} + {mttr})"),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         count, mtbf, mttr = len(self.failures), found["mtbf"], found["mttr"]
         own_mtbfs = [time / n for time, n in zip(self.times, self.failures, strict=True)]
         own_mttrs = [time / n for time, n in zip(self.repairs, self.failures, strict=True)]

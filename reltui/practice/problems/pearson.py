@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, per_hour
+from reltui.practice.problem import Answers, Problem, Quantity, Slip, added, as_csv
 from reltui.practice.problems.records import counts_table, intervals
 from reltui.report.model.digits import number
 from reltui.report.model.report import Step, in_words, step
@@ -131,19 +131,13 @@ class Pearson(Problem):
             for span, cell in zip(spans, cells, strict=True)
         )
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         working, r = [self.units - failed for failed in accumulate(self.counts)], sum(self.counts)
         cells = _cells(self.counts, self.left)
         merged, statistic, df = _merged(cells), number(found["statistic"]), int(found["df"])
         steps = [
             Step("Sums", (f"r = {added(self.counts)} = {r}", f"S = {added(working)} = {sum(working)}")),
-            step(
-                "Failure rate",
-                "λ",
-                "ln(1 + r/S)/Δt",
-                f"ln(1 + {r}/{sum(working)})/{self.width}",
-                per_hour(found["rate"]),
-            ),
+            found.step("rate", "Failure rate", "λ", "ln(1 + r/S)/Δt", f"ln(1 + {r}/{sum(working)})/{self.width}"),
             Step(f"A cell from a to b expects {self.units}·(exp(−λ·a) − exp(−λ·b))", self._listed(cells)),
         ]
         if merged != cells:
@@ -160,7 +154,7 @@ class Pearson(Problem):
             Step("At the 5% level", (verdict,)),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         cells = _cells(self.counts, self.left)
         merged, unmerged = _merged(cells), "That leaves the cells unmerged, though some expect too few."
         by_observed = sum((cell.observed - cell.expected) ** 2 / cell.observed for cell in merged)

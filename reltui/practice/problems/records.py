@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from reltui.practice.dice import Dice
-from reltui.practice.problem import AnswerValues, Problem, Quantity, Slip, added, as_csv, chance_slips, per_hour, row
+from reltui.practice.problem import Answers, Problem, Quantity, Slip, added, as_csv, chance_slips, row
 from reltui.report.model.digits import number
 from reltui.report.model.report import Step, step
 
@@ -72,7 +72,7 @@ class Records(Problem):
     def _working_at_ends(self) -> tuple[int, int]:
         return self.units - sum(self.counts[:-1]), self.units - sum(self.counts)
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         (before, after), n, end = self._working_at_ends, self.counts[-1], self.end
         p, q, mean = number(found["reliability"]), number(found["unreliability"]), Decimal(before + after) / 2
         return [
@@ -85,12 +85,12 @@ class Records(Problem):
             ),
             step("Reliability", f"p*({end})", f"N({end})/N₀", f"{after}/{self.units}", p),
             step("Probability of failure", f"q*({end})", f"1 − p*({end})", f"1 − {p}", q),
-            step("Failure density", "α*", "n/(N₀·Δt)", f"{n}/({self.units}·{self.width})", per_hour(found["density"])),
+            found.step("density", "Failure density", "α*", "n/(N₀·Δt)", f"{n}/({self.units}·{self.width})"),
             step("Mean number working", "N", f"({before} + {after})/2", str(mean)),
-            step("Failure rate", "λ*", "n/(N·Δt)", f"{n}/({mean}·{self.width})", per_hour(found["hazard"])),
+            found.step("hazard", "Failure rate", "λ*", "n/(N·Δt)", f"{n}/({mean}·{self.width})"),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         (before, after), n = self._working_at_ends, self.counts[-1]
         one_end = "That takes one end of the interval, not the mean number working."
         no_width = "The width of the interval, Δt, is left out."

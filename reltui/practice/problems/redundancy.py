@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import MEAN_LIFE, AnswerValues, Problem, Slip, at_time, chance_slips, failing_step, hours
+from reltui.practice.problem import MEAN_LIFE, Answers, Problem, Slip, at_time, chance_slips
 from reltui.reading.systems.system import parse_system
 from reltui.report.model.diagram import diagram_of
 from reltui.report.model.digits import chance
@@ -110,7 +110,7 @@ class Redundancy(Problem):
             whole = _product(whole, _complement(all_fail))
         return sorted((rounded(a, 9), c) for a, c in whole.items())
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         t = self.time
         units = (f"p({letter}) = exp(−{rate}·{t}) = {chance(self._p(letter))}" for letter, rate in self.rates.items())
         steps, factors = [Step("Reliability of each unit", tuple(units))], []
@@ -125,13 +125,13 @@ class Redundancy(Problem):
         expanded = _signed([(c, f"{abs(c)}·exp(−{a}·t)".removeprefix("1·")) for a, c in terms])
         return [
             *steps,
-            step("The stages in series", f"p({t})", "·".join(factors), chance(found["reliability"])),
-            failing_step(t, found),
+            found.step("reliability", "The stages in series", f"p({t})", "·".join(factors)),
+            found.failing_step(t),
             step("The same product for any t, multiplied out", "p(t)", expanded),
-            step("Mean life", "T", "∫p(t)dt", _signed([(c, f"{abs(c)}/{a}") for a, c in terms]), hours(found["mean"])),
+            found.step("mean", "Mean life", "T", "∫p(t)dt", _signed([(c, f"{abs(c)}/{a}") for a, c in terms])),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         t, slips = float(self.time), []
         for spared_by, hint in (
             ("standby", "That takes the spares for cold ones. Hot spares age from the start."),

@@ -4,19 +4,10 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
+from reltui.core.laws.exponential import Exponential
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import (
-    MEAN_LIFE,
-    AnswerValues,
-    Problem,
-    Quantity,
-    Slip,
-    added,
-    at_time,
-    chance_slips,
-    hours,
-    per_hour,
-)
+from reltui.practice.problem import MEAN_LIFE, Answers, Problem, Quantity, Slip, added, at_time, per_hour
+from reltui.practice.problems.laws import misread
 from reltui.report.model.digits import chance, number, operand
 from reltui.report.model.report import Step, in_words, step
 
@@ -118,20 +109,20 @@ class Series(Problem):
             at_time("density"),
         )
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         t, rate, p = self.time, operand(found["hazard"]), chance(found["reliability"])
         terms = (
             number(part.rate) if part.copies == 1 else f"{part.copies}·{operand(part.rate)}" for part in self.parts
         )
         return [
             *(part.step for part in self.parts if part.way != "rate"),
-            step("In series the rates add up", "λ", added(terms), per_hour(found["hazard"])),
-            step("Mean life", "T", "1/λ", f"1/{rate}", hours(found["mean"])),
+            found.step("hazard", "In series the rates add up", "λ", added(terms)),
+            found.step("mean", "Mean life", "T", "1/λ", f"1/{rate}"),
             step("Reliability", f"p({t})", "exp(−λ·t)", f"exp(−{rate}·{t})", p),
-            step("Failure density", f"ω({t})", "λ·p(t)", f"{rate}·{p}", per_hour(found["density"])),
+            found.step("density", "Failure density", f"ω({t})", "λ·p(t)", f"{rate}·{p}"),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         def rough(part: _Part) -> float:
             q = {"p": 1 - part.value, "q": part.value}.get(part.way)
             return part.rate if q is None else float(q / part.at)
@@ -149,7 +140,5 @@ class Series(Problem):
             Slip("hazard", found["density"], "That is the density ω, in place of the failure rate λ."),
         ]
         for hint, rate in wrong_rates.items():
-            p = math.exp(-rate * float(self.time))
-            slips += [Slip("hazard", rate, hint), Slip("mean", 1 / rate, hint), Slip("density", rate * p, hint)]
-            slips += chance_slips(p, hint)
+            slips += misread(Exponential(rate=rate), self.time, hint)
         return slips

@@ -4,18 +4,8 @@ import math
 from decimal import Decimal
 
 from reltui.practice.dice import Dice, rounded
-from reltui.practice.problem import (
-    MEAN_LIFE,
-    AnswerValues,
-    Problem,
-    Slip,
-    added,
-    at_time,
-    chance_slips,
-    failing_step,
-    hours,
-)
-from reltui.report.model.digits import chance, number
+from reltui.practice.problem import MEAN_LIFE, Answers, Problem, Slip, added, at_time, chance_slips
+from reltui.report.model.digits import number
 from reltui.report.model.report import Step, step
 
 # A place, the unit that it needs, and that unit's typical life in hours.
@@ -71,7 +61,7 @@ class Standby(Problem):
         self.values = {"time": str(self.time)}
         self.quantities = (at_time("reliability"), at_time("unreliability"), MEAN_LIFE)
 
-    def working(self, found: AnswerValues) -> list[Step]:
+    def working(self, found: Answers) -> list[Step]:
         t, a, s = self.time, self.rate * float(self.time), self.switch
 
         def series(x: str) -> str:
@@ -88,18 +78,18 @@ class Standby(Problem):
             steps.append(step("Those with a good change-over", "b", "s·a", f"{s}·{number(a)}", number(a * float(s))))
         return [
             *steps,
-            step(
+            found.step(
+                "reliability",
                 "Reliability: no more failures than spares",
                 f"p({t})",
                 f"exp(−a)·({series(symbol)})",
                 f"exp(−{number(a)})·({series(number(a * float(s)))})",
-                chance(found["reliability"]),
             ),
-            failing_step(t, found),
-            step("Mean life", "T", *mean, hours(found["mean"])),
+            found.failing_step(t),
+            found.step("mean", "Mean life", "T", *mean),
         ]
 
-    def slips(self, found: AnswerValues) -> list[Slip]:
+    def slips(self, found: Answers) -> list[Slip]:
         a, s, units = self.rate * float(self.time), float(self.switch), self.spares + 1
 
         def cold(count: int, switch: float, hint: str) -> list[Slip]:

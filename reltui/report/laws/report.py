@@ -86,40 +86,35 @@ def _probability_texts(law: Law, time: float) -> tuple[str, str]:
 
 
 def _figures(law: Law, query: LawQuery, data: dict[str, Any], unit: Unit) -> dict[str, Figure]:
-    figures, point = {}, data["points"][0] if data["points"] else {}
+    figures, point = [], data["points"][0] if data["points"] else {}
     if point:
+        texts = dict(zip(("reliability", "unreliability"), _probability_texts(law, point["time"]), strict=True))
+        texts["density"] = _density_text(point["density"], point["reliability"])
         for name, symbol, label, per_time in CURVES:
-            figures[name] = figure(name, label, symbol, point[name], unit.per if per_time else "")
-        for name, text in zip(("reliability", "unreliability"), _probability_texts(law, point["time"]), strict=True):
-            figures[name] = figures[name]._replace(text=text)
-        if point["reliability"] < checks.TINY and not point["density"]:
-            figures["density"] = figures["density"]._replace(text=_UNDERFLOW)
-    figures["mean"] = figure("mean", "Mean life", "T", law.mean, unit.short)
+            shown = figure(name, label, symbol, point[name], unit.per if per_time else "")
+            figures.append(shown._replace(text=texts.get(name, shown.text)))
+    figures.append(figure("mean", "Mean life", "T", law.mean, unit.short))
     if query.between:
         label = "Fails in {} to {}".format(*map(number, query.between))
-        figures["between"] = chance_figure(
-            "between", label if len(label) < 25 else "Fails in the interval", "", data["between"]["probability"]
-        )
+        label = label if len(label) < 25 else "Fails in the interval"
+        figures.append(chance_figure("between", label, "", data["between"]["probability"]))
         if query.units:
-            figures["expected"] = figure("expected", "Expected failures", "n", data["between"]["expected_failures"])
+            figures.append(figure("expected", "Expected failures", "n", data["between"]["expected_failures"]))
     if point and query.age is not None:
-        failing = law.probability_between(query.age, max(query.age, point["time"])) / (
-            law.reliability(query.age) or math.inf
-        )
-        figures["conditional"] = chance_figure(
-            "conditional", "Reliability, if aged", "", point["conditional_reliability"], failing or None
-        )
+        failing = law.probability_between(query.age, max(query.age, point["time"]))
+        q = failing / (law.reliability(query.age) or math.inf) or None
+        figures.append(chance_figure("conditional", "Reliability, if aged", "", point["conditional_reliability"], q))
     if query.target is not None:
-        figures["time_at"] = figure(
-            "time_at", "Time to target", b_life(query.target), data["target"]["time"], unit.short
-        )
-    figures["median"] = figure("median", "Median life", "", law.median, unit.short)
-    figures["sd"] = figure("sd", "Standard deviation", "", law.sd, unit.short)
+        figures.append(figure("time_at", "Time to target", b_life(query.target), data["target"]["time"], unit.short))
+    figures.append(figure("median", "Median life", "", law.median, unit.short))
+    figures.append(figure("sd", "Standard deviation", "", law.sd, unit.short))
     if point:
-        figures["cumulative_hazard"] = figure(
-            "cumulative_hazard", "Cumulative hazard", "H(t)", point["cumulative_hazard"]
-        )
-    return figures
+        figures.append(figure("cumulative_hazard", "Cumulative hazard", "H(t)", point["cumulative_hazard"]))
+    return {one.id: one for one in figures}
+
+
+def _density_text(density: float, p: float) -> str:
+    return _UNDERFLOW if not density and p < checks.TINY else number(density)
 
 
 def _notes(law: Law, query: LawQuery, data: dict[str, Any]) -> list[str]:
@@ -157,12 +152,11 @@ def _round_times(law: Law, x: Axis) -> Array:
 def _columns(law: Law, t: Array, unit: Unit, age: float | None) -> list[Column]:
     texts = [_probability_texts(law, time) for time in t.tolist()]
     p, density = law.reliability(t), law.density(t)
-    density_texts = [_UNDERFLOW if not d and r < checks.TINY else number(d) for d, r in zip(density, p, strict=True)]
     return [
         Column(unit.axis(), t),
         Column("p(t)", p, texts=[text for text, _ in texts]),
         Column("q(t)", law.unreliability(t), texts=[text for _, text in texts]),
-        Column(f"ω(t), {unit.per}", density, texts=density_texts),
+        Column(f"ω(t), {unit.per}", density, texts=list(map(_density_text, density, p))),
         Column(f"λ(t), {unit.per}", law.hazard(t)),
         Column("H(t)", law.cumulative_hazard(t))
         if age is None
