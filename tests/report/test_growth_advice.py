@@ -86,3 +86,23 @@ def test_each_trajectory_figure_names_its_method(run):
     figures = run("growth --optimise", DATA).out.split("Optimised trajectory\n")[1].split("\n\n")[0].splitlines()
     assert len(figures) > 8
     assert [line for line in figures if not re.search("[Oo]ptimised|ML", line)] == []
+
+
+@pytest.mark.parametrize("model", ["geometric", "crow-amsaa"])
+def test_a_model_whose_rate_can_rise_says_when_it_does(run, model):
+    def cautioned(intervals):
+        notes = run.json(f"growth --model {model}", "interval\n" + "\n".join(map(str, intervals)))["notes"]
+        return any("does not fall" in note for note in notes)
+
+    assert cautioned(INTERVALS[::-1])
+    assert not cautioned(INTERVALS)
+
+
+def test_slight_growth_leaves_the_number_of_faults_in_doubt(run):
+    def cautioned(faults):
+        # With every interval at its mean, the estimate of N is the true one.
+        data = "interval\n" + "\n".join(str(1000 / (faults - found)) for found in range(10))
+        return any("barely determined" in note for note in run.json("growth", data)["notes"])
+
+    assert cautioned(205)
+    assert not cautioned(195)
