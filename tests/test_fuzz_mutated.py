@@ -32,7 +32,7 @@ def test_ages_that_agree_to_many_digits_have_no_gamma_estimate(run, power):
 
 
 def test_a_horizon_lost_in_rounding_needs_no_search(monkeypatch):
-    monkeypatch.setattr("reltui.core.fleet.forecast_bounds.climb", None)
+    monkeypatch.setattr("reltui.core.fleet.forecast_bounds.maximise", None)
     assert forecast_failures([40, 52, 75, 169, 230], [0, 1, 1, 1, 0], "gamma", horizon=1e-20).bounds == (0, 0)
 
 

@@ -6,15 +6,16 @@ from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core import checks
-from reltui.core.accelerated.fit import ACCELERATED_LAWS, fit_stress, ranked
+from reltui.core.accelerated.fit import ACCELERATED_LAWS, fit_stress
 from reltui.core.accelerated.stress import RELATIONS, StressData
 from reltui.core.errors import InputError
 from reltui.core.numerics.confidence import SIDES
 from reltui.reading.accelerated import read_accelerated, read_relations, read_use, stress_columns, use_texts
 from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.options import FieldQuestion, quoted
-from reltui.report.accelerated.levels import Asked, stress_text
 from reltui.report.accelerated.report import accelerated_report
+from reltui.report.accelerated.summary import stress_text
+from reltui.report.life.summary import FitOptions
 from reltui.report.model.report import Report
 
 _RELATIONS = {"arrhenius": "Arrhenius, for heat", "power": "power, for voltage or load", "linear": "linear"}
@@ -94,8 +95,8 @@ def _run(request: Request) -> Report:
         request.progress(index / len(laws) / 2)
         fits.append(fit_stress(records.data, law, use))
     request.progress(0.5)
-    asked = Asked(request["confidence"], request["sided"], request["target"], request["time"])
-    return accelerated_report(records, *ranked(fits), asked, unit)
+    options = FitOptions("mle", "likelihood", *(request[name] for name in ("confidence", "target", "time", "sided")))
+    return accelerated_report(records, fits, options, unit)
 
 
 ACCELERATED = Analysis(

@@ -117,3 +117,15 @@ def test_the_b_life_is_told_as_the_share_that_fails_and_a_guessed_scale_is_named
     found = run.json("accelerated --stress temp=arrhenius --use temp=80 --law exponential", table())
     assert f"10% of units fail by {-1000 * math.log(0.9):.0f} h" in " ".join(found["reading"])
     assert any("taken to be in °C" in note for note in found["notes"])
+
+
+@pytest.mark.parametrize("sided", ["both", "lower", "upper"])
+def test_a_stress_with_no_effect_is_cautioned_whichever_side_is_asked_for(run, sided):
+    same_lives = "".join(f"{hours},{volts}\n" for volts in (10, 20) for hours in (80, 100, 130, 170))
+    found = run.json(f"accelerated --stress volts=power --use volts=5 --sided {sided}", "hours,volts\n" + same_lives)
+    assert "The test does not show that volts changes life. Its coefficient could be 0." in found["notes"]
+
+
+def test_a_one_sided_bound_is_worded_as_in_a_plain_fit(run):
+    printed = run("accelerated --stress kV=power --use kV=20 --sided lower", reltui.example("insulating-fluid")).out
+    assert "(at least " in printed and "to ∞" not in printed

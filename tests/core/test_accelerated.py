@@ -1,4 +1,4 @@
-"""Accelerated fits against a likelihood written with scipy.stats, and climbed by a general optimiser."""
+"""Accelerated fits against a likelihood written with scipy.stats, and maximised by a general optimiser."""
 
 import numpy as np
 import pytest

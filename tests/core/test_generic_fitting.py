@@ -1,4 +1,4 @@
-"""The general climber and profiler, through models that are the tests' own."""
+"""The generic optimiser and profile likelihood, through models that are the tests' own."""
 
 import math
 from types import SimpleNamespace
@@ -14,7 +14,7 @@ from reltui.core.life.generic.model import Free, GenericModel
 from reltui.core.life.generic.profile import Profile, coordinate
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import LOWER, UPPER
-from reltui.core.numerics.finite_differences import Objective, climb, confirmed
+from reltui.core.numerics.finite_differences import Objective, confirmed, maximise
 from reltui.core.progress import cancellable
 from tests.core.test_fitting import DROP, derivatives, mixed
 from tests.report.test_fit_headline import SIX, report
@@ -215,7 +215,7 @@ def test_no_maximum_is_a_reason(model, arguments, reason):
     assert reason in fit.reason
 
 
-def test_a_climb_that_overflow_stops_is_no_estimate():
+def test_a_search_that_overflow_stops_is_no_estimate():
     # At the maximum the early failure has q = 1e-434, which this model's ln q cannot reach.
     fit = fit_model(life_data([0, 224], end=[119, 224], counts=[1, 1000]), WEIBULL)
     assert fit.law is None
@@ -244,15 +244,15 @@ def test_a_bound_that_the_data_do_not_set_is_open():
 
 def test_a_level_ridge_that_bends_is_no_peak_and_a_saddle_is_left():
     ridge = Objective(lambda x: -50 * (x[1] - x[0] ** 2) ** 2, 1)
-    assert confirmed(ridge, climb(ridge, np.array([0.3, 1.0]))).covariance is None
+    assert confirmed(ridge, maximise(ridge, np.array([0.3, 1.0]))).covariance is None
     saddle = Objective(lambda x: -((x[0] ** 2 - 1) ** 2) - x[1] ** 2, 1)
-    assert np.abs(climb(saddle, np.zeros(2)).x) == pytest.approx([1, 0], abs=1e-6)
+    assert np.abs(maximise(saddle, np.zeros(2)).x) == pytest.approx([1, 0], abs=1e-6)
 
 
 def test_each_tail_can_have_its_own_deviate():
     covariance = np.array([[4.0, 1.9], [1.9, 1.0]])
-    hill = Objective(lambda x: -(x - 3) @ np.linalg.solve(covariance, x - 3) / 2, 1)
-    profile = Profile(hill, climb(hill, np.zeros(2)), coordinate(0, 2, 25))
+    objective = Objective(lambda x: -(x - 3) @ np.linalg.solve(covariance, x - 3) / 2, 1)
+    profile = Profile(objective, maximise(objective, np.zeros(2)), coordinate(0, 2, 25))
     assert (profile.bound(LOWER, 1.0), profile.bound(UPPER, 2.5)) == pytest.approx((1, 8), abs=1e-5)
 
 
@@ -273,7 +273,7 @@ def test_long_data_take_few_passes():
     assert len(sizes) <= 40
 
 
-def test_a_climb_and_a_profile_can_be_cancelled():
+def test_a_search_and_a_profile_can_be_cancelled():
     def cancel():
         raise InterruptedError
 

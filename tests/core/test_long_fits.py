@@ -1,11 +1,11 @@
-"""Long data are condensed before they are climbed. That must not move an estimate or a bound."""
+"""Long data are binned before they are fitted. That must not move an estimate or a bound."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import reltui
-from reltui.core.life import binning as condensing
+from reltui.core.life import binning as binning
 from reltui.core.life.location_scale import likelihood
 
 UNITS = 30_000
@@ -25,7 +25,7 @@ def figures(fit):
 
 
 def row_by_row(monkeypatch):
-    for module in (condensing, likelihood):
+    for module in (binning, likelihood):
         monkeypatch.setattr(module, "SHORT", 10 * UNITS)
 
 
@@ -35,8 +35,8 @@ def test_a_law_of_a_location_and_a_spread_is_unmoved(law, late, monkeypatch):
     times, failed = field_data()
     entry = times * np.random.default_rng(5).uniform(-0.5, 0.5, UNITS).clip(0) if late else None
     fit = reltui.fit_life(times, failed, law, entry=entry)
-    found, exact = figures(fit), fit.peak.likelihood.rows.exact
-    assert exact.enough_for(fit.peak.b).y.size < exact.y.size
+    found, ages = figures(fit), fit.peak.likelihood.rows.uncensored
+    assert ages.binned_for(fit.peak.b).y.size < ages.y.size
     row_by_row(monkeypatch)
     whole = reltui.fit_life(times, failed, law, entry=entry)
     assert found == pytest.approx(figures(whole), rel=1e-8)

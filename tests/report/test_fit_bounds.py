@@ -37,8 +37,9 @@ def test_one_side_reads_as_a_requirement(sided, words, end):
     assert not any("0 or ∞" in note for note in found.notes)
 
 
-def test_the_verdict_does_not_depend_on_the_side():
-    verdicts = {report(FEW, sided=sided).verdict for sided in ("both", "lower", "upper")}
+@pytest.mark.parametrize("law", ["weibull", "gamma"])
+def test_the_verdict_does_not_depend_on_the_side(law):
+    verdicts = {report(FEW, law=law, sided=sided).verdict for sided in ("both", "lower", "upper")}
     assert len(verdicts) == 1 and "rises" in verdicts.pop()
 
 

@@ -7,6 +7,7 @@ from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, whole
 from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, Forecast, candidate_fits, forecast_from
 from reltui.core.fleet.forecast_check import check_law
 from reltui.core.life.fit import LifeFit
+from reltui.core.life.models import REFERENCE
 from reltui.reading.fleet.forecast import read_fleet
 from reltui.reading.fleet.nevada import CHART_ROLES, RETURNS, read_chart
 from reltui.reading.life.data import LIFE_ROLES
@@ -17,7 +18,7 @@ from reltui.report.model.report import Report
 
 def _rivals(request: Request, found: Forecast, fits: list[LifeFit]) -> list[LifeFit]:
     """Weibull is the default, so the user is told when the data call for another law."""
-    return candidate_fits(found.fleet.data, "all") if request["law"] == "weibull" else fits
+    return candidate_fits(found.fleet.data, "all") if request["law"] == REFERENCE.name else fits
 
 
 def _run(request: Request) -> Report:

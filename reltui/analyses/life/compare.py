@@ -1,8 +1,8 @@
 """A fit by group or by failure mode, and the note that offers one."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
+from reltui.analyses.life.options import fit_options
 from reltui.analyses.declaration.analysis import Request
 from reltui.analyses.declaration.fields import column
 from reltui.analyses.declaration.quoting import command_of
@@ -17,7 +17,7 @@ from reltui.reading.options import quoted
 from reltui.reading.roles.records import Records
 from reltui.report.life.compare.groups import groups_report
 from reltui.report.life.compare.modes import modes_report
-from reltui.report.life.summary import Asked
+from reltui.report.life.summary import FitOptions
 from reltui.report.model.report import Report
 
 PART_FIELDS = (
@@ -26,22 +26,22 @@ PART_FIELDS = (
 )
 
 
-def run_in_parts(request: Request, asked_of: Callable[[Request], Asked]) -> Report:
+def run_in_parts(request: Request) -> Report:
     if request["by"] and request["modes"]:
         raise InputError("groups (--by) and modes cannot be fitted at once: choose one of them", field="modes")
     field, read = ("by", read_groups) if request["by"] else ("modes", read_modes)
     records = read(request.table, request.inputs.options, request[field])
-    unit, asked = request.unit(records.unit), asked_of(request)
+    unit, options = request.unit(records.unit), fit_options(request)
     sample, labels, _ = records.data
-    how = request["law"], asked.method, request["shape"], portion(request.progress, 0, 2)
+    how = request["law"], options.method, request["shape"], portion(request.progress, 0, 2)
     reporting = portion(request.progress, 1, 2)
     if field == "modes":
-        return modes_report(records, separate(sample, labels, *how), asked, unit, reporting)
+        return modes_report(records, separate(sample, labels, *how), options, unit, reporting)
     try:
         comparison = compare(sample, labels, *how)
     except InputError as error:
         raise InputError(error.problem, field="by" if error.field == "groups" else error.field) from None
-    return groups_report(records, comparison, asked, unit, reporting)
+    return groups_report(records, comparison, options, unit, reporting)
 
 
 def with_offers(report: Report, request: Request, records: Records[LifeData]) -> Report:

@@ -1,9 +1,10 @@
 """Fitting laws to life data."""
 
+from reltui.analyses.life.options import fit_options
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
 from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
-from reltui.analyses.life.goodness import tested
+from reltui.analyses.life.goodness import goodness_of
 from reltui.core import checks
 from reltui.core.life.choice import mixture_fits, shown_fit
 from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
@@ -11,38 +12,23 @@ from reltui.core.numerics.confidence import SIDES
 from reltui.core.progress import portion
 from reltui.reading.life.data import LIFE_ROLES, read_life
 from reltui.report.life.report import fit_report
-from reltui.report.life.summary import Asked
+from reltui.report.life.summary import FitOptions
 from reltui.report.model.report import Report
-
-
-def _asked(request: Request) -> Asked:
-    return Asked(
-        request["method"],
-        request["bounds"],
-        request["confidence"],
-        request["target"],
-        request["time"],
-        request["sided"],
-    )
 
 
 def _run(request: Request) -> Report:
     if request["by"] or request["modes"]:
-        return run_in_parts(request, _asked)
+        return run_in_parts(request)
     records = read_life(request.table, request.inputs.options)
-    unit, method, shape, fitting = (
-        request.unit(records.unit),
-        request["method"],
-        request["shape"],
-        portion(request.progress, 0, 2),
-    )
+    data, unit, fitting = records.data, request.unit(records.unit), portion(request.progress, 0, 2)
+    options = fit_options(request)
     if request["law"] == "all":
-        fits, mixtures = rank_laws(records.data, method, shape, fitting), mixture_fits(records.data, method)
+        fits, mixtures = rank_laws(data, options.method, request["shape"], fitting), mixture_fits(data, options.method)
     else:
-        fits, mixtures = [fit_law(records.data, request["law"], method, shape, fitting)], []
-    report = fit_report(records, fits, _asked(request), unit, portion(request.progress, 1, 2), mixtures)
-    report = with_offers(report, request, records)
-    return tested(request, report, shown_fit(fits, mixtures), len(records.guesses))
+        fits, mixtures = [fit_law(data, request["law"], options.method, request["shape"], fitting)], []
+    goodness = goodness_of(request, shown) if (shown := shown_fit(fits, mixtures)) else None
+    report = fit_report(records, fits, options, unit, portion(request.progress, 1, 2), mixtures, goodness)
+    return with_offers(report, request, records)
 
 
 FIT = Analysis(

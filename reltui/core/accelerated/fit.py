@@ -1,6 +1,5 @@
 """Fitting a law and its relation to stress, and the life that they give at the use level."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,36 +9,26 @@ from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.accelerated import model_checks
-from reltui.core.accelerated.bounds import Bounds
-from reltui.core.accelerated.existence import Peak, maximise
+from reltui.core.accelerated.existence import stress_obstacle
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
-from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.core.laws import law_class
 from reltui.core.laws.law import Law
-from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import life_data
-from reltui.core.life.fit import LifeFit
-from reltui.core.life.location_scale.bounds import linked_bounds
-from reltui.core.life.location_scale.model import law_at
+from reltui.core.life.fit import LifeFit, fit_of
+from reltui.core.life.location_scale.bounds import Bounds
+from reltui.core.life.location_scale.likelihood import Likelihood
+from reltui.core.life.location_scale.maximum import Peak, search
+from reltui.core.life.location_scale.model import LocationScale
+from reltui.core.life.model import Estimate
 from reltui.core.life.models import MODELS
-from reltui.core.numerics.confidence import ANY, CHANCE, POSITIVE, Pair, Tails
+from reltui.core.numerics.confidence import ANY, Pair, Tails
 from reltui.core.numerics.floats import exp
 
 ACCELERATED_LAWS = ("weibull", "lognormal", "exponential")
 _TOO_FAR = "The life at the use level is beyond any number that can be held. Check the use level and its unit."
-
-
-@dataclass(frozen=True, eq=False)
-class _Scored(LifeFit):
-    """The law at the use level as a plain fit, for the ranking: each stress is one more parameter."""
-
-    stresses: int = 0
-
-    @property
-    def free_parameters(self) -> int:
-        return self.model.free_parameters + self.stresses
+# Beyond this ln t, the law's other lives would overflow.
+_LONGEST_LOG_LIFE = 690
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,24 +39,38 @@ class AcceleratedFit:
     Bounds are likelihood-ratio bounds. `sided` is "both", "lower" or "upper"; an open end is the quantity's own limit.
     """
 
-    name: str
     data: StressData = field(repr=False)
     use: Mapping[str, float]
-    law: Law | None = None
-    reason: str | None = None
-    peak: Peak | None = field(default=None, repr=False)
+    # The law at the use level as a plain fit, which is ranked and bounded as any other is.
+    in_use: LifeFit
+
+    @property
+    def name(self) -> str:
+        return self.in_use.name
+
+    @property
+    def law(self) -> Law | None:
+        return self.in_use.law
 
     @property
     def status(self) -> str:
-        return "ok" if self.law else "no_estimate"
+        return self.in_use.status
+
+    @property
+    def reason(self) -> str | None:
+        return self.in_use.reason
 
     @property
     def log_likelihood(self) -> float | None:
-        return self.peak.point.value if self.peak else None
+        return self.in_use.log_likelihood
 
     @property
     def aicc(self) -> float | None:
-        return _scored(self).aicc
+        return self.in_use.aicc
+
+    @property
+    def peak(self) -> Peak | None:
+        return self.in_use.peak if isinstance(self.in_use.peak, Peak) else None
 
     @property
     def sigma(self) -> float | None:
@@ -76,65 +79,52 @@ class AcceleratedFit:
 
     @property
     def intercept(self) -> float | None:
-        return self.peak.location(np.zeros(len(self.use))) if self.peak else None
+        use_x = self.data.x(list(self.use.values()))[0]
+        return self.peak.location - float(use_x @ list(self.coefficients.values())) if self.peak else None
 
     @property
     def coefficients(self) -> dict[str, float]:
         """Each stress's b. Under Arrhenius's relation it is the activation energy, in eV."""
-        return dict(zip(self.use, self.peak.coefficients.tolist(), strict=True)) if self.peak else {}
+        if (peak := self.peak) is None:
+            return {}
+        return dict(zip(self.use, (peak.theta[1:-1] * peak.spread / self.data.span).tolist(), strict=True))
 
     @cached_property
     def checks(self) -> dict[str, Check]:
         """`same_shape` and `relation`, each with a `statistic`, `df` and `p_value`, or a `reason` for having none."""
-        if self.peak is None:
+        if (peak := self.peak) is None:
             return {}
-        return {"same_shape": model_checks.same_shape(self.peak), "relation": model_checks.relation(self.peak)}
+        return {
+            "same_shape": model_checks.same_shape(self.data, peak),
+            "relation": model_checks.relation(self.data, peak),
+        }
 
     def acceleration_factor(self, level: Mapping[str, float]) -> float | None:
         """How many times as long life is at the use level as at this one."""
-        x = self.data.x(list(_level(self.data.stresses, level, "level").values()))[0]
-        return exp(float(self.peak.coefficients @ (self._use_x - x))) if self.peak else None
+        use_x, x = self.data.x([list(self.use.values()), list(_level(self.data.stresses, level, "level").values())])
+        return exp(float((use_x - x) @ list(self.coefficients.values()))) if self.peak else None
 
     def bounds(self, confidence: float = 0.95, sided: str = "both") -> dict[str, Pair]:
         """Bounds on each stress's coefficient."""
-        tails = Tails(confidence, sided)
-        if (limits := self._limits(tails)) is None:
-            return {}
-        return {name: tails.restrict(limits.coefficient(index), ANY) for index, name in enumerate(self.use)}
+        tails, found = Tails(confidence, sided), {}
+        if self.peak:
+            limits = Bounds(self.peak, tails.critical, wald=False)
+            for index, (name, span) in enumerate(zip(self.use, self.data.span.tolist(), strict=True)):
+                low, high = limits.coefficient(index)
+                found[name] = tails.restrict((low / span, high / span), ANY)
+        return found
 
     def parameter_bounds(self, confidence: float = 0.95, sided: str = "both") -> dict[str, Pair]:
         """Bounds on the parameters of the law at the use level."""
-        tails, family = Tails(confidence, sided), MODELS[self.name].family
-        if (limits := self._limits(tails)) is None:
-            return {}
-        pairs = linked_bounds(family, limits.location(), None if family.fixed_spread else limits.spread())
-        return {name: tails.restrict(pair, ANY if name == "mu" else POSITIVE) for name, pair in pairs.items()}
+        return self.in_use.bounds(confidence, sided=sided)
 
     def time_bounds(self, reliability: float = 0.9, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on the time at which p falls to `reliability`, at the use level."""
-        tails, spent = Tails(confidence, sided), np.array(-math.log(checks.probability("target", reliability)))
-        if (limits := self._limits(tails)) is None:
-            return None
-        low, high = limits.location(float(MODELS[self.name].family.standard.quantile(spent)))
-        return tails.restrict((exp(low), exp(high)))
+        return self.in_use.time_bounds(reliability, confidence, sided=sided)
 
     def reliability_bounds(self, time: float, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on p at `time`, at the use level."""
-        tails, age = Tails(confidence, sided), checks.non_negative("time", time)
-        limits = self._limits(tails)
-        return tails.restrict(limits.reliability(age), CHANCE) if limits else None
-
-    @property
-    def _use_x(self) -> Array:
-        return np.asarray(self.data.x(list(self.use.values()))[0])
-
-    def _limits(self, tails: Tails) -> Bounds | None:
-        return Bounds(self.peak, self._use_x, tails.critical) if self.peak else None
-
-
-def _scored(fit: AcceleratedFit) -> LifeFit:
-    model = MODELS[fit.name]
-    return _Scored(fit.name, fit.data.life, model, fit.law, log_likelihood=fit.log_likelihood, stresses=len(fit.use))
+        return self.in_use.reliability_bounds(time, confidence, sided=sided)
 
 
 def _level(stresses: Sequence[Stress], given: Mapping[str, float], field: str) -> dict[str, float]:
@@ -145,22 +135,20 @@ def _level(stresses: Sequence[Stress], given: Mapping[str, float], field: str) -
 
 
 def fit_stress(data: StressData, name: str, use: Mapping[str, float]) -> AcceleratedFit:
-    family = MODELS[checks.one_of("law", name, ACCELERATED_LAWS)].family
-    fit = AcceleratedFit(name, data, _level(data.stresses, use, "use"))
-    peak = maximise(data, family)
+    model, use = MODELS[checks.one_of("law", name, ACCELERATED_LAWS)], _level(data.stresses, use, "use")
+    assert isinstance(model, LocationScale)
+    with np.errstate(all="ignore"):
+        found = stress_obstacle(data, model.family) or _estimate(data, model, use)
+    return AcceleratedFit(data, use, replace(fit_of(data.life, model, found), extra_parameters=len(use)))
+
+
+def _estimate(data: StressData, model: LocationScale, use: Mapping[str, float]) -> Estimate | str:
+    peak = search(Likelihood(data.life, model.family, data.design(data.levels).T[1:, data.level]))
     if isinstance(peak, str):
-        return replace(fit, reason=peak)
-    location = peak.location(fit._use_x)
-    law = law_at(law_class(name), family, location, peak.spread) if abs(location) < 690 else None
-    return replace(fit, law=law, peak=peak) if law else replace(fit, reason=_TOO_FAR)
-
-
-def ranked(fits: Sequence[AcceleratedFit]) -> tuple[list[AcceleratedFit], AcceleratedFit | None]:
-    """The fits in AICc order, and the one for the headline, by the same rule as for plain fits."""
-    of_score = {_scored(fit): fit for fit in fits}
-    scores = sorted(of_score, key=lambda one: [math.inf if score is None else score for score in (one.aicc, one.aic)])
-    shown = shown_fit(scores)
-    return [of_score[score] for score in scores], of_score[shown] if shown else None
+        return peak
+    peak = replace(peak, level=tuple(data.design(list(use.values()))[0].tolist()))
+    found = model.estimate(peak)
+    return _TOO_FAR if isinstance(found, str) or not abs(peak.location) < _LONGEST_LOG_LIFE else found
 
 
 def fit_accelerated(

@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from reltui.core import checks
-from reltui.core.checks import Array
+from reltui.core.checks import Array, Indices
 from reltui.core.errors import InputError
 from reltui.core.life.data import LifeData
 
@@ -18,6 +18,8 @@ RELATIONS = ("arrhenius", "power", "linear")
 # Boltzmann's constant, in eV/K.
 BOLTZMANN = 8.617333262e-5
 MOST_STRESSES = 8
+# The largest stress, and the least number of degrees above absolute zero, that a line can be fitted through.
+LARGEST_STRESS, COLDEST = 1e100, 1e-9
 # For each scale of temperature, its reading at absolute zero and its degrees to a kelvin.
 SCALES = {"°C": (-273.15, 1.0), "K": (0.0, 1.0), "°F": (-459.67, 1.8)}
 _SCALE_WORDS = {
@@ -63,13 +65,15 @@ class Stress(NamedTuple):
         return np.log(plain) if self.relation == "power" else plain
 
     def check(self, field: str, values: Array) -> None:
-        checks.each_row(field, np.abs(values) < 1e100, "a stress must be a number within ±1e100, not {}", values)
+        checks.each_row(
+            field, np.abs(values) < LARGEST_STRESS, "a stress must be a number within ±1e100, not {}", values
+        )
         if self.relation == "power":
             checks.each_row(field, values > 0, "a power relation needs a stress above 0, not {}", values)
         if self.relation == "arrhenius":
             zero = SCALES[self.unit][0]
             problem = f"a temperature must be above absolute zero, {zero:g} {self.unit}, not {{}}"
-            checks.each_row(field, values > zero + 1e-9, problem, values)
+            checks.each_row(field, values > zero + COLDEST, problem, values)
 
     def checked_use(self, value: float) -> float:
         level = checks.finite("use", value)
@@ -87,12 +91,23 @@ class StressData:
     life: LifeData
     stresses: tuple[Stress, ...]
     levels: Array
-    level: NDArray[np.intp]
+    level: Indices
 
     def x(self, levels: ArrayLike) -> Array:
         """For rows of stresses, the rows of their x."""
         columns = np.atleast_2d(np.asarray(levels, dtype=np.float64)).T
         return np.column_stack([stress.x(column) for stress, column in zip(self.stresses, columns, strict=True)])
+
+    @cached_property
+    def span(self) -> Array:
+        """The range of each stress's x over the levels tested."""
+        return np.asarray(np.ptp(self.x(self.levels), axis=0))
+
+    def design(self, levels: ArrayLike) -> Array:
+        """For rows of stresses, the rows of the design matrix: 1, and each x less the failures' mean, over its span."""
+        centre = self.failures @ self.x(self.levels) / self.life.failures
+        standardised = (self.x(levels) - centre) / self.span
+        return np.column_stack([np.ones(len(standardised)), standardised])
 
     @cached_property
     def units(self) -> Array:

@@ -1,6 +1,5 @@
 """The failures to expect among a fleet's survivors, none of which is replaced."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,7 +15,7 @@ from reltui.core.fleet.forecast_bounds import prediction_bounds
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData, life_data
-from reltui.core.life.fit import LifeFit, fit_law
+from reltui.core.life.fit import LifeFit, best_first, fit_law
 from reltui.core.progress import still_working
 
 # Weibull 3P is left out: its likelihood has a spike, on which no prediction bounds can rest.
@@ -113,8 +112,7 @@ def expected_failures(law: Law, fleet: Fleet, start: float, end: float) -> float
 def candidate_fits(data: LifeData, law: str) -> list[LifeFit]:
     """The law that was named, or for "all" every law, best first by AICc."""
     names = FORECAST_LAWS if checks.one_of("law", law, ("all", *FORECAST_LAWS)) == "all" else (law,)
-    fits = [fit_law(data, name) for name in names]
-    return sorted(fits, key=lambda fit: math.inf if fit.aicc is None else fit.aicc)
+    return best_first(fit_law(data, name) for name in names)
 
 
 def forecast_from(fleet: Fleet, fits: Sequence[LifeFit], horizon: float, periods: int, confidence: float) -> Forecast:

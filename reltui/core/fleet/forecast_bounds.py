@@ -16,25 +16,28 @@ from reltui.core.checks import Array
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.model import GenericBounds
 from reltui.core.life.location_scale.maximum import Peak
-from reltui.core.numerics.confidence import LOWER, UPPER, critical_value
-from reltui.core.numerics.finite_differences import Objective, Optimum, climb
-from reltui.core.numerics.floats import exp
-from reltui.core.numerics.roots import root_beyond
+from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
+from reltui.core.numerics.finite_differences import Objective, Optimum, maximise
+from reltui.core.numerics.floats import LARGEST_LOG, exp
 
 # From so many failures on, the log-likelihood is taken for its parabola, and the rows are not read again.
 MANY_FAILURES = 2000
-# More ages than this are gathered into as many narrow cells.
-MOST_AGES = 2000
-# A count this many times the failures seen scatters too little to matter, and makes a ridge too sharp to climb.
+# More ages than this are put into as many narrow bins, of which the first ends at YOUNGEST times the oldest age.
+MOST_AGES, YOUNGEST = 2000, 1e-6
+# A count this many times the failures seen scatters too little to matter, and makes a ridge too sharp to follow.
 SHARPEST = 200
-# A horizon under this share of an age is lost in that age's rounding, and leaves a climb only noise to follow.
+# A horizon under this share of an age is lost in that age's rounding, and leaves a search only noise to follow.
 SHORTEST = 1e-12
+# Over such a horizon, fewer expected failures than this are none.
+NONE_EXPECTED = 1e-3
+# A count is a whole number, so these errors will do: in a log-likelihood, and as a share of a bound's distance.
+TOLERANCE, BOUND_TOLERANCE = 1e-5, 2e-4
 
 
 class Laws(NamedTuple):
     """The laws around a fit, by coordinates: how likely each is, and its ln p at some ages."""
 
-    hill: Objective
+    objective: Objective
     peak: Optimum
     log_survival: Callable[[Array, Array], Array]
 
@@ -49,7 +52,7 @@ def prediction_bounds(fit: LifeFit, ages: Array, counts: Array, horizon: float, 
     if not survivors:
         return 0, 0
     with np.errstate(all="ignore"):
-        prediction = _Prediction(fit, *_gathered(ages, counts), horizon)
+        prediction = _Prediction(fit, *_binned(ages, counts), horizon)
         return prediction.bound(LOWER, critical_value(confidence)), prediction.bound(UPPER, critical_value(confidence))
 
 
@@ -59,30 +62,27 @@ class _Prediction:
         self.counts, self.survivors = counts, float(counts.sum())
         self.ages = np.clip(np.concatenate([ages, ages + horizon]), 0.0, checks.HUGE)
         self.is_instant = horizon < SHORTEST * ages.min()
-        self.top = self.laws.hill.height(self.laws.peak.x)
+        self.highest = self.laws.objective.value(self.laws.peak.x)
 
     def bound(self, side: int, critical: float) -> int:
         """The search is in the count's log odds. A whole number stands for all within a half of it."""
         expected = self._split(self.laws.peak.x)[0]
-        if self.is_instant and expected < 1e-3:
+        if self.is_instant and expected < NONE_EXPECTED:
             return 0
         edge = math.log(2 * self.survivors - 1)
         count = min(max(expected, 0.5), self.survivors - 0.5)
         start = math.log(count / (self.survivors - count))
         solved = {start: self.laws.peak}
 
-        def excess(log_odds: float) -> float:
+        def drop(log_odds: float) -> float:
             nearest = solved[min(solved, key=lambda other: abs(other - log_odds))]
-            best = solved[log_odds] = climb(self._joint(log_odds), nearest.x, nearest.covariance, gain=1e-5)
-            return math.sqrt(2 * max(-best.value, 0.0)) - critical
+            solved[log_odds] = maximise(self._joint(log_odds), nearest.x, nearest.covariance, TOLERANCE)
+            return -solved[log_odds].value
 
-        here = -critical if count == expected else excess(start)
-        if here >= 0:
+        if count != expected and drop(start) >= critical**2 / 2:
             return round(expected)
-        step = critical * math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures)
-        found = root_beyond(excess, start, here, side * min(step, 1.0), side * edge, 2e-4 * step)
-        if found is None:
-            return 0 if side == LOWER else int(self.survivors)
+        error = min(math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures), 1 / critical)
+        found = likelihood_bound(drop, start, error, critical, side, edge - side * start, BOUND_TOLERANCE)
         return round(self.survivors / (1 + exp(-found)))
 
     def _split(self, x: Array) -> tuple[float, float]:
@@ -96,13 +96,13 @@ class _Prediction:
         failing, lasting = self.survivors / (1 + exp(-log_odds)), self.survivors / (1 + exp(log_odds))
         softening = min(1.0, SHARPEST * self.failures * (1 / failing + 1 / lasting))
 
-        def height(x: Array) -> float:
+        def joint(x: Array) -> float:
             to_fail, to_last = self._split(x)
             of_count = _half_deviance(failing, to_fail) + _half_deviance(lasting, to_last)
-            return self.weight * (self.laws.hill.log_likelihood(x) - self.top) - softening * of_count
+            return self.weight * (self.laws.objective.log_likelihood(x) - self.highest) - softening * of_count
 
         return Objective(
-            height, self.laws.hill.terms + abs(self.top) + 100 * math.sqrt(softening * min(failing, lasting))
+            joint, self.laws.objective.terms + abs(self.highest) + 100 * math.sqrt(softening * min(failing, lasting))
         )
 
 
@@ -113,42 +113,41 @@ def _half_deviance(count: float, mean: float) -> float:
     return count * (gap - log_ratio)
 
 
-def _gathered(ages: Array, counts: Array) -> tuple[Array, Array]:
+def _binned(ages: Array, counts: Array) -> tuple[Array, Array]:
     if len(ages) <= MOST_AGES:
         return ages, counts
-    edges = np.geomspace(max(ages[ages > 0].min(), 1e-6 * ages.max()), ages.max(), MOST_AGES)
+    edges = np.geomspace(max(ages[ages > 0].min(), YOUNGEST * ages.max()), ages.max(), MOST_AGES)
     cells = np.searchsorted(edges, ages)
     units, total_age = np.bincount(cells, counts), np.bincount(cells, counts * ages)
     return total_age[units > 0] / units[units > 0], units[units > 0].astype(np.float64)
 
 
 def _laws_around(fit: LifeFit) -> Laws:
-    laws = _location_scale(fit.peak) if isinstance(fit.peak, Peak) else _general(fit)
+    laws = _location_scale(fit.peak) if isinstance(fit.peak, Peak) else _generic(fit)
     if fit.data.failures < MANY_FAILURES:
         return laws
     assert laws.peak.covariance is not None
     centre, information = laws.peak.x, np.linalg.inv(laws.peak.covariance)
     parabola = Objective(lambda x: -float((x - centre) @ information @ (x - centre)) / 2, 100 * fit.data.failures**0.5)
-    return laws._replace(hill=parabola)
+    return laws._replace(objective=parabola)
 
 
 def _location_scale(peak: Peak) -> Laws:
     """The coordinates are a, and ln b unless the spread is fixed."""
     likelihood, free = peak.likelihood, 1 if peak.likelihood.family.fixed_spread else 2
 
-    def slope(x: Array) -> float:
-        return exp(min(max(float(x[1]), -700.0), 700.0)) if free == 2 else peak.b
+    def b(x: Array) -> float:
+        return exp(min(max(float(x[1]), -LARGEST_LOG), LARGEST_LOG)) if free == 2 else peak.b
 
     def log_survival(x: Array, ages: Array) -> Array:
-        return likelihood.family.standard.log_survival(slope(x) * likelihood.y(ages) - x[0])[0]
+        return likelihood.family.standard.log_survival(b(x) * likelihood.y(ages) - x[0])[0]
 
-    across = peak.cov_ab / peak.b
-    covariance = np.array([[peak.var_a, across], [across, peak.var_b / peak.b**2]])[:free, :free]
-    hill = Objective(lambda x: likelihood.at(float(x[0]), slope(x)).value, likelihood.data.failures)
-    return Laws(hill, Optimum(np.array([peak.a, math.log(peak.b)])[:free], peak.value, covariance), log_survival)
+    covariance = (peak.covariance / np.outer([1.0, peak.b], [1.0, peak.b]))[:free, :free]
+    objective = Objective(lambda x: likelihood.at(np.array([x[0], b(x)])).value, likelihood.data.failures)
+    return Laws(objective, Optimum(np.array([peak.a, math.log(peak.b)])[:free], peak.value, covariance), log_survival)
 
 
-def _general(fit: LifeFit) -> Laws:
+def _generic(fit: LifeFit) -> Laws:
     around = fit.limits(0.95, "likelihood")
     assert isinstance(around, GenericBounds)
     model, unit = around.model, around.unit
@@ -156,4 +155,4 @@ def _general(fit: LifeFit) -> Laws:
     def log_survival(x: Array, ages: Array) -> Array:
         return np.where(ages > 0, model.log_survival(np.maximum(ages / unit, checks.TINY), model.values(x)), 0.0)
 
-    return Laws(around.hill, around.peak, log_survival)
+    return Laws(around.objective, around.peak, log_survival)

@@ -112,11 +112,11 @@ class WeibullMixture(Mixture):
     def _time_at(self, reliability: Array) -> Array:
         """By bisection in ln t, between the two parts' own times."""
         ends = [np.clip(part._time_at(reliability), checks.TINY, checks.HUGE) for part in self.parts]
-        low, high, spent = np.minimum(*ends), np.maximum(*ends), -np.log(reliability)
+        low, high, cumulative = np.minimum(*ends), np.maximum(*ends), -np.log(reliability)
         for _ in range(62):
             middle = np.sqrt(low) * np.sqrt(high)
-            early = self._cumulative_hazard(middle) < spent
-            low, high = np.where(early, middle, low), np.where(early, high, middle)
+            before = self._cumulative_hazard(middle) < cumulative
+            low, high = np.where(before, middle, low), np.where(before, high, middle)
         return np.asarray(high)
 
     @property

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.numerics.floats import exp
+from reltui.core.numerics.floats import LARGEST_LOG, exp
 
 # A logarithm at each z, with its first and second derivatives.
 Terms = tuple[Array, Array, Array]
@@ -44,6 +44,9 @@ class Family(NamedTuple):
     log_time: bool = True
     fixed_spread: float | None = None
 
+    def z_at(self, reliability: float) -> float:
+        return float(self.standard.quantile(np.array(-math.log(reliability))))
+
 
 LOCATION = Link(False, lambda location: location, lambda location: 1.0)
 SCALE = Link(False, exp, exp)
@@ -62,7 +65,7 @@ def _extreme_survival(z: Array) -> Terms:
 
 
 def _extreme_failure(z: Array) -> Terms:
-    e = np.exp(np.clip(z, -700, 700))
+    e = np.exp(np.clip(z, -LARGEST_LOG, LARGEST_LOG))
     slope = e / np.expm1(e)
     return np.where(z < -40, z, np.log(-np.expm1(-e))), slope, slope * (1 - e - slope)
 
@@ -83,15 +86,15 @@ def _few_normal_hazards(z: Array) -> tuple[Array, Array]:
     """The failure rate and the cumulative hazard, without scipy."""
     with np.errstate(all="ignore"):
         tail, log_density = _each(math.erfc, np.abs(z) / math.sqrt(2)) / 2, _normal_density(z)[0]
-        spent = np.where(z < 0, -np.log1p(-tail), -np.log(tail))
+        cumulative = np.where(z < 0, -np.log1p(-tail), -np.log(tail))
         rate = np.asarray(np.exp(log_density) / np.where(z < 0, 1 - tail, tail))
         if np.any(far := z > FAR):
             fraction = beyond = np.asarray(z)[far]
             for term in range(20, 0, -1):
                 fraction = beyond + term / fraction
             rate[far] = fraction
-            spent[far] = np.where(np.isinf(beyond), np.inf, np.log(fraction) - _normal_density(beyond)[0])
-    return rate, spent
+            cumulative[far] = np.where(np.isinf(beyond), np.inf, np.log(fraction) - _normal_density(beyond)[0])
+    return rate, cumulative
 
 
 def normal_hazard(z: Array) -> Array:
@@ -125,18 +128,18 @@ def _normal_density(z: Array) -> Terms:
 
 
 def _normal_survival(z: Array) -> Terms:
-    rate, spent = _few_normal_hazards(z) if np.size(z) <= FEW else (normal_hazard(z), normal_cumulative_hazard(z))
-    return -spent, -rate, rate * (z - rate)
+    rate, cumulative = _few_normal_hazards(z) if np.size(z) <= FEW else (normal_hazard(z), normal_cumulative_hazard(z))
+    return -cumulative, -rate, rate * (z - rate)
 
 
-def _normal_quantile(spent: Array) -> Array:
-    if np.size(spent) <= FEW and np.all((spent > 0) & (spent < 700)):
+def _normal_quantile(cumulative: Array) -> Array:
+    if np.size(cumulative) <= FEW and np.all((cumulative > 0) & (cumulative < LARGEST_LOG)):
         # The smaller of p and q keeps its digits.
-        p, q = np.exp(-spent), -np.expm1(-spent)
+        p, q = np.exp(-cumulative), -np.expm1(-cumulative)
         return np.asarray(np.where(p < q, 1.0, -1.0) * normal_z(np.minimum(p, q)))
     from scipy.special import ndtri_exp
 
-    return np.asarray(-ndtri_exp(-spent))
+    return np.asarray(-ndtri_exp(-cumulative))
 
 
 def _logistic_survival(z: Array) -> Terms:
@@ -150,8 +153,8 @@ def _logistic_density(z: Array) -> Terms:
     return z + 2 * value, 1 + 2 * slope, 2 * curvature
 
 
-def _logistic_quantile(spent: Array) -> Array:
-    return spent + np.log(-np.expm1(-spent))
+def _logistic_quantile(cumulative: Array) -> Array:
+    return cumulative + np.log(-np.expm1(-cumulative))
 
 
 EXTREME = Standard(_extreme_density, _extreme_survival, _extreme_failure, np.log)

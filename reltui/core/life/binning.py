@@ -1,7 +1,7 @@
-"""Long data in few terms, for a law whose logarithms are smooth in ln t.
+"""Long data in few terms, for a law whose logarithms are smooth in ln t: binning, and interpolation.
 
-`smooth_over` is the distance in ln t over which those logarithms bend: about the law's standard deviation of ln t, and
-at most 1. Each method here is exact for cubics in ln t, and errs by about 1e-11 of a term.
+`smooth_over` is the distance in ln t over which those logarithms change course: about the law's standard deviation of
+ln t, and at most 1. Each method here is exact for cubics in ln t, and errs by about 1e-11 of a term.
 """
 
 import math
@@ -16,9 +16,11 @@ from reltui.core.life.data import LifeData
 CELL, STEP = 0.02, 0.004
 # Up to this many rows, a likelihood with exact derivatives is quick enough as it is.
 SHORT = 5000
+# A cell of less variance than this holds one age, and has no skew to divide by it.
+LEAST_VARIANCE = 1e-10
 
 
-def condensed(t: Array, weight: Array, smooth_over: float) -> tuple[Array, Array]:
+def binned(t: Array, weight: Array, smooth_over: float) -> tuple[Array, Array]:
     """Two ages for each narrow cell of ln t, with the cell's total weight and first three moments: Gauss's rule."""
     if not t.size:
         return t, weight
@@ -32,8 +34,8 @@ def condensed(t: Array, weight: Array, smooth_over: float) -> tuple[Array, Array
     return least * np.exp(places * width), weights
 
 
-def condensed_line(y: Array, weight: Array, smooth_over: float) -> tuple[Array, Array]:
-    """As `condensed`, for terms that are smooth in y itself. The weights must be positive."""
+def binned_line(y: Array, weight: Array, smooth_over: float) -> tuple[Array, Array]:
+    """As `binned`, for terms that are smooth in y itself. The weights must all have one sign."""
     if y.size <= SHORT:
         return y, weight
     least, width = float(y.min()), CELL * smooth_over
@@ -44,8 +46,8 @@ def condensed_line(y: Array, weight: Array, smooth_over: float) -> tuple[Array, 
     return least + places * width, weights
 
 
-def condensed_past(data: LifeData, origin: float, smooth_over: float) -> LifeData:
-    """The data with their failures and suspensions after `origin` condensed in ln(t − origin).
+def binned_past(data: LifeData, origin: float, smooth_over: float) -> LifeData:
+    """The data with their failures and suspensions after `origin` binned in ln(t − origin).
 
     A law that is smooth in ln(t − location) is as smooth in that, for every location up to `origin`. So the result
     serves them all. Intervals, rows with an entry age, and earlier ages stay as they are.
@@ -55,8 +57,8 @@ def condensed_past(data: LifeData, origin: float, smooth_over: float) -> LifeDat
     kept = ~(failed | running)
     if np.count_nonzero(~kept) <= SHORT:
         return data
-    failures, failure_counts = condensed(data.start[failed] - origin, data.count[failed], smooth_over)
-    survived, survivor_counts = condensed(data.start[running] - origin, data.count[running], smooth_over)
+    failures, failure_counts = binned(data.start[failed] - origin, data.count[failed], smooth_over)
+    survived, survivor_counts = binned(data.start[running] - origin, data.count[running], smooth_over)
     return LifeData(
         start=np.concatenate([data.start[kept], origin + failures, origin + survived]),
         end=np.concatenate([data.end[kept], origin + failures, np.full_like(survived, np.inf)]),
@@ -78,12 +80,11 @@ def _two_for_each_cell(place: Array, weight: Array) -> tuple[Array, Array]:
     total = sums[0][used]
     mean, square, cube = (one[used] / total for one in sums[1:])
     variance = np.maximum(square - mean**2, 0.0)
-    # A cell of one age has no spread beyond rounding, and so no skew to divide by it.
-    spread = variance > 1e-10
-    lean = (cube - 3 * mean * square + 2 * mean**3) / np.where(spread, 2 * variance, np.inf)
-    half = np.sqrt(lean**2 + variance)
-    share = (1 + lean / np.where(spread, half, 1.0)) / 2
-    places = np.concatenate([used + mean + lean - half, used + mean + lean + half])
+    spread = variance > LEAST_VARIANCE
+    skew = (cube - 3 * mean * square + 2 * mean**3) / np.where(spread, 2 * variance, np.inf)
+    half = np.sqrt(skew**2 + variance)
+    share = (1 + skew / np.where(spread, half, 1.0)) / 2
+    places = np.concatenate([used + mean + skew - half, used + mean + skew + half])
     return places, np.concatenate([total * share, total * (1 - share)])
 
 
@@ -102,7 +103,7 @@ def grouped_intervals(starts: Array, ends: Array, weight: Array) -> tuple[Array,
     return firsts[used // lasts.size], lasts[used % lasts.size], np.asarray(totals[used], dtype=np.float64)
 
 
-class Table:
+class Interpolated:
     """A curve at many fixed ages, from its values on an even grid of ln t, by the cubic through the nearest four."""
 
     def __init__(self, t: Array, smooth_over: float) -> None:
@@ -121,9 +122,9 @@ class Table:
             return np.array(curve(self.t[rows]))
         cell, part = self._cell[rows], self._part[rows]
         values = curve(self._grid)
-        slope, bend, twist = np.diff(values)[1:-1], np.diff(values, 2)[:-1] / 2, np.diff(values, 3) / 6
-        found = twist.take(cell)
-        for coefficient in (bend, slope - bend - twist, values[1:-2]):
+        first, second, third = np.diff(values)[1:-1], np.diff(values, 2)[:-1] / 2, np.diff(values, 3) / 6
+        found = third.take(cell)
+        for coefficient in (second, first - second - third, values[1:-2]):
             found *= part
             found += coefficient.take(cell)
         return np.asarray(found)

@@ -1,6 +1,6 @@
 """Life data: for each row, the ages between which its units fail."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -45,7 +45,7 @@ class LifeData:
 
     @property
     def may_have_several_peaks(self) -> bool:
-        """Entry ages bend the likelihood, and with few failures by enough to give it more than one peak."""
+        """Under left truncation the log-likelihood is not concave, and with few failures it can have several peaks."""
         return self.truncated and self.failures <= 100
 
     @cached_property
@@ -54,8 +54,17 @@ class LifeData:
         return bool(np.count_nonzero(self.exact) != np.count_nonzero(self.failed))
 
     @cached_property
+    def middle(self) -> Array:
+        """One age for each row: that of its failure or suspension, or the middle of its interval."""
+        return np.where(self.failed, self.start / 2 + self.end / 2, self.start) if self.inspected else self.start
+
+    @cached_property
     def longest(self) -> float:
         return float(np.where(self.failed, self.end, self.start).max(initial=0.0))
+
+    def untruncated(self) -> "LifeData":
+        """The same rows as if every unit had been observed from new."""
+        return replace(self, entry=np.zeros_like(self.entry))
 
     def shifted(self, location: float) -> "LifeData":
         """The same rows with ages counted from `location`, which is before every failure's end."""
@@ -96,9 +105,9 @@ def life_data(
     if entry is not None:
         entered = checks.times("entry", entry, size)
         # A row that failed before its first inspection is known to have worked on entry.
-        early = (start == 0) & (ends < np.inf)
-        late = "the entry age, {}, must come before the time"
-        checks.each_row("entry", np.where(early, entered < ends, entered <= start) | (count == 0), late, entered)
+        left_censored = (start == 0) & (ends < np.inf)
+        in_order = np.where(left_censored, entered < ends, entered <= start) | (count == 0)
+        checks.each_row("entry", in_order, "the entry age, {}, must come before the time", entered)
         start = np.maximum(start, entered)
     units = size if counts is None else int(count.sum())
     if not units:

@@ -1,6 +1,7 @@
 """Fitting one law, or all of them, to life data."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from reltui.core.laws.standard import Family
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.goodness.test import Goodness, goodness_of_fit
 from reltui.core.life.location_scale.adjusted import LARGEST_SHIFT, AdjustedBounds, Adjustment, adjustment
-from reltui.core.life.model import Limits, MakeLimits, Model
+from reltui.core.life.model import Estimate, Limits, MakeLimits, Model
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
 from reltui.core.numerics.floats import exp
@@ -40,6 +41,8 @@ class LifeFit:
     standard_errors: dict[str, float] = field(default_factory=dict)
     peak: object = field(default=None, repr=False)
     _make_limits: MakeLimits | None = field(default=None, repr=False)
+    # Those that were estimated beside the law's own, such as an accelerated test's coefficients.
+    extra_parameters: int = field(default=0, repr=False)
 
     @property
     def family(self) -> Family:
@@ -55,7 +58,7 @@ class LifeFit:
 
     @property
     def free_parameters(self) -> int:
-        return self.model.free_parameters
+        return self.model.free_parameters + self.extra_parameters
 
     @property
     def aic(self) -> float | None:
@@ -77,7 +80,7 @@ class LifeFit:
         return self._adjustment if isinstance(self._adjustment, str) else None
 
     def limits(self, confidence: float, method: str, sided: str = "both") -> Limits | None:
-        """Both ends at the critical that `sided` calls for. `Tails.kept` drops the one that was not asked for."""
+        """Both ends at the critical value that `sided` calls for. `Tails.restrict` drops the one not asked for."""
         critical = Tails(confidence, sided).critical
         wald = checks.one_of("bounds", method, BOUNDS) == "wald"
         if method == "adjusted" and isinstance(self._adjustment, Adjustment):
@@ -92,19 +95,16 @@ class LifeFit:
         """
         limits, tails = self.limits(confidence, method, sided), Tails(confidence, sided)
         found = limits.parameters() if limits else {}
-        if sided == "both":
-            return found
         return {name: tails.restrict(pair, self.model.possible(name)) for name, pair in found.items()}
 
     def time_bounds(
         self, reliability: float = 0.9, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
     ) -> Pair | None:
         """Bounds on the time at which p falls to `reliability`."""
-        spent = np.array(-math.log(checks.probability("target", reliability)))
+        z = self.family.z_at(checks.probability("target", reliability))
         if (limits := self.limits(confidence, method, sided)) is None:
             return None
-        pair = limits.time(float(self.family.standard.quantile(spent)))
-        return Tails(confidence, sided).restrict(pair, POSITIVE if self.family.log_time else ANY)
+        return Tails(confidence, sided).restrict(limits.time(z), POSITIVE if self.family.log_time else ANY)
 
     def reliability_bounds(
         self, time: float, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
@@ -119,7 +119,7 @@ class LifeFit:
 
     def goodness(self, seed: int = 0) -> Goodness:
         """The test of whether this law fits: Pearson's χ², or Anderson-Darling with a bootstrap that `seed` fixes."""
-        return goodness_of_fit(self, checks.whole("seed", seed, 0))
+        return goodness_of_fit(self.data, self.model, self.law, self.peak, checks.whole("seed", seed, 0))
 
     def least_scale(self, confidence: float = 0.95, shape: float | None = None) -> float | None:
         """With no failures: the one-sided lower bound on the Weibull scale, for this shape or the law's fixed one."""
@@ -144,8 +144,8 @@ def much_lower_time(fit: LifeFit, reliability: float, plain: float, tails: Tails
         return None
     if isinstance(fit._adjustment, str):
         return None
-    z = float(fit.family.standard.quantile(np.array(-math.log(reliability))))
-    low = tails.restrict(AdjustedBounds(fit._adjustment, tails.critical, (LOWER,)).time(z))[0]
+    adjusted = AdjustedBounds(fit._adjustment, tails.critical, (LOWER,))
+    low, _ = tails.restrict(adjusted.time(fit.family.z_at(reliability)))
     return low if low < 0.9 * plain else None
 
 
@@ -160,7 +160,11 @@ def fit_law(
 
 
 def fit_model(data: LifeData, model: Model, method: str = "mle", progress: Progress = no_progress) -> LifeFit:
-    found = model.maximise(data, progress) if method == "mle" else model.regress(data, method)
+    return fit_of(data, model, model.maximise(data, progress) if method == "mle" else model.regress(data, method))
+
+
+def fit_of(data: LifeData, model: Model, found: Estimate | str) -> LifeFit:
+    """The fit that has this estimate, or this reason for having none."""
     if isinstance(found, str):
         return LifeFit(model.name, data, model, reason=found)
     law, log_likelihood, errors, peak, make_limits = found
@@ -179,7 +183,7 @@ def rank_laws(
     return best_first(fits)
 
 
-def best_first(fits: list[LifeFit]) -> list[LifeFit]:
+def best_first(fits: Iterable[LifeFit]) -> list[LifeFit]:
     return sorted(fits, key=lambda fit: [math.inf if score is None else score for score in (fit.aicc, fit.aic)])
 
 

@@ -1,4 +1,4 @@
-"""What a fitted model must say: how it is climbed, how it is profiled, and what a report needs to know of it."""
+"""What a fitted model must say: how its likelihood is maximised, how it is bounded, and what reports need to know."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -16,7 +16,7 @@ OUT_OF_RANGE = "A parameter falls outside 1e-307 to 1e308."
 
 
 class Limits(Protocol):
-    """Lower and upper bounds at one confidence. z is the height on the model's probability paper."""
+    """Lower and upper bounds at one confidence. z is the vertical coordinate of the model's probability paper."""
 
     critical: float
     wald: bool
@@ -32,7 +32,7 @@ class Limits(Protocol):
     def z(self, time: float) -> Pair: ...
 
 
-# Takes the normal critical of the confidence, and whether the bounds are Wald's. None if there are no such bounds.
+# Takes the critical value of the confidence, and whether the bounds are Wald's. None if there are no such bounds.
 MakeLimits = Callable[[float, bool], Limits | None]
 
 
@@ -40,7 +40,7 @@ class Estimate(NamedTuple):
     law: Law
     log_likelihood: float
     standard_errors: dict[str, float]
-    # The maximum, in the form that the model's own climber gives it. Rank regression has none, and no bounds.
+    # The maximum, in the form that the model's own search gives it. Rank regression has none, and no bounds.
     peak: object = None
     make_limits: MakeLimits | None = None
 

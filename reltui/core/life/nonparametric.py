@@ -9,6 +9,13 @@ from reltui.core.life.data import LifeData
 from reltui.core.numerics.confidence import critical_value
 from reltui.core.progress import Progress, no_progress
 
+# Turnbull's estimate is found when no cell's score is over this share of its exposure.
+TOLERANCE, MOST_STEPS = 1e-9, 2000
+# A cell with less than this share of the total hazard is empty.
+NO_HAZARD = 1e-10
+# A curvature is taken as at least this share of the largest.
+LEAST_CURVATURE = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class KaplanMeier:
@@ -47,23 +54,27 @@ def units_at_risk(data: LifeData, time: Array) -> Array:
     return at_risk
 
 
+def nonparametric(data: LifeData, confidence: float = 0.95, progress: Progress = no_progress) -> KaplanMeier | Turnbull:
+    return turnbull(data, progress) if data.inspected else kaplan_meier(data, confidence)
+
+
 def kaplan_meier(data: LifeData, confidence: float) -> KaplanMeier:
     """The product-limit estimate, with Greenwood's variance on the log-log scale."""
     time, index = np.unique(data.start[data.failed], return_inverse=True)
     failures = np.bincount(index, data.count[data.failed], len(time)).astype(np.float64)
     at_risk = units_at_risk(data, time)
     with np.errstate(all="ignore"):
-        spent = -np.cumsum(np.log1p(-failures / at_risk))
-        error = np.sqrt(np.cumsum(failures / at_risk / (at_risk - failures))) / spent
-    alive = np.isfinite(spent)
+        cumulative = -np.cumsum(np.log1p(-failures / at_risk))
+        error = np.sqrt(np.cumsum(failures / at_risk / (at_risk - failures))) / cumulative
+    alive = np.isfinite(cumulative)
     factor = np.exp(critical_value(confidence) * error[alive])
     return KaplanMeier(
         time,
         at_risk,
         failures,
-        np.exp(-spent),
-        np.exp(-spent[alive] * factor),
-        np.exp(-spent[alive] / factor),
+        np.exp(-cumulative),
+        np.exp(-cumulative[alive] * factor),
+        np.exp(-cumulative[alive] / factor),
     )
 
 
@@ -92,7 +103,7 @@ def turnbull(data: LifeData, progress: Progress = no_progress) -> Turnbull:
     weight = np.bincount(index, data.count[within], len(rows)).astype(np.float64)
     hazards, converged = _hazards(rows // (cells + 1), rows % (cells + 1), weight, survived[:cells], progress)
     hazards = np.append(hazards, np.inf)[: len(left)]
-    kept = np.flatnonzero(hazards > 1e-10 * hazards[:cells].sum())
+    kept = np.flatnonzero(hazards > NO_HAZARD * hazards[:cells].sum())
     return Turnbull(ages[left[kept] // 3], ages[right[kept] // 3], np.exp(-np.cumsum(hazards))[kept], converged)
 
 
@@ -113,26 +124,25 @@ def _hazards(first: Indices, past: Indices, weight: Array, survived: Array, prog
     hazards = np.log1p(_coverage(first, past, weight / (past - first), cells) / survived)
 
     def evaluate(h: Array) -> tuple[float, Array]:
-        spent = np.append(0.0, np.cumsum(h))
-        spans = spent[past] - spent[first]
+        cumulative = np.append(0.0, np.cumsum(h))
+        spans = cumulative[past] - cumulative[first]
         return float(weight @ np.log(-np.expm1(-spans)) - survived @ h), 1 / np.expm1(spans)
 
-    steps = 2000
     with np.errstate(all="ignore"):
-        for step in range(steps):
-            progress(step / steps)
-            pull = _coverage(first, past, weight * evaluate(hazards)[1], cells)
-            excess = pull / survived - 1
-            if not cells or max(excess.max(), np.abs(excess * hazards).max()) < 1e-9:
+        for step in range(MOST_STEPS):
+            progress(step / MOST_STEPS)
+            score = _coverage(first, past, weight * evaluate(hazards)[1], cells)
+            excess = score / survived - 1
+            if not cells or max(excess.max(), np.abs(excess * hazards).max()) < TOLERANCE:
                 return hazards, True
             from scipy.optimize import isotonic_regression
 
-            hazards = hazards * (pull + spanned) / (survived + spanned)
+            hazards = hazards * (score + spanned) / (survived + spanned)
             value, odds = evaluate(hazards)
             gradient = -np.diff(_coverage(first, past, weight * odds, cells) - survived, append=0.0)
-            bend = weight * odds * (1 + odds)
-            curvature = (np.bincount(first, bend, cells + 1) + np.bincount(past, bend, cells + 1))[1:]
-            curvature = np.maximum(curvature, 1e-12 * curvature.max())
+            second = weight * odds * (1 + odds)
+            curvature = (np.bincount(first, second, cells + 1) + np.bincount(past, second, cells + 1))[1:]
+            curvature = np.maximum(curvature, LEAST_CURVATURE * curvature.max())
             target = isotonic_regression(np.cumsum(hazards) + gradient / curvature, weights=curvature).x
             move = np.diff(np.maximum(target, 0.0), prepend=0.0) - hazards
             for share in (1.0, 0.5, 0.25, 0.1, 0.01):

@@ -1,4 +1,4 @@
-"""One tail of a likelihood-ratio bound. Every model's bounds come through here, a side at a time."""
+"""Confidence levels, and the search for one side of a likelihood-ratio bound."""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ LOWER, UPPER = -1, 1
 SIDES = ("both", "lower", "upper")
 # The values that a quantity can take.
 POSITIVE, ANY, CHANCE = (0.0, math.inf), (-math.inf, math.inf), (0.0, 1.0)
+# A bound is found to this share of its distance from the estimate.
+TOLERANCE = 1e-9
 
 
 def critical_value(confidence: float) -> float:
@@ -46,19 +48,28 @@ class Tails:
 
 
 def likelihood_bound(
-    fall: Function, estimate: float, error: float, critical: float, side: int, reach: float, tolerance: float = 1e-9
+    drop: Function,
+    estimate: float,
+    error: float,
+    critical: float,
+    side: int,
+    reach: float,
+    tolerance: float = TOLERANCE,
 ) -> float:
     """The first value on one side of the estimate at which the root of the deviance reaches `critical`.
 
-    `fall` gives how far the best log-likelihood is below the maximum with the quantity held at a value.
-    If it has not fallen enough within `reach`, the bound is open, and infinite.
+    `drop` gives how far the profile log-likelihood, with the quantity held at a value, is below the maximum.
+    If it has not dropped enough within `reach`, the bound is open, and infinite.
     """
 
     def excess(held: float) -> float:
         # The root of the deviance is nearly a straight line, so its crossing is quickly found.
-        return math.sqrt(2 * max(fall(held), 0.0)) - critical
+        return math.sqrt(2 * max(drop(held), 0.0)) - critical
 
-    step = critical * error
-    far = estimate + side * reach
-    found = root_beyond(excess, estimate, -critical, side * 1.1 * step, far, tolerance * min(step, 1.0))
+    if not (step := critical * error):
+        return estimate
+    # The first step goes a little past Wald's bound, so that it usually brackets this one.
+    found = root_beyond(
+        excess, estimate, -critical, side * 1.1 * step, estimate + side * reach, tolerance * min(step, 1.0)
+    )
     return side * math.inf if found is None else found

@@ -3,6 +3,8 @@
 import math
 
 EPSILON = 2.0**-52
+# The exponential of anything within this, either way, is an ordinary float.
+LARGEST_LOG = 700.0
 
 
 def exp(x: float) -> float:

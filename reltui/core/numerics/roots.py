@@ -11,6 +11,9 @@ from reltui.core.numerics.floats import EPSILON
 
 Function = Callable[[float], float]
 
+# Bisection alone needs this many steps to cross the whole range of floats.
+MOST_STEPS = 2200
+
 
 def find_root(
     f: Function, a: float, b: float, fa: float | None = None, fb: float | None = None, tolerance: float = 0.0
@@ -24,7 +27,7 @@ def find_root(
     if fa == 0 or fb == 0:
         return a if fa == 0 else b
     share = min(max(fa / (fa - fb), 0.01), 0.99) if math.isfinite(fa - fb) and fa != fb else 0.5
-    for _ in range(2200):
+    for _ in range(MOST_STEPS):
         x = a + share * (b - a)
         fx = f(x)
         if (fx > 0) == (fa > 0):
@@ -33,7 +36,7 @@ def find_root(
             c, fc, b, fb = b, fb, a, fa
         a, fa = x, fx
         best = a if abs(fa) < abs(fb) else b
-        near = 2 * EPSILON * abs(best) + tolerance + 5e-324
+        near = 2 * EPSILON * abs(best) + tolerance + math.ulp(0.0)
         if fx == 0 or abs(b - a) <= 2 * near:
             break
         share = 0.5
@@ -47,13 +50,13 @@ def find_root(
 
 
 def root_beyond(
-    f: Function, start: float, value: float, step: float, limit: float, tolerance: float = 0.0
+    f: Function, start: float, value: float, step: float, limit: float, tolerance: float = 0.0, growth: float = 2.0
 ) -> float | None:
-    """The first zero of `f` met in doubling steps from `start`, where it is `value`, or None by `limit`."""
+    """The first zero of `f` met in growing steps from `start`, where it is `value`, or None by `limit`."""
     while (limit - start) * step > 0:
         x = min(start + step, limit) if step > 0 else max(start + step, limit)
         fx = f(x)
         if (fx > 0) != (value > 0) or fx == 0:
             return find_root(f, start, x, value, fx, tolerance)
-        start, value, step = x, fx, 2 * step
+        start, value, step = x, fx, growth * step
     return None

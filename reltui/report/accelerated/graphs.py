@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from reltui.core.accelerated.existence import Peak
+from reltui.core.accelerated.model_checks import level_location
 from reltui.core.checks import Array
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.core.life.data import LifeData
-from reltui.core.life.location_scale.ranks import plotting_positions
-from reltui.core.life.nonparametric import kaplan_meier, turnbull
-from reltui.report.accelerated.levels import Summary, level_text
+from reltui.core.life.location_scale.maximum import Peak
+from reltui.report.accelerated.summary import StressSummary, level_text
 from reltui.report.laws.notation import b_life
+from reltui.report.life.graphs import plotted_points
 from reltui.report.model.chart import (
     MUTED,
     Chart,
@@ -33,28 +33,16 @@ from reltui.report.model.report import Unit
 MOST_DRAWN = 12
 
 
-def accelerated_graphs(summary: Summary, unit: Unit) -> list[Graph]:
+def accelerated_graphs(summary: StressSummary, unit: Unit) -> list[Graph]:
     law, peak = summary.fit.law, summary.fit.peak
     if law is None or peak is None:
         return []
-    against = [_against_stress(summary, law, peak, index, unit) for index in range(len(summary.fit.use))]
+    against = [_against_stress(summary, law, index, unit) for index in range(len(summary.fit.use))]
     return [_paper(summary, law, peak, unit), *against]
 
 
-def _shares_failed(life: LifeData) -> tuple[Array, Array]:
-    """Times, and the share failed by each."""
-    if life.inspected:
-        estimate = turnbull(life)
-        return estimate.end, 1 - estimate.reliability
-    if life.truncated:
-        steps = kaplan_meier(life, 0.95)
-        return steps.time, 1 - (steps.reliability + np.append(1.0, steps.reliability[:-1])) / 2
-    return plotting_positions(life)[:2]
-
-
-def _paper(summary: Summary, law: Law, peak: Peak, unit: Unit) -> Chart:
-    data, standard = summary.fit.data, peak.regression.family.standard
-    in_use = peak.location(summary.use_x)
+def _paper(summary: StressSummary, law: Law, peak: Peak, unit: Unit) -> Chart:
+    data, standard = summary.fit.data, peak.likelihood.family.standard
 
     def line(location: float, log_time: Array) -> Array:
         return (log_time * math.log(10) - location) / peak.spread
@@ -62,16 +50,16 @@ def _paper(summary: Summary, law: Law, peak: Peak, unit: Unit) -> Chart:
     if len(data.levels) > MOST_DRAWN:
         life, factor = data.life, summary.factors[data.level]
         moved = LifeData(life.start * factor, life.end * factor, life.count, life.entry * factor, life.units)
-        samples = [("failures, moved to use", moved, in_use)]
+        samples = [("failures, moved to use", moved, peak.location)]
     else:
         samples = [
-            (level_text(data, level), life, peak.location(x))
-            for level, life, x in zip(data.levels, data.by_level, data.x(data.levels), strict=True)
+            (level_text(data, data.levels[index]), life, level_location(data, peak, index))
+            for index, life in enumerate(data.by_level)
             if life.failures
         ]
-    points, ages = [], [np.array([summary.target["time"], law.median])]
+    points, ages = [], [np.array([summary.in_use.target["time"], law.median])]
     for index, (_, life, _) in enumerate(samples):
-        t, q = _shares_failed(life)
+        t, q = plotted_points(life)
         slot = 1 + index % (MUTED - 1)
         points.append(thinned(series("", np.log10(t), standard.quantile(-np.log1p(-q)), "points", slot), 400))
         ages.append(t)
@@ -80,18 +68,19 @@ def _paper(summary: Summary, law: Law, peak: Peak, unit: Unit) -> Chart:
     drawn = []
     for (label, _, location), own in zip(samples, points, strict=True):
         drawn += [curve(label, grid, partial(line, location), own.slot), own]
-    always = standard.quantile(-np.log(np.array([summary.asked.target, 0.5])))
+    always = standard.quantile(-np.log(np.array([summary.options.target, 0.5])))
     heights = np.concatenate([always, *(own.y for own in points)])
     heights = heights[np.isfinite(heights)]
     y = scaled_axis("failed", float(heights.min()) - 0.3, float(heights.max()) + 0.3, PaperScale(standard))
     title = f"{law_title(law.name)} probability plot"
-    return chart("plot", "Plot", title, x, y, *drawn, curve("use", grid, partial(line, in_use)))
+    return chart("plot", "Plot", title, x, y, *drawn, curve("use", grid, partial(line, peak.location)))
 
 
-def _against_stress(summary: Summary, law: Law, peak: Peak, index: int, unit: Unit) -> Chart:
+def _against_stress(summary: StressSummary, law: Law, index: int, unit: Unit) -> Chart:
     """The other stresses are at their use levels, and the failures are moved there."""
-    data, target = summary.fit.data, summary.target
-    stress, life, b = data.stresses[index], data.life, peak.coefficients[index]
+    data, target = summary.fit.data, summary.in_use.target
+    stress, life = data.stresses[index], data.life
+    b = summary.fit.coefficients[stress.name]
     tested, use, logged = data.levels[:, index], summary.fit.use[stress.name], stress.relation == "power"
 
     def across(values: Array) -> Array:
@@ -105,9 +94,9 @@ def _against_stress(summary: Summary, law: Law, peak: Peak, index: int, unit: Un
     x = log_axis(label, tested, use) if logged else linear_axis(label, tested, use, zero=False)
     reach = across(np.append(tested, use))
     grid, levels = np.linspace(reach.min(), reach.max(), 40), data.level[life.failed]
-    moved = (life.start / 2 + life.end / 2)[life.failed] * summary.factors[levels]
+    moved = life.middle[life.failed] * summary.factors[levels]
     heights = np.log10(moved) + log_life(1.0, across(tested))[levels]
-    name = b_life(summary.asked.target)
+    name = b_life(summary.options.target)
     drawn = [
         curve("median", grid, partial(log_life, law.median), 2),
         curve(name, grid, partial(log_life, target["time"])),

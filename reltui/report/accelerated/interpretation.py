@@ -5,21 +5,21 @@ from collections.abc import Sequence
 
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.model_checks import Check
-from reltui.core.laws import law_title
 from reltui.core.life.choice import CLEAR_LEAD
-from reltui.report.accelerated.levels import Summary, level_text, stress_text
+from reltui.core.life.fit import LifeFit
+from reltui.core.numerics.chi_square import LEVEL
+from reltui.report.accelerated.summary import StressSummary, level_text, stress_text
 from reltui.report.laws.notation import b_life
+from reltui.report.life.bounds import FEW_FAILURES, brackets_sentence
 from reltui.report.model.digits import counted, number, percent
 from reltui.report.model.report import Unit
 
-SIGNIFICANT = 0.05
-FEW_FAILURES = 10
 # Laws whose B-lives differ by this factor, and that fit about as well, get a caution.
 DISAGREE = 2
 
 
 def _rejects(check: Check) -> bool:
-    return check.p_value is not None and check.p_value < SIGNIFICANT
+    return check.p_value is not None and check.p_value < LEVEL
 
 
 def verdict(fit: AcceleratedFit) -> str:
@@ -68,14 +68,14 @@ def _check_sentences(fit: AcceleratedFit, rejected: bool) -> list[str]:
     return [say(fit.checks[name]) for name, say in sentences.items() if _rejects(fit.checks[name]) == rejected]
 
 
-def reading(summary: Summary, fits: Sequence[AcceleratedFit], unit: Unit) -> list[str]:
-    fit, asked = summary.fit, summary.asked
+def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
+    fit, options = summary.fit, summary.options
     if fit.law is None:
         return []
     harshest = int(summary.factors.argmax())
     said = [
-        f"At {summary.use_text}, {percent(1 - asked.target)} of units fail by "
-        f"{number(summary.target['time'], 3)} {unit.short}.",
+        f"At {summary.use_text}, {percent(1 - options.target)} of units fail by "
+        f"{number(summary.in_use.target['time'], 3)} {unit.short}.",
         f"Units age {number(summary.factors[harshest], 3)} times as fast at "
         f"{level_text(fit.data, fit.data.levels[harshest])}: that is this level's acceleration factor.",
         *_check_sentences(fit, rejected=False),
@@ -83,46 +83,47 @@ def reading(summary: Summary, fits: Sequence[AcceleratedFit], unit: Unit) -> lis
     if not any(summary.beyond.values()):
         said.append("The use level lies within the levels that were tested.")
     if len(fits) > 1:
-        said.append(f"{law_title(fit.name)} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower.")
-    kind = "two-sided" if asked.sided == "both" else f"one-sided {asked.sided}"
-    return [*said, f"In brackets are {kind} {percent(asked.confidence)} confidence bounds (likelihood ratio)."]
+        said.append(
+            f"{fit.in_use.model.title} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower."
+        )
+    return [*said, brackets_sentence(summary.in_use)]
 
 
-def cautions(summary: Summary, fits: Sequence[AcceleratedFit], unit: Unit) -> list[str]:
+def cautions(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
     fit = summary.fit
     if fit.law is None:
         return list(dict.fromkeys(one.reason for one in fits if one.reason))
     notes = [*_check_sentences(fit, rejected=True), *_effects(summary), *_extrapolation(summary)]
     if (failures := fit.data.life.failures) < FEW_FAILURES:
         notes.append(f"With only {counted(failures, 'failure')}, the bounds and the checks are rough.")
-    life, target = summary.target["time"], summary.asked.target
+    life, target = summary.in_use.target["time"], summary.options.target
     for other in fits:
         if other.law is None:
-            notes.append(f"{law_title(other.name)} has no estimate. {other.reason}")
-        elif other.name != "exponential" and (other.aicc or 0.0) < (fit.aicc or math.inf) + CLEAR_LEAD:
+            notes.append(f"{other.model.title} has no estimate. {other.reason}")
+        elif not other.family.fixed_spread and (other.aicc or 0.0) < (fit.aicc or math.inf) + CLEAR_LEAD:
             theirs = other.law.time_at(target)
             if max(theirs, life) > DISAGREE * min(theirs, life):
                 notes.append(
-                    f"{law_title(other.name)} fits about as well, and puts {b_life(target)} at "
+                    f"{other.model.title} fits about as well, and puts {b_life(target)} at "
                     f"{number(theirs, 3)} {unit.short}. The bounds leave out the doubt about the law."
                 )
-    if fit.name == "exponential":
-        notes.append("This law assumes a constant failure rate, and its bounds leave out the doubt about that.")
+    if assumed := fit.in_use.model.assumes:
+        notes.append(f"This law assumes {assumed}, and its bounds leave out the doubt about that.")
     return notes
 
 
-def _effects(summary: Summary) -> list[str]:
+def _effects(summary: StressSummary) -> list[str]:
     notes = []
     for stress in summary.fit.data.stresses:
-        b, (low, high) = summary.fit.coefficients[stress.name], summary.bounds[stress.name]
-        if low < 0 < high and summary.asked.sided == "both":
+        b, (low, high) = summary.fit.coefficients[stress.name], summary.two_sided[stress.name]
+        if low < 0 < high:
             notes.append(f"The test does not show that {stress.name} changes life. Its coefficient could be 0.")
         elif (stress.relation == "arrhenius" and b < 0) or (stress.relation == "power" and b > 0):
             notes.append(f"Life grows longer as {stress.name} rises, which is unusual. Check the column.")
     return notes
 
 
-def _extrapolation(summary: Summary) -> list[str]:
+def _extrapolation(summary: StressSummary) -> list[str]:
     fit, notes = summary.fit, []
     for stress, tested in zip(fit.data.stresses, fit.data.levels.T, strict=True):
         use, failing = fit.use[stress.name], tested[fit.data.failures > 0]

@@ -2,11 +2,11 @@
 
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import to_kelvin
-from reltui.core.laws import law_title
-from reltui.core.numerics.confidence import Tails
-from reltui.report.accelerated.levels import WORDING, Summary, level_text, stress_text
-from reltui.report.laws.notation import b_life, filled_formula, formula
-from reltui.report.model.digits import number, operand, span
+from reltui.report.accelerated.summary import WORDING, StressSummary, level_text, stress_text
+from reltui.report.laws.notation import b_life, formula
+from reltui.report.life.bounds import bounds_working
+from reltui.report.life.working import worked
+from reltui.report.model.digits import number, operand
 from reltui.report.model.report import Step, Unit, ends, step
 
 _PARAMETERS = {
@@ -16,12 +16,12 @@ _PARAMETERS = {
 }
 
 
-def working(summary: Summary, unit: Unit) -> list[Step]:
-    fit, asked, data = summary.fit, summary.asked, summary.fit.data
+def working(summary: StressSummary, unit: Unit) -> list[Step]:
+    fit, options, data = summary.fit, summary.options, summary.fit.data
     if (law := fit.law) is None or fit.peak is None:
         return []
     model = f"ln t = μ + σ·ε, with μ = b₀ + Σ b·x; {_PARAMETERS[fit.name]}"
-    steps = [Step(f"The model: {law_title(fit.name)}", (model, f"p(t) = {formula(law, 'reliability')}"))]
+    steps = [Step(f"The model: {fit.in_use.model.title}", (model, f"p(t) = {formula(law, 'reliability')}"))]
     for stress, x in zip(data.stresses, summary.use_x, strict=True):
         use, wording = fit.use[stress.name], WORDING[stress.relation]
         filled = wording.x.replace("S", operand(use))
@@ -35,14 +35,12 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
 
     slopes = list(zip(fit.coefficients.values(), summary.use_x, strict=True))
     line = " + ".join([number(fit.intercept), *(f"{operand(b)}·{operand(x)}" for b, x in slopes)])
-    steps.append(step("Location in use", "μ", "b₀ + Σ b·x", line, number(fit.peak.location(summary.use_x))))
-    life = formula(law, "time_at"), filled_formula(law, "time_at", R=asked.target), unit.of(summary.target["time"])
-    steps.append(step(f"{b_life(asked.target)} life in use", "t(R)", *life))
-    for point in summary.points[:5]:
-        filled = filled_formula(law, "reliability", t=point["time"])
-        steps.append(
-            step("Reliability in use", "p(t)", formula(law, "reliability"), filled, number(point["reliability"]))
-        )
+    steps.append(step("Location in use", "μ", "b₀ + Σ b·x", line, number(fit.peak.location)))
+    life = unit.of(summary.in_use.target["time"])
+    steps.append(worked(law, "time_at", f"{b_life(options.target)} life in use", "t(R)", life, R=options.target))
+    for point in summary.in_use.points[:5]:
+        result = number(point["reliability"])
+        steps.append(worked(law, "reliability", "Reliability in use", "p(t)", result, t=point["time"]))
 
     for index in ends(len(data.levels)):
         terms = zip(slopes, data.x(data.levels[index])[0], strict=True)
@@ -51,12 +49,7 @@ def working(summary: Summary, unit: Unit) -> list[Step]:
         steps.append(step(title, "AF", "exp(Σ b·(x in use − x))", f"exp({filled})", number(summary.factors[index])))
     steps += _check("Check: one shape, against a shape for each level", fit.checks["same_shape"])
     steps += _check("Check: the line, against a free location for each level", fit.checks["relation"])
-
-    pairs = {f"b({name})": pair for name, pair in summary.bounds.items()}
-    pairs[b_life(asked.target)] = summary.target["bounds"]
-    drop = Tails(asked.confidence, asked.sided).critical ** 2 / 2
-    rule = f"the values at which the best ln L is down by χ²/2 = {number(drop)}"
-    return [*steps, Step("Bounds", (rule, *(f"{name}: {span(*pair, 6)}" for name, pair in pairs.items())))]
+    return steps + bounds_working(summary.in_use, {f"b({name})": pair for name, pair in summary.bounds.items()})
 
 
 def _check(title: str, check: Check) -> list[Step]:

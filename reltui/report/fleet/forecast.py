@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from reltui.core.checks import HUGE, TINY
 from reltui.core.fleet.forecast import Forecast, chances, expected_failures
 from reltui.core.fleet.forecast_bounds import data_weight
 from reltui.core.fleet.forecast_check import LawCheck
@@ -14,6 +15,8 @@ from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import describe, parameter_unit
+from reltui.report.life.bounds import FEW_FAILURES
+from reltui.report.life.headline import FAR
 from reltui.report.model.chart import Graph, chart, series
 from reltui.report.model.digits import counted, number, operand, percent, supported_digits, whole
 from reltui.report.model.report import (
@@ -25,14 +28,12 @@ from reltui.report.model.report import (
     Unit,
     ends,
     gravest_first,
+    if_it_fits,
     listed,
     rows_read,
     step,
 )
 
-# A forecast that reaches this many times the longest age in the data gets a caution.
-FAR = 2
-FEW_FAILURES = 10
 # The graph's bounds are worked out at so many times.
 _BOUNDED_TIMES = 6
 _RETURNS = {"within": "within their periods", "end": "at their periods' ends"}
@@ -129,8 +130,7 @@ def _verdict(found: Forecast, check: LawCheck) -> str:
     if low == found.survivors:
         return "Most likely all will fail"
     about = "under 1" if found.expected < 0.95 else f"about {number(round(found.expected), 3)}"
-    verdict = f"Expect {about}; plan for up to {high}"
-    return verdict if len(verdict) <= 42 else f"Expect {about} failures"
+    return if_it_fits(f"Expect {about}; plan for up to {high}", f"Expect {about} failures")
 
 
 def _reading(found: Forecast, unit: Unit) -> list[str]:
@@ -219,7 +219,7 @@ def _graphs(found: Forecast, law: Law, unit: Unit) -> list[Graph]:
     times = np.linspace(0.0, found.horizon, 4 * _BOUNDED_TIMES + 1)
     expected = [expected_failures(law, found.fleet, 0.0, time) for time in times]
     bounded = times[::4]
-    between = [found.bounds_within(time) if time > 1e-300 else (0, 0) for time in bounded[:-1]]
+    between = [found.bounds_within(time) if time > TINY else (0, 0) for time in bounded[:-1]]
     low, high = np.array([*between, found.bounds], np.float64).T
     drawn = (
         series("expected", times, expected),
@@ -236,7 +236,7 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
     each = chances(law, fleet.ages[shown], 0.0, found.horizon)
     terms = [f"{whole(count)}·{operand(chance)}" for count, chance in zip(fleet.counts[shown], each, strict=True)]
     age, later = (max(float(fleet.ages[-1]) + time, 0.0) for time in (0.0, found.horizon))
-    reliabilities = [operand(law.reliability(min(time, 1e308))) for time in (later, age)]
+    reliabilities = [operand(law.reliability(min(time, HUGE))) for time in (later, age)]
     failures, limit = fit.data.failures, number(critical_value(found.confidence) ** 2, 4)
     return [
         Step(
@@ -267,7 +267,7 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
             "Prediction bounds: every count y that some law explains along with the data",
             (
                 "D = 2·y·ln(y/m) + 2·(N − y)·ln((N − y)/(N − m))",
-                f"2·w·(the fall in ln L) + D ≤ χ²({number(found.confidence)}; 1) = {limit}",
+                f"2·w·(the drop in ln L) + D ≤ χ²({number(found.confidence)}; 1) = {limit}",
                 "y = {} to {}".format(*found.bounds),
             ),
         ),

@@ -1,4 +1,4 @@
-"""The test of fit, added to a fit's report: its sentence, working, table and graph."""
+"""The test of fit in a fit's report: its sentence, working, table and graph."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,73 +7,58 @@ import numpy as np
 
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.goodness.pearson import LEAST_EXPECTED, Cells, chi_square_law
-from reltui.core.life.goodness.test import COMPLETE, LEVEL, Goodness
-from reltui.report.life.summary import fit_title
+from reltui.core.life.goodness.test import COMPLETE, Goodness
+from reltui.core.numerics.chi_square import LEVEL
 from reltui.report.model.chart import MUTED, Chart, chart, linear_axis, series
 from reltui.report.model.digits import number, percent, whole
 from reltui.report.model.report import Column, Grid, Report, Step, Unit, ends, json_rows, listed, step
 
 # With fewer failures than this, a wrong law usually passes.
 WEAK = 20
-VERDICT_WIDTH = 42
+# A smaller p-value may have underflowed.
+LEAST_P = 1e-300
 
 
-def with_goodness(report: Report, fit: LifeFit, goodness: Goodness, guesses: int) -> Report:
-    """`fit` is the one shown. The report's first `guesses` notes are about the data, and stay ahead of a rejection."""
-    unit, cells = report.unit, goodness.cells
-    tested = replace(report, make_data=lambda: _with_data(report.make_data(), fit, goodness))
-    if goodness.test is None:
-        return replace(tested, reading=[*report.reading, f"There is no test of fit. {goodness.reason}"])
-    tested = replace(
-        tested,
-        make_graphs=lambda: [*report.make_graphs(), _graph(fit, goodness, unit)],
-        grids=[*report.grids, _grid(cells, unit)] if cells else report.grids,
-        working=[*report.working, *(_pearson_steps(fit, goodness, cells) if cells else _bootstrap_steps(goodness))],
-    )
-    if not goodness.rejected:
-        return replace(tested, reading=[*report.reading[:1], _sentence(fit, goodness), *report.reading[1:]])
-    return replace(
-        tested,
-        verdict=_verdict(fit, report.verdict),
-        reading=[_sentence(fit, goodness), *report.reading],
-        notes=[*report.notes[:guesses], _caution(fit, goodness), *report.notes[guesses:]],
-    )
-
-
-def _with_data(data: dict[str, Any], fit: LifeFit, goodness: Goodness) -> dict[str, Any]:
+def goodness_data(goodness: Goodness) -> dict[str, Any]:
     names = ("test", "statistic", "df", "p_value", "reason", "samples", "units")
     found = {name: getattr(goodness, name) for name in names}
     if cells := goodness.cells:
         found["cells"] = json_rows(
             len(cells.start), start=cells.start, end=cells.end, observed=cells.observed, expected=cells.expected
         )
-    for entry in (*data["fits"], *data.get("compound", ())):
-        if entry["law"] == fit.name:
-            entry["goodness"] = found
-    return data
+    return found
 
 
-def _verdict(fit: LifeFit, untested: str) -> str:
-    if untested.startswith("The data speak against"):
-        return untested
-    named = f"{fit_title(fit)} does not fit these data"
-    return named if len(named) <= VERDICT_WIDTH else "This law does not fit these data"
+def with_goodness(report: Report, fit: LifeFit, goodness: Goodness | None) -> Report:
+    """`fit` is the one shown. With no `goodness`, the test was left for later."""
+    if goodness is None:
+        return replace(report, reading=[*report.reading, "The test of fit has not finished."], provisional=True)
+    if goodness.test is None:
+        return replace(report, reading=[*report.reading, f"There is no test of fit. {goodness.reason}"])
+    unit, cells, place = report.unit, goodness.cells, 0 if goodness.rejected else 1
+    return replace(
+        report,
+        reading=[*report.reading[:place], _sentence(fit, goodness), *report.reading[place:]],
+        make_graphs=lambda: [*report.make_graphs(), _graph(fit, goodness, unit)],
+        grids=[*report.grids, _grid(cells, unit)] if cells else report.grids,
+        working=[*report.working, *(_pearson_steps(fit, goodness, cells) if cells else _bootstrap_steps(goodness))],
+    )
 
 
 def _p_text(goodness: Goodness) -> str:
     p = goodness.p_value or 0.0
     if goodness.samples and p < 1.5 / (goodness.samples + 1):
         return f"p ≤ {number(p, 2)}"
-    return "p < 1e-300" if p < 1e-300 else f"p = {number(p, 3 if abs(p - LEVEL) < 0.001 else 2)}"
+    return f"p < {number(LEAST_P)}" if p < LEAST_P else f"p = {number(p, 3 if abs(p - LEVEL) < 0.001 else 2)}"
 
 
 def _sentence(fit: LifeFit, goodness: Goodness) -> str:
     name = "Pearson's χ²" if goodness.cells else "Anderson-Darling"
     test = f"the test of fit ({name}, {_p_text(goodness)})"
     if goodness.rejected:
-        sentence = f"{fit_title(fit)} fails {test}: chance alone would seldom put the data so far from the law."
+        sentence = f"{fit.model.title} fails {test}: chance alone would seldom put the data so far from the law."
     else:
-        sentence = f"{fit_title(fit)} passes {test}: chance can explain the gap between the data and the law."
+        sentence = f"{fit.model.title} passes {test}: chance can explain the gap between the data and the law."
         if fit.data.failures < WEAK:
             sentence += " With so few failures, a wrong law often passes too."
     if goodness.samples and goodness.units != fit.data.units:
@@ -81,9 +66,9 @@ def _sentence(fit: LifeFit, goodness: Goodness) -> str:
     return sentence
 
 
-def _caution(fit: LifeFit, goodness: Goodness) -> str:
+def rejection(fit: LifeFit, goodness: Goodness) -> str:
     caution = (
-        f"{fit_title(fit)} fails the test of fit ({_p_text(goodness)}), so its figures may mislead. "
+        f"{fit.model.title} fails the test of fit ({_p_text(goodness)}), so its figures may mislead. "
         "See on the plot where the points leave the line: there may be two causes of failure, or another law."
     )
     if goodness.tied:

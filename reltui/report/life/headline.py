@@ -8,9 +8,9 @@ from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import Pair
 from reltui.core.numerics.floats import exp
 from reltui.report.laws.notation import b_life, parameter_unit
-from reltui.report.life.confidence import bounded_texts, chance_span
+from reltui.report.life.confidence import bounded_figure, reliability_figure
 from reltui.report.life.summary import Summary
-from reltui.report.model.digits import chance, estimate_texts, number, supported_digits
+from reltui.report.model.digits import estimate_texts, number
 from reltui.report.model.report import Figure, Unit, figure
 
 # An age this many times the longest in the data gets a caution; at OUT_OF_REACH times, its figure is not shown.
@@ -33,7 +33,7 @@ def headline(summary: Summary, unit: Unit) -> list[Figure]:
     if (law := fit.law) is None:
         return _lower_bounds(summary, unit)
     figures = [_parameter(summary, law, p, unit) for p in law.declared if p.name in law.given]
-    life = _age(summary, "target", f"{b_life(summary.asked.target)} life", "", target["time"], target["bounds"], unit)
+    life = _age(summary, "target", f"{b_life(summary.options.target)} life", "", target["time"], target["bounds"], unit)
     # After a mixture's five parameters, the life would be out of view in the smallest pane.
     figures.insert(0 if len(figures) > 3 else len(figures), life)
     figures += [
@@ -41,9 +41,9 @@ def headline(summary: Summary, unit: Unit) -> list[Figure]:
         for index, point in enumerate(summary.points)
     ]
     end = fit.data.longest
-    if out_of_reach(fit, target["time"]) and end not in summary.asked.times:
+    if out_of_reach(fit, target["time"]) and end not in summary.options.times:
         # In place of the life that the data do not reach, the furthest thing that they do.
-        bounds = fit.reliability_bounds(end, summary.asked.confidence, summary.asked.bounds, summary.asked.sided)
+        bounds = fit.reliability_bounds(end, summary.options.confidence, summary.options.bounds, summary.options.sided)
         figures.append(_reliability(summary, "reliability_at_end", law, end, bounds))
     if "mean" not in law.given:
         figures.append(_age(summary, "mean", "Mean life", "T", law.mean, summary.bounds.get("mean"), unit))
@@ -52,15 +52,15 @@ def headline(summary: Summary, unit: Unit) -> list[Figure]:
 
 def ages(summary: Summary) -> dict[str, float]:
     """The age that each figure speaks of, by the figure's name in a sentence."""
-    fit, asked = summary.fit, summary.asked
+    fit, options = summary.fit, summary.options
     if (law := fit.law) is None:
         return {}
     found = {f"the {p.label.lower()}": age for p in law.declared if (age := _parameter_age(law, p))}
-    found[b_life(asked.target)] = summary.target["time"]
+    found[b_life(options.target)] = summary.target["time"]
     if "mean" not in law.given:
         found["the mean life"] = law.mean
     found = {name: age for name, age in found.items() if not never_reached(fit, age)}
-    return found | {f"t = {number(t)}": t for t in asked.times}
+    return found | {f"t = {number(t)}": t for t in options.times}
 
 
 def life_text(fit: LifeFit, reliability: float) -> str:
@@ -84,19 +84,19 @@ def _parameter_age(law: Law, parameter: Parameter) -> float | None:
 
 def _parameter(summary: Summary, law: Law, parameter: Parameter, unit: Unit) -> Figure:
     fit, value, bounds = summary.fit, law.given[parameter.name], summary.bounds.get(parameter.name)
-    id, label, symbol, sided = parameter.name, parameter.label, parameter.symbol, summary.asked.sided
+    id, label, symbol, sided = parameter.name, parameter.label, parameter.symbol, summary.options.sided
     if parameter.name == "shape" and fit.family.fixed_spread:
         return figure(id, label, symbol, value)
     if parameter.dimension == 1:
         return _age(summary, id, label, symbol, value, bounds, unit)
     if out_of_reach(fit, _parameter_age(law, parameter) or 0.0):
         return Figure(id, label, symbol, UNREACHED, value, "", bounds)
-    text, span = bounded_texts(value, bounds, sided) if bounds else (_rough_text(fit, value, is_age=False), "")
-    return Figure(id, label, symbol, text, value, parameter_unit(parameter, unit), bounds, span)
+    found = bounded_figure(id, label, symbol, value, parameter_unit(parameter, unit), bounds, sided)
+    return found if bounds else found._replace(text=_rough_text(fit, value, is_age=False))
 
 
 def _age(summary: Summary, id: str, label: str, symbol: str, value: float, bounds: Pair | None, unit: Unit) -> Figure:
-    fit, sided = summary.fit, summary.asked.sided
+    fit, sided = summary.fit, summary.options.sided
     if never_reached(fit, value):
         if bounds and 0 < bounds[0] < math.inf:
             earliest = f"at least {number(bounds[0], 3)} {unit.short}"
@@ -104,8 +104,8 @@ def _age(summary: Summary, id: str, label: str, symbol: str, value: float, bound
         return Figure(id, label, symbol, NEVER, value, "", bounds)
     if out_of_reach(fit, value):
         return Figure(id, label, symbol, f"not reached in {number(fit.data.longest)}", value, unit.short, bounds)
-    text, span = bounded_texts(value, bounds, sided) if bounds else (_rough_text(fit, value, is_age=True), "")
-    return Figure(id, label, symbol, text, value, unit.short, bounds, span)
+    found = bounded_figure(id, label, symbol, value, unit.short, bounds, sided)
+    return found if bounds else found._replace(text=_rough_text(fit, value, is_age=True))
 
 
 def _rough_text(fit: LifeFit, value: float, is_age: bool) -> str:
@@ -117,13 +117,8 @@ def _rough_text(fit: LifeFit, value: float, is_age: bool) -> str:
 
 
 def _reliability(summary: Summary, id: str, law: Law, time: float, bounds: Pair | None) -> Figure:
-    label, value = f"p({number(time)})", law.reliability(time)
-    if out_of_reach(summary.fit, time):
-        return Figure(id, label, "", UNREACHED, value, "", bounds)
-    # Close to 1, `chance` adds the digits that show how close.
-    digits = min(supported_digits(value, bounds), 6)
-    span = chance_span(value, bounds, summary.asked.sided)
-    return Figure(id, label, "", chance(value, law.unreliability(time), digits), value, "", bounds, span)
+    found = reliability_figure(id, law, time, bounds, summary.options.sided)
+    return found._replace(text=UNREACHED, bounds_text="") if out_of_reach(summary.fit, time) else found
 
 
 def _lower_bounds(summary: Summary, unit: Unit) -> list[Figure]:
@@ -132,9 +127,9 @@ def _lower_bounds(summary: Summary, unit: Unit) -> list[Figure]:
     if (least := summary.at_least) and fit.model.shape_given:
         found = [
             figure("least_scale", "Scale, at least", "η", least["scale"], unit.short),
-            figure("least_life", "Life, at least", b_life(summary.asked.target), least["time"], unit.short),
+            figure("least_life", "Life, at least", b_life(summary.options.target), least["time"], unit.short),
         ]
     else:
-        mean = fit.least_scale(summary.asked.confidence, shape=1.0)
+        mean = fit.least_scale(summary.options.confidence, shape=1.0)
         found = [figure("least_mean", "Mean life, at least", "T", mean, unit.short)] if mean else []
     return [one._replace(text=UNREACHED, unit="") if out_of_reach(fit, one.value or 0.0) else one for one in found]

@@ -7,34 +7,41 @@ from reltui.core.life.choice import CLEAR_LEAD, lead
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import Pair
 from reltui.report.laws.notation import AGEING, b_life
-from reltui.report.life.bounds import adjustment_cautions, bounds_cautions, bounds_reading, few_failures
+from reltui.report.life.bounds import advice_to_adjust, bounds_reading, few_failures, not_adjusted, open_bounds
 from reltui.report.life.headline import FAR, ages, life_text, out_of_reach
 from reltui.report.life.mixtures import mixture_reading, mixture_verdict
-from reltui.report.life.summary import Summary, fit_title
+from reltui.report.life.summary import Summary
 from reltui.report.model.digits import estimate_texts, number, percent
-from reltui.report.model.report import Unit, or_else
+from reltui.report.model.report import Unit, if_it_fits, in_words, or_else
 
-FEW_FAILURES = 10
 # The data cannot tell apart laws whose AICc differ by less than this.
 CLOSE = 2
+# A normal law with more than this share below zero gets a caution.
+BELOW_ZERO = 0.001
 _COURSES = {"falls": "falls", "constant": "is constant", "rises": "rises with age", "peaks": "peaks, then falls"}
 
 
-def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None) -> str:
+def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None, fails_test: bool) -> str:
     """`shape_bounds` are those of a Weibull shape that is free, whichever law is shown."""
     fit = shown.fit
     if fit.law is None:
         return "No estimate exists"
+    shape = fit.family.fixed_spread and 1 / fit.family.fixed_spread
+    if shape and shape_bounds and not shape_bounds[0] <= shape <= shape_bounds[1]:
+        return f"The data speak against {'a constant rate' if shape == 1 else _assumption(shape)}"
+    if fails_test:
+        return if_it_fits(f"{fit.model.title} does not fit these data", "This law does not fit these data")
     if fit.model.is_mixture:
         return mixture_verdict(fit, fits)
-    if fit.family.fixed_spread:
-        return _assumption_verdict(1 / fit.family.fixed_spread, shape_bounds)
+    if shape:
+        assumed = _assumption(shape)
+        return f"The data allow {assumed}" if shape_bounds else f"{assumed.capitalize()} is assumed"
     if len(fits) > 1:
         return _choice_verdict(fit, fits)
     if fit.model.is_reference and shape_bounds:
         low, high = shape_bounds
         return "The data allow a constant failure rate" if low <= 1 <= high else AGEING["rises" if low > 1 else "falls"]
-    if fit.model.holds_exponential and shown.bounds["shape"][0] <= 1 <= shown.bounds["shape"][1]:
+    if fit.model.holds_exponential and shown.two_sided["shape"][0] <= 1 <= shown.two_sided["shape"][1]:
         return "The data allow a constant failure rate"
     if fit.model.has_location:
         low, high = shown.two_sided.get("shape", (0.0, math.inf))
@@ -47,17 +54,8 @@ def _assumption(shape: float) -> str:
     return "a constant failure rate" if shape == 1 else f"a shape of {number(shape)}"
 
 
-def _assumption_verdict(shape: float, shape_bounds: Pair | None) -> str:
-    if shape_bounds is None:
-        return f"{_assumption(shape).capitalize()} is assumed"
-    low, high = shape_bounds
-    if low <= shape <= high:
-        return f"The data allow {_assumption(shape)}"
-    return f"The data speak against {'a constant rate' if shape == 1 else _assumption(shape)}"
-
-
 def _choice_verdict(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
-    title, weibull = fit_title(fit), _weibull(fits)
+    title, weibull = fit.model.title, _weibull(fits)
     if fit.aicc is None:
         return "There are too few units to compare laws"
     if weibull.law is None:
@@ -83,22 +81,22 @@ def ranking_title(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
     if fit.family.fixed_spread:
         return "Laws by AICc: the data cannot choose a shape, so a constant rate is shown"
     if fits[0].family.fixed_spread:
-        return f"Laws by AICc: {fit_title(fit)} is shown, since {fit_title(fits[0])} assumes its shape"
-    return f"Laws by AICc: {fit_title(fit)} is shown, since {fit_title(fits[0])} leads by {CLEAR_LEAD:g} or less"
+        return f"Laws by AICc: {fit.model.title} is shown, since {fits[0].model.title} assumes its shape"
+    return f"Laws by AICc: {fit.model.title} is shown, since {fits[0].model.title} leads by {CLEAR_LEAD:g} or less"
 
 
 def reading(shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | None, unit: Unit) -> list[str]:
-    fit, asked, fits = shown.fit, shown.asked, [summary.fit for summary in summaries]
+    fit, options, fits = shown.fit, shown.options, [summary.fit for summary in summaries]
     if fit.law is None:
         return [fit.reason or "", *_without_estimate(summaries, unit)]
     if fit.model.is_mixture:
         return mixture_reading(shown, fits, unit)
     if len(fits) > 1 and lead(fit, _weibull(fits)) > CLEAR_LEAD:
-        sentences = [f"A constant failure rate fits badly: {fit_title(fit)} beats Weibull of any shape, even 1."]
+        sentences = [f"A constant failure rate fits badly: {fit.model.title} beats Weibull of any shape, even 1."]
     else:
-        sentences = [_constant_rate(shape_bounds, asked.method)]
+        sentences = [_constant_rate(shape_bounds, options.method)]
     if len(fits) > 1:
-        sentences += [*_why_shown(fit, fits), *_rivals(fit, fits, asked.target, unit)]
+        sentences += [*_why_shown(fit, fits), *_rivals(fit, fits, options.target, unit)]
     sentences += bounds_reading(shown, unit)
     return sentences + _not_estimated(fits)
 
@@ -120,7 +118,7 @@ def _constant_rate(shape_bounds: Pair | None, method: str) -> str:
 
 def _why_shown(fit: LifeFit, fits: Sequence[LifeFit]) -> list[str]:
     best, weibull = fits[0], _weibull(fits)
-    title, sentences = fit_title(fit), []
+    title, sentences = fit.model.title, []
     if fit.family.fixed_spread and fit is weibull:
         return ["Weibayes is shown because its shape was given."]
     if fit.family.fixed_spread:
@@ -128,7 +126,7 @@ def _why_shown(fit: LifeFit, fits: Sequence[LifeFit]) -> list[str]:
     if fit is not weibull and (margin := lead(fit, weibull)):
         sentences.append(f"{title} is shown because it beats Weibull by {margin:.2f} in AICc, a score of fit.")
     if lead(best, fit) > 0:
-        other = fit_title(best)
+        other = best.model.title
         why = (
             f"{other} assumes its shape, so its bounds would be too narrow"
             if best.family.fixed_spread
@@ -148,7 +146,7 @@ def _rivals(fit: LifeFit, fits: Sequence[LifeFit], target: float, unit: Unit) ->
     close = [other for other in free if lead(fit, other) < CLOSE]
     if not close:
         return []
-    sentences = [f"The data cannot tell {fit_title(fit)} from {or_else([fit_title(other) for other in close])}."]
+    sentences = [f"The data cannot tell {fit.model.title} from {or_else([other.model.title for other in close])}."]
     lives = [(one.law.time_at(target), life_text(one, target)) for one in (fit, *close) if one.law]
     (_, shortest), (age, longest) = min(lives), max(lives)
     if shortest != longest and not out_of_reach(fit, age):
@@ -161,35 +159,31 @@ def _not_estimated(fits: Sequence[LifeFit]) -> list[str]:
     by_reason: dict[str | None, list[str]] = {}
     for fit in fits:
         if fit.law is None:
-            by_reason.setdefault(fit.reason, []).append(fit_title(fit))
+            by_reason.setdefault(fit.reason, []).append(fit.model.title)
     return [
-        f"{_and(titles)} {'has' if len(titles) == 1 else 'have'} no estimate. {reason}"
+        f"{in_words(titles)} {'has' if len(titles) == 1 else 'have'} no estimate. {reason}"
         for reason, titles in by_reason.items()
     ]
 
 
-def _and(names: Sequence[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
-
-
 def _without_estimate(summaries: Sequence[Summary], unit: Unit) -> list[str]:
-    fit, asked = summaries[0].fit, summaries[0].asked
+    fit, options = summaries[0].fit, summaries[0].options
     sentences = []
-    if mean := fit.least_scale(asked.confidence, shape=1.0):
+    if mean := fit.least_scale(options.confidence, shape=1.0):
         sentences.append(
             f"If the failure rate is constant, the mean life is at least {unit.of(mean)}, "
-            f"at {percent(asked.confidence)} confidence."
+            f"at {percent(options.confidence)} confidence."
         )
         if mean > FAR * fit.data.longest:
             sentences.append(f"The data end at {unit.of(fit.data.longest)}, and cannot show wear-out after that.")
     for summary in summaries:
         if summary.fit.model.shape_given and (least := summary.at_least):
             bounds = (
-                f"the scale is at least {unit.of(least['scale'])} and {b_life(asked.target)} "
+                f"the scale is at least {unit.of(least['scale'])} and {b_life(options.target)} "
                 f"at least {unit.of(least['time'])}"
             )
-            return [f"With the shape given, {bounds}, at {percent(asked.confidence)} confidence.", *sentences]
-    if fit.model.is_mixture or (asked.method != "mle" and not fit.family.links):
+            return [f"With the shape given, {bounds}, at {percent(options.confidence)} confidence.", *sentences]
+    if fit.model.is_mixture or (options.method != "mle" and not fit.family.links):
         # The reason already says what to do.
         return sentences
     if not fit.model.has_location and not fit.family.fixed_spread and (fit.data.start > fit.data.entry).any():
@@ -197,62 +191,59 @@ def _without_estimate(summaries: Sequence[Summary], unit: Unit) -> list[str]:
     return sentences
 
 
-def _assumed(fit: LifeFit) -> list[str]:
+def _assumed(fit: LifeFit) -> str:
     if not fit.family.fixed_spread:
-        return []
-    shape = 1 / fit.family.fixed_spread
-    what = fit.model.assumes or f"the shape given, {number(shape)}"
-    return [f"{fit_title(fit)} assumes {what}. The figures hold only if that is true."]
+        return ""
+    what = fit.model.assumes or f"the shape given, {number(1 / fit.family.fixed_spread)}"
+    return f"{fit.model.title} assumes {what}. The figures hold only if that is true."
 
 
-def _assumed_by_a_lower_bound(shown: Summary) -> list[str]:
-    if shown.at_least and shown.fit.name == "weibull":
-        return ["With no failures, the lower bounds hold only if the shape given is right."]
-    if shown.fit.least_scale(shown.asked.confidence, shape=1.0):
-        return ["With no failures, the least mean life holds only at a constant failure rate."]
-    return []
+def _assumed_by_a_lower_bound(shown: Summary) -> str:
+    if shown.at_least and shown.fit.model.shape_given:
+        return "With no failures, the lower bounds hold only if the shape given is right."
+    if shown.fit.least_scale(shown.options.confidence, shape=1.0):
+        return "With no failures, the least mean life holds only at a constant failure rate."
+    return ""
 
 
-def _beyond_the_data(shown: Summary, unit: Unit) -> list[str]:
+def _beyond_the_data(shown: Summary, unit: Unit) -> str:
     fit, found = shown.fit, ages(shown)
     unreached = [name for name, age in found.items() if out_of_reach(fit, age)]
     far = [name for name, age in found.items() if age > FAR * fit.data.longest and name not in unreached]
-    if not unreached and not far:
-        return []
     end = f"The data end at {unit.of(fit.data.longest)}"
     if not unreached:
-        return [f"{end}, well before {_and(far)}. Figures so far out rest on the law alone."]
+        return f"{end}, well before {in_words(far)}. Figures so far out rest on the law alone." if far else ""
     note = f"{end} and do not reach {or_else(unreached)}. See Working for what the law alone gives."
-    if far:
-        note += f" Also well past their end, and resting on the law alone: {', '.join(far)}."
-    return [note]
+    return f"{note} Also well past their end, and resting on the law alone: {', '.join(far)}." if far else note
 
 
-def cautions(shown: Summary, unit: Unit) -> list[str]:
-    fit, asked, data = shown.fit, shown.asked, shown.fit.data
+def cautions(shown: Summary, unit: Unit) -> dict[str, str]:
+    """By id, the gravest first."""
+    fit, options = shown.fit, shown.options
     if fit.law is None:
-        return _assumed_by_a_lower_bound(shown)
-    notes = _assumed(fit)
-    if data.failures < FEW_FAILURES:
-        notes.append(few_failures(shown))
-    notes += _beyond_the_data(shown, unit)
-    notes += adjustment_cautions(shown, unit)
-    if not fit.family.log_time and (below := fit.law.unreliability(0.0)) > 0.001:
-        notes.append(f"{percent(below)} of the fitted normal law lies below zero, where no life can be.")
-    if asked.method != "mle":
-        notes.append(
+        return {"assumed": note} if (note := _assumed_by_a_lower_bound(shown)) else {}
+    notes = {
+        "assumed": _assumed(fit),
+        "few_failures": few_failures(shown),
+        "beyond": _beyond_the_data(shown, unit),
+        "not_adjusted": not_adjusted(shown),
+        "adjust": advice_to_adjust(shown, unit),
+    }
+    if not fit.family.log_time and (below := fit.law.unreliability(0.0)) > BELOW_ZERO:
+        notes["below_zero"] = f"{percent(below)} of the fitted normal law lies below zero, where no life can be."
+    if options.method != "mle":
+        notes["regression"] = (
             "Rank regression gives no standard errors or bounds. "
             "Its ln L and AICc are those of its line, not a maximum."
         )
-    notes += bounds_cautions(shown)
-    limits = fit.limits(asked.confidence, asked.bounds, asked.sided)
-    if asked.method == "mle" and not fit.standard_errors:
-        notes.append(
+    notes["open"] = open_bounds(shown)
+    if options.method == "mle" and not fit.standard_errors:
+        notes["corner"] = (
             "This fit has no standard errors or Wald bounds. The best location is at a corner of the likelihood."
         )
-    if limits and limits.cut_short:
-        notes.append(
+    if (limits := fit.limits(options.confidence, options.bounds, options.sided)) and limits.cut_short:
+        notes["spike"] = (
             "The location may lie right up to the first failure. "
             "The other bounds leave out the likelihood's spike there."
         )
-    return notes
+    return {id: note for id, note in notes.items() if note}

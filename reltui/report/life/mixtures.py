@@ -11,7 +11,7 @@ from reltui.core.life.models import REFERENCE
 from reltui.report.laws.notation import b_life
 from reltui.report.life.bounds import bounds_reading
 from reltui.report.life.headline import out_of_reach
-from reltui.report.life.summary import Summary, fit_title
+from reltui.report.life.summary import Summary
 from reltui.report.model.digits import number, percent
 from reltui.report.model.report import Unit
 
@@ -47,7 +47,7 @@ def mixture_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list
         ]
     margin, plain = _lead_over_plain(fit, fits)
     if plain and margin > MIXTURE_LEAD:
-        which = f"the best single law, {fit_title(plain)}," if len(fits) > 1 else fit_title(plain)
+        which = f"the best single law, {plain.model.title}," if len(fits) > 1 else plain.model.title
         sentences.append(f"It beats {which} by {margin:.2f} in AICc, a score of fit. Over {MIXTURE_LEAD:g} is clear.")
     return sentences + bounds_reading(shown, unit)
 
@@ -60,7 +60,7 @@ def mixture_cautions(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> lis
     margin, plain = _lead_over_plain(fit, fits)
     if plain and margin <= MIXTURE_LEAD:
         notes.append(
-            f"One population may do: this law does not clearly beat {fit_title(plain)}. "
+            f"One population may do: this law does not clearly beat {plain.model.title}. "
             f"That takes a lead of over {MIXTURE_LEAD:g} in AICc, and its lead is {margin:.2f}."
         )
     if isinstance(fit.law, LimitedWeibull):
@@ -73,7 +73,7 @@ def passed_over(shown: LifeFit, mixtures: Sequence[LifeFit]) -> list[str]:
     why = "its shape was given" if shown.model.shape_given else None
     why = why or f"two populations must beat every single law by over {MIXTURE_LEAD:g}"
     return [
-        f"{fit_title(fit)} leads by {lead(fit, shown):.2f} in AICc, but {fit_title(shown)} is shown: {why}. "
+        f"{fit.model.title} leads by {lead(fit, shown):.2f} in AICc, but {shown.model.title} is shown: {why}. "
         f"To see it, choose the law {fit.name}."
         for fit in mixtures
         if lead(fit, shown) > 0
@@ -83,7 +83,7 @@ def passed_over(shown: LifeFit, mixtures: Sequence[LifeFit]) -> list[str]:
 def mixture_ranking_title(shown: LifeFit, ranked: Sequence[LifeFit]) -> str | None:
     if ranked[0] is shown or not ranked[0].model.is_mixture or shown.model.shape_given:
         return None
-    return f"Laws by AICc: {fit_title(shown)} is shown; two populations need a lead of over {MIXTURE_LEAD:g}"
+    return f"Laws by AICc: {shown.model.title} is shown; two populations need a lead of over {MIXTURE_LEAD:g}"
 
 
 def _lead_over_plain(fit: LifeFit, fits: Sequence[LifeFit]) -> tuple[float, LifeFit | None]:
@@ -103,10 +103,10 @@ def _half(fit: LifeFit, part: Weibull, unit: Unit) -> str:
 
 
 def _never_reached(shown: Summary, unit: Unit) -> list[str]:
-    target, life = shown.target, b_life(shown.asked.target)
+    target, life = shown.target, b_life(shown.options.target)
     if math.isfinite(target["time"]):
         return []
-    sentence = f"{life} is never reached, since fewer than {percent(1 - shown.asked.target)} can fail."
+    sentence = f"{life} is never reached, since fewer than {percent(1 - shown.options.target)} can fail."
     if 0 < (low := target["bounds"][0]) < math.inf:
         sentence += f" But the bounds allow more to fail, and {life} as early as {number(low, 3)} {unit.short}."
     return [sentence]

@@ -228,6 +228,11 @@ def in_words(names: Sequence[str], conjunction: str = "and") -> str:
     return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
+def if_it_fits(verdict: str, otherwise: str) -> str:
+    """A verdict with a name or a number in it, unless that makes it too long."""
+    return verdict if len(verdict) <= VERDICT_WIDTH else otherwise
+
+
 def or_else(names: Sequence[str]) -> str:
     return in_words(names, "or")
 

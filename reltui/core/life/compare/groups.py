@@ -1,8 +1,7 @@
 """Life data in groups: one kind of law fitted to each, and tests of whether the groups differ."""
 
-import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,11 +10,12 @@ from reltui.core import checks
 from reltui.core.errors import InputError
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.compare.labels import BLANK, Labels, Sample, check_few, given_labels, sample_of
-from reltui.core.life.compare.log_rank import ChiSquareTest, LogRank, log_rank
+from reltui.core.life.compare.log_rank import LogRank, log_rank
 from reltui.core.life.compare.same_shape import shared_shape_likelihood
 from reltui.core.life.data import LifeData
-from reltui.core.life.fit import FITTED_LAWS, LifeFit, fit_law, fit_model, rank_laws
+from reltui.core.life.fit import FITTED_LAWS, LifeFit, best_first, fit_law, fit_model, rank_laws
 from reltui.core.life.models import MODELS, REFERENCE
+from reltui.core.numerics.chi_square import ChiSquareTest, likelihood_ratio_test
 from reltui.core.progress import Progress, no_progress, portion
 
 
@@ -83,9 +83,9 @@ def compare(
     model = groups[0].fit.model
     maxima = [group.fit if method == "mle" else fit_model(group.fit.data, model) for group in groups]
     tested = [code for code, fit in enumerate(maxima) if fit.law]
-    heights: dict[str, float] = {}
+    compared: dict[str, float] = {}
     ranks = log_rank([group.fit.data for group in groups])
-    same_law, same_shape = _ratio_tests([maxima[code] for code in tested], sample, np.isin(codes, tested), heights)
+    same_law, same_shape = _ratio_tests([maxima[code] for code in tested], sample, np.isin(codes, tested), compared)
     tests = {"log_rank": ranks, "same_law": same_law, "same_shape": same_shape}
     return Comparison(
         law,
@@ -96,23 +96,12 @@ def compare(
         {name: test for name, test in tests.items() if isinstance(test, str)},
         tuple(names[code] for code in tested),
         fit_model(sample.data(), model, method),
-        heights,
+        compared,
     )
 
 
 def _of_law(fits: Sequence[LifeFit], law: str) -> LifeFit:
     return next(fit for fit in fits if fit.name == law)
-
-
-@dataclass(frozen=True, eq=False)
-class _Together(LifeFit):
-    """Several groups' fits of one law, scored as a single model of all their units."""
-
-    groups: int = 1
-
-    @property
-    def free_parameters(self) -> int:
-        return self.groups * self.model.free_parameters
 
 
 def _shared_law(sample: Sample, labels: Labels, ranked: Sequence[Sequence[LifeFit]]) -> str:
@@ -126,16 +115,17 @@ def _shared_law(sample: Sample, labels: Labels, ranked: Sequence[Sequence[LifeFi
         fits = [_of_law(ranked[code], first.name) for code in judged]
         if all(fit.law for fit in fits):
             total = sum(fit.log_likelihood or 0.0 for fit in fits)
-            candidates.append(_Together(first.name, data, first.model, first.law, None, total, groups=len(fits)))
-    candidates.sort(key=lambda fit: math.inf if fit.aicc is None else fit.aicc)
-    shown = shown_fit(candidates)
+            # The groups' fits are scored as a single model of all their units.
+            others = (len(fits) - 1) * first.free_parameters
+            candidates.append(replace(first, data=data, log_likelihood=total, extra_parameters=others))
+    shown = shown_fit(best_first(candidates))
     return shown.name if shown else REFERENCE.name
 
 
 def _ratio_tests(
-    fits: Sequence[LifeFit], sample: Sample, rows: checks.Mask, heights: dict[str, float]
+    fits: Sequence[LifeFit], sample: Sample, rows: checks.Mask, compared: dict[str, float]
 ) -> tuple[ChiSquareTest | str, ChiSquareTest | str]:
-    """The tests of one law and of one shape. The log-likelihoods that they compare are put in `heights`."""
+    """The tests of one law and of one shape. The log-likelihoods that they compare are put in `compared`."""
     if len(fits) < 2:
         reason = "It needs two groups that have an estimate."
         return reason, reason
@@ -143,13 +133,13 @@ def _ratio_tests(
     if model.has_location:
         reason = f"Its χ² law does not hold for {model.title}, which estimates a first age of failure."
         return reason, reason
-    heights["separate"] = sum(fit.log_likelihood or 0.0 for fit in fits)
+    compared["separate"] = sum(fit.log_likelihood or 0.0 for fit in fits)
 
     def against(name: str, restricted: float | None, shared: int) -> ChiSquareTest | str:
         if restricted is None:
             return "The likelihood of the groups together has no peak."
-        heights[name] = restricted
-        return ChiSquareTest(max(2 * (heights["separate"] - restricted), 0.0), shared * (len(fits) - 1))
+        compared[name] = restricted
+        return likelihood_ratio_test(restricted, compared["separate"], shared * (len(fits) - 1))
 
     same_law = against("same_law", fit_model(sample.data(rows), model).log_likelihood, model.free_parameters)
     if model.free_parameters != 2:

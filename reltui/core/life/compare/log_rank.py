@@ -7,18 +7,10 @@ import numpy as np
 
 from reltui.core.life.data import LifeData
 from reltui.core.life.nonparametric import units_at_risk
+from reltui.core.numerics.chi_square import ChiSquareTest
 
-
-@dataclass(frozen=True)
-class ChiSquareTest:
-    statistic: float
-    df: int
-
-    @property
-    def p_value(self) -> float:
-        from scipy.special import chdtrc
-
-        return float(chdtrc(self.df, self.statistic))
+# An eigenvalue of the groups' correlation matrix under this is zero.
+SINGULAR = 1e-10
 
 
 @dataclass(frozen=True)
@@ -53,6 +45,6 @@ def log_rank(groups: Sequence[LifeData]) -> LogRank | str:
     # Groups that were never at risk together cannot be compared, and add no degree of freedom.
     errors = np.sqrt(variances[met])
     sizes, axes = np.linalg.eigh(covariance[np.ix_(met, met)] / np.outer(errors, errors))
-    kept = sizes > 1e-10
+    kept = sizes > SINGULAR
     along = (excess[met] / errors) @ axes[:, kept]
     return LogRank(float(along**2 @ (1 / sizes[kept])), int(kept.sum()), tuple(expected.tolist()))

@@ -46,10 +46,10 @@ class Competing:
 
     def time_at(self, reliability: float) -> float:
         """The time at which p falls to `reliability`. With no mode left it never does."""
-        spent = -math.log(checks.probability("target", reliability))
+        cumulative = -math.log(checks.probability("target", reliability))
 
         def excess(time: float) -> float:
-            return float(self.cumulative_hazard(time)) - spent
+            return float(self.cumulative_hazard(time)) - cumulative
 
         if not self.laws:
             return math.inf

@@ -18,7 +18,7 @@ TOO_SHARP = "The ages differ too little for a gamma law. Its shape would be over
 
 class GammaModel(GenericModel):
     free = (Free("shape"), Free("scale", 1))
-    condenses = True
+    can_bin = True
 
     def log_density(self, t: Array, values: Values) -> Array:
         if not _usable(values):
@@ -37,13 +37,13 @@ class GammaModel(GenericModel):
 
     def starts(self, data: LifeData) -> Sequence[Values]:
         """The shape from the spread of ln t, in which only the suspensions that outlast a typical failure count."""
-        ages = np.where(data.failed, data.start / 2 + data.end / 2, data.start)
-        telling = data.failed | (ages > 1)
-        variance = float(np.average(np.log(ages[telling]) ** 2, weights=data.count[telling]))
-        shape = min(1 / variance + 0.5 / math.sqrt(variance), 1e14) if variance else 1.0
+        ages = data.middle
+        informative = data.failed | (ages > 1)
+        variance = float(np.average(np.log(ages[informative]) ** 2, weights=data.count[informative]))
+        shape = min(1 / variance + 0.5 / math.sqrt(variance), 10 * LARGEST_SHAPE) if variance else 1.0
         # With few failures among the units, the lives are longer than those seen.
         stretch = min(math.log(data.count.sum() / data.failures) / max(shape, math.sqrt(shape)), 30.0)
-        mean = float(np.average(ages[telling], weights=data.count[telling]))
+        mean = float(np.average(ages[informative], weights=data.count[informative]))
         return [{"shape": shape, "scale": mean * math.exp(stretch) / shape}]
 
     def beyond_precision(self, values: Values) -> str | None:
@@ -54,7 +54,7 @@ class GammaModel(GenericModel):
 
 
 def _usable(values: Values) -> bool:
-    """A climb can step so far that a parameter overflows."""
+    """A search can step so far that a parameter overflows."""
     return all(0 < value < math.inf for value in values.values())
 
 

@@ -1,4 +1,4 @@
-"""Bounds on any smooth quantity of a peak that `climber` found, one tail at a time."""
+"""The profile likelihood of any smooth quantity of a generic fit, and its bounds."""
 
 import math
 from collections.abc import Callable
@@ -8,10 +8,14 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.numerics.confidence import likelihood_bound
-from reltui.core.numerics.finite_differences import Objective, Optimum, climb
+from reltui.core.numerics.finite_differences import Objective, Optimum, maximise
 
 # Beyond this a coordinate's exponential is about to overflow.
 FARTHEST = 650.0
+# The step of the differences that give the quantity's gradient, in standard errors.
+GRADIENT_STEP = 1e-4
+# The error allowed in a bound, as a share of its distance from the estimate, and in the profile log-likelihood.
+TOLERANCE = 1e-6
 
 
 class Quantity(NamedTuple):
@@ -32,47 +36,48 @@ def coordinate(index: int, size: int, reach: float) -> Quantity:
 
 
 class Profile:
-    """The best log-likelihood with one quantity held. Each climb starts from those before it."""
+    """The best log-likelihood with one quantity held. Each search starts from those before it."""
 
-    def __init__(self, hill: Objective, peak: Optimum, quantity: Quantity) -> None:
+    def __init__(self, objective: Objective, peak: Optimum, quantity: Quantity) -> None:
         assert peak.covariance is not None
-        self.hill, self.peak, self.quantity = hill, peak, quantity
+        self.objective, self.peak, self.quantity = objective, peak, quantity
         # The other coordinates: the directions at right angles to the one that holds the quantity.
         self._others = np.linalg.svd(quantity.direction[:, None])[0][:, 1:]
         with np.errstate(all="ignore"):
             self.estimate = quantity.value(peak.x)
             root = np.linalg.cholesky(peak.covariance)
-            h = 1e-4 / max(np.abs(root).max(), 1.0)
-            slopes = np.array(
+            h = GRADIENT_STEP / max(np.abs(root).max(), 1.0)
+            gradient = np.array(
                 [quantity.value(peak.x + h * axis) - quantity.value(peak.x - h * axis) for axis in root.T]
             )
-            self.error = float(np.linalg.norm(slopes)) / (2 * h)
+            self.error = float(np.linalg.norm(gradient)) / (2 * h)
             # How the others move for each standard error of the quantity, and their covariance once it is held.
-            lean = self._others.T @ root @ slopes / np.linalg.norm(slopes)
-            self._drift = lean / self.error
-            self._covariance = self._others.T @ peak.covariance @ self._others - np.outer(lean, lean)
+            shift = self._others.T @ root @ gradient / np.linalg.norm(gradient)
+            self._drift = shift / self.error
+            self._covariance = self._others.T @ peak.covariance @ self._others - np.outer(shift, shift)
         self._solved = {self.estimate: Optimum(self._others.T @ peak.x, peak.value)}
 
     def bound(self, side: int, critical: float, wald: bool = False) -> float:
-        """The LOWER or the UPPER bound, which is infinite if it is open. One tail of 2.5% has a critical of 1.96."""
+        """The LOWER or the UPPER bound, which is infinite if it is open."""
         if not math.isfinite(self.estimate + self.error):
             return side * math.inf
         if wald or not critical * self.error:
             return self.estimate + side * critical * self.error
-        found = likelihood_bound(self._fall, self.estimate, self.error, critical, side, self.quantity.reach, 1e-6)
+        found = likelihood_bound(self._drop, self.estimate, self.error, critical, side, self.quantity.reach, TOLERANCE)
         if math.isinf(found):
             return found
-        # Where the model overflows, the profile drops as if the data forbade it. That is no bound.
-        crossed = abs(math.sqrt(2 * max(self._fall(found), 0.0)) - critical) < 0.01
+        # Where the model overflows, the profile jumps down as if the data forbade it. That is no bound.
+        inside = side * max(side * held for held in self._solved if side * held < side * found or held == self.estimate)
+        crossed = abs(math.sqrt(2 * max(self._drop(found), 0.0)) - critical) < 0.01 and not self._solved[inside].stalled
         return found if crossed and np.abs(self.best(found).x).max() < FARTHEST else side * math.inf
 
     def best(self, held: float) -> Optimum:
         """The coordinates and the log-likelihood of the best fit that has the quantity at `held`."""
-        summit = self._solve(held)
+        optimum = self._solve(held)
         with np.errstate(all="ignore"):
-            return Optimum(self._placed(summit.x, held), summit.value)
+            return Optimum(self._placed(optimum.x, held), optimum.value)
 
-    def _fall(self, held: float) -> float:
+    def _drop(self, held: float) -> float:
         return self.peak.value - self._solve(held).value
 
     def _placed(self, others: Array, held: float) -> Array:
@@ -85,20 +90,22 @@ class Profile:
 
         def log_likelihood(others: Array) -> float:
             x = self._placed(others, held)
-            return self.hill.log_likelihood(x) if np.isfinite(x).all() else -math.inf
+            return self.objective.log_likelihood(x) if np.isfinite(x).all() else -math.inf
 
-        hill = Objective(log_likelihood, self.hill.terms)
+        objective = Objective(log_likelihood, self.objective.terms)
         nearest, *further = sorted(self._solved, key=lambda other: abs(other - held))
         known, drift = self._solved[nearest], self._drift
         if further:
             drift = (self._solved[further[0]].x - known.x) / (further[0] - nearest)
         start = known.x + drift * (held - nearest)
         if np.abs(start - known.x).max(initial=0.0) > 0.3:
-            # So long a guess can overshoot, onto a plain that gives a climb no direction.
-            start = max(start, known.x, key=hill.height)
-        summit = climb(hill, start, self._covariance if known.covariance is None else known.covariance, gain=1e-6)
-        if summit.value > -math.inf:
-            self._solved[held] = summit
+            # So long a guess can overshoot, to where the likelihood is flat and gives no direction.
+            start = max(start, known.x, key=objective.value)
+        optimum = maximise(
+            objective, start, self._covariance if known.covariance is None else known.covariance, TOLERANCE
+        )
+        if optimum.value > -math.inf:
+            self._solved[held] = optimum
         elif halvings and self._solve((held + nearest) / 2, halvings - 1).value > -math.inf:
             return self._solve(held, halvings - 1)
-        return summit
+        return optimum

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.core.checks import Array, Indices, Mask
+from reltui.core.checks import TINY, Array, Indices, Mask
 from reltui.core.laws.standard import Family, Standard, Terms
+from reltui.core.life.censoring import NARROW
+from reltui.core.life.location_scale.likelihood import interval_terms
 from reltui.core.progress import still_working
 
-STEPS = 30
+MOST_STEPS = 30
 # A Newton step this short leaves an error of about its square.
 SETTLED = 3e-3
 GRID_POINTS = 128
@@ -39,17 +41,17 @@ class Rows(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """The rows by their kind. Late entries are among the `survived`, with negative weights."""
+    """The rows by their kind. Entry ages are among the `right_censored`, with negative weights."""
 
     size: int
-    exact: Rows
-    survived: Rows
-    early: Rows
-    between: Rows
+    uncensored: Rows
+    right_censored: Rows
+    left_censored: Rows
+    interval_censored: Rows
 
     @property
     def kinds(self) -> tuple[Rows, ...]:
-        return self.exact, self.survived, self.early, self.between
+        return self.uncensored, self.right_censored, self.left_censored, self.interval_censored
 
     def of(self, chosen: Mask) -> "Samples":
         return Samples(self.size, *(rows.where(chosen[rows.owner]) for rows in self.kinds))
@@ -59,10 +61,9 @@ class Samples(NamedTuple):
 
 
 def by_kind(size: int, failures: Rows, survived: Rows) -> Samples:
-    # Across a very narrow interval a difference of p would cancel, so it counts as an exact time.
-    exact, early = failures.high - failures.low < 1e-6, failures.low == -np.inf
+    exact, left = failures.high - failures.low < NARROW, failures.low == -np.inf
     survived = survived.where((survived.weight != 0) & (survived.low > -np.inf))
-    return Samples(size, failures.where(exact), survived, failures.where(early), failures.where(~exact & ~early))
+    return Samples(size, failures.where(exact), survived, failures.where(left), failures.where(~exact & ~left))
 
 
 def refit(samples: Samples, family: Family) -> tuple[Array, Array, Mask]:
@@ -70,16 +71,16 @@ def refit(samples: Samples, family: Family) -> tuple[Array, Array, Mask]:
     size = samples.size
     a, b, da, db = np.zeros(size), np.ones(size), np.zeros(size), np.zeros(size)
     best, found = np.full(size, -np.inf), np.zeros(size, dtype=np.bool_)
-    climbing = size
-    for _ in range(STEPS):
+    active = size
+    for _ in range(MOST_STEPS):
         still_working()
-        value, ga, gb, aa, ab, bb = _surface(samples, family.standard, a + da, b + db)
+        value, ga, gb, aa, ab, bb = _derivatives(samples, family.standard, a + da, b + db)
         rose = (value >= best) & np.isfinite(value) & ~found
         a, b, best = np.where(rose, a + da, a), np.where(rose, b + db, b), np.where(rose, value, best)
-        # Entry ages can bend the surface the wrong way, so the curvatures are taken as negative.
-        lean = ab / -np.abs(aa)
-        next_b = np.zeros(size) if family.fixed_spread else (gb - lean * ga) / np.abs(bb - lean * ab)
-        next_a = ga / np.abs(aa) - lean * next_b
+        # Under left truncation the log-likelihood need not be concave, so the curvatures are taken as negative.
+        ratio = ab / -np.abs(aa)
+        next_b = np.zeros(size) if family.fixed_spread else (gb - ratio * ga) / np.abs(bb - ratio * ab)
+        next_a = ga / np.abs(aa) - ratio * next_b
         share = np.minimum(1.0, 0.7 * b / np.abs(next_b))
         da, db = np.where(rose, share * next_a, da / 2), np.where(rose, share * next_b, db / 2)
         settled = rose & (np.abs(next_a) < SETTLED) & (np.abs(next_b) < SETTLED * b)
@@ -87,12 +88,12 @@ def refit(samples: Samples, family: Family) -> tuple[Array, Array, Mask]:
         found |= settled
         if found.all():
             break
-        if (left := size - int(found.sum())) < climbing / 2:
-            samples, climbing = samples.of(~found), left
+        if (left := size - int(found.sum())) < active / 2:
+            samples, active = samples.of(~found), left
     return a, b, found
 
 
-def _surface(samples: Samples, standard: Standard, a: Array, b: Array) -> Array:
+def _derivatives(samples: Samples, standard: Standard, a: Array, b: Array) -> Array:
     """Each sample's ln L and its derivatives in a, b, aa, ab and bb."""
     total = np.zeros((6, samples.size))
 
@@ -101,27 +102,23 @@ def _surface(samples: Samples, standard: Standard, a: Array, b: Array) -> Array:
             line += np.bincount(rows.owner, rows.weight * part, samples.size)
 
     def add_points(rows: Rows, y: Array, terms: Terms) -> None:
-        value, slope, bend = terms
-        add(rows, value, -slope, slope * y, bend, -bend * y, bend * y * y)
+        value, first, second = terms
+        add(rows, value, -first, first * y, second, -second * y, second * y * y)
 
     for rows, y, terms in (
-        (samples.exact, samples.exact.low, standard.log_density),
-        (samples.survived, samples.survived.low, standard.log_survival),
-        (samples.early, samples.early.high, standard.log_failure),
+        (samples.uncensored, samples.uncensored.low, standard.log_density),
+        (samples.right_censored, samples.right_censored.low, standard.log_survival),
+        (samples.left_censored, samples.left_censored.high, standard.log_failure),
     ):
         if y.size:
             add_points(rows, y, terms(b[rows.owner] * y - a[rows.owner]))
-    if (rows := samples.between).low.size:
+    if (rows := samples.interval_censored).low.size:
         y1, y2, moved = rows.low, rows.high, rows.moved(a, b)
-        larger, smaller = standard.log_survival(moved.low)[0], standard.log_survival(moved.high)[0]
-        value = larger + np.log(-np.expm1(smaller - larger))
-        (f1, g1, _), (f2, g2, _) = standard.log_density(moved.low), standard.log_density(moved.high)
-        r1, r2 = np.exp(f1 - value), np.exp(f2 - value)
-        c1, c2 = r1 * g1, np.where(r2 > 0, r2 * g2, 0.0)
-        ga, gb = r1 - r2, r2 * y2 - r1 * y1
-        bends = c2 - c1 - ga * ga, c1 * y1 - c2 * y2 - ga * gb, c2 * y2 * y2 - c1 * y1 * y1 - gb * gb
-        add(rows, value, ga, gb, *bends)
-    exact = samples.exact.totals(samples.size)
+        at_start, at_end, mixed = interval_terms(standard, moved.low, moved.high)
+        add_points(rows, y1, at_start)
+        add_points(rows, y2, at_end)
+        add(rows, 0 * y1, 0 * y1, 0 * y1, 2 * mixed, -mixed * (y1 + y2), 2 * mixed * y1 * y2)
+    exact = samples.uncensored.totals(samples.size)
     total[0] += exact * np.log(b)
     total[2] += exact / b
     total[5] -= exact / b / b
@@ -130,13 +127,13 @@ def _surface(samples: Samples, standard: Standard, a: Array, b: Array) -> Array:
 
 def anderson_darling(samples: Samples, standard: Standard, units: float) -> Array:
     """A² of samples that are complete, and so have the same number of rows."""
-    z, weight = (column.reshape(samples.size, -1) for column in (samples.exact.low, samples.exact.weight))
+    z, weight = (column.reshape(samples.size, -1) for column in (samples.uncensored.low, samples.uncensored.weight))
     order = np.argsort(z)
     z, weight = np.take_along_axis(z, order, 1), np.take_along_axis(weight, order, 1)
     # The mean of 2i − 1 over the ranks that a row's units take.
     rank = 2 * np.cumsum(weight, axis=1) - weight
     log_p = standard.log_survival(z)[0]
-    log_q = np.log(np.maximum(-np.expm1(log_p), 1e-300))
+    log_q = np.log(np.maximum(-np.expm1(log_p), TINY))
     return np.asarray(-units - (weight * (rank * log_q + (2 * units - rank) * log_p)).sum(axis=1) / units)
 
 
@@ -161,17 +158,17 @@ def excess_failures(samples: Samples, standard: Standard, units: float, grid: Ar
         steps = np.ceil((np.log(failed) - log_p - grid[0]) / (grid[1] - grid[0]))
         return failed, rows.owner * width + np.clip(np.nan_to_num(steps), 0, len(grid)).astype(np.intp)
 
-    exact = samples.exact
+    exact = samples.uncensored
     level += np.bincount(place(exact, exact.low)[1], exact.weight, len(level))
-    for rows in (samples.survived, samples.early, samples.between):
+    for rows in (samples.right_censored, samples.left_censored, samples.interval_censored):
         (low, first), (high, past) = place(rows, rows.low), place(rows, rows.high)
         rise = np.where(past > first, rows.weight / (high - low), 0.0)
         slope += np.bincount(first, rise, len(level)) - np.bincount(past, rise, len(level))
         level += np.bincount(past, rows.weight + rise * low, len(level)) - np.bincount(first, rise * low, len(level))
     level, slope = (np.cumsum(changes.reshape(-1, width)[:, :-1], axis=1) for changes in (level, slope))
-    # The units that entered late are expected through their own rows, which have negative weights.
-    late = samples.survived.where(samples.survived.weight < 0).totals(samples.size)
-    return np.asarray(level + (slope - (units + late)[:, None]) * q)
+    # Left-truncated units are expected through their own rows, which have negative weights.
+    entered = samples.right_censored.where(samples.right_censored.weight < 0).totals(samples.size)
+    return np.asarray(level + (slope - (units + entered)[:, None]) * q)
 
 
 def distance(excess: Array, units: float, grid: Array) -> Array:

@@ -1,4 +1,4 @@
-"""How the units were watched, read from the data, so that simulated units can be watched in the same way."""
+"""The data's censoring scheme, and simulated samples that are censored in the same way."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -56,7 +56,7 @@ def _joined(first: Rows, second: Rows) -> Rows:
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Groups of `count` units, each watched from its `entry` to its `limit`.
+    """Groups of `count` units, each observed from its `entry` to its `limit`.
 
     A failure's age is exact, unless one of the other fields says how it is blurred.
     """
@@ -64,8 +64,8 @@ class Design:
     entry: Array
     limit: Array
     count: Indices
-    # Each unit is looked at once, at its limit.
-    one_look: bool = False
+    # Each unit is inspected once, at its limit.
+    inspected_once: bool = False
     # The ages at which every unit is inspected.
     inspections: Array | None = None
     # The gaps between inspections, where each unit has its own.
@@ -80,8 +80,8 @@ class Design:
         failed = random.binomial(self.count, np.clip(np.nan_to_num(chance), 0, 1), (size, groups)).ravel()
         owners, members = np.repeat(np.arange(size), groups), np.tile(np.arange(groups), size)
         group = np.repeat(members, failed)
-        spent = before[group] - np.log1p(-chance[group] * random.random(len(group)))
-        start, end = self._seen(line.age(standard.quantile(spent)), self.entry[group], self.limit[group], random)
+        cumulative = before[group] - np.log1p(-chance[group] * random.random(len(group)))
+        start, end = self._seen(line.age(standard.quantile(cumulative)), self.entry[group], self.limit[group], random)
         failures = Rows(np.repeat(owners, failed), start, end, np.ones(len(group)))
         never, count = np.full(len(owners), np.inf), self.count[members].astype(np.float64)
         survived = Rows(owners, self.limit[members], never, count - failed)
@@ -91,7 +91,7 @@ class Design:
 
     def _seen(self, age: Array, entry: Array, limit: Array, random: Generator) -> tuple[Array, Array]:
         """The ages between which each failure is known to lie."""
-        if self.one_look:
+        if self.inspected_once:
             return entry, limit
         if self.inspections is not None:
             after = np.clip(np.searchsorted(self.inspections, age), 1, len(self.inspections) - 1)
@@ -114,9 +114,9 @@ def design_of(data: LifeData, most_failures: int, random: Generator) -> Design:
     suspensions = _evenly(order[~data.failed[order]], data.count, min(running, SUSPENSION_AGES))
     sizes = np.diff(np.round(np.linspace(0, running, len(suspensions) + 1)))
 
-    one_look = bool((data.start == data.entry)[data.failed].all()) and not data.exact.any()
-    inspections = common_ages(data.start, data.end) if data.inspected and not one_look else None
-    limits = data.end[failures] if one_look else _limits(data, failures, random)
+    inspected_once = bool((data.start == data.entry)[data.failed].all()) and not data.exact.any()
+    inspections = common_ages(data.start, data.end) if data.inspected and not inspected_once else None
+    limits = data.end[failures] if inspected_once else _limits(data, failures, random)
     if inspections is not None:
         # A unit that would have outlived the last inspection is suspended there.
         limits = inspections[np.minimum(np.searchsorted(inspections, limits), len(inspections) - 2)]
@@ -126,7 +126,7 @@ def design_of(data: LifeData, most_failures: int, random: Generator) -> Design:
     pairs, group = np.unique(pairs, return_inverse=True)
     count = np.bincount(group, np.append(np.ones(len(failures)), sizes)).astype(np.intp)
     gaps = (data.end - data.start)[failures] if data.inspected else None
-    return Design(pairs.imag, pairs.real, count, one_look, inspections, gaps, _step(data) if share == 1 else None)
+    return Design(pairs.imag, pairs.real, count, inspected_once, inspections, gaps, _step(data) if share == 1 else None)
 
 
 def _evenly(rows: Indices, count: Array, size: int) -> Indices:

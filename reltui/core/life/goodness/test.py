@@ -1,11 +1,12 @@
 """Whether a fitted law fits: Pearson's χ², or Anderson-Darling with a bootstrap that refits each sample."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from reltui.core.checks import Array
+from reltui.core.laws.law import Law
 from reltui.core.life.data import LifeData
 from reltui.core.life.goodness.bootstrap import (
     Samples,
@@ -19,12 +20,10 @@ from reltui.core.life.goodness.pearson import Cells, chi_square_law, pearson_cel
 from reltui.core.life.goodness.sampling import Line, design_of, part_of
 from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.model import LocationScale
-
-if TYPE_CHECKING:
-    from reltui.core.life.fit import LifeFit
+from reltui.core.life.model import Model
+from reltui.core.numerics.chi_square import LEVEL
 
 PEARSON, COMPLETE, CENSORED = "pearson", "anderson-darling", "anderson-darling-censored"
-LEVEL = 0.05
 FEWEST_FAILURES = 3
 # A² has all but reached its limiting law by this many failures, so simulated samples need have no more.
 SIMULATED_FAILURES = 100
@@ -34,6 +33,8 @@ TIED_FAILURES = 1000
 TIES_MATTER = 0.05
 # The samples are as many as make up about ROWS rows, within these limits.
 FEWEST_SAMPLES, MOST_SAMPLES, ROWS = 199, 999, 30_000
+# Counts can repeat the data exactly, and the refit's last digits must not decide such a tie.
+SAME_STATISTIC = 1e-4
 
 
 class Excess(NamedTuple):
@@ -68,34 +69,35 @@ class Goodness:
         return self.p_value is not None and self.p_value <= LEVEL
 
 
-def goodness_of_fit(fit: "LifeFit", seed: int = 0) -> Goodness:
+def goodness_of_fit(data: LifeData, model: Model, law: Law | None, peak: object, seed: int = 0) -> Goodness:
+    """`peak` is the fit's maximum, if it has one."""
     with np.errstate(all="ignore"):
-        return without_bootstrap(fit) or _bootstrap(fit, np.random.default_rng(seed))
+        return without_bootstrap(data, model, law) or _bootstrap(data, model, peak, np.random.default_rng(seed))
 
 
-def without_bootstrap(fit: "LifeFit") -> Goodness | None:
+def without_bootstrap(data: LifeData, model: Model, law: Law | None) -> Goodness | None:
     """The result, if it needs no simulation."""
-    if fit.law is None:
+    if law is None:
         return Goodness(reason="The law has no estimate.")
-    cells = pearson_cells(fit.data, fit.law)
-    if cells and (df := len(cells.start) - 1 - fit.free_parameters) > 0:
+    cells = pearson_cells(data, law)
+    if cells and (df := len(cells.start) - 1 - model.free_parameters) > 0:
         statistic = float(cells.terms.sum())
         p_value = chi_square_law(df).reliability(statistic)
         return Goodness(PEARSON, statistic, df, p_value, units=int(cells.observed.sum()), cells=cells)
-    if fit.data.failures < FEWEST_FAILURES:
+    if data.failures < FEWEST_FAILURES:
         return Goodness(reason=f"A test needs at least {FEWEST_FAILURES} failures.")
-    if not isinstance(fit.model, LocationScale):
+    if not isinstance(model, LocationScale):
         return Goodness(
-            reason=f"{fit.model.title} is too slow to refit to hundreds of simulated samples: judge it by the plot."
+            reason=f"{model.title} is too slow to refit to hundreds of simulated samples: judge it by the plot."
         )
     return None
 
 
-def _bootstrap(fit: "LifeFit", random: np.random.Generator) -> Goodness:
-    data, family = part_of(fit.data, random), fit.family
-    if not data.exact.any() and _ages(data) <= fit.free_parameters:
+def _bootstrap(whole: LifeData, model: Model, fitted: object, random: np.random.Generator) -> Goodness:
+    data, family = part_of(whole, random), model.family
+    if not data.exact.any() and _ages(data) <= model.free_parameters:
         return Goodness(reason="The units were inspected at so few ages that the law can match any counts.")
-    peak = fit.peak if data is fit.data and isinstance(fit.peak, Peak) else maximise(data, family)
+    peak = fitted if data is whole and isinstance(fitted, Peak) else maximise(data, family)
     if isinstance(peak, str):
         return Goodness(reason="The test needs a maximum-likelihood estimate, and found none.")
     line, tied = Line(family, peak.location, peak.spread), _added_by_ties(data) > TIES_MATTER
@@ -109,7 +111,9 @@ def _bootstrap(fit: "LifeFit", random: np.random.Generator) -> Goodness:
     size = min(max(ROWS // rows // 100 * 100 + 99, FEWEST_SAMPLES), MOST_SAMPLES)
     simulated = design.simulate(line, size, random)
     a, b, found = refit(simulated, family)
-    failures = sum(kind.totals(size) for kind in (simulated.exact, simulated.early, simulated.between))
+    failures = sum(
+        kind.totals(size) for kind in (simulated.uncensored, simulated.left_censored, simulated.interval_censored)
+    )
     complete = bool(data.exact.all()) and not data.truncated
 
     def measured(samples: Samples, units: float) -> tuple[Array, Array]:
@@ -126,8 +130,7 @@ def _bootstrap(fit: "LifeFit", random: np.random.Generator) -> Goodness:
     kept = found & (failures >= FEWEST_FAILURES) & np.isfinite(statistics)
     if (samples := int(kept.sum())) < size / 4 or not np.isfinite(statistic):
         return Goodness(reason="The data say so little that most samples like them have no estimate.")
-    # Counts can repeat the data exactly, and the refit's last digits must not decide such a tie.
-    as_far = int((statistics[kept] >= statistic * (1 - 1e-4)).sum())
+    as_far = int((statistics[kept] >= statistic * (1 - SAME_STATISTIC)).sum())
     ordered = np.sort(excesses[kept][:FEWEST_SAMPLES], axis=0) * np.sqrt(units / simulated_units)
     tail = len(ordered) // 40
     ages = line.age(family.standard.quantile(np.logaddexp(0, grid)))
@@ -148,8 +151,8 @@ def _ages(data: LifeData) -> int:
 
 
 def _added_by_ties(data: LifeData) -> float:
-    """About what A² gains from failures that come in heaps, where a law would spread them out."""
-    _, heap = np.unique(data.end[data.exact], return_inverse=True)
-    size = np.bincount(heap, data.count[data.exact])
+    """About what A² gains from tied failures, where a law would spread them out."""
+    _, tie = np.unique(data.end[data.exact], return_inverse=True)
+    size = np.bincount(tie, data.count[data.exact])
     before = np.cumsum(size) - size / 2
     return float(((size**3 - size) / (12 * before * (data.units - before))).sum())

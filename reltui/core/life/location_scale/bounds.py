@@ -1,7 +1,7 @@
-"""Bounds on a two-parameter fit: on its spread, on the time at a given z, and on z at a given time.
+"""Bounds on a location-scale fit: on its spread, the time at a given z, z at a given time, and a stress's effect.
 
-A likelihood-ratio bound is where the best log-likelihood, with that quantity held, has fallen by half
-the chi-square quantile. Where it never falls so far, the bound is open: zero or infinite.
+To hold any of these at a value is to hold θ to a plane. A likelihood-ratio bound is where the best log-likelihood on
+that plane has dropped by half the χ² quantile. Where it never drops so far, the bound is open: zero or infinite.
 """
 
 import math
@@ -10,14 +10,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reltui.core.checks import Array
 from reltui.core.laws.standard import LOGISTIC, Family
-from reltui.core.life.location_scale.maximum import Peak, edge_value
+from reltui.core.life.location_scale.existence import edge_value
+from reltui.core.life.location_scale.maximum import Peak
+from reltui.core.numerics import newton
 from reltui.core.numerics.confidence import LOWER, UPPER, Pair, likelihood_bound
-from reltui.core.numerics.floats import exp
-from reltui.core.numerics.scalar import Smooth, climb
+from reltui.core.numerics.floats import LARGEST_LOG, exp
+from reltui.core.numerics.newton import Point
 
-# The range of ln b, around the estimate, outside which the spread counts as zero or infinite.
-REACH = 25.0
+# A bound is open if it is further from the estimate than this: in ln b, and for the normal law in multiples of y.
+LOG_B_REACH, Y_REACH = 25.0, 1e9
+# A z beyond this is that of an age of zero, or of one that no unit can reach.
+INFINITE_Z = 1e100
+# A first guess this far below the maximum log-likelihood is poor, and others are tried.
+POOR_START = 10.0
+# Those others are the fitted law with its b multiplied by each of these.
+START_FACTORS = (1.0, 0.2, 0.01, 0.0001)
 
 
 def linked_bounds(family: Family, location: Pair, spread: Pair | None) -> dict[str, Pair]:
@@ -31,21 +40,46 @@ def linked_bounds(family: Family, location: Pair, spread: Pair | None) -> dict[s
     return found
 
 
-class Held(NamedTuple):
-    """The best (a, b) under a constraint, its log-likelihood, and the direction in which the constraint runs."""
+class Plane(NamedTuple):
+    """The θ at which normal·θ = offset."""
 
-    a: float
-    b: float
-    value: float
-    along: Pair
+    normal: Array
+    offset: float
+
+    def nearest(self, theta: Array, covariance: Array) -> Array:
+        """The plane's best point, for a log-likelihood that is a parabola about `theta`."""
+        direction = covariance.dot(self.normal)
+        return np.asarray(theta + direction * ((self.offset - self.normal.dot(theta)) / self.normal.dot(direction)))
+
+    def within(self, free: Array) -> Array:
+        """Those of the free directions that stay in the plane, as columns."""
+        across = self.normal.dot(free).tolist()
+        # One coordinate follows from the others. It is b only where b itself is held.
+        given = max(range(len(across)), key=lambda k: (abs(across[k]) if k < len(free) - 1 else 0.0, abs(across[k])))
+        others = [k for k in range(len(across)) if k != given]
+        directions = free[:, others]
+        directions[given] = [-across[k] / across[given] for k in others]
+        return directions
+
+
+class Quantity(NamedTuple):
+    """Something to bound: its estimate and standard error, and the plane that holds it at each value."""
+
+    estimate: float
+    error: float
+    plane: Callable[[float], Plane]
+    # How far from the estimate a bound is looked for.
+    reach: float
+    # The side on which it runs off as the location goes to −∞, or 0.
+    edgeward: int
 
 
 class Bounds:
     """`critical` is the normal quantile of the confidence: 1.96 for 95%."""
 
     cut_short = False
-    # A constrained maximum is climbed until the next step would gain less than this.
-    gain = 1e-8
+    # The search on a plane stops when its next step would gain less than this.
+    tolerance = 1e-8
 
     def __init__(self, peak: Peak, critical: float, wald: bool) -> None:
         self.peak, self.critical, self.wald = peak, critical, wald
@@ -59,19 +93,25 @@ class Bounds:
         return linked_bounds(family, self.location(), None if family.fixed_spread else self.spread())
 
     def spread(self) -> Pair:
-        peak = self.peak
+        peak, likelihood = self.peak, self.peak.likelihood
         # The logistic law reaches the edge with its spread unchanged; the others need it to grow.
-        edgeward = 0 if peak.likelihood.family.standard is LOGISTIC else LOWER
-        low, high = self._limits(self._holding_b, math.log(peak.b), math.sqrt(peak.var_b) / peak.b, REACH, edgeward)
-        return peak.likelihood.stretch * exp(-high), peak.likelihood.stretch * exp(-low)
+        edgeward = 0 if likelihood.family.standard is LOGISTIC else LOWER
+        along_b = likelihood.free[:, -1]
+        low, high = self._pair(
+            Quantity(math.log(peak.b), peak.log_spread_error, lambda at: Plane(along_b, exp(at)), LOG_B_REACH, edgeward)
+        )
+        return likelihood.y_unit * exp(-high), likelihood.y_unit * exp(-low)
 
     def location(self, z: float = 0.0) -> Pair:
         """Bounds on the t, or ln t, at which the standard variable is z."""
-        peak = self.peak
-        y = (z + peak.a) / peak.b
-        reach = 1400 / peak.likelihood.width if peak.likelihood.family.log_time else 1e9 * (1 + abs(y))
-        low, high = self._limits(lambda held: self._through(held, z), y, peak.z_error(y) / peak.b, reach, LOWER)
-        return peak.likelihood.location(low), peak.likelihood.location(high)
+        low, high = self._ratio(self.peak.level, z, LOWER)
+        return self.peak.likelihood.location(low), self.peak.likelihood.location(high)
+
+    def coefficient(self, index: int) -> Pair:
+        """Bounds on the change in ln t for a unit of one of the likelihood's stresses."""
+        likelihood = self.peak.likelihood
+        low, high = self._ratio(tuple(np.eye(likelihood.size - 1)[1 + index].tolist()), 0.0, 0)
+        return low * likelihood.y_unit, high * likelihood.y_unit
 
     def time(self, z: float) -> Pair:
         low, high = self.location(z)
@@ -81,65 +121,64 @@ class Bounds:
         peak = self.peak
         with np.errstate(all="ignore"):
             y = float(peak.likelihood.y(np.array([time]))[0])
-        z = peak.b * y - peak.a
-        if not abs(z) < 1e100:
+        z, dz = peak.b * y - peak.a, peak.dz(y)
+        if not abs(z) < INFINITE_Z:
             return z, z
-        return self._limits(lambda held: self._through(y, held), z, peak.z_error(y), 800 + 1e3 * abs(z), UPPER)
+        # By this reach p is 0 or 1 to the last digit, whatever z is.
+        return self._pair(Quantity(z, peak.error(dz), lambda at: Plane(dz, at), 800 + 1000 * abs(z), UPPER))
 
-    def _limits(
-        self, best_at: Callable[[float], Held], estimate: float, error: float, reach: float, edgeward: int
-    ) -> Pair:
-        if self.wald or not error:
-            return estimate - self.critical * error, estimate + self.critical * error
+    def _ratio(self, weights: tuple[float, ...], z: float, edgeward: int) -> Pair:
+        """Bounds on y = (weights·a + z)/b."""
+        peak, likelihood = self.peak, self.peak.likelihood
 
-        def limit(side: int) -> float:
-            if side == edgeward and self._edge_allowed:
-                return side * math.inf
-            return self._limit(best_at, estimate, error, reach, side)
+        def plane(y: float) -> Plane:
+            return Plane(np.array([*weights, -y]), -z)
+
+        y = (float(peak.theta[:-1].dot(weights)) + z) / peak.b
+        reach = 2 * LARGEST_LOG / likelihood.width if likelihood.family.log_time else Y_REACH * (1 + abs(y))
+        return self._pair(Quantity(y, peak.error(plane(y).normal) / peak.b, plane, reach, edgeward))
+
+    def _pair(self, quantity: Quantity) -> Pair:
+        def bound(side: int) -> float:
+            if self.wald or not quantity.error:
+                return quantity.estimate + side * self.critical * quantity.error
+            return side * math.inf if side == quantity.edgeward and self._edge_allowed else self._bound(quantity, side)
 
         with np.errstate(all="ignore"):
-            return limit(LOWER), limit(UPPER)
+            return bound(LOWER), bound(UPPER)
 
-    def _limit(self, best_at: Callable[[float], Held], estimate: float, error: float, reach: float, side: int) -> float:
-        def fall(held: float) -> float:
-            return self.peak.value - best_at(held).value
+    def _bound(self, quantity: Quantity, side: int) -> float:
+        def drop(at: float) -> float:
+            return self.peak.value - self._best_on(quantity.plane(at)).value
 
-        return (
-            likelihood_bound(fall, estimate, error, self.critical, side, reach) if self.critical * error else estimate
-        )
+        return likelihood_bound(drop, quantity.estimate, quantity.error, self.critical, side, quantity.reach)
 
-    def _holding_b(self, log_b: float) -> Held:
-        peak, b = self.peak, math.exp(log_b)
+    def _best_on(self, plane: Plane) -> Point:
+        peak, likelihood = self.peak, self.peak.likelihood
+        free, starts = plane.within(likelihood.free), [likelihood.at(plane.nearest(peak.theta, peak.covariance))]
+        several = likelihood.data.may_have_several_peaks
+        if free.size and (several or starts[0].value < peak.value - POOR_START):
+            starts += [likelihood.at(theta) for theta in self._other_starts(plane)]
+            starts.sort(key=lambda start: -start.value)
+        ends = [newton.maximise(likelihood, start, free, self.tolerance)[0] for start in starts[: 3 if several else 1]]
+        best = max(ends, key=lambda end: end.value)
+        if best.theta[-1] < 0:
+            # No law has a negative b, so the best of them is at the edge, where the spread is infinite.
+            start = likelihood.at(plane.nearest(0 * peak.theta, self._covariance_given_b()))
+            return newton.maximise(likelihood, start, plane.within(likelihood.free[:, :-1]), self.tolerance)[0]
+        return best
 
-        def along(a: float) -> tuple[float, float, float]:
-            at = peak.likelihood.at(a, b)
-            return at.value, at.a, at.aa
+    def _other_starts(self, plane: Plane) -> list[Array]:
+        """Far from the peak, the fitted line with another spread is a safer start than the parabola gives."""
+        theta = self.peak.theta
+        if not plane.normal[:-1].any():
+            return [theta * (plane.offset / theta[-1])]
+        covariance = self._covariance_given_b()
+        factors = (1.0,) if self.peak.likelihood.family.fixed_spread else START_FACTORS
+        return [plane.nearest(factor * theta, covariance) for factor in factors]
 
-        a, value = self._best(along, peak.a + peak.cov_ab / peak.var_b * (b - peak.b), -1e16, 1e16)
-        return Held(a, b, value, (1.0, 0.0))
-
-    def _through(self, y: float, z: float) -> Held:
-        """The best of the laws that reach z at y."""
-        peak = self.peak
-        if peak.likelihood.family.fixed_spread:
-            value = peak.likelihood.at(peak.b * y - z, peak.b).value
-            return Held(peak.b * y - z, peak.b, value if math.isfinite(value) else -math.inf, (y, 1.0))
-
-        def along(log_b: float) -> tuple[float, float, float]:
-            b = math.exp(log_b)
-            at = peak.likelihood.at(b * y - z, b)
-            slope = b * (at.a * y + at.b)
-            # The curvature in b itself, which is negative throughout, is the safer guide.
-            return at.value, slope, b * b * (at.aa * y * y + 2 * at.ab * y + at.bb) + min(slope, 0.0)
-
-        # Start where the quadratic approximation has the best b on this line.
-        shift = (y * peak.var_b - peak.cov_ab) * (z - peak.b * y + peak.a) / (peak.z_error(y) ** 2 or 1.0)
-        start, middle = math.log(max(peak.b + shift, 1e-8 * peak.b)), math.log(peak.b)
-        log_b, value = self._best(along, min(start, middle + REACH - 1), middle - REACH - 10, middle + REACH)
-        return Held(exp(log_b) * y - z, exp(log_b), value, (y, 1.0))
-
-    def _best(self, along: Smooth, start: float, low: float, high: float) -> Pair:
-        """The place and the height of the highest peak."""
-        shifts = (0, -3, 3) if self.peak.likelihood.data.may_have_several_peaks else (0,)
-        peaks = (climb(along, min(max(start + shift, low), high), low, high, self.gain) for shift in shifts)
-        return max(peaks, key=lambda peak: peak[1])
+    def _covariance_given_b(self) -> Array:
+        covariance = self.peak.covariance
+        given = covariance - np.outer(covariance[-1], covariance[-1]) / (covariance[-1, -1] or 1.0)
+        given[-1] = 0.0
+        return np.asarray(given)

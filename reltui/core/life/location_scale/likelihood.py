@@ -1,115 +1,110 @@
-"""The log-likelihood of life data under a location-scale law, with its derivatives.
+"""The log-likelihood of a location-scale law, with its score and Hessian. It serves plain and accelerated fits alike.
 
-Times become y = (t or ln t − centre)/width, so that the unit of time drops out, and z = b·y − a. In
-(a, b) the log-likelihood is concave unless there are entry ages, so Newton's method cannot be misled.
+Times become y = (t or ln t − centre)/width, so that the unit of time drops out, and z = b·y − a. In an accelerated
+test a = a₀ + a₁·x₁ + …, for stresses x; a plain fit has no stress. So z is linear in θ = (a₀, a₁, …, b), and without
+left truncation the log-likelihood is concave in θ: Newton's method cannot be misled.
 """
 
 import math
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reltui.core.checks import Array, Mask
 from reltui.core.laws.standard import Family, Standard, Terms
-from reltui.core.life.binning import SHORT, condensed_line
+from reltui.core.life.binning import SHORT, binned_line
+from reltui.core.life.censoring import SAME_AGE, RowKinds, log_interval_probability, row_kinds
 from reltui.core.life.data import LifeData
+from reltui.core.numerics.newton import Point
 from reltui.core.progress import still_working
 
-# An interval narrower than this, in y, is a density times a width: a difference of p would cancel.
-NARROW = 1e-5
+# The rounding error of the log-likelihood, as a share of the size of its terms.
+ROUNDING = 1e-12
+# Beyond this b, the spread is lost in the rounding of the ages.
+STEEPEST = 1e15
+# A ratio of ages beyond this, either way, may have overflowed or lost digits.
+EXTREME_RATIO = 1e300
 
 
-class Surface(NamedTuple):
-    """The log-likelihood at one (a, b), and its first and second derivatives."""
+class Ages:
+    """One kind of term: values of y with their weights and stresses, and the `rows` of the data that they come from."""
 
-    value: float
-    a: float
-    b: float
-    aa: float
-    ab: float
-    bb: float
-
-
-class Points:
-    """Values of y with their weights."""
-
-    def __init__(self, y: Array, weight: Array) -> None:
-        self.y, self.weight = y, weight
-        self._condensed: dict[int, Points | None] = {}
+    def __init__(self, y: Array, weight: Array, stresses: Array, rows: Mask) -> None:
+        self.y, self.weight, self.stresses, self.rows = y, weight, stresses, rows
+        self._binned: dict[int, Ages | None] = {}
 
     @cached_property
-    def moments(self) -> Array:
-        return np.stack([self.weight, self.weight * self.y, self.weight * self.y * self.y])
+    def dz(self) -> Array:
+        """The derivatives of z by θ, with a column for each age."""
+        return np.concatenate([np.full((1, self.y.size), -1.0), -self.stresses, self.y[None]])
 
-    def enough_for(self, b: float) -> "Points":
-        """As few points as give the same sums at this b. Every standard law is smooth over a unit of z."""
-        if self.y.size <= SHORT or not 0 < b < 1e15:
+    @cached_property
+    def weighted_dz(self) -> Array:
+        return self.dz * self.weight
+
+    def binned_for(self, b: float) -> "Ages":
+        """As few ages as give the same sums at this b. Every standard law is smooth over a unit of z."""
+        if self.y.size <= SHORT or self.stresses.size or not 0 < b < STEEPEST:
             return self
-        # One set serves every b up to a power of two, with cells half as wide as that needs.
+        # One set of bins serves every b up to a power of two, and is twice as fine as that needs.
         power = max(math.ceil(math.log2(b)), 2)
-        if power not in self._condensed:
-            smooth_over, entered = 0.5 / 2**power, self.weight < 0
-            y, weight = condensed_line(self.y[~entered], self.weight[~entered], smooth_over)
-            entries, counts = condensed_line(self.y[entered], -self.weight[entered], smooth_over)
-            fewer = Points(np.append(y, entries), np.append(weight, -counts))
-            self._condensed[power] = fewer if fewer.y.size < self.y.size else None
-        return self._condensed[power] or self
-
-    def surface(self, terms: Terms) -> Array:
-        slope, curvature = self.moments[:2] @ terms[1], self.moments @ terms[2]
-        return np.array([self.weight @ terms[0], -slope[0], slope[1], curvature[0], -curvature[1], curvature[2]])
+        if power not in self._binned:
+            y, weight = binned_line(self.y, self.weight, 0.5 / 2**power)
+            self._binned[power] = Ages(y, weight, np.empty((0, y.size)), self.rows) if y.size < self.y.size else None
+        return self._binned[power] or self
 
 
 class Rows(NamedTuple):
-    exact: Points
-    # Suspensions, and entry ages with negative weights.
-    survived: Points
-    early: Points
-    starts: Points
-    ends: Points
-    # Which of the intervals are so narrow that they stand at the end of `exact`.
-    narrow: Mask
-    # The part of the log-likelihood that depends on no parameter: it carries densities back to time.
-    constant: float
+    uncensored: Ages
+    right_censored: Ages
+    left_censored: Ages
+    # Left truncation divides by p(entry), so these are survived ages with negative weights.
+    entries: Ages
+    # The two ends of each interval.
+    starts: Ages
+    ends: Ages
 
 
 def interval_terms(standard: Standard, z1: Array, z2: Array) -> tuple[Terms, Terms, Array]:
     """ln(p(start) − p(end)) with its derivatives in each end's z, and the mixed second derivative."""
-    larger, smaller = standard.log_survival(z1)[0], standard.log_survival(z2)[0]
-    # Far to the left both p round to 1, and the difference is taken between the q instead.
-    if (left := smaller > -1e-100).any():
-        larger = np.where(left, standard.log_failure(z2)[0], larger)
-        smaller = np.where(left, standard.log_failure(z1)[0], smaller)
-    value = larger + np.log(-np.expm1(smaller - larger))
+    value = log_interval_probability(
+        standard.log_survival(z1)[0],
+        standard.log_survival(z2)[0],
+        lambda some: (standard.log_failure(z1[some])[0], standard.log_failure(z2[some])[0]),
+    )
     (f1, g1, _), (f2, g2, _) = standard.log_density(z1), standard.log_density(z2)
     r1, r2 = np.exp(f1 - value), np.exp(f2 - value)
     return (value, -r1, -r1 * (g1 + r1)), (0 * r2, r2, np.where(r2 > 0, r2 * (g2 - r2), 0.0)), r1 * r2
 
 
 class Likelihood:
-    def __init__(self, data: LifeData, family: Family) -> None:
+    """`stresses` has a row for each stress, centred and free of units, and a column for each row of the data.
+
+    Use it with numpy's warnings off: far from the maximum it overflows.
+    """
+
+    def __init__(self, data: LifeData, family: Family, stresses: Array | None = None) -> None:
         self.data, self.family = data, family
-        typical = data.start
-        if data.inspected:
-            typical = np.where(data.failed, data.start / 2 + data.end / 2, data.start)
-        self._unit = float(typical[np.argmax(data.failed)])
-        y = self._raw(typical)
+        self.stresses = np.empty((0, len(data.start))) if stresses is None else stresses
+        self.size = len(self.stresses) + 2
+        self._unit = float(data.middle[np.argmax(data.failed)])
+        y = self._raw(data.middle)
         self._centre = float((data.count * data.failed) @ y) / data.failures
         y -= self._centre
         # No y is beyond 4, so the first e^z of the search cannot overflow.
-        self.width = max(float(y.max()), -float(y.min())) / 4 or 1.0
-        if family.fixed_spread or self.width < 1e-14:
+        self.width = max(float(y.max()), -float(y.min())) / 4
+        if family.fixed_spread or self.width < SAME_AGE:
             self.width = family.fixed_spread or 1.0
         y /= self.width
-        self.typical = y
+        self.middle_y = y
 
     def _raw(self, t: Array) -> Array:
         ratio = t / self._unit
         if not self.family.log_time:
             return ratio
-        if ratio.min(initial=1.0) > 1e-300 and ratio.max(initial=1.0) < 1e300:
+        if ratio.min(initial=1.0) > 1 / EXTREME_RATIO and ratio.max(initial=1.0) < EXTREME_RATIO:
             return np.log(ratio, out=ratio)
         return np.log(t) - math.log(self._unit)
 
@@ -121,119 +116,117 @@ class Likelihood:
         raw = self._centre + self.width * y
         return raw + math.log(self._unit) if self.family.log_time else raw * self._unit
 
-    def coordinates(self, location: float, spread: float) -> tuple[float, float]:
-        """The (a, b) of a law."""
-        return (location - self.location(0.0)) / spread, self.stretch / spread
+    def coordinates(self, location: float, spread: float) -> Array:
+        """The θ of a law that no stress changes."""
+        return np.array([(location - self.location(0.0)) / spread, *[0.0] * (self.size - 2), self.y_unit / spread])
 
     @property
-    def stretch(self) -> float:
+    def y_unit(self) -> float:
         """The change in t, or ln t, for each unit of y."""
         return self.width if self.family.log_time else self.width * self._unit
 
-    def density_constant(self, weight: float, mean_y: float) -> float:
-        """Σ ln(dy/dt) over exact failures of this total weight and mean y."""
-        return -weight * (math.log(self.stretch) + (self.location(mean_y) if self.family.log_time else 0.0))
+    @cached_property
+    def free(self) -> Array:
+        """As columns, the directions in which θ may move: all, or all but b."""
+        return np.eye(self.size, self.size - 1 if self.family.fixed_spread else self.size)
+
+    def log_jacobian(self, weight: float, mean_y: float) -> float:
+        """Σ ln(dy/dt) over uncensored failures of this total weight and mean y."""
+        return -weight * (math.log(self.y_unit) + (self.location(mean_y) if self.family.log_time else 0.0))
+
+    @cached_property
+    def kinds(self) -> RowKinds:
+        return row_kinds(self.data, self.family)
 
     @cached_property
     def rows(self) -> Rows:
-        data = self.data
+        data, kinds = self.data, self.kinds
 
-        def points(t: Array, chosen: Mask) -> Points:
-            return Points(self.y(t[chosen]), data.count[chosen])
+        def ages(chosen: Mask, t: Array | None = None, sign: float = 1.0) -> Ages:
+            y = self.middle_y[chosen] if t is None or not chosen.any() else self.y(t[chosen])
+            return Ages(y, sign * data.count[chosen], self.stresses.compress(chosen, axis=1), chosen)
 
-        exact = Points(self.typical[data.exact], data.count[data.exact])
-        weight, moment = float(exact.weight.sum()), float((exact.weight * exact.y).sum())
-        constant = self.density_constant(weight, moment / weight) if weight else 0.0
-        between = data.failed & ~data.exact & (data.start > 0)
-        starts, ends = points(data.start, between), points(data.end, between)
-        gaps = (data.end[between] - data.start[between]) / (data.start[between] if self.family.log_time else self._unit)
-        gaps = (np.log1p(gaps) if self.family.log_time else gaps) / self.width
-        if (narrow := gaps < NARROW).any():
-            constant += float(starts.weight[narrow] @ np.log(gaps[narrow]))
-            exact = Points(
-                np.append(exact.y, (starts.y + gaps / 2)[narrow]),
-                np.append(exact.weight, starts.weight[narrow]),
-            )
-            starts, ends = (Points(side.y[~narrow], side.weight[~narrow]) for side in (starts, ends))
-        running, late = ~data.failed, data.entry > 0
-        survived = Points(
-            np.append(self.typical[running], self.y(data.entry[late])),
-            np.append(data.count[running], -data.count[late]),
+        return Rows(
+            ages(kinds.uncensored),
+            ages(kinds.right_censored),
+            ages(kinds.left_censored, data.end),
+            ages(kinds.left_truncated, data.entry, sign=-1.0),
+            ages(kinds.interval_censored, data.start),
+            ages(kinds.interval_censored, data.end),
         )
-        early = points(data.end, data.failed & (data.start == 0))
-        return Rows(exact, survived, early, starts, ends, narrow, float(constant))
-
-    def at(self, a: float, b: float) -> Surface:
-        """Call it with numpy's warnings off: far from the maximum it overflows, and gives a NaN or −∞."""
-        still_working()
-        rows, standard = self.rows, self.family.standard
-        total = np.zeros(6)
-        for points, terms in (
-            (rows.exact, standard.log_density),
-            (rows.survived, standard.log_survival),
-            (rows.early, standard.log_failure),
-        ):
-            if points.y.size:
-                few = points.enough_for(b)
-                total += few.surface(terms(b * few.y - a))
-        if rows.starts.y.size:
-            total += self._intervals(a, b)
-        value, da, db, aa, ab, bb = total.tolist()
-        n = self._exact_weight
-        return Surface(value + n * math.log(b) + rows.constant, da, db + n / b, aa, ab, bb - n / b / b)
 
     @cached_property
-    def _exact_weight(self) -> float:
-        return float(self.rows.exact.weight.sum())
+    def uncensored_weight(self) -> float:
+        return float(self.rows.uncensored.weight.sum())
 
-    def _interval_terms(self, a: float, b: float) -> tuple[Terms, Terms, Array]:
-        return interval_terms(self.family.standard, b * self.rows.starts.y - a, b * self.rows.ends.y - a)
+    @cached_property
+    def constant(self) -> float:
+        """The part of the log-likelihood that depends on no parameter: it carries densities back to time."""
+        ages, weight = self.rows.uncensored, self.uncensored_weight
+        mean_y = float((ages.weight * ages.y).sum()) / weight if weight else 0.0
+        return self.log_jacobian(weight, mean_y) + self.kinds.log_widths
 
-    def _intervals(self, a: float, b: float) -> Array:
-        starts, ends = self.rows.starts, self.rows.ends
-        first, second, mixed = self._interval_terms(a, b)
-        weight, moment = starts.moments[:2]
-        cross = [2 * weight @ mixed, -(moment + ends.moments[1]) @ mixed, 2 * (moment * ends.y) @ mixed]
-        return np.asarray(starts.surface(first) + ends.surface(second) + np.array([0, 0, 0, *cross]))
+    @cached_property
+    def positive(self) -> bool:
+        """Whether b must be above zero. With left- and right-censored rows alone, the formula goes on through zero."""
+        return bool(self.uncensored_weight or self.rows.starts.y.size or self.data.truncated)
 
-    def by_row(self, a: float, b: float) -> Array:
-        """For one unit of each row of the data: its ln L, less a constant, and the slopes of that in a and in b."""
-        rows, standard = self.rows, self.family.standard
-        exact, running, late, early, between = self._row_numbers
+    def rounding(self, value: float) -> float:
+        return ROUNDING * (abs(value) + abs(self.constant) + self.data.failures)
 
-        def part(points: Points, terms: Terms) -> Array:
-            return np.stack([terms[0], -terms[1], terms[1] * points.y])
+    @cached_property
+    def _single_ages(self) -> list[tuple[Ages, Callable[[Array], Terms]]]:
+        """The rows that are not intervals, each kind with its term."""
+        standard = self.family.standard
+        terms = standard.log_density, standard.log_survival, standard.log_failure, standard.log_survival
+        return [(ages, term) for ages, term in zip(self.rows[:4], terms, strict=True) if ages.y.size]
 
-        found = np.empty((3, len(self.typical)))
-        of_b = np.array([[math.log(b)], [0.0], [1 / b]])
-        found[:, exact] = part(rows.exact, standard.log_density(b * rows.exact.y - a)) + of_b
-        found[:, early] = part(rows.early, standard.log_failure(b * rows.early.y - a))
-        first, second, _ = self._interval_terms(a, b)
-        found[:, between] = part(rows.starts, first) + part(rows.ends, second)
-        survived = part(rows.survived, standard.log_survival(b * rows.survived.y - a))
-        found[:, running] = survived[:, : len(running)]
-        found[:, late] -= survived[:, len(running) :]
+    def _interval_terms(self, theta: Array) -> tuple[Terms, Terms, Array]:
+        return interval_terms(self.family.standard, theta.dot(self.rows.starts.dz), theta.dot(self.rows.ends.dz))
+
+    def at(self, theta: Array) -> Point:
+        still_working()
+        b = float(theta[-1])
+        value, score, hessian = self.constant, np.zeros(self.size), np.zeros((self.size, self.size))
+        if self.positive and not 0 < b < math.inf:
+            return Point(theta, -math.inf, score, hessian)
+        parts = [(few := ages.binned_for(b), term(theta.dot(few.dz))) for ages, term in self._single_ages]
+        if (starts := self.rows.starts).y.size:
+            at_start, at_end, mixed = self._interval_terms(theta)
+            parts += [(starts, at_start), (self.rows.ends, at_end)]
+            cross = (starts.weighted_dz * mixed).dot(self.rows.ends.dz.T)
+            hessian += cross + cross.T
+        for ages, (log, first, second) in parts:
+            value += float(ages.weight.dot(log))
+            score += ages.weighted_dz.dot(first)
+            hessian += (ages.weighted_dz * second).dot(ages.dz.T)
+        if n := self.uncensored_weight:
+            value += n * math.log(b)
+            score[-1] += n / b
+            hessian[-1, -1] -= n / b / b
+        return Point(
+            theta, value if math.isfinite(value + hessian[0, 0] + hessian[-1, -1]) else -math.inf, score, hessian
+        )
+
+    def _unbinned_terms(self, theta: Array) -> Iterator[tuple[Ages, Terms]]:
+        for ages, term in self._single_ages:
+            yield ages, term(theta.dot(ages.dz))
+        if self.rows.starts.y.size:
+            yield from zip(self.rows[4:], self._interval_terms(theta)[:2], strict=True)
+
+    def by_row(self, theta: Array) -> Array:
+        """A column for one unit of each row of the data: its log-likelihood, less a constant, and then its score."""
+        found, b = np.zeros((1 + self.size, len(self.middle_y))), float(theta[-1])
+        for ages, (log, first, _) in self._unbinned_terms(theta):
+            found[:, ages.rows] += np.concatenate([log[None], first * ages.dz]) * np.sign(ages.weight)
+        found[0] += math.log(b) * self.kinds.uncensored
+        found[-1] += self.kinds.uncensored / b
         return found
 
-    @cached_property
-    def _row_numbers(self) -> list[NDArray[np.intp]]:
-        """Where the points of `rows` came from: the exact, running, late, early and interval rows of the data."""
-        data, narrow = self.data, self.rows.narrow
-        between = np.flatnonzero(data.failed & ~data.exact & (data.start > 0))
-        others = (~data.failed, data.entry > 0, data.failed & (data.start == 0))
-        exact = np.append(np.flatnonzero(data.exact), between[narrow])
-        return [exact, *map(np.flatnonzero, others), between[~narrow]]
-
-    def shift_slope(self, a: float, b: float) -> float:
+    def threshold_score(self, theta: Array) -> float:
         """How fast the log-likelihood of a log-time law rises as every age is lowered alike."""
-        rows, standard = self.rows, self.family.standard
-        slopes = [
-            (rows.exact, standard.log_density(b * rows.exact.y - a)[1] - self.width / b),
-            (rows.survived, standard.log_survival(b * rows.survived.y - a)[1]),
-            (rows.early, standard.log_failure(b * rows.early.y - a)[1]),
-        ]
-        if rows.starts.y.size:
-            first, second, _ = self._interval_terms(a, b)
-            slopes += [(rows.starts, first[1]), (rows.ends, second[1])]
-        total = sum(float(p.weight @ (slope * np.exp(-self.width * p.y))) for p, slope in slopes)
+        b, total = float(theta[-1]), 0.0
+        for ages, (_, first, _) in self._unbinned_terms(theta):
+            slope = first - self.width / b if ages is self.rows.uncensored else first
+            total += float(ages.weight @ (slope * np.exp(-self.width * ages.y)))
         return -total * b / self.width / math.exp(self.location(0.0))

@@ -1,29 +1,45 @@
-"""Whether a likelihood has a maximum, and where it is."""
+"""The maximum of a location-scale likelihood."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from reltui.core.checks import Array
 from reltui.core.laws.standard import EXTREME, Family
 from reltui.core.life.data import LifeData
-from reltui.core.life.location_scale.likelihood import Likelihood, Surface
-from reltui.core.numerics.roots import root_beyond
+from reltui.core.life.location_scale.existence import NO_OLDER, NO_PEAK, edge_value, obstacle
+from reltui.core.life.location_scale.likelihood import Likelihood
+from reltui.core.numerics import newton
 
-NO_PEAK = "The likelihood has no peak: it keeps rising towards a limit that is not a law of this kind."
+# A search that ends on no peak, yet this much higher than the best peak, shows that the peak is not the maximum.
+HIGHER = 1e-6
+# Weibull's equation for b is solved to this relative error.
+WEIBULL_TOLERANCE = 1e-12
+# The standard deviation of the extreme-value law, which gives the first guess at b.
+EXTREME_SD = math.pi / math.sqrt(6)
 
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    """A maximum at (a, b), with the covariance of the two from the observed information."""
+    """A maximum, with the covariance of θ from the observed information.
+
+    Its law is that at some stresses, given as `level`: the multipliers of (a₀, a₁, …). A plain fit has only a₀.
+    """
 
     likelihood: Likelihood
-    a: float
-    b: float
+    theta: Array
     value: float
-    var_a: float
-    cov_ab: float
-    var_b: float
+    covariance: Array
+    level: tuple[float, ...] = (1.0,)
+
+    @property
+    def a(self) -> float:
+        return float(self.theta[:-1].dot(self.level))
+
+    @property
+    def b(self) -> float:
+        return float(self.theta[-1])
 
     @property
     def location(self) -> float:
@@ -31,162 +47,91 @@ class Peak:
 
     @property
     def spread(self) -> float:
-        return self.likelihood.family.fixed_spread or self.likelihood.stretch / self.b
+        return self.likelihood.family.fixed_spread or self.likelihood.y_unit / self.b
 
-    def z_error(self, y: float) -> float:
-        """The standard error of z = b·y − a."""
-        return math.sqrt(max(self.var_a - 2 * y * self.cov_ab + y * y * self.var_b, 0.0))
+    def dz(self, y: float) -> Array:
+        """The derivatives of z = b·y − a by θ."""
+        return -np.array([*self.level, -y])
 
+    def error(self, gradient: Array) -> float:
+        """The standard error of a function of θ, by the delta method."""
+        return math.sqrt(max(float(gradient.dot(self.covariance).dot(gradient)), 0.0))
 
-def obstacle(data: LifeData, family: Family) -> str | None:
-    """Why the data can have no maximum under this family, or None."""
-    if not data.failures:
-        return "No unit failed, so the data set no upper limit on life."
-    # The first row nearly always settles it.
-    if data.start[0] <= data.entry[0] and not (data.start > data.entry).any():
-        return "No unit is known to have worked for any time, so the data set no lower limit on life."
-    if family.fixed_spread:
-        return None
-    if data.start.max() <= data.end.min():
-        if not data.exact.any():
-            return "One age lies in every interval, so the data say nothing of how lives spread."
-        if data.failures == 1:
-            return "The only failure is the longest time, so the likelihood rises without limit as the spread shrinks."
-        return "All failures can have come at one age, and no unit outlived it, so the spread has no estimate."
-    if data.inspected and not data.truncated and not data.start[data.failed].any():
-        ages = np.where(data.failed, data.end, data.start) / data.longest
-        ages = np.log(ages) if family.log_time else ages
-        failed, running = (np.average(ages[rows], weights=data.count[rows]) for rows in (data.failed, ~data.failed))
-        if failed <= running + 1e-14:
-            return "The units found failed were no older than those found working, so the spread has no limit."
-    return None
+    @property
+    def log_spread_error(self) -> float:
+        return math.sqrt(self.covariance[-1, -1]) / self.b
 
 
 def maximise(data: LifeData, family: Family) -> Peak | str:
-    """The maximum-likelihood peak, or the reason that there is none."""
+    """The maximum of a plain fit, or the reason that there is none."""
     with np.errstate(all="ignore"):
         if reason := obstacle(data, family):
             return reason
         likelihood = Likelihood(data, family)
         if family.standard is EXTREME and not data.inspected and not data.truncated:
-            return _weibull_profile(likelihood) or NO_PEAK
-        peaks = filter(None, (_newton(likelihood, *start) for start in _starts(likelihood)))
-        peak = max(peaks, key=lambda peak: peak.value, default=None)
-        if peak and peak.value <= edge_value(likelihood) + 1e-9 + 1e-13 * abs(likelihood.rows.constant):
-            peak = None
-        return peak or NO_PEAK
+            return _weibull_maximum(likelihood) or NO_PEAK
+        return search(likelihood)
 
 
-def _peak(likelihood: Likelihood, a: float, b: float, at: Surface) -> Peak | None:
-    if likelihood.family.fixed_spread:
-        return Peak(likelihood, a, b, at.value, -1 / at.aa, 0.0, 0.0) if at.aa < 0 else None
-    determinant = at.aa * at.bb - at.ab * at.ab
-    if not (at.aa < 0 and determinant > 1e-13 * at.aa * at.bb):
-        return None
-    return Peak(likelihood, a, b, at.value, -at.bb / determinant, at.ab / determinant, -at.aa / determinant)
+def search(likelihood: Likelihood) -> Peak | str:
+    """The highest peak that Newton's method finds, if nothing else is higher. Call it with numpy's warnings off."""
+    ends = [newton.maximise(likelihood, likelihood.at(start), likelihood.free) for start in _starts(likelihood)]
+    highest = max((point for point, _ in ends), key=lambda point: point.value)
+    if not likelihood.positive and highest.theta[-1] < newton.VANISHED:
+        return NO_OLDER
+    best = max((point for point, is_peak in ends if is_peak), key=lambda point: point.value, default=None)
+    if best is None:
+        return NO_PEAK
+    rounding = likelihood.rounding(best.value)
+    if highest.value > best.value + HIGHER + rounding or edge_value(likelihood) >= best.value - rounding:
+        return NO_PEAK
+    return Peak(likelihood, best.theta, best.value, newton.inverse_information(best.hessian, likelihood.free)[0])
 
 
-def _weibull_profile(likelihood: Likelihood) -> Peak | None:
+def _starts(likelihood: Likelihood) -> list[Array]:
+    """Laws with no effect of stress, under which the expected failures roughly match those seen."""
+    data, family, y, starts = likelihood.data, likelihood.family, likelihood.middle_y, []
+    several = data.may_have_several_peaks and not family.fixed_spread
+    for b in (1.0, 0.1, 4.0) if several else (1.0,):
+        top = b * float(y.max())
+        a = top + math.log(float(data.count @ np.exp(b * y - top)) / data.failures)
+        # That is Weibull's best a. Under the other laws, a large one is far out in the tail.
+        starts.append(np.array([a if family.standard is EXTREME else min(a, 3.0), *[0.0] * (likelihood.size - 2), b]))
+    return starts
+
+
+def _weibull_maximum(likelihood: Likelihood) -> Peak | None:
     """With exact failures and suspensions only, a has a closed form, and one equation in b is left.
 
     The failures' mean y is 0, so that equation is: the mean of y, weighted by e^(b·y), equals 1/b.
+    This is the commonest fit, and Weibull 3P repeats it at every location. It is several times as quick as `search`.
     """
-    data, y = likelihood.data, likelihood.typical
+    data, y, fixed = likelihood.data, likelihood.middle_y, likelihood.family.fixed_spread
     r, top = data.failures, float(y.max())
     below, weights = y - top, np.empty_like(y)
     counted = data.units != len(y)
     b, low, high = 1.0, 0.0, math.inf
-    if not likelihood.family.fixed_spread:
+    if not fixed:
         if top <= 0:
             return None
-        b = max(1 / top, 1.28 / math.sqrt(float(y @ y) / len(y)))
-    for _ in range(200):
+        b = max(1 / top, EXTREME_SD / math.sqrt(float(y @ y) / len(y)))
+    for _ in range(newton.MOST_STEPS):
         np.exp(np.multiply(below, b, out=weights), out=weights)
         if counted:
             weights *= data.count
         total, mean = float(weights.sum()), float(weights.dot(y))
         weights *= y
         mean, square = mean / total, float(weights.dot(y)) / total
-        excess = b * mean - 1
-        if likelihood.family.fixed_spread or abs(excess) < 1e-12 or high - low < 1e-14 * b:
+        excess, variance = b * mean - 1, square - mean * mean
+        if fixed or abs(excess) < WEIBULL_TOLERANCE or high - low < WEIBULL_TOLERANCE * b:
             a = b * top + math.log(total / r)
-            value = r * (math.log(b) - a - 1) + likelihood.density_constant(r, 0.0)
-            return _peak(likelihood, a, b, Surface(value, 0.0, 0.0, -r, r * mean, -r * (square + 1 / b / b)))
+            value = r * (math.log(b) - a - 1) + likelihood.log_jacobian(r, 0.0)
+            var_b = 0.0 if fixed else 1 / r / (max(variance, 0.0) + 1 / b / b)
+            covariance = np.array([[1 / r + mean * mean * var_b, mean * var_b], [mean * var_b, var_b]])
+            return Peak(likelihood, np.array([a, b]), value, covariance)
         low, high = (low, b) if excess > 0 else (b, high)
-        b -= b * excess / (b * b * (square - mean * mean) + max(b * mean, 1e-3))
+        # Newton's step, which is kept short while the weighted mean is still far below 1/b.
+        b -= b * excess / (b * b * variance + max(b * mean, 0.001))
         if not low < b < high:
             b = min((low + high) / 2, 2 * low) if low else high / 2
     return None
-
-
-def _starts(likelihood: Likelihood) -> list[tuple[float, float]]:
-    data, family = likelihood.data, likelihood.family
-    # Start where the Weibull likelihood would, so that the expected failures roughly match those seen.
-    top = float(likelihood.typical.max())
-    a = top + math.log(float(data.count @ np.exp(likelihood.typical - top)) / data.failures)
-    starts = [(a if family.standard is EXTREME else min(a, 3.0), 1.0)]
-    if data.may_have_several_peaks and not family.fixed_spread:
-        starts.append((0.0, 0.1))
-        if isinstance(plain := maximise(replace(data, entry=0 * data.entry), family), Peak):
-            starts.append(likelihood.coordinates(plain.location, plain.spread))
-    return starts
-
-
-def _newton(likelihood: Likelihood, a: float, b: float) -> Peak | None:
-    data, fixed = likelihood.data, bool(likelihood.family.fixed_spread)
-    at = likelihood.at(a, b)
-    for _ in range(300):
-        if not math.isfinite(sum(at)):
-            return None
-        da, db = _direction(at, fixed)
-        if abs(da) < 1e-9 * (1 + abs(a)) and abs(db) < 1e-9 * b:
-            return _peak(likelihood, a + da, b + db, at)
-        # Close to the peak the rise is lost in the rounding of the value, and the step is trusted.
-        trusted = at.a * da + at.b * db < 1e-12 * (abs(at.value) + abs(likelihood.rows.constant) + data.failures)
-        share = min(1.0, 0.9 * b / -db if db < 0 else 1.0, (20 + abs(a)) / (abs(da) or 1.0))
-        while True:
-            trial = likelihood.at(a + share * da, b + share * db)
-            if math.isfinite(sum(trial)) and (trusted or trial.value >= at.value):
-                break
-            if (share := share / 2) < 1e-12:
-                return None
-        a, b, at = a + share * da, b + share * db, trial
-        if not 1e-7 < b < 1e15:
-            return None
-    return None
-
-
-def _direction(at: Surface, fixed: bool) -> tuple[float, float]:
-    """Newton's step, with the curvatures made negative where entry ages have bent the surface."""
-    aa = min(-abs(at.aa), -1e-300)
-    if fixed:
-        return -at.a / aa, 0.0
-    lean = at.ab / aa
-    db = (at.b - lean * at.a) / max(abs(at.bb - lean * at.ab), 1e-14 * abs(at.bb), 1e-300)
-    return -at.a / aa - lean * db, db
-
-
-def edge_value(likelihood: Likelihood) -> float:
-    """The best log-likelihood as the location goes to −∞, where each law is an exponential law in y.
-
-    It is finite only if no unit is known to have worked from new, and the spread is free.
-    """
-    data = likelihood.data
-    if not data.truncated or likelihood.family.fixed_spread or data.start[data.entry == 0].any():
-        return -math.inf
-    rows = likelihood.rows
-    exposure = sum(float(p.moments[1].sum()) for p in (rows.exact, rows.survived, rows.starts))
-    exact, gaps, weight = float(rows.exact.weight.sum()), rows.ends.y - rows.starts.y, rows.starts.weight
-    if exposure <= 0:
-        return math.inf
-
-    def score(log_rate: float) -> float:
-        rate = math.exp(log_rate)
-        return exact - rate * exposure + float(weight @ (rate * gaps / np.expm1(rate * gaps)))
-
-    if not exact + weight.sum():
-        return 0.0
-    top = math.log(data.failures / exposure)
-    log_rate = top if score(top) >= 0 else root_beyond(score, top, score(top), -1.0, -700.0)
-    rate = math.exp(top if log_rate is None else log_rate)
-    return exact * math.log(rate) - rate * exposure + float(weight @ np.log(-np.expm1(-rate * gaps))) + rows.constant

@@ -1,6 +1,5 @@
-"""The models that are a location and a spread in t or ln t. They are the fast case: Newton with exact derivatives."""
+"""The models that are a location and a spread in t or ln t. They have exact derivatives, and are quick to fit."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -30,14 +29,14 @@ class LocationScale(Model):
 
     def maximise(self, data: LifeData, progress: Progress) -> Estimate | str:
         peak = maximise(data, self.family)
-        if isinstance(peak, str):
-            return peak
+        return peak if isinstance(peak, str) else self.estimate(peak)
+
+    def estimate(self, peak: Peak) -> Estimate | str:
         law = self._law(peak.location, peak.spread)
         if law is None:
             return OUT_OF_RANGE
-        of_location = peak.spread * peak.z_error(peak.a / peak.b)
-        of_log_spread = math.sqrt(peak.var_b) / peak.b
-        errors = standard_errors(peak, of_location, of_log_spread)
+        of_location = peak.spread * peak.error(peak.dz(peak.a / peak.b))
+        errors = standard_errors(peak, of_location, peak.log_spread_error)
         return Estimate(law, peak.value, errors, peak, partial(Bounds, peak))
 
     def regress(self, data: LifeData, method: str) -> Estimate | str:
@@ -49,7 +48,7 @@ class LocationScale(Model):
             return OUT_OF_RANGE
         with np.errstate(all="ignore"):
             likelihood = Likelihood(data, self.family)
-            return Estimate(law, likelihood.at(*likelihood.coordinates(*line)).value, {})
+            return Estimate(law, likelihood.at(likelihood.coordinates(*line)).value, {})
 
     def with_shape(self, shape: float) -> Model:
         if not self.is_reference:

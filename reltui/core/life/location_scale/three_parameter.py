@@ -14,7 +14,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.laws.weibull import Weibull
-from reltui.core.life.binning import condensed_past
+from reltui.core.life.binning import binned_past
 from reltui.core.life.data import LifeData
 from reltui.core.life.location_scale.bounds import Bounds, linked_bounds
 from reltui.core.life.location_scale.maximum import Peak, maximise
@@ -23,7 +23,7 @@ from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
 from reltui.core.numerics.confidence import Pair
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.roots import find_root
-from reltui.core.numerics.scalar import peak_height
+from reltui.core.numerics.scalar import greatest_value
 from reltui.core.progress import Progress
 
 UNBOUNDED = (
@@ -31,6 +31,17 @@ UNBOUNDED = (
     "Use the two-parameter Weibull."
 )
 AT_ZERO = "The likelihood has no interior maximum: the best location is 0, which is the two-parameter Weibull."
+
+# The x of the peak, and of an end of the allowed range, are found to this.
+X_TOLERANCE = 1e-11
+# The step in x for the profile's curvature, and the least curvature of a true peak.
+X_STEP, LEAST_CURVATURE = 1e-4, 1e-6
+# A location within the first of these shares of a corner is at it; within the second, it has no curvature.
+AT_CORNER, NEAR_CORNER = 1e-8, 1e-3
+# A short way, in x or in critical values: just inside the end of a range.
+JUST_INSIDE = 1e-3
+# Each cached fit holds a copy of the data. Together they may hold this many rows.
+MOST_CACHED_ROWS = 1_000_000
 
 
 class ThreeParameterWeibull(Model):
@@ -59,27 +70,26 @@ class ThreeParameterWeibull(Model):
 class LocationProfile:
     """The best two-parameter fit at each x, where the location is first·(1 − e^−x).
 
-    `spread` is that of the fit with no location, which is the steepest, and says how far long data can be condensed.
+    `spread` is that of the fit with no location, which is the steepest, and says how far long data can be binned.
     """
 
     def __init__(self, data: LifeData, spread: float) -> None:
         self.first = float(data.end.min())
-        self.data = condensed_past(data, self.first, min(spread, 1.0) / 2)
+        self.data = binned_past(data, self.first, min(spread, 1.0) / 2)
         self._peaks: dict[float, Peak | None] = {}
 
     def location(self, x: float) -> float:
         return self.first * -math.expm1(-x)
 
     def nearest_corner(self, location: float) -> float:
-        """The profile bends sharply where the location passes an interval's start, a suspension or an entry."""
+        """The profile has a corner where the location passes an interval's start, a suspension or an entry."""
         ages = np.append(self.data.start, self.data.entry)
         ages = ages[(ages > 0) & (ages < self.first)]
         return float(ages[np.argmin(np.abs(ages - location))]) if ages.size else math.inf
 
     def peak(self, x: float) -> Peak | None:
         if x not in self._peaks:
-            # Each peak holds a copy of the data, so long data keep few of them.
-            if sum(len(peak.likelihood.typical) for peak in self._peaks.values() if peak) > 1_000_000:
+            if sum(len(peak.likelihood.middle_y) for peak in self._peaks.values() if peak) > MOST_CACHED_ROWS:
                 self._peaks.clear()
             found = maximise(self.data.shifted(self.location(x)), Weibull.family)
             self._peaks[x] = found if isinstance(found, Peak) else None
@@ -89,10 +99,10 @@ class LocationProfile:
         peak = self.peak(x)
         return peak.value if peak else -math.inf
 
-    def slope(self, x: float) -> float:
+    def score(self, x: float) -> float:
         peak = self.peak(x)
         with np.errstate(all="ignore"):
-            return peak.likelihood.shift_slope(peak.a, peak.b) * self.first * math.exp(-x) if peak else math.nan
+            return peak.likelihood.threshold_score(peak.theta) * self.first * math.exp(-x) if peak else math.nan
 
 
 GRID = (
@@ -121,7 +131,7 @@ class LocatedPeak:
     def location(self) -> float:
         location = self.profile.location(self.x)
         corner = self.profile.nearest_corner(location)
-        return corner if abs(corner - location) < 1e-8 * location else location
+        return corner if abs(corner - location) < AT_CORNER * location else location
 
     def error(self, *gradient: float) -> float:
         assert self.covariance is not None
@@ -131,26 +141,28 @@ class LocatedPeak:
 def maximise_located(data: LifeData, progress: Progress) -> LocatedPeak | str:
     if isinstance(plain := maximise(data, Weibull.family), str):
         return plain
-    profile, slopes = LocationProfile(data, plain.spread), []
+    profile, scores = LocationProfile(data, plain.spread), []
     for step, x in enumerate(GRID):
         progress(step / len(GRID))
-        slopes.append((x, profile.slope(x)))
-    tops = [find_root(profile.slope, a, b, fa, fb, 1e-11) for (a, fa), (b, fb) in pairwise(slopes) if fa > 0 > fb]
-    for x in sorted(tops, key=profile.value, reverse=True):
+        scores.append((x, profile.score(x)))
+    maxima = [find_root(profile.score, a, b, fa, fb, X_TOLERANCE) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
+    for x in sorted(maxima, key=profile.value, reverse=True):
         if profile.value(x) > profile.value(0.0) and (located := _located(profile, x)):
             return located
-    return UNBOUNDED if slopes[0][1] > 0 else AT_ZERO
+    return UNBOUNDED if scores[0][1] > 0 else AT_ZERO
 
 
 def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
     """The peak with its covariance, or None if the profile is flat there."""
-    step, location = min(1e-4, x / 2), profile.location(x)
-    if abs(profile.nearest_corner(location) - location) < 1e-3 * (profile.first - location):
+    step, location = min(X_STEP, x / 2), profile.location(x)
+    if abs(profile.nearest_corner(location) - location) < NEAR_CORNER * (profile.first - location):
         return LocatedPeak(profile, x, top, None) if (top := profile.peak(x)) else None
     before, peak, after = (profile.peak(x + side * step) for side in (-1, 0, 1))
-    left, right = profile.slope(x - step), profile.slope(x + step)
+    left, right = profile.score(x - step), profile.score(x + step)
     curvature = (right - left) / (2 * step)
-    if not (before and peak and after and curvature < -1e-6 and abs(profile.slope(x)) < 1e-2 * (left - right)):
+    if not (
+        before and peak and after and curvature < -LEAST_CURVATURE and abs(profile.score(x)) < (left - right) / 100
+    ):
         return None
     # Uncertainty in the location moves the other two along the profile; their own is added to that.
     drift = np.array(
@@ -161,7 +173,7 @@ def _located(profile: LocationProfile, x: float) -> LocatedPeak | None:
         ]
     )
     to_logs = np.array([[0.0, 0.0], [peak.spread, -peak.spread * peak.a / peak.b], [0.0, -1 / peak.b]])
-    own = to_logs @ np.array([[peak.var_a, peak.cov_ab], [peak.cov_ab, peak.var_b]]) @ to_logs.T
+    own = to_logs @ peak.covariance @ to_logs.T
     return LocatedPeak(profile, x, peak, own - np.outer(drift, drift) / curvature)
 
 
@@ -180,19 +192,19 @@ class LocatedBounds:
 
     @cached_property
     def _range(self) -> tuple[float, float, bool]:
-        """The allowed x, and whether the profile turned upward again before it had fallen far enough."""
+        """The allowed x, and whether the profile turned upward again before it had dropped far enough."""
         profile, top = self.located.profile, self.located.x
 
         def above(x: float) -> float:
             return profile.value(x) - self._level
 
-        low = 0.0 if above(0.0) >= 0 else find_root(above, 0.0, top, tolerance=1e-10)
+        low = 0.0 if above(0.0) >= 0 else find_root(above, 0.0, top, tolerance=X_TOLERANCE)
         for before, x in pairwise([top, *(x for x in GRID if x > top + 0.05)]):
-            turned = profile.slope(x) > 0
+            turned = profile.score(x) > 0
             if turned:
-                x = find_root(profile.slope, before + 1e-3, x, tolerance=1e-8)
+                x = find_root(profile.score, before + JUST_INSIDE, x, tolerance=X_TOLERANCE)
             if above(x) < 0:
-                return low, find_root(above, before, x, tolerance=1e-10), False
+                return low, find_root(above, before, x, tolerance=X_TOLERANCE), False
             if turned:
                 return low, x, True
         return low, max(GRID[-1], top), True
@@ -255,16 +267,16 @@ class LocatedBounds:
             if (peak := profile.peak(x)) is None:
                 return math.inf, -math.inf
             critical = math.sqrt(2 * max(peak.value - self._level, 0.0))
-            return quantity(Bounds(peak, critical if critical > 1e-3 else 0.0, False), profile.location(x))
+            return quantity(Bounds(peak, critical if critical > JUST_INSIDE else 0.0, False), profile.location(x))
 
         low, high, _ = self._range
         # A point just inside each end shows whether the widest bound is at that end.
-        grid = [low + (high - low) * share for share in (0, 1e-3, 0.2, 0.5, 0.8, 1 - 1e-3, 1)]
+        grid = [low + (high - low) * share for share in (0, JUST_INSIDE, 0.2, 0.5, 0.8, 1 - JUST_INSIDE, 1)]
 
         def extreme(outward: Callable[[float], float]) -> float:
             best = max(range(len(grid)), key=lambda i: outward(grid[i]))
             inside = 0 < best < len(grid) - 1
-            return peak_height(outward, *grid[best - 1 : best + 2]) if inside else outward(grid[best])
+            return greatest_value(outward, *grid[best - 1 : best + 2]) if inside else outward(grid[best])
 
         return -extreme(lambda x: -at(x)[0]), extreme(lambda x: at(x)[1])
 

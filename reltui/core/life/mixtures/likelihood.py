@@ -8,22 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.core.checks import Array
+from reltui.core.checks import TINY, Array
+from reltui.core.numerics.batch_newton import Derivatives
 from reltui.core.progress import still_working
 
 # Beyond these a part's share of a row is nil, and its derivatives would overflow.
 LEAST_Z, MOST_Z = -600.0, 200.0
+# Where ln p(entry) is below this, ln p(t) − ln p(entry) is all rounding.
+UNLIKELY_ENTRY = -1e5
 # The most terms that are worked on at once.
 BLOCK = 20_000
 
 
 class Terms(NamedTuple):
-    """The exact failures, then the ages survived, then the intervals. An entry is survived with a negative weight."""
+    """The uncensored failures, the ages survived, and the intervals. An entry is survived with a negative weight."""
 
     y: Array
     weight: Array
-    exact: int
-    # The intervals' ends; their starts are the last of `y`, and −∞ for a failure before the first inspection.
+    uncensored: int
+    # The intervals' ends; their starts are the last of `y`, and −∞ for a left-censored failure.
     ends: Array
 
     @property
@@ -31,34 +34,27 @@ class Terms(NamedTuple):
         return len(self.y) - len(self.ends)
 
 
-class Slopes(NamedTuple):
-    """A function at each point, with its gradient and its second derivatives."""
-
-    value: Array
-    gradient: Array
-    hessian: Array
-
-
-def log_likelihood(terms: Terms, x: Array) -> Slopes:
+def log_likelihood(terms: Terms, x: Array) -> Derivatives:
     """Call it with numpy's warnings off. It is −∞ where it cannot be computed."""
     found, rows = _in_blocks(terms, x)
-    # Of so unlikely an entry, ln p(t) − ln p(entry) is all rounding.
-    lost = (rows[:, terms.weight < 0] < -1e5).any(axis=1) | ~np.isfinite(found.value + found.hessian.sum(axis=(1, 2)))
+    lost = (rows[:, terms.weight < 0] < UNLIKELY_ENTRY).any(axis=1) | ~np.isfinite(
+        found.value + found.hessian.sum(axis=(1, 2))
+    )
     found.value[lost] = -np.inf
     return found
 
 
-def height(x: Array, y: Array) -> Slopes:
-    """ln(−ln p), the height on Weibull paper, of each point at its own age."""
+def log_cumulative_hazard(x: Array, y: Array) -> Derivatives:
+    """ln(−ln p), which is z on Weibull paper, of each point at its own age."""
     moved = x.copy()
     moved[:, 1:-1:2] -= y[:, None]
     odds = _sums(Terms(np.array([0.0, -np.inf]), np.array([-1.0, 1.0]), 0, np.zeros(1)), moved)[0]
-    spent = np.logaddexp(0.0, odds.value)
-    q = -np.expm1(-spent)
-    slope = (q / spent)[:, None]
-    bend = (slope * (1 - q[:, None] - slope))[:, :, None]
-    hessian = slope[:, :, None] * odds.hessian + bend * outer(odds.gradient)
-    return Slopes(np.log(spent), slope * odds.gradient, hessian)
+    cumulative = np.logaddexp(0.0, odds.value)
+    q = -np.expm1(-cumulative)
+    first = (q / cumulative)[:, None]
+    second = (first * (1 - q[:, None] - first))[:, :, None]
+    hessian = first[:, :, None] * odds.hessian + second * outer(odds.gradient)
+    return Derivatives(np.log(cumulative), first * odds.gradient, hessian)
 
 
 def outer(vectors: Array) -> Array:
@@ -70,15 +66,15 @@ def first_shares(terms: Terms, x: Array) -> Array:
     return _mixed(terms, x, _parts(terms, x)[0])[1][:, 0]
 
 
-def _in_blocks(terms: Terms, x: Array) -> tuple[Slopes, Array]:
+def _in_blocks(terms: Terms, x: Array) -> tuple[Derivatives, Array]:
     size = max(BLOCK // len(terms.y), 1)
     if size >= len(x):
         return _sums(terms, x)
     found, rows = zip(*(_sums(terms, x[first : first + size]) for first in range(0, len(x), size)), strict=True)
-    return Slopes(*map(np.concatenate, zip(*found, strict=True))), np.concatenate(rows)
+    return Derivatives(*map(np.concatenate, zip(*found, strict=True))), np.concatenate(rows)
 
 
-def _sums(terms: Terms, x: Array) -> tuple[Slopes, Array]:
+def _sums(terms: Terms, x: Array) -> tuple[Derivatives, Array]:
     still_working()
     points, size = x.shape
     logs, derivatives = _parts(terms, x)
@@ -100,7 +96,7 @@ def _sums(terms: Terms, x: Array) -> tuple[Slopes, Array]:
         own = slice(2 * part, 2 * part + 2)
         hessian[:, own, own] += sums[:, part, [[2, 3], [3, 4]]]
     hessian[:, -1, -1] -= f * (1 - f) * terms.weight.sum()
-    return Slopes(rows @ terms.weight, gradient, hessian), rows
+    return Derivatives(rows @ terms.weight, gradient, hessian), rows
 
 
 def _mixed(terms: Terms, x: Array, logs: Array) -> tuple[Array, Array]:
@@ -112,7 +108,7 @@ def _mixed(terms: Terms, x: Array, logs: Array) -> tuple[Array, Array]:
         both[:, 1] = logs[:, 1] - np.logaddexp(0.0, odds)
     else:
         both[:, 1] = -np.inf
-        both[:, 1, terms.exact : terms.first_interval] = -np.logaddexp(0.0, odds)
+        both[:, 1, terms.uncensored : terms.first_interval] = -np.logaddexp(0.0, odds)
     larger = both.max(axis=1)
     shares = np.exp(both - larger[:, None])
     smaller = shares.min(axis=1)
@@ -122,33 +118,33 @@ def _mixed(terms: Terms, x: Array, logs: Array) -> tuple[Array, Array]:
 def _parts(terms: Terms, x: Array) -> tuple[Array, Array]:
     """For each point, part and term: its logarithm, and the derivatives of that by s, m, ss, sm and mm."""
     s, m = x[:, 0:-1:2, None], x[:, 1:-1:2, None]
-    shape, exact = np.exp(s), slice(terms.exact)
+    shape, uncensored = np.exp(s), slice(terms.uncensored)
     z = shape * (terms.y - m)
-    between = slice(terms.first_interval, None)
-    z[..., between] = np.maximum(z[..., between], 2 * LEAST_Z)
-    spent = np.exp(np.minimum(z, MOST_Z))
-    logs, slope = -spent, -spent
-    logs[..., exact] += z[..., exact] + s
-    slope[..., exact] += 1
-    turn = slope - spent * z
+    intervals = slice(terms.first_interval, None)
+    z[..., intervals] = np.maximum(z[..., intervals], 2 * LEAST_Z)
+    cumulative = np.exp(np.minimum(z, MOST_Z))
+    logs, by_z = -cumulative, -cumulative
+    logs[..., uncensored] += z[..., uncensored] + s
+    by_z[..., uncensored] += 1
+    mixed = by_z - cumulative * z
     found = np.empty((*z.shape[:2], 5, z.shape[2]))
-    found[:, :, 0], found[:, :, 1] = slope * z, -shape * slope
-    found[:, :, 2], found[:, :, 3], found[:, :, 4] = turn * z, -shape * turn, -shape * shape * spent
-    found[:, :, 0, exact] += 1
+    found[:, :, 0], found[:, :, 1] = by_z * z, -shape * by_z
+    found[:, :, 2], found[:, :, 3], found[:, :, 4] = mixed * z, -shape * mixed, -shape * shape * cumulative
+    found[:, :, 0, uncensored] += 1
     if terms.ends.size:
-        # An interval is its start survived, and then a failure with the chance 1 − e^−gain.
-        start, before = z[..., between], spent[..., between]
+        # An interval is its start survived, and then a failure with the chance 1 − e^−exposure.
+        start, before = z[..., intervals], cumulative[..., intervals]
         end = np.clip(shape * (terms.ends - m), LEAST_Z, MOST_Z + 1)
         after = np.exp(end)
-        gain = np.maximum(after - before, 1e-300)
-        by_s = (after * end - before * start) / gain
-        by_ss = (after * end * end - before * start * start) / gain + by_s
-        first = gain / np.expm1(gain)
-        second = -first * (gain + first)
-        logs[..., between] += np.log(-np.expm1(-gain))
-        found[:, :, 0, between] += first * by_s
-        found[:, :, 1, between] -= shape * first
-        found[:, :, 2, between] += first * by_ss + second * by_s * by_s
-        found[:, :, 3, between] -= shape * (first + (first + second) * by_s)
-        found[:, :, 4, between] += shape * shape * (first + second)
+        exposure = np.maximum(after - before, TINY)
+        by_s = (after * end - before * start) / exposure
+        by_ss = (after * end * end - before * start * start) / exposure + by_s
+        first = exposure / np.expm1(exposure)
+        second = -first * (exposure + first)
+        logs[..., intervals] += np.log(-np.expm1(-exposure))
+        found[:, :, 0, intervals] += first * by_s
+        found[:, :, 1, intervals] -= shape * first
+        found[:, :, 2, intervals] += first * by_ss + second * by_s * by_s
+        found[:, :, 3, intervals] -= shape * (first + (first + second) * by_s)
+        found[:, :, 4, intervals] += shape * shape * (first + second)
     return logs, found

@@ -8,20 +8,22 @@ from typing import ClassVar
 
 import numpy as np
 
-from reltui.core.checks import Array, Mask
+from reltui.core.checks import TINY, Array, Mask
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import LimitedWeibull, WeibullMixture
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
 from reltui.core.life.data import LifeData
-from reltui.core.life.location_scale.maximum import maximise, obstacle
+from reltui.core.life.location_scale.existence import obstacle
+from reltui.core.life.location_scale.maximum import HIGHER, maximise
 from reltui.core.life.mixtures.bounds import Maxima, MixtureBounds
 from reltui.core.life.mixtures.likelihood import Terms, first_shares, log_likelihood
 from reltui.core.life.mixtures.starts import failure_terms, limited_starts, mixture_starts
-from reltui.core.life.mixtures.terms import Rows
+from reltui.core.life.mixtures.terms import NO_SPREAD, Rows
 from reltui.core.life.model import OUT_OF_RANGE, Estimate, Model
-from reltui.core.numerics.batch_newton import Ends, climb_all
+from reltui.core.numerics.batch_newton import Ends, maximise_all
 from reltui.core.numerics.confidence import CHANCE, POSITIVE, Pair
+from reltui.core.numerics.finite_differences import TOLERANCE
 from reltui.core.progress import Progress
 
 ALL_CAN_FAIL = "The likelihood is highest at a fraction of 1: nothing shows that some units never fail. Use Weibull."
@@ -32,13 +34,17 @@ NEVER_FAILS = "The likelihood is highest where one part never fails. That law is
 UNDETERMINED = "The data cannot fix every parameter: many such laws fit equally well, or ever better without limit."
 TOO_FEW = "A mixture has five parameters, and needs at least six failures."
 
-# A part of fewer failures than FEWEST_HELD is a spike. So is one NARROW times as steep as the other, under MANY_AGES.
-FEWEST_HELD, NARROW, MANY_AGES = 2.5, 15.0, 10.0
-# A climb is given up where a part is e^STEEPEST times as narrow as all the failures together.
+# A part of fewer failures than FEWEST_HELD is a spike. So is one STEEPER times as steep as the other, under MANY_AGES.
+FEWEST_HELD, STEEPER, MANY_AGES = 2.5, 15.0, 10.0
+# A search is given up where a part is e^STEEPEST times as narrow as all the failures together.
 STEEPEST = 8.0
-# Long data are searched in cells of a sixth of the failures' deviation, and the best ends climbed again in fine ones.
+# Long data are searched in cells of a sixth of the failures' deviation, and the best ends searched again in fine ones.
 ROUGH, POLISHED, WIDENED = 8.0, 3, 2.0
-STEPS = 100
+MOST_STEPS = 100
+# The rounding error of the log-likelihood, for each failure.
+ROUNDING = 1e-13
+# Log-likelihoods that differ by less than this are taken for those of one peak.
+SAME_PEAK = 1e-3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +54,7 @@ class MixtureModel(Model):
     is_mixture: bool = True
 
     kind: ClassVar[type[Law]]
-    # The parameters, in the order of their coordinates.
+    # The parameters, in the order of their coordinates: a shape and a scale for each part, and then the fraction.
     names: ClassVar[tuple[str, ...]]
 
     @property
@@ -77,7 +83,7 @@ class MixtureModel(Model):
             return reason
         with np.errstate(all="ignore"):
             rows = Rows(data)
-            return self._estimate(rows) if rows.width > 1e-12 else ONE_AGE
+            return self._estimate(rows) if rows.width > NO_SPREAD else ONE_AGE
 
     def _estimate(self, rows: Rows) -> Estimate | str:
         terms, ends = self._search(rows)
@@ -85,34 +91,34 @@ class MixtureModel(Model):
         weibull = -math.inf if isinstance(plain, str) else plain.value - rows.constant
         spikes = self._spikes(terms, ends.x)
         value = np.where(spikes, -np.inf, ends.value)
-        margin = 1e-6 + 1e-10 * rows.data.failures
+        margin = HIGHER + 1000 * ROUNDING * rows.data.failures
         peaks = np.flatnonzero(ends.on_peak & (value > weibull + margin))
         peaks = peaks[np.argsort(-value[peaks])]
         if not peaks.size or value[peaks[0]] < value.max() - margin:
-            beats_weibull = bool(value.max() > weibull + 1e-3)
+            beats_weibull = bool(value.max() > weibull + SAME_PEAK)
             saw_spikes = bool((ends.value[spikes] > weibull + 0.1).any())
             return self._no_peak(terms, ends.x[np.argmax(value)], beats_weibull, saw_spikes)
         peaks = peaks[np.append(True, np.diff(value[peaks]) < -margin)]
         x = _smaller_scale_first(ends.x[peaks])
         at = log_likelihood(terms, x)
         covariance = np.asarray(np.linalg.inv(-at.hessian), dtype=np.float64)
-        top = Maxima(self.kind, self.names, rows, terms, x, at.value, covariance, weibull)
+        maxima = Maxima(self.kind, self.names, rows, terms, x, at.value, covariance, weibull)
         try:
-            law = top.law(x[0])
+            law = maxima.law(x[0])
         except InputError:
             return OUT_OF_RANGE
         if rows.have_many_intervals:
             at = log_likelihood(rows.terms(_smooth_over(x), every_interval=True), x[:1])
         found = float(at.value[0]) + rows.constant
-        return Estimate(law, found, top.standard_errors(), top, partial(MixtureBounds, top))
+        return Estimate(law, found, maxima.standard_errors(), maxima, partial(MixtureBounds, maxima))
 
     def _search(self, rows: Rows) -> tuple[Terms, Ends]:
         terms = rows.terms(ROUGH)
-        ends = _climb(terms, self._starts(terms))
+        ends = _maximise(terms, self._starts(terms))
         if not rows.are_long:
             return terms, ends
         order = np.argsort(-ends.value)
-        order = order[np.append(True, np.diff(ends.value[order]) < -1e-3)]
+        order = order[np.append(True, np.diff(ends.value[order]) < -SAME_PEAK)]
         spikes = self._spikes(terms, ends.x[order])
         kept = order[~spikes][:POLISHED]
         near = ends.value[kept] > ends.value[kept].max(initial=-np.inf) - 20
@@ -124,7 +130,7 @@ class MixtureModel(Model):
         while _smooth_over(x) < smooth_over / 2:
             smooth_over = _smooth_over(x)
             terms = rows.terms(smooth_over)
-            ends = _climb(terms, x)
+            ends = _maximise(terms, x)
             x = ends.x[np.argsort(-ends.value)]
             spikes = self._spikes(terms, x)
             if spikes.all():
@@ -164,10 +170,10 @@ class TwoWeibullModel(MixtureModel):
 
     def _spikes(self, terms: Terms, x: Array) -> Mask:
         held = _held(terms, x)
-        failures, exact = held.sum(axis=2), held[:, :, : terms.exact]
+        failures, exact = held.sum(axis=2), held[:, :, : terms.uncensored]
         # The number of ages, if each had the same share. Failures in intervals cannot make a spike.
-        ages = exact.sum(axis=2) ** 2 / np.maximum((exact**2).sum(axis=2), 1e-300)
-        steep = x[:, [0, 2]] - x[:, [2, 0]] > math.log(NARROW)
+        ages = exact.sum(axis=2) ** 2 / np.maximum((exact**2).sum(axis=2), TINY)
+        steep = x[:, [0, 2]] - x[:, [2, 0]] > math.log(STEEPER)
         on_few_ages = (exact.sum(axis=2) > failures / 2) & (ages < np.where(steep, MANY_AGES, 1.5))
         spike = (failures > 0.5) & ((failures < FEWEST_HELD) | on_few_ages)
         return np.asarray(spike.any(axis=1))
@@ -185,13 +191,14 @@ def _held(terms: Terms, x: Array) -> Array:
     return np.stack([first, 1 - first], axis=1) * terms.weight[failed]
 
 
-def _climb(terms: Terms, starts: Array) -> Ends:
-    def astray(x: Array) -> Mask:
+def _maximise(terms: Terms, starts: Array) -> Ends:
+    def diverged(x: Array) -> Mask:
         return np.asarray(x[:, 0:-1:2].max(axis=1) > STEEPEST)
 
     failures = float(terms.weight[failure_terms(terms)].sum())
-    gain = 1e-11 + 1e-13 * failures
-    return climb_all(lambda x, _: log_likelihood(terms, x), starts, gain, STEPS, astray)
+    return maximise_all(
+        lambda x, _: log_likelihood(terms, x), starts, TOLERANCE + ROUNDING * failures, MOST_STEPS, diverged
+    )
 
 
 def _smooth_over(x: Array) -> float:

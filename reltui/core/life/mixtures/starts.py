@@ -1,4 +1,4 @@
-"""Where to climb a mixture from: each start guesses which failures belong to the first population."""
+"""Starting values for a mixture: each start guesses which failures belong to the first population."""
 
 import numpy as np
 
@@ -11,33 +11,33 @@ BANDS = ((0, 0.1), (0, 0.25), (0, 0.5), (0, 0.75), (0, 0.9), (0.1, 0.5), (0.25, 
 
 def failure_terms(terms: Terms) -> Mask:
     place = np.arange(len(terms.y))
-    return (place < terms.exact) | (place >= terms.first_interval)
+    return (place < terms.uncensored) | (place >= terms.first_interval)
 
 
 class _Sample:
-    """The failures in order, an interval's at its middle, and the suspensions. Entry ages are left to the climb."""
+    """The failures in order, an interval's at its middle, and the suspensions. Entry ages are left to the search."""
 
     def __init__(self, terms: Terms) -> None:
         y, failed = terms.y.copy(), failure_terms(terms)
         y[terms.first_interval :] = np.maximum(y[terms.first_interval :], terms.ends - 2) / 2 + terms.ends / 2
-        order, running = np.argsort(y[failed]), ~failed & (terms.weight > 0)
+        order, suspended = np.argsort(y[failed]), ~failed & (terms.weight > 0)
         self.y, self.weight = y[failed][order], terms.weight[failed][order]
-        self.running, self.running_weight = y[running], terms.weight[running]
+        self.suspended, self.suspended_weight = y[suspended], terms.weight[suspended]
         self.failures = float(self.weight.sum())
-        self.units = self.failures + float(self.running_weight.sum())
+        self.units = self.failures + float(self.suspended_weight.sum())
 
-    def part(self, weights: Array, suspended: bool) -> Array:
+    def part(self, weights: Array, with_suspensions: bool) -> Array:
         """(s, m) for each row of the failures' weights: the shape by moments, and the best scale for that shape."""
         total = weights.sum(axis=1)
         mean = weights @ self.y / total
         deviation = np.sqrt((weights * (self.y - mean[:, None]) ** 2).sum(axis=1) / total)
         shape = 1.28 / np.maximum(deviation, 0.03)
         y = self.y
-        if suspended and self.running.size:
-            beyond = self.running_weight @ np.maximum(self.running[:, None] - mean, 0.0) ** 2
-            shape = 1 / np.sqrt(shape**-2 + beyond / (total + self.running_weight.sum()))
-            y = np.append(y, self.running)
-            weights = np.hstack([weights, np.tile(self.running_weight, (len(weights), 1))])
+        if with_suspensions and self.suspended.size:
+            beyond = self.suspended_weight @ np.maximum(self.suspended[:, None] - mean, 0.0) ** 2
+            shape = 1 / np.sqrt(shape**-2 + beyond / (total + self.suspended_weight.sum()))
+            y = np.append(y, self.suspended)
+            weights = np.hstack([weights, np.tile(self.suspended_weight, (len(weights), 1))])
         exposure = np.logaddexp.reduce(np.log(weights) + shape[:, None] * y, axis=1)
         return np.column_stack([np.log(shape), (exposure - np.log(total)) / shape])
 
@@ -65,11 +65,11 @@ def mixture_starts(terms: Terms) -> Array:
     second = np.maximum(sample.weight - first, 0.0)
     odds = np.log(share / (1 - share))
     starts = np.column_stack([sample.part(first, False), sample.part(second, True), odds])
-    if not sample.running.size:
+    if not sample.suspended.size:
         return starts
     # The suspensions may as well belong to a wear-out that has only begun, or to a population that hardly fails.
-    late = low[:, 0] >= 0.5
-    odds = np.log(sample.units / second[late].sum(axis=1) - 1)
-    worn = np.column_stack([starts[late, :2] + [0.0, 0.3], sample.part(second[late], False), odds])
+    wear_out = low[:, 0] >= 0.5
+    odds = np.log(sample.units / second[wear_out].sum(axis=1) - 1)
+    worn = np.column_stack([starts[wear_out, :2] + [0.0, 0.3], sample.part(second[wear_out], False), odds])
     s, m, seen = limited_starts(terms)[0]
-    return np.vstack([starts, worn, [s, m, s, max(sample.running.max(), m) + 3, seen]])
+    return np.vstack([starts, worn, [s, m, s, max(sample.suspended.max(), m) + 3, seen]])

@@ -8,7 +8,7 @@ from reltui.core.checks import Array
 from reltui.core.laws.standard import WEIBULL_PAPER, Family
 from reltui.core.life.compare.modes import Competing
 from reltui.core.life.data import LifeData
-from reltui.core.life.nonparametric import KaplanMeier, Turnbull, kaplan_meier, turnbull
+from reltui.core.life.nonparametric import nonparametric
 from reltui.report.life.compare.parts import Part, short
 from reltui.report.life.graphs import CURVE_POINTS, estimate_series, plotted_points
 from reltui.report.model.chart import (
@@ -30,17 +30,13 @@ from reltui.report.model.chart import (
 MOST_COLOURED = 4
 
 
-def estimate_of(data: LifeData) -> KaplanMeier | Turnbull:
-    return turnbull(data) if data.inspected else kaplan_meier(data, 0.95)
-
-
 def paper(parts: Sequence[Part], title: str, whole: Competing | None = None) -> Chart:
     """Each part's failures and its law. Unless all have one law, the paper is Weibull's."""
     fits = [part.fit for part in parts]
     family = fits[0].family if len({fit.name for fit in fits}) == 1 else WEIBULL_PAPER
     first = 1 if whole else 0
     found = {
-        (first + index): (part, plotted_points(part.fit, estimate_of(part.fit.data)))
+        (first + index): (part, plotted_points(part.fit.data))
         for index, part in enumerate(parts)
         if part.fit.data.failures
     }
@@ -56,27 +52,22 @@ def paper(parts: Sequence[Part], title: str, whole: Competing | None = None) -> 
         points.append(thinned(series("" if law else short(part.name), across, up, "points", own)))
         if law:
             lines.append(_line(short(part.name), law.cumulative_hazard, family, x, slot))
-    heights = np.concatenate([one.y for one in points])
-    heights = heights[np.isfinite(heights)]
-    low, high = (float(heights.min()), float(heights.max())) if heights.size else (-2.0, 1.0)
+    plotted = np.concatenate([one.y for one in points])
+    plotted = plotted[np.isfinite(plotted)]
+    low, high = (float(plotted.min()), float(plotted.max())) if plotted.size else (-2.0, 1.0)
     y = scaled_axis("failed", low - 0.5, high + 0.7, PaperScale(family.standard))
     return chart("plot", "Plot", title, x, y, *lines, *points)
 
 
-def _line(label: str, spent: Callable[[Array], Array], family: Family, x: Axis, slot: int) -> Series:
-    def height(positions: Array) -> Array:
-        return family.standard.quantile(spent(10**positions if family.log_time else positions))
+def _line(label: str, cumulative: Callable[[Array], Array], family: Family, x: Axis, slot: int) -> Series:
+    def z(positions: Array) -> Array:
+        return family.standard.quantile(cumulative(10**positions if family.log_time else positions))
 
-    return curve(label, np.linspace(x.low, x.high, CURVE_POINTS), height, slot)
+    return curve(label, np.linspace(x.low, x.high, CURVE_POINTS), z, slot)
 
 
 def observed(label: str, data: LifeData, slot: int) -> Series:
     """Reliability with no law assumed."""
     if not data.failures:
         return series(label, [0.0, data.longest], [1.0, 1.0], slot=slot)
-    return estimate_series(estimate_of(data), data.longest)._replace(label=label, slot=slot)
-
-
-def reliability_chart(title: str, x: Axis, drawn: Sequence[Series]) -> Chart:
-    y = linear_axis("p(t)", *(one.y for one in drawn), 1.0, zero=min(float(one.y.min()) for one in drawn) < 0.5)
-    return chart("reliability", "p(t)", title, x, y, *drawn, symbol="p(t)")
+    return estimate_series(nonparametric(data), data.longest)._replace(label=label, slot=slot)

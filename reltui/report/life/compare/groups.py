@@ -7,47 +7,44 @@ import numpy as np
 
 from reltui.core.laws.law import Law
 from reltui.core.life.compare.groups import Comparison
-from reltui.core.life.compare.log_rank import ChiSquareTest
+from reltui.core.numerics.chi_square import LEVEL, ChiSquareTest
 from reltui.core.progress import Progress
 from reltui.reading.life.labelled import Labelled
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import b_life
-from reltui.report.life.compare import graphs as part_graphs
+from reltui.report.life.compare.graphs import MOST_COLOURED, observed, paper
 from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
-    fitting,
-    head_data,
     part_cautions,
     parts_grid,
     parts_working,
-    read_sentences,
     reliability_grid,
     short,
     titled,
 )
-from reltui.report.life.summary import Asked, fit_title
+from reltui.report.life.graphs import reliability_chart
+from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
 from reltui.report.model.digits import number, operand, percent, whole
-from reltui.report.model.report import Column, Figure, Report, Step, Unit, gravest_first, listed, step
+from reltui.report.model.report import Column, Figure, Report, Step, Unit, gravest_first, if_it_fits, listed, step
 
-# A p-value under this is taken for more than chance.
-LEVEL = 0.05
 _TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
 # The small pane holds the tests under so many groups; with more, the tests come first.
 _FEW_GROUPS = 3
+_LEAST_SHOWN = 1e-4
 
 
 def groups_report(
-    records: Records[Labelled], found: Comparison, asked: Asked, unit: Unit, progress: Progress
+    records: Records[Labelled], found: Comparison, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
-    parts = [Part(group.group, group.fit, group.fits, asked, unit, progress) for group in found.groups]
-    data, title = found.pooled.data, fit_title(found.pooled)
-    handed, whose = _handed_on(found, asked)
+    parts = [Part(group.group, group.fit, group.fits, options, unit, progress) for group in found.groups]
+    data, title = found.pooled.data, found.pooled.model.title
+    law, whose = _law_for_handoff(found, options)
 
     def json() -> dict[str, Any]:
         tests = {name: _test_data(getattr(found, name)) for name in _TESTS}
-        return head_data(records, data, asked) | {
+        return head_data(records, data, options) | {
             "shown": found.law if any(part.fit.law for part in parts) else None,
             "groups": [{"group": part.name, "units": part.fit.data.units} | part.data() for part in parts],
             "comparison": {"law": found.law} | tests | {"tested": list(found.tested), "not_tested": found.not_tested},
@@ -73,7 +70,7 @@ def groups_report(
         notes=gravest_first(records, part_cautions("Group", parts)),
         account=records.account,
         read=read_sentences(records, data),
-        subjects=[handed] if handed else [],
+        subjects=[law] if law else [],
         whose=whose,
     )
 
@@ -87,12 +84,12 @@ def _rejects(test: ChiSquareTest | None) -> bool:
 
 
 def _p_text(test: ChiSquareTest) -> str:
-    return number(test.p_value, 3) if test.p_value >= 1e-4 else "under 0.0001"
+    return number(test.p_value, 3) if test.p_value >= _LEAST_SHOWN else f"under {number(_LEAST_SHOWN)}"
 
 
 def _figures(found: Comparison, parts: Sequence[Part]) -> list[Figure]:
-    asked = parts[0].asked
-    lives = [part.figure("target", f"group_{index}", b_life(asked.target)) for index, part in enumerate(parts)]
+    options = parts[0].options
+    lives = [part.figure("target", f"group_{index}", b_life(options.target)) for index, part in enumerate(parts)]
     tests = [
         Figure(name, f"{label} p-value", "", _p_text(test), test.p_value)
         for name, label in _TESTS.items()
@@ -100,7 +97,7 @@ def _figures(found: Comparison, parts: Sequence[Part]) -> list[Figure]:
     ]
     chances = [
         part.figure(f"reliability_{place}", f"group_{index}", f"p({number(time)})")
-        for place, time in enumerate(asked.times[:1])
+        for place, time in enumerate(options.times[:1])
         for index, part in enumerate(parts)
     ]
     return [*lives, *tests, *chances] if len(parts) <= _FEW_GROUPS else [*tests, *lives]
@@ -130,12 +127,12 @@ def _verdict(found: Comparison) -> str:
     differ = "The groups differ by more than chance"
     if found.log_rank and len(found.groups) == 2:
         (best, *_), (worst, *_) = _by_failures(found)
-        return fitting(f"Group {best} outlasts group {worst}", differ)
+        return if_it_fits(f"Group {best} outlasts group {worst}", differ)
     return differ
 
 
 def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
-    title, sentences = fit_title(found.pooled), []
+    title, sentences = found.pooled.model.title, []
     if ranks := found.log_rank:
         finding = "finds that the groups differ" if _rejects(ranks) else "finds no more difference than chance gives"
         sentences.append(f"The log-rank test, which assumes no law, {finding} (p-value {_p_text(ranks)}).")
@@ -161,34 +158,34 @@ def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
         sentences.append(rule if _rejects(deciding) else f"{rule} Few failures can hide a real difference.")
     if len(parts[0].fits) > 1:
         sentences.append(f"Every group has the same kind of law: {title}, chosen on their AICc together.")
-    if parts[0].asked.method != "mle":
+    if parts[0].options.method != "mle":
         sentences.append("The lines are from rank regression, but the tests compare maximum-likelihood fits.")
     return sentences
 
 
-def _handed_on(found: Comparison, asked: Asked) -> tuple[Law | None, str]:
+def _law_for_handoff(found: Comparison, options: FitOptions) -> tuple[Law | None, str]:
     """One law for all if nothing tells the groups apart, and otherwise that of the shortest life."""
     if found.same_law and not _rejects(found.same_law) and not _rejects(found.log_rank):
         return found.pooled.law, " of all the groups together"
     laws = {group.group: group.fit.law for group in found.groups if group.fit.law}
     if not laws:
         return None, ""
-    weakest = min(laws, key=lambda name: laws[name].time_at(asked.target))
-    return laws[weakest], f" of group {short(weakest)} (shortest {b_life(asked.target)})"
+    weakest = min(laws, key=lambda name: laws[name].time_at(options.target))
+    return laws[weakest], f" of group {short(weakest)} (shortest {b_life(options.target)})"
 
 
 def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:
     if not any(part.fit.data.failures for part in parts):
         return []
     x = linear_axis(parts[0].unit.axis(), *(part.fit.data.longest for part in parts))
-    drawn = [part_graphs.observed(short(part.name), part.fit.data, index % MUTED) for index, part in enumerate(parts)]
+    drawn = [observed(short(part.name), part.fit.data, index % MUTED) for index, part in enumerate(parts)]
     for slot, part in enumerate(parts):
-        if part.fit.law and len(parts) <= part_graphs.MOST_COLOURED:
+        if part.fit.law and len(parts) <= MOST_COLOURED:
             fitted = curve("", np.linspace(0.0, x.high, 160), part.fit.law.reliability, slot)
             drawn.append(fitted._replace(style="dotted"))
     return [
-        part_graphs.paper(parts, f"{title} probability plot"),
-        part_graphs.reliability_chart("Each group's reliability p(t)", x, drawn),
+        paper(parts, f"{title} probability plot"),
+        reliability_chart("Each group's reliability p(t)", x, drawn),
     ]
 
 
@@ -206,13 +203,13 @@ def _working(found: Comparison) -> list[Step]:
             _chance_line(ranks),
         ]
         steps.append(Step("The log-rank test", tuple(lines)))
-    heights = found.log_likelihoods
-    if "separate" in heights:
+    compared = found.log_likelihoods
+    if "separate" in compared:
         total = listed([f"ln L({name})" for name in found.tested])
-        steps.append(step("A law for each group", "ln L", total, number(heights["separate"])))
+        steps.append(step("A law for each group", "ln L", total, number(compared["separate"])))
     for name, shared in (("same_law", "one law"), ("same_shape", "one shape")):
         if test := getattr(found, name):
-            filled = f"2·({number(heights['separate'])} − {operand(heights[name])})"
+            filled = f"2·({number(compared['separate'])} − {operand(compared[name])})"
             worked = step(
                 f"The test of {shared} for all", "χ²", f"2·(ln L − ln L with {shared})", filled, number(test.statistic)
             )

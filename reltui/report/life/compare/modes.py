@@ -13,24 +13,22 @@ from reltui.core.progress import Progress
 from reltui.reading.life.labelled import Labelled
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import AGEING, b_life
-from reltui.report.life.compare import graphs as part_graphs
+from reltui.report.life.compare.graphs import MOST_COLOURED, observed, paper
 from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
-    fitting,
-    head_data,
     part_cautions,
     parts_grid,
     parts_working,
-    read_sentences,
     reliability_grid,
     short,
 )
+from reltui.report.life.graphs import reliability_chart
 from reltui.report.life.headline import FAR, OUT_OF_REACH, UNREACHED
-from reltui.report.life.summary import Asked, fit_title
+from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.model.digits import chance, counted, estimate_texts, number
-from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, gravest_first, listed, step
+from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, gravest_first, if_it_fits, listed, step
 
 # A cure is called the best only if it gives a life this many times that of the next.
 CLEAR_GAIN = 1.1
@@ -39,11 +37,11 @@ CLEAR_GAIN = 1.1
 class _Lives:
     """The B-life of the whole, and that without each mode. `cures` has the greatest gain first."""
 
-    def __init__(self, found: ModeFits, asked: Asked, unit: Unit) -> None:
-        self.found, self.asked, self.unit = found, asked, unit
-        self.name = b_life(asked.target)
-        self.whole = found.combined.time_at(asked.target) if found.combined else None
-        cures = [(mode, mode.without.time_at(asked.target)) for mode in found.modes if mode.without]
+    def __init__(self, found: ModeFits, options: FitOptions, unit: Unit) -> None:
+        self.found, self.options, self.unit = found, options, unit
+        self.name = b_life(options.target)
+        self.whole = found.combined.time_at(options.target) if found.combined else None
+        cures = [(mode, mode.without.time_at(options.target)) for mode in found.modes if mode.without]
         self.cures = sorted(cures, key=lambda cure: -cure[1]) if len(found.modes) > 1 else []
 
     def reached(self, age: float) -> bool:
@@ -65,19 +63,21 @@ class _Lives:
         return chance(law.reliability(time), failed, 3) if self.reached(time) else UNREACHED
 
 
-def modes_report(records: Records[Labelled], found: ModeFits, asked: Asked, unit: Unit, progress: Progress) -> Report:
-    parts = [Part(mode.mode, mode.fit, mode.fits, asked, unit, progress) for mode in found.modes]
-    data, lives = found.data, _Lives(found, asked, unit)
+def modes_report(
+    records: Records[Labelled], found: ModeFits, options: FitOptions, unit: Unit, progress: Progress
+) -> Report:
+    parts = [Part(mode.mode, mode.fit, mode.fits, options, unit, progress) for mode in found.modes]
+    data, lives = found.data, _Lives(found, options, unit)
     doubt = _doubt_of_order(lives, parts)
     fitted = [mode for mode in found.modes if mode.fit.law]
-    first = min(fitted, key=lambda mode: mode.fit.law.time_at(asked.target) if mode.fit.law else 0.0, default=None)
+    first = min(fitted, key=lambda mode: mode.fit.law.time_at(options.target) if mode.fit.law else 0.0, default=None)
 
     def json() -> dict[str, Any]:
         modes = [
-            {"mode": part.name} | part.data() | {"without": _life_data(mode.without, asked)}
+            {"mode": part.name} | part.data() | {"without": _life_data(mode.without, options)}
             for part, mode in zip(parts, found.modes, strict=True)
         ]
-        return head_data(records, data, asked) | {"modes": modes, "combined": _life_data(found.combined, asked)}
+        return head_data(records, data, options) | {"modes": modes, "combined": _life_data(found.combined, options)}
 
     return Report(
         title="Life data by failure mode",
@@ -102,10 +102,10 @@ def modes_report(records: Records[Labelled], found: ModeFits, asked: Asked, unit
     )
 
 
-def _life_data(law: Competing | None, asked: Asked) -> dict[str, Any]:
+def _life_data(law: Competing | None, options: FitOptions) -> dict[str, Any]:
     return {
-        "target": {"reliability": asked.target, "time": law.time_at(asked.target) if law else None},
-        "points": [{"time": time, "reliability": law.reliability(time) if law else None} for time in asked.times],
+        "target": {"reliability": options.target, "time": law.time_at(options.target) if law else None},
+        "points": [{"time": time, "reliability": law.reliability(time) if law else None} for time in options.times],
     }
 
 
@@ -114,7 +114,7 @@ def _figures(lives: _Lives, parts: Sequence[Part]) -> list[Figure]:
     if whole is None or lives.whole is None or len(parts) == 1:
         return [part.figure("target", f"mode_{index}", lives.name) for index, part in enumerate(parts)]
     figures = [lives.life_figure("target", f"{lives.name}, all modes", lives.whole)]
-    for index, time in enumerate(lives.asked.times):
+    for index, time in enumerate(lives.options.times):
         label, text = f"p({number(time)}), all modes", lives.chance_text(whole, time)
         figures.append(Figure(f"reliability_{index}", label, "", text, whole.reliability(time)))
     for mode, life in lives.cures:
@@ -128,8 +128,10 @@ def _doubt_of_order(lives: _Lives, parts: Sequence[Part]) -> list[str]:
     if lives.whole is None or not lives.cures or not lives.reached(lives.whole):
         return []
     leading = [mode.mode for mode, _ in lives.cures[:2]]
-    asked = lives.asked._replace(sided="both")
-    rivals = [part if part.asked == asked else replace(part, asked=asked) for part in parts if part.name in leading]
+    options = lives.options._replace(sided="both")
+    rivals = [
+        part if part.options == options else replace(part, options=options) for part in parts if part.name in leading
+    ]
     for own, other in permutations(part.summary.target for part in rivals):
         if other["bounds"] and other["bounds"][0] <= own["time"] <= other["bounds"][1]:
             return [
@@ -150,9 +152,9 @@ def _verdict(lives: _Lives, doubt: Sequence[str]) -> str:
     if longest <= CLEAR_GAIN * second:
         return "No one cure gains clearly the most"
     if doubt:
-        return fitting(f"Curing {best.mode} may gain the most", f"Curing {short(best.mode)} may gain the most")
-    named = fitting(f"Curing {best.mode} would gain the most", f"Curing {short(best.mode)} would gain the most")
-    return fitting(f"Curing {best.mode} would raise {lives.name} the most", named)
+        return if_it_fits(f"Curing {best.mode} may gain the most", f"Curing {short(best.mode)} may gain the most")
+    named = if_it_fits(f"Curing {best.mode} would gain the most", f"Curing {short(best.mode)} would gain the most")
+    return if_it_fits(f"Curing {best.mode} would raise {lives.name} the most", named)
 
 
 def _reading(lives: _Lives, parts: Sequence[Part]) -> list[str]:
@@ -174,7 +176,7 @@ def _reading(lives: _Lives, parts: Sequence[Part]) -> list[str]:
 
 
 def _course(part: Part) -> str:
-    said = f"Mode {part.name} has {counted(part.fit.data.failures, 'failure')} and a {fit_title(part.fit)} law."
+    said = f"Mode {part.name} has {counted(part.fit.data.failures, 'failure')} and a {part.fit.model.title} law."
     if part.fit.family.fixed_spread:
         return f"Mode {part.name} has {counted(part.fit.data.failures, 'failure')}, and its law's shape is assumed."
     if not part.fit.model.is_reference or "shape" not in part.summary.two_sided:
@@ -206,7 +208,7 @@ def _cures_grid(lives: _Lives) -> list[Grid]:
         Column(lives.name, ages, texts=[lives.text(age) for age in ages]),
         Column("gain", [age / lives.whole if lives.whole else None for age in ages], texts=list(map(lives.gain, ages))),
     ]
-    for time in lives.asked.times:
+    for time in lives.options.times:
         texts = [lives.chance_text(law, time) for law in laws]
         columns.append(Column(f"p({number(time)})", [law.reliability(time) for law in laws], texts=texts))
     return [Grid("cures", "Cures", "The whole, and what curing each mode would gain", tuple(columns))]
@@ -214,17 +216,17 @@ def _cures_grid(lives: _Lives) -> list[Grid]:
 
 def _graphs(lives: _Lives, parts: Sequence[Part]) -> list[Graph]:
     whole, data = lives.found.combined, lives.found.data
-    graphs: list[Graph] = [part_graphs.paper(parts, "Probability plot of the modes", whole if lives.cures else None)]
+    graphs: list[Graph] = [paper(parts, "Probability plot of the modes", whole if lives.cures else None)]
     x = linear_axis(lives.unit.axis(), data.longest)
     times = np.linspace(0.0, x.high, 160)
     drawn = [curve("whole", times, whole.reliability)] if whole else []
     for index, (mode, _) in enumerate(lives.cures):
         if mode.without:
             drawn.append(curve(f"{short(mode.mode)} cured", times, mode.without.reliability, (1 + index) % MUTED))
-    # The data give way where they alone would cost the curves their colours.
-    if len(drawn) != part_graphs.MOST_COLOURED:
-        drawn.append(part_graphs.observed("data", data, MUTED))
-    graphs.append(part_graphs.reliability_chart("As it is, and with each mode cured: p(t)", x, drawn))
+    # The data are left out where they alone would cost the curves their colours.
+    if len(drawn) != MOST_COLOURED:
+        drawn.append(observed("data", data, MUTED))
+    graphs.append(reliability_chart("As it is, and with each mode cured: p(t)", x, drawn))
     if lives.whole and lives.cures and lives.reached(lives.whole):
         bars = [("as it is", lives.whole), *((f"{mode.mode} cured", life) for mode, life in lives.cures)]
         lengths = tuple(min(life, OUT_OF_REACH * data.longest) for _, life in bars)
@@ -239,7 +241,7 @@ def _working(lives: _Lives) -> list[Step]:
     found, steps = lives.found, []
     if found.combined and lives.whole is not None:
         steps.append(_solved(lives, "The whole", found.modes, lives.whole))
-        for time in lives.asked.times[:5]:
+        for time in lives.options.times[:5]:
             factors = listed([number(law.reliability(time)) for law in found.combined.laws], "·")
             steps.append(
                 step("Its reliability", f"p({number(time)})", factors, number(found.combined.reliability(time)))
@@ -254,5 +256,7 @@ def _solved(lives: _Lives, title: str, modes: Sequence[Mode], life: float) -> St
     lines = [f"p(t) = {listed([f'p[{mode.mode}](t)' for mode in modes], '·')}"]
     if 0 < life < math.inf:
         factors = listed([number(mode.fit.law.reliability(life)) for mode in modes if mode.fit.law], "·")
-        lines.append(f"p({number(life)}) = {factors}" + (f" = {number(lives.asked.target)}" if len(modes) > 1 else ""))
+        lines.append(
+            f"p({number(life)}) = {factors}" + (f" = {number(lives.options.target)}" if len(modes) > 1 else "")
+        )
     return Step(title, (*lines, f"{lives.name} = {lives.unit.of(life)}"))

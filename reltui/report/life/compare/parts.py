@@ -5,22 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit
 from reltui.core.progress import Progress
-from reltui.reading.life.labelled import Labelled
-from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import b_life, describe
-from reltui.report.life import interpretation as words
-from reltui.report.life.bounds import adjustment_cautions, bounds_reading, few_failures
+from reltui.report.life import interpretation
+from reltui.report.life.bounds import bounds_reading
 from reltui.report.life.headline import headline
-from reltui.report.life.summary import Asked, Summary, fit_title
+from reltui.report.life.summary import FitOptions, Summary
 from reltui.report.life.working import working
 from reltui.report.model.digits import NONE, counted, number, whole
-from reltui.report.model.report import Column, Figure, Grid, Step, Unit, rows_read
+from reltui.report.model.report import Column, Figure, Grid, Step, Unit, in_words
 
-# The widest verdict that the smallest pane holds.
-VERDICT_WIDTH = 42
 _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted) hold better with few failures."
 
 
@@ -29,13 +24,13 @@ class Part:
     name: str
     fit: LifeFit
     fits: Sequence[LifeFit]
-    asked: Asked
+    options: FitOptions
     unit: Unit
     progress: Progress
 
     @cached_property
     def summary(self) -> Summary:
-        return Summary(self.fit, self.asked, self.progress)
+        return Summary(self.fit, self.options, self.progress)
 
     @cached_property
     def figures(self) -> dict[str, Figure]:
@@ -47,7 +42,7 @@ class Part:
         return found._replace(id=f"{prefix}_{id}", label=f"{short(self.name)} {label}", symbol="")
 
     def data(self) -> dict[str, Any]:
-        fits = [self.summary if fit is self.fit else Summary(fit, self.asked, self.progress) for fit in self.fits]
+        fits = [self.summary if fit is self.fit else Summary(fit, self.options, self.progress) for fit in self.fits]
         shown = self.fit.name if self.fit.law else None
         return {"failures": self.fit.data.failures, "shown": shown, "fits": [summary.data() for summary in fits]}
 
@@ -56,32 +51,8 @@ def short(name: str, most: int = 14) -> str:
     return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"
 
 
-def fitting(verdict: str, otherwise: str) -> str:
-    """A verdict with a name in it, unless the name makes it too long."""
-    return verdict if len(verdict) <= VERDICT_WIDTH else otherwise
-
-
 def titled(noun: str, names: Sequence[str]) -> str:
-    return f"{noun} {names[0]}" if len(names) == 1 else f"{noun}s {', '.join(names[:-1])} and {names[-1]}"
-
-
-def head_data(records: Records[Labelled], data: LifeData, asked: Asked) -> dict[str, Any]:
-    return {
-        "rows": records.rows,
-        "units": data.units,
-        "failures": data.failures,
-        "suspensions": data.units - data.failures,
-        "method": asked.method,
-        "bounds_method": asked.bounds,
-        "confidence": asked.confidence,
-        "sided": asked.sided,
-    }
-
-
-def read_sentences(records: Records[Labelled], data: LifeData) -> list[str]:
-    return rows_read(
-        records, f"{counted(data.failures, 'failure')} and {counted(data.units - data.failures, 'suspension')}"
-    )
+    return f"{noun}{'s' if len(names) > 1 else ''} {in_words(names)}"
 
 
 def part_cautions(noun: str, parts: Sequence[Part]) -> list[str]:
@@ -93,15 +64,12 @@ def part_cautions(noun: str, parts: Sequence[Part]) -> list[str]:
         if part.fit.law is None:
             missing.setdefault(part.fit.reason or "", []).append(part.name)
             continue
-        # Each part's advice to adjust its bounds has figures of its own, and twenty of them would bury the result.
-        advice = adjustment_cautions(part.summary, part.unit) if part.asked.bounds != "adjusted" else []
-        for note in words.cautions(part.summary, part.unit):
-            if note == few_failures(part.summary):
+        for id, note in interpretation.cautions(part.summary, part.unit).items():
+            if id == "few_failures":
                 few.append(_few_failures(noun, part))
-            elif note in advice:
-                shared.setdefault(_ADJUST, []).append(part.name)
             else:
-                shared.setdefault(note, []).append(part.name)
+                # Each part's advice to adjust its bounds has figures of its own, and twenty would bury the result.
+                shared.setdefault(_ADJUST if id == "adjust" else note, []).append(part.name)
     notes = [f"There is no estimate for {titled(noun.lower(), names)}. {why}" for why, names in missing.items()]
     others = [note if len(names) == len(parts) else f"{titled(noun, names)}: {note}" for note, names in shared.items()]
     return [*notes, *few, *others]
@@ -118,19 +86,19 @@ def bounds_sentence(parts: Sequence[Part]) -> list[str]:
 
 
 def parts_grid(noun: str, title: str, parts: Sequence[Part], *more: Column) -> Grid:
-    asked, unit = parts[0].asked, parts[0].unit
+    options, unit = parts[0].options, parts[0].unit
     columns = (
         Column(noun, [part.name for part in parts], None),
         Column("failed", [part.fit.data.failures for part in parts], whole),
         *more,
-        _figures_column(unit.axis(b_life(asked.target)), "target", parts),
+        _figures_column(unit.axis(b_life(options.target)), "target", parts),
         Column("law", [_law_text(part.fit) for part in parts], None),
     )
     return Grid(f"{noun}s", f"{noun.capitalize()}s", title, columns)
 
 
 def reliability_grid(noun: str, parts: Sequence[Part]) -> list[Grid]:
-    if not (times := parts[0].asked.times):
+    if not (times := parts[0].options.times):
         return []
     names = Column(noun, [part.name for part in parts], None)
     columns = [_figures_column(f"p({number(t)})", f"reliability_{i}", parts) for i, t in enumerate(times)]
@@ -138,7 +106,7 @@ def reliability_grid(noun: str, parts: Sequence[Part]) -> list[Grid]:
 
 
 def _law_text(fit: LifeFit) -> str:
-    return f"{fit_title(fit)} {describe(fit.law)}" if fit.law else "no estimate"
+    return f"{fit.model.title} {describe(fit.law)}" if fit.law else "no estimate"
 
 
 def _figures_column(title: str, id: str, parts: Sequence[Part]) -> Column:

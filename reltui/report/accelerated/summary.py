@@ -1,4 +1,4 @@
-"""An accelerated fit with the bounds that were asked of it, each computed once and only when it is needed."""
+"""What an accelerated fit adds to the summary of its law in use: the stresses' bounds, and the levels' factors."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,14 +11,8 @@ from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.stress import Stress, StressData
 from reltui.core.checks import Array
 from reltui.core.numerics.confidence import Pair
+from reltui.report.life.summary import FitOptions, Summary
 from reltui.report.model.digits import number
-
-
-class Asked(NamedTuple):
-    confidence: float
-    sided: str
-    target: float
-    times: tuple[float, ...]
 
 
 class Wording(NamedTuple):
@@ -47,9 +41,13 @@ def level_text(data: StressData, values: Iterable[float]) -> str:
 
 
 @dataclass(frozen=True)
-class Summary:
+class StressSummary:
     fit: AcceleratedFit
-    asked: Asked
+    options: FitOptions
+
+    @cached_property
+    def in_use(self) -> Summary:
+        return Summary(self.fit.in_use, self.options)
 
     @property
     def use_text(self) -> str:
@@ -61,39 +59,18 @@ class Summary:
 
     @cached_property
     def bounds(self) -> dict[str, Pair]:
-        return self.fit.bounds(self.asked.confidence, self.asked.sided)
+        return self.fit.bounds(self.options.confidence, self.options.sided)
 
     @cached_property
-    def parameter_bounds(self) -> dict[str, Pair]:
-        return self.fit.parameter_bounds(self.asked.confidence, self.asked.sided)
-
-    @cached_property
-    def target(self) -> dict[str, Any]:
-        fit, asked = self.fit, self.asked
-        return {
-            "reliability": asked.target,
-            "time": fit.law.time_at(asked.target) if fit.law else None,
-            "bounds": fit.time_bounds(asked.target, asked.confidence, asked.sided),
-        }
-
-    @cached_property
-    def points(self) -> list[dict[str, Any]]:
-        fit, asked = self.fit, self.asked
-        return [
-            {
-                "time": t,
-                "reliability": fit.law.reliability(t) if fit.law else None,
-                "unreliability": fit.law.unreliability(t) if fit.law else None,
-                "bounds": fit.reliability_bounds(t, asked.confidence, asked.sided),
-            }
-            for t in asked.times
-        ]
+    def two_sided(self) -> dict[str, Pair]:
+        """The coefficients' bounds that a caution goes by, whichever side is shown."""
+        return self.bounds if self.options.sided == "both" else self.fit.bounds(self.options.confidence)
 
     @cached_property
     def factors(self) -> Array:
         """Each level's acceleration factor; none without an estimate."""
-        data, peak = self.fit.data, self.fit.peak
-        return np.exp((self.use_x - data.x(data.levels)) @ peak.coefficients) if peak else np.empty(0)
+        data, coefficients = self.fit.data, list(self.fit.coefficients.values())
+        return np.exp((self.use_x - data.x(data.levels)) @ coefficients) if coefficients else np.empty(0)
 
     @cached_property
     def beyond(self) -> dict[str, float | None]:
@@ -107,13 +84,7 @@ class Summary:
     def data(self) -> dict[str, Any]:
         fit = self.fit
         names = ("status", "reason", "intercept", "coefficients", "sigma", "log_likelihood", "aicc")
-        use = {
-            "parameters": fit.law.parameters if fit.law else {},
-            "bounds": self.parameter_bounds,
-            "mean": fit.law.mean if fit.law else None,
-            "target": self.target,
-            "points": self.points,
-        }
+        use = {"parameters": fit.law.parameters if fit.law else {}} | self.in_use.life_data()
         checks = {
             name: {key: getattr(fit.checks.get(name), key, None) for key in ("statistic", "df", "p_value", "reason")}
             for name in ("same_shape", "relation")
