@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from reltui.analyses.life.options import fit_options
 from reltui.analyses.declaration.analysis import Request
 from reltui.analyses.declaration.fields import column
 from reltui.analyses.declaration.quoting import command_of
+from reltui.analyses.life.options import fit_options
 from reltui.core.errors import InputError
 from reltui.core.life.compare.groups import compare
 from reltui.core.life.compare.modes import separate
@@ -17,7 +17,6 @@ from reltui.reading.options import quoted
 from reltui.reading.roles.records import Records
 from reltui.report.life.compare.groups import groups_report
 from reltui.report.life.compare.modes import modes_report
-from reltui.report.life.summary import FitOptions
 from reltui.report.model.report import Report
 
 PART_FIELDS = (

@@ -1,10 +1,10 @@
 """Fitting laws to life data."""
 
-from reltui.analyses.life.options import fit_options
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
 from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
 from reltui.analyses.life.goodness import goodness_of
+from reltui.analyses.life.options import fit_options
 from reltui.core import checks
 from reltui.core.life.choice import mixture_fits, shown_fit
 from reltui.core.life.fit import BOUNDS, FITTED_LAWS, METHODS, fit_law, rank_laws
@@ -12,7 +12,6 @@ from reltui.core.numerics.confidence import SIDES
 from reltui.core.progress import portion
 from reltui.reading.life.data import LIFE_ROLES, read_life
 from reltui.report.life.report import fit_report
-from reltui.report.life.summary import FitOptions
 from reltui.report.model.report import Report
 
 

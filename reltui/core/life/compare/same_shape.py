@@ -14,6 +14,9 @@ from reltui.core.life.location_scale.maximum import Peak
 from reltui.core.life.location_scale.shared_spread import SharedSpread
 from reltui.core.numerics.finite_differences import Objective, Optimum, maximise
 
+# The inner searches leave an error far above rounding, which the outer one is told of as so many more terms.
+INNER_ERROR = 10_000
+
 
 def shared_shape_likelihood(fits: Sequence[LifeFit]) -> float | None:
     """`fits` are the groups' own maxima, under one law of two parameters. None if no shared maximum is found."""
@@ -50,8 +53,7 @@ def _of_any_law(model: GenericModel, fits: Sequence[LifeFit]) -> float | None:
             for likelihood, x in zip(likelihoods, own, strict=True)
         )
 
-    # The inner searches leave an error far above rounding, which the outer one is told of as more terms.
-    objective = Objective(profile, 1e4 + sum(likelihood.terms for likelihood in likelihoods))
+    objective = Objective(profile, INNER_ERROR + sum(likelihood.terms for likelihood in likelihoods))
     optimum = maximise(objective, np.median([x[is_shape] for x in own], axis=0))
     if optimum.covariance is None:
         return None

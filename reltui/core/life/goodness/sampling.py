@@ -17,6 +17,10 @@ from reltui.core.life.nonparametric import kaplan_meier
 LONG, PART_FAILURES, PART_SUSPENSIONS = 20_000, 4000, 16_000
 # The suspensions of a simulated sample come at no more than so many ages.
 SUSPENSION_AGES = 50
+# A failure comes this share before a suspension at the same age.
+JUST_BEFORE = 1e-12
+# An age within this share of a step from a multiple of it was rounded to that multiple.
+ON_A_STEP = 1e-3
 
 
 class Line(NamedTuple):
@@ -142,12 +146,11 @@ def _limits(data: LifeData, failures: Indices, random: Generator) -> Array:
     running = ~data.failed
     if not running.any():
         return np.full(len(failures), np.inf)
-    # Watching ends at an age, or after a time from entry: whichever varies less among the suspensions.
+    # Observation ends at an age, or after a time from entry: whichever varies less among the suspensions.
     ages = data.start[running] / data.longest
     from_entry = np.std(ages - data.entry[running] / data.longest) < np.std(ages)
     origin = data.entry if from_entry else np.zeros_like(data.entry)
-    # A failure comes just before a suspension at the same age.
-    last = np.where(running, data.start, data.end * (1 - 1e-12)) - origin
+    last = np.where(running, data.start, data.end * (1 - JUST_BEFORE)) - origin
     reverse = LifeData(last, np.where(running, last, np.inf), data.count, data.entry - origin, data.units)
     estimate = kaplan_meier(reverse, 0.5)
     passed = np.searchsorted(estimate.time, last[failures])
@@ -162,7 +165,7 @@ def _step(data: LifeData) -> float | None:
     if not 1 < len(ages) < data.failures:
         return None
     step = float(np.diff(ages).min())
-    return step if np.abs(ages / step - np.round(ages / step)).max() < 1e-3 else None
+    return step if np.abs(ages / step - np.round(ages / step)).max() < ON_A_STEP else None
 
 
 def part_of(data: LifeData, random: Generator) -> LifeData:

@@ -145,7 +145,9 @@ def maximise_located(data: LifeData, progress: Progress) -> LocatedPeak | str:
     for step, x in enumerate(GRID):
         progress(step / len(GRID))
         scores.append((x, profile.score(x)))
-    maxima = [find_root(profile.score, a, b, fa, fb, X_TOLERANCE) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb]
+    maxima = [
+        find_root(profile.score, a, b, fa, fb, X_TOLERANCE) for (a, fa), (b, fb) in pairwise(scores) if fa > 0 > fb
+    ]
     for x in sorted(maxima, key=profile.value, reverse=True):
         if profile.value(x) > profile.value(0.0) and (located := _located(profile, x)):
             return located
