@@ -64,7 +64,8 @@ def main():
                 terminal.press(key)
                 terminal.quiet(1)
             terminal.wait_for(ready)
-            photograph(terminal).quantize(96).save(FOLDER / f"{name}.png", optimize=True)
+            # The default method drops a colour that few pixels have, such as that of a plot's points.
+            photograph(terminal).quantize(96, Image.Quantize.MAXCOVERAGE).save(FOLDER / f"{name}.png", optimize=True)
 
 
 if __name__ == "__main__":
