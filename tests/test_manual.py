@@ -67,6 +67,12 @@ def test_every_link_leads_somewhere_and_every_page_is_listed():
     assert {entry.page for entry in ENTRIES} <= set(PAGES)
 
 
+def test_every_path_in_the_architecture_exists():
+    paths = re.findall(r"`(\w+/[\w/.]+)`", (MANUAL / "architecture.md").read_text("utf-8"))
+    assert len(paths) > 30
+    assert [path for path in paths if not (MANUAL.parent / path).exists() and not (README.parent / path).exists()] == []
+
+
 @pytest.mark.parametrize(
     ("page", "terms"),
     {
