@@ -24,7 +24,7 @@ def speed():
     lives = np.append(60 * random.weibull(1.1, 30), 1000 * random.weibull(4, 90))
     times, failed = np.minimum(lives, 1300), lives < 1300
     pair = race(
-        lambda: surpyval.TwoWeibullModel.fit(times, (~failed).astype(int), dist=surpyval.Weibull, m=2),
+        lambda: surpyval.MixtureModel.fit(times, (~failed).astype(int), dist=surpyval.Weibull, m=2),
         lambda: reltui.fit_life(times, failed, "weibull-mixture"),
         rounds=7,
     )
