@@ -44,5 +44,5 @@ def test_a_line_beyond_the_limit_is_refused_with_the_limit(run):
 def test_one_row_too_many_is_refused_before_the_text_is_cut(run, monkeypatch, ending):
     monkeypatch.setattr("reltui.reading.table.table.MOST_ROWS", 3)
     assert run("mttr", f"time\n1\n2\n3{ending}").status == 0
-    monkeypatch.setattr("reltui.reading.files.load.cut_body", None)
+    monkeypatch.setattr("reltui.reading.files.load.split_text", None)
     assert "over 3 rows" in run.refusal("mttr", f"time\n1\n2\n3\n4{ending}")

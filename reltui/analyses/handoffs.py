@@ -162,7 +162,7 @@ def _without(inputs: Inputs, *names: str) -> Inputs:
 
 
 def _is_from_example(command: str, inputs: Inputs, name: str) -> bool:
-    """Whether a field still holds an example's text. Typing in another field takes the example's name away."""
+    """Whether a field still holds an example's text. Any edit clears `example`, so the default one stands in."""
     example = analysis(command).example(examples().get(inputs.example))
     return name in example.values and inputs.values.get(name) == example.values[name]
 

@@ -75,10 +75,10 @@ def commands(folder):
 
 
 def write_field_file(path, units, failure_free):
-    """Lives of shape 1.8 and scale 1000 after a failure-free age, each watched for up to 3000."""
+    """Lives of shape 1.8 and scale 1000 after a failure-free age, each observed for up to 3000."""
     random = np.random.default_rng(1)
-    lives, watched = failure_free + 1000 * random.weibull(1.8, units), random.uniform(1, 3000, units)
-    rows = zip(np.minimum(lives, watched).tolist(), (lives < watched).tolist(), strict=True)
+    lives, observed = failure_free + 1000 * random.weibull(1.8, units), random.uniform(1, 3000, units)
+    rows = zip(np.minimum(lives, observed).tolist(), (lives < observed).tolist(), strict=True)
     path.write_text("time,status\n" + "".join(f"{t:.3f},{'SF'[failed]}\n" for t, failed in rows))
     return str(path)
 

@@ -122,12 +122,12 @@ def test_splitting_a_block_at_once_gives_what_splitting_each_line_does(rows):
 
     def cut():
         try:
-            body = splitting.cut_body(text, ",", 2, 1, 1)
+            body = splitting.split_text(text, ",", 2, 1, 1)
         except InputError as error:
             return str(error)
         return [list(cells) for cells in body.columns if any(cells)], body.lines.tolist()
 
     at_once = cut()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(splitting, "_cut_evenly", lambda *arguments: None)
+        patch.setattr(splitting, "_split_evenly", lambda *arguments: None)
         assert cut() == at_once

@@ -10,10 +10,10 @@ from reltui.analyses.handoffs import to_availability, to_replacement, to_system
 from reltui.reading.options import ReadOptions
 from reltui.reading.systems.system import parse_system
 from reltui.reading.table.table import Table
-from reltui.tui.document.document import Document, file_stamp
+from reltui.tui.document.document import Document
 from reltui.tui.document.open_documents import OpenDocuments
 from reltui.tui.document.saved_inputs import MOST_COPIED
-from reltui.tui.document.store import MOST_REPLACED, Store, state_folder
+from reltui.tui.document.store import MOST_REPLACED, Store, file_stamp, state_folder
 
 
 def opened(name="mttr", warnings=None):

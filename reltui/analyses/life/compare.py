@@ -19,13 +19,13 @@ from reltui.report.life.compare.groups import groups_report
 from reltui.report.life.compare.modes import modes_report
 from reltui.report.model.report import Report
 
-PART_FIELDS = (
+COMPARISON_FIELDS = (
     column("by", "Groups", "fit each group that this column names, and test whether they differ"),
     column("modes", "Modes", "fit each failure mode that this column names, and show what curing it gains"),
 )
 
 
-def run_in_parts(request: Request) -> Report:
+def run_comparison(request: Request) -> Report:
     if request["by"] and request["modes"]:
         raise InputError("groups (--by) and modes cannot be fitted at once: choose one of them", field="modes")
     field, read = ("by", read_groups) if request["by"] else ("modes", read_modes)

@@ -2,7 +2,7 @@
 
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, probability
-from reltui.analyses.life.compare import PART_FIELDS, run_in_parts, with_offers
+from reltui.analyses.life.compare import COMPARISON_FIELDS, run_comparison, with_offers
 from reltui.analyses.life.goodness import goodness_of
 from reltui.analyses.life.options import fit_options
 from reltui.core import checks
@@ -17,7 +17,7 @@ from reltui.report.model.report import Report
 
 def _run(request: Request) -> Report:
     if request["by"] or request["modes"]:
-        return run_in_parts(request)
+        return run_comparison(request)
     records = read_life(request.table, request.inputs.options)
     data, unit, fitting = records.data, request.unit(records.unit), portion(request.progress, 0, 2)
     options = fit_options(request)
@@ -42,7 +42,7 @@ FIT = Analysis(
         ),
         Field("time", "Time t", "give the reliability at these times", "times", checks.non_negative),
         probability("target", "Target p", "give the time at which reliability falls to this", default="0.9"),
-        *PART_FIELDS,
+        *COMPARISON_FIELDS,
         choice("method", "Method", "maximum likelihood, or rank regression on x or on y", METHODS, more=True),
         choice(
             "bounds",

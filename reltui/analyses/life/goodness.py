@@ -1,4 +1,4 @@
-"""The tests of the laws fitted to a table, kept while that table lives, so that a new question repeats none."""
+"""The tests of the laws fitted to a table, cached while that table lives, so that a new question repeats none."""
 
 from weakref import WeakKeyDictionary
 
@@ -13,12 +13,12 @@ _CACHE: WeakKeyDictionary[Table, tuple[ReadOptions, dict[tuple[str, str], Goodne
 
 
 def goodness_of(request: Request, fit: LifeFit) -> Goodness | None:
-    """A quick request gets None, and not a wait for a bootstrap."""
+    """None if the request is quick and the test needs a bootstrap."""
     table, options = request.table, request.inputs.options
     if table not in _CACHE or _CACHE[table][0] != options:
         _CACHE[table] = options, {}
     tests, key = _CACHE[table][1], (fit.model.title, repr(fit.law))
-    # Beside the fit of long data the test is brief, and a provisional report would have them fitted twice.
+    # Long data are tested at once: their fit costs more than the test, and a provisional report would repeat it.
     later = request.quick and len(fit.data.start) <= LONG
     if tests.get(key) is None:
         tests[key] = without_bootstrap(fit.data, fit.model, fit.law) if later else fit.goodness()

@@ -141,7 +141,7 @@ def _lined_up_with_tabs(rows: list[list[str]]) -> bool:
 
 
 def _is_plain_csv(sample: Sequence[str], rows: list[list[str]]) -> bool:
-    """Whether a known, comma-separated header has as many cells as every row. Then a cell like `4TB` is no matter."""
+    """Whether a known, comma-separated header has as many cells as every row. Then odd cells like `4TB` are fine."""
     if len(rows) < 2 or len(rows[0]) < 3 or ", " in sample[0]:
         return False
     named = any(map(is_known, rows[0])) and all(kind_of(cell) in ("text", "blank") for cell in rows[0])

@@ -12,7 +12,7 @@ from reltui.reading.files import workbooks
 from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, split_lines
 from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, stacked
 from reltui.reading.files.source import decode
-from reltui.reading.files.splitting import LineReader, RowReader, cut_body, cut_line
+from reltui.reading.files.splitting import LineReader, RowReader, line_cells, split_text
 from reltui.reading.files.table_start import HEAD, TableStart, chart_start, extent, find_table_start
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, is_value, kind_of, written
@@ -146,7 +146,7 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
 
     def whole_rows(first: int) -> list[tuple[int, Cells]]:
         wanted = ((n, line) for n, line in LineReader(text) if n >= first and line.strip())
-        return [(n, cut_line(line, separator)) for n, line in wanted if not is_hashed(line) and not is_rule(line)]
+        return [(n, line_cells(line, separator)) for n, line in wanted if not is_hashed(line) and not is_rule(line)]
 
     if listed := _other_layout(head, whole_rows, several_columns):
         return replace(listed, separator=separator)
@@ -154,13 +154,13 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
     if not start.named:
         start = _commented_header(start, [row for row in sample if row[0] in comments], separator)
     above = [number for number, _ in sample if number < start.header_line]
-    body = cut_body(text, separator, len(start.headers), start.header_line, start.first_line)
-    if start.named and len(body.columns) > len(start.headers):
-        start = _with_overlong_rows(start, body.columns, body.lines, separator)
-    table = _table_under(start, body.columns, body.lines, separator, above)
-    if body.comments:
-        table = replace(table, skipped=(*table.skipped, UnusedRows("a comment or a ruled line", body.comments)))
-    return stacked(_without_commented_rows(table, body.hashed, options))
+    split = split_text(text, separator, len(start.headers), start.header_line, start.first_line)
+    if start.named and len(split.columns) > len(start.headers):
+        start = _with_overlong_rows(start, split.columns, split.lines, separator)
+    table = _table_under(start, split.columns, split.lines, separator, above)
+    if split.comments:
+        table = replace(table, skipped=(*table.skipped, UnusedRows("a comment or a ruled line", split.comments)))
+    return stacked(_without_commented_rows(table, split.hashed, options))
 
 
 def _head(text: str, sample: list[tuple[int, str]], plain: list[str], separator: str) -> tuple[list[Row], set[int]]:

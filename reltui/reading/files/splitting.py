@@ -85,7 +85,7 @@ def could_be_data(line: str, separator: str, width: int) -> bool:
     return len(cells) >= max(width, 2) and any(map(is_value, cells[1:]))
 
 
-def cut_body(text: str, separator: str, width: int, header_line: int, first_line: int) -> SplitText:
+def split_text(text: str, separator: str, width: int, header_line: int, first_line: int) -> SplitText:
     reader = LineReader(text)
     rows = RowReader(reader, separator, width)
     while reader.line < header_line:
@@ -104,7 +104,7 @@ def cut_body(text: str, separator: str, width: int, header_line: int, first_line
     total = 0
     while reader.place < len(text):
         block = reader.ahead(BLOCK)
-        if columns := _cut_evenly(block, separator, width):
+        if columns := _split_evenly(block, separator, width):
             numbers = np.arange(reader.line, reader.line + len(columns[0]))
             reader.skip(block, len(numbers))
         else:
@@ -129,8 +129,8 @@ def _transposed(rows: list[list[str]], before: int) -> list[list[str]]:
     return list(map(list, zip_longest(*rows, fillvalue="")))
 
 
-def _cut_evenly(block: str, separator: str, width: int) -> list[list[str]] | None:
-    """The cells that `split_lines` gives, cut in one go. None if some line must be looked at by itself."""
+def _split_evenly(block: str, separator: str, width: int) -> list[list[str]] | None:
+    """The cells that `split_lines` gives, all at once. None if some line must be looked at by itself."""
     if separator in (ALIGNED, TABBED) or any(mark in block for mark in "#`~\x00"):
         return None
     if any(mark in block and re.search(f"{mark}[-=_]{{2}}", block) for mark in "-=_"):
@@ -161,7 +161,7 @@ def _without_quotes(marked: str, mark: str) -> str:
     return "".join(pieces) if simple and mark not in "".join(pieces[1::2]) else ""
 
 
-def cut_line(line: str, separator: str) -> Cells:
+def line_cells(line: str, separator: str) -> Cells:
     """One line's cells, of which there may be millions."""
     parts, first = [], 0
     mark = separator[:1] or "\n"

@@ -19,7 +19,7 @@ from reltui.reading.typed.dates import date_order, read_date
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
 
-# The numbers that spreadsheets give to 1 January 1970, and to the last day that is believed, in 2110.
+# The numbers that spreadsheets give to 1 January 1970, and to the last plausible day, in 2110.
 EPOCH_SERIAL, _LAST_SERIAL = 25569, 76707
 # Two columns that should agree may differ by this share, since people round the numbers that they write.
 WRITTEN_TOLERANCE = 1e-3

@@ -21,7 +21,7 @@ _ANY = re.compile("|".join(sorted(_SUMMARY_WORDS - {"n", "st"})) + r"|^n\b|^st\b
 # If a column is blank in under this share of the rows, a blank in it suggests a row that is not data.
 RARELY_BLANK = 0.1
 _EVERYDAY = frozenset(vocabulary.EVERYDAY_STATISTICS.split())
-# Only this many labelled rows are checked against the figures above them. If all agree, the rest are taken to.
+# Only this many labelled rows are checked against the figures above them. If all agree, the rest are trusted.
 _MOST_CHECKED = 200
 # The relative rounding error that is allowed in a sum of many cells.
 _SUM_TOLERANCE = 1e-9
