@@ -73,6 +73,12 @@ def test_none_or_all(horizon, bounds):
     assert reltui.forecast_failures(TIMES, FAILED, "exponential", counts=COUNTS, horizon=horizon).bounds == bounds
 
 
+def test_at_no_confidence_the_bounds_close_on_the_expected_count():
+    # At a constant rate of 4 in 4100, 40 survivors expect 40·(1 − exp(−4·300/4100)) = 10.1 failures.
+    found = reltui.forecast_failures([25, 100], [1, 0], "exponential", counts=[4, 40], horizon=300, confidence=1e-20)
+    assert found.bounds == (10, 10)
+
+
 def test_no_failures_give_no_estimate():
     found = reltui.forecast_failures([10, 20], [0, 0], horizon=5)
     assert (found.status, found.expected, found.bounds, found.survivors) == ("no_estimate", None, None, 2)

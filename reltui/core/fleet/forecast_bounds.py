@@ -81,7 +81,8 @@ class _Prediction:
 
         if count != expected and drop(start) >= critical**2 / 2:
             return round(expected)
-        error = min(math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures), 1 / critical)
+        error = math.sqrt(1 / count + 1 / (self.survivors - count) + 2 / self.failures)
+        error = 1 / critical if critical * error > 1 else error
         found = likelihood_bound(drop, start, error, critical, side, edge - side * start, BOUND_TOLERANCE)
         return round(self.survivors / (1 + exp(-found)))
 
