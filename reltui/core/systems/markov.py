@@ -11,7 +11,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import CachedCurves
+from reltui.core.systems.cached_curves import CachedCurves
 
 # Rates must lie in this range, and within this ratio of each other, which bounds the number of squarings.
 SLOWEST, FASTEST, WIDEST_RATIO = 1e-200, 1e200, 1e20

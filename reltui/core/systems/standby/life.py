@@ -15,7 +15,7 @@ from reltui.core.laws.exponential import Exponential
 from reltui.core.laws.normal import Normal
 from reltui.core.laws.weibull import Weibull
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import CachedCurves
+from reltui.core.systems.cached_curves import CachedCurves
 from reltui.core.systems.markov import FirstPassageTime, check_rates
 from reltui.core.systems.standby.convolution import Convolver
 from reltui.core.systems.standby.tabulated import Table, TabulatedLife

@@ -15,7 +15,7 @@ from reltui.core.checks import HUGE, TINY, Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.laws.distribution import LifeDistribution
 from reltui.core.progress import still_working
-from reltui.core.systems.lifetime import CachedCurves
+from reltui.core.systems.cached_curves import CachedCurves
 
 ROOT, DEGREE = 24, 16
 # The relative error allowed in a root, which is about 1e-8 in the value.
