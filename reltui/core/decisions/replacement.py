@@ -74,7 +74,7 @@ def plan_replacement(
     from scipy.special import gammainc
 
     law = Weibull(shape=shape, rate=rate, scale=scale)
-    planned, failure = (checks.positive("planned_cost", planned_cost), checks.positive("failure_cost", failure_cost))
+    planned, failure = checks.positive("planned_cost", planned_cost), checks.positive("failure_cost", failure_cost)
     if math.isinf(law.mean):
         raise InputError("this shape puts the mean life over 1e308", field="shape")
     if not checks.representable(failure / law.mean) or planned / failure < _LEAST_COST_RATIO:

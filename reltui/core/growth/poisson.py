@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -52,7 +52,7 @@ class IntensityShape(NamedTuple):
     # The rate falls only for a b below this.
     falls_below: float = math.inf
     # A failure at time zero is "allowed", is "impossible", or leaves the likelihood "unbounded".
-    at_time_zero: str = "allowed"
+    at_time_zero: Literal["allowed", "impossible", "unbounded"] = "allowed"
     # Why there is no estimate when the likelihood is highest at the least b.
     without_growth: str = _NO_GROWTH
 
@@ -156,7 +156,7 @@ class PoissonProcess(Process):
         return self.shape.parameters(self.b, self.multiplier, self.end)
 
     def remaining(self) -> float | None:
-        # Not a − n, which cancels when few faults are left: beyond 60/b the intensity holds under 1e-24 of them.
+        # Not a − n, which cancels when few faults are left: under 1e-24 of them are found later than 60/b.
         return self.cumulative_hazard(60 / self.b, 1.0) if self.shape.finite else None
 
     def grows(self) -> bool:

@@ -27,7 +27,7 @@ OnProgress = Callable[[float, Array, Array], None]
 
 
 @dataclass(frozen=True, eq=False)
-class ForecastError:
+class HoldoutScore:
     """How a fit to the early failures did on the rest. `rmse` is infinite if it ran out of faults first."""
 
     rmse: float
@@ -39,8 +39,8 @@ class ForecastError:
 class Holdout:
     fitted: int
     held: int
-    optimised: ForecastError
-    likelihood: ForecastError
+    optimised: HoldoutScore
+    likelihood: HoldoutScore
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,11 +116,11 @@ def _maximum_likelihood(history: FailureTimes) -> JelinskiMoranda:
     return JelinskiMoranda(CONSTANT_RATE_FAULTS, fit.constant_rate / CONSTANT_RATE_FAULTS, history.failures)
 
 
-def _forecast_error(process: JelinskiMoranda, history: FailureTimes) -> ForecastError:
+def _holdout_score(process: JelinskiMoranda, history: FailureTimes) -> HoldoutScore:
     fitted = process.found
     counts = process.expected_failures(history.times[fitted:]) - np.arange(fitted + 1, history.failures + 1)
     foreseen = min(math.ceil(process.faults), history.failures) - fitted
-    return ForecastError(_rmse(process, history, fitted), math.sqrt(float(np.mean(counts**2))), foreseen)
+    return HoldoutScore(_rmse(process, history, fitted), math.sqrt(float(np.mean(counts**2))), foreseen)
 
 
 def simulate_band(process: JelinskiMoranda, seed: int) -> Band:
@@ -155,7 +155,7 @@ def optimise(
             early_best, _ = _search(
                 early, settings, cost, lambda b, m: report(0.5 + len(b) / steps, outcome.best, outcome.median)
             )
-            forecasts = _forecast_error(early_best, history), _forecast_error(_maximum_likelihood(early), history)
+            forecasts = _holdout_score(early_best, history), _holdout_score(_maximum_likelihood(early), history)
             holdout = Holdout(fitted, history.failures - fitted, *forecasts)
         likelihood = _maximum_likelihood(history)
         return Trajectory(

@@ -1,4 +1,4 @@
-"""The kinds of term in the likelihood of life data. Every likelihood sorts its rows, and takes its intervals, here."""
+"""The kinds of term in the likelihood of life data. Every fitted law's likelihood sorts its rows here."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -18,7 +18,7 @@ MIXTURE_LEAD, MIXTURE_FAILURES = 10.0, 10
 
 
 def mixture_fits(data: LifeData, method: str = "mle") -> list[LifeFit]:
-    """The mixtures that are tried beside the plain ones, best first."""
+    """The mixtures that are tried beside the plain laws, best first."""
     if data.failures < MIXTURE_FAILURES:
         return []
     return best_first([fit_model(data, model, method) for model in MODELS.values() if model.is_mixture])

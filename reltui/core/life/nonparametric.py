@@ -131,13 +131,13 @@ def _hazards(first: Indices, past: Indices, weight: Array, survived: Array, prog
     with np.errstate(all="ignore"):
         for step in range(MOST_STEPS):
             progress(step / MOST_STEPS)
-            score = _coverage(first, past, weight * evaluate(hazards)[1], cells)
-            excess = score / survived - 1
+            failure_score = _coverage(first, past, weight * evaluate(hazards)[1], cells)
+            excess = failure_score / survived - 1
             if not cells or max(excess.max(), np.abs(excess * hazards).max()) < TOLERANCE:
                 return hazards, True
             from scipy.optimize import isotonic_regression
 
-            hazards = hazards * (score + spanned) / (survived + spanned)
+            hazards = hazards * (failure_score + spanned) / (survived + spanned)
             value, odds = evaluate(hazards)
             gradient = -np.diff(_coverage(first, past, weight * odds, cells) - survived, append=0.0)
             second = weight * odds * (1 + odds)

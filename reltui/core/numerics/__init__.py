@@ -1,1 +1,1 @@
-"""Numerical methods that know nothing of reliability."""
+"""Numerical methods that know no particular law or kind of data."""

@@ -84,7 +84,7 @@ class StressSummary:
     def data(self) -> dict[str, Any]:
         fit = self.fit
         names = ("status", "reason", "intercept", "coefficients", "sigma", "log_likelihood", "aicc")
-        use = {"parameters": fit.law.parameters if fit.law else {}} | self.in_use.life_data()
+        use = {"parameters": fit.law.parameters if fit.law else {}} | self.in_use.indicator_data()
         checks = {
             name: {key: getattr(fit.checks.get(name), key, None) for key in ("statistic", "df", "p_value", "reason")}
             for name in ("same_shape", "relation")

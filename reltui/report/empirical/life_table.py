@@ -34,7 +34,7 @@ def life_table_report(
     records: Records[LifeTable], unit: Unit, between: tuple[float, float] | None, units_given: bool
 ) -> Report:
     table = records.data
-    failures, withdrawn, last = (int(table.failures.sum()), int(table.withdrawn.sum()), len(table.reliability) - 1)
+    failures, withdrawn, last = int(table.failures.sum()), int(table.withdrawn.sum()), len(table.reliability) - 1
     p, q = float(table.reliability[last]), float(table.unreliability[last])
     figures = [
         chance_figure("reliability", "Reliability", "p*", p, q),
@@ -131,7 +131,7 @@ def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: b
 
 
 def _graphs(table: LifeTable, unit: Unit) -> list[Graph]:
-    t, middle = (np.append(table.start[0], table.end[: len(table.reliability)]), table.start / 2 + table.end / 2)
+    t, middle = np.append(table.start[0], table.end[: len(table.reliability)]), table.start / 2 + table.end / 2
     style = "line" if table.observed > 1 else "points"
     return [
         chart(

@@ -6,7 +6,6 @@ from reltui.core.fleet.spares import Spares, least_stock, stock_probabilities
 from reltui.report.model.chart import Graph, chart, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
 from reltui.report.model.report import (
-    VERDICT_WIDTH,
     Column,
     Grid,
     Report,
@@ -15,6 +14,7 @@ from reltui.report.model.report import (
     chance_figure,
     count_figure,
     figure,
+    if_it_fits,
     json_rows,
     step,
 )
@@ -38,8 +38,7 @@ def _verdict(plan: Spares) -> str:
     stock = f"Hold {counted(plan.spares, 'spare')}" if plan.spares else "No spare is needed"
     # Rounding must not promise more than is so.
     sure = "over 99.99%" if plan.risk < 1 / _STEPS else percent(np.floor(plan.probability * _STEPS) / _STEPS, 4)
-    verdict = f"{stock}: {sure} sure to last"
-    return verdict if len(verdict) <= VERDICT_WIDTH else stock
+    return if_it_fits(f"{stock}: {sure} sure to last", stock)
 
 
 def _working(plan: Spares) -> list[Step]:

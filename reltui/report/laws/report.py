@@ -11,7 +11,7 @@ from reltui.core.checks import Array
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.report.laws.graphs import law_chart, time_axis
-from reltui.report.laws.notation import AGEING, CURVES, LawQuery, b_life, named
+from reltui.report.laws.notation import AGEING, BELOW_ZERO, CURVES, LawQuery, b_life, named
 from reltui.report.laws.working import law_working
 from reltui.report.model.chart import AUTOMATIC, Axis, Chart, Limits, limited, linear_ticks
 from reltui.report.model.deferred import Deferred
@@ -20,8 +20,6 @@ from reltui.report.model.report import Column, Figure, Grid, Report, Unit, chanc
 
 # What stands for a value that has underflowed.
 _UNDERFLOW = "< 1e-307"
-# A note says so if more than this share of a normal law lies below zero.
-_NOTABLE_BELOW_ZERO = 0.001
 
 
 def law_report(
@@ -119,7 +117,7 @@ def _density_text(density: float, p: float) -> str:
 
 def _notes(law: Law, query: LawQuery, data: dict[str, Any]) -> list[str]:
     notes = []
-    if not law.family.log_time and (below := law.unreliability(0.0)) > _NOTABLE_BELOW_ZERO:
+    if not law.family.log_time and (below := law.unreliability(0.0)) > BELOW_ZERO:
         notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
     for name, value, power in (
         ("mean life", law.mean, 1),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from reltui.core.life.choice import CLEAR_LEAD, lead
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import Pair
-from reltui.report.laws.notation import AGEING, b_life
+from reltui.report.laws.notation import AGEING, BELOW_ZERO, b_life
 from reltui.report.life.bounds import advice_to_adjust, bounds_reading, few_failures, not_adjusted, open_bounds
 from reltui.report.life.headline import FAR, ages, life_text, out_of_reach
 from reltui.report.life.mixtures import mixture_reading, mixture_verdict
@@ -16,8 +16,6 @@ from reltui.report.model.report import Unit, if_it_fits, in_words, or_else
 
 # The data cannot tell apart laws whose AICc differ by less than this.
 CLOSE = 2
-# A normal law with more than this share below zero gets a caution.
-BELOW_ZERO = 0.001
 _COURSES = {"falls": "falls", "constant": "is constant", "rises": "rises with age", "peaks": "peaks, then falls"}
 
 

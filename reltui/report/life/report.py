@@ -123,10 +123,8 @@ def _ranking(shown: LifeFit, fits: Sequence[LifeFit], options: FitOptions, unit:
 def _estimate_grid(estimate: KaplanMeier | Turnbull, unit: Unit) -> Grid:
     p = Column("p", estimate.reliability, chance)
     if isinstance(estimate, Turnbull):
-        title, columns = (
-            "Turnbull's estimate",
-            [Column("from", estimate.start), Column(unit.axis("to"), estimate.end), p],
-        )
+        title = "Turnbull's estimate"
+        columns = [Column("from", estimate.start), Column(unit.axis("to"), estimate.end), p]
     else:
         counts = Column("at risk", estimate.at_risk, whole), Column("failed", estimate.failures, whole)
         bounds = Column("lower", estimate.lower, chance), Column("upper", estimate.upper, chance)

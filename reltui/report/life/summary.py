@@ -89,10 +89,10 @@ class Summary:
         fit = self.fit
         names = ("status", "reason", "parameters", "standard_errors", "log_likelihood", "aic", "aicc")
         found = {"law": fit.name} | {name: getattr(fit, name) for name in names}
-        found |= self.life_data() | {"bounds_method": self.bounds_method if self.bounds else None}
+        found |= self.indicator_data() | {"bounds_method": self.bounds_method if self.bounds else None}
         return found | ({"at_least": self.at_least} if self.at_least else {})
 
-    def life_data(self) -> dict[str, Any]:
+    def indicator_data(self) -> dict[str, Any]:
         mean = self.fit.law.mean if self.fit.law else None
         return {"bounds": self.bounds, "mean": mean, "target": self.target, "points": self.points}
 

@@ -17,7 +17,6 @@ from reltui.report.laws.notation import b_life
 from reltui.report.model.diagram import diagram_of
 from reltui.report.model.digits import chance, counted, number, operand
 from reltui.report.model.report import (
-    VERDICT_WIDTH,
     Column,
     Figure,
     Grid,
@@ -26,6 +25,7 @@ from reltui.report.model.report import (
     Unit,
     chance_figure,
     figure,
+    if_it_fits,
     json_rows,
     step,
 )
@@ -91,8 +91,7 @@ def _verdict(ranked: Sequence[Importance], gains: Sequence[float], weakest: Impo
     tied = [part.part for part, gain in zip(ranked, gains, strict=True) if math.isclose(gain, max(gains))]
     if len(tied) == 1:
         return f"Improve {weakest.part[:24]} first"
-    either = f"Improve {' or '.join(sorted(tied))} first"
-    return either if len(either) <= VERDICT_WIDTH else f"{len(tied)} parts are equally worth improving"
+    return if_it_fits(f"Improve {' or '.join(sorted(tied))} first", f"{len(tied)} parts are equally worth improving")
 
 
 def _known(values: Array) -> Values:

@@ -94,7 +94,7 @@ class GenericModel(Model):
         return obstacle(data, self.family)
 
     def no_peak(self, drifted: Values) -> str:
-        """The reason to give when the highest search levelled off with no peak. It had got as far as `drifted`."""
+        """The reason to give when the best search levelled off with no peak, having got as far as `drifted`."""
         return NO_PEAK
 
     def beyond_precision(self, values: Values) -> str | None:
@@ -142,7 +142,7 @@ class GenericModel(Model):
     def _maximum_of_all(
         self, data: LifeData, unit: float, starts: Sequence[Array], rough: Optimum | None, progress: Progress
     ) -> tuple[GenericLikelihood, Optimum]:
-        """The maximum of all the rows. `rough` is that of a sample of them, if they are many."""
+        """The maximum likelihood over all the rows. `rough` is that over a sample of them, if they are many."""
         smooth_over = self.smooth_over(self.values(rough.x)) if rough and self.can_bin else 0.0
         with np.errstate(all="ignore"):
             likelihood = GenericLikelihood(data, unit, smooth_over)

@@ -38,7 +38,7 @@ def common_ages(start: Array, end: Array) -> Array | None:
 
 
 def pearson_cells(data: LifeData, law: Law) -> Cells | None:
-    """None unless every unit was watched from new, at the same ages, until it failed or the test ended."""
+    """None unless every unit was observed from new, at the same ages, until it failed or the test ended."""
     if data.exact.any() or data.truncated:
         return None
     if data.start.min(where=~data.failed, initial=np.inf) < data.longest:

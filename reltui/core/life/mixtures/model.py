@@ -34,11 +34,11 @@ NEVER_FAILS = "The likelihood is highest where one part never fails. That law is
 UNDETERMINED = "The data cannot fix every parameter: many such laws fit equally well, or ever better without limit."
 TOO_FEW = "A mixture has five parameters, and needs at least six failures."
 
-# A part of fewer failures than FEWEST_HELD is a spike. So is one STEEPER times as steep as the other, under MANY_AGES.
+# A part is a spike if it has under FEWEST_HELD failures, or under MANY_AGES ages and STEEPER times the other's shape.
 FEWEST_HELD, STEEPER, MANY_AGES = 2.5, 15.0, 10.0
 # A search is given up where a part is e^STEEPEST times as narrow as all the failures together.
 STEEPEST = 8.0
-# Long data are searched in cells of a sixth of the failures' deviation, and the best ends searched again in fine ones.
+# Long data are searched in bins of a sixth of the failures' deviation, and the POLISHED best again in fine bins.
 ROUGH, POLISHED, WIDENED = 8.0, 3, 2.0
 MOST_STEPS = 100
 # The rounding error of the log-likelihood, for each failure.

@@ -32,7 +32,7 @@ from reltui.report.model.report import Column, Figure, Report, Step, Unit, grave
 _TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
 # The small pane holds the tests under so many groups; with more, the tests come first.
 _FEW_GROUPS = 3
-_LEAST_SHOWN = 1e-4
+_LEAST_P_VALUE = 1e-4
 
 
 def groups_report(
@@ -84,7 +84,7 @@ def _rejects(test: ChiSquareTest | None) -> bool:
 
 
 def _p_text(test: ChiSquareTest) -> str:
-    return number(test.p_value, 3) if test.p_value >= _LEAST_SHOWN else f"under {number(_LEAST_SHOWN)}"
+    return number(test.p_value, 3) if test.p_value >= _LEAST_P_VALUE else f"under {number(_LEAST_P_VALUE)}"
 
 
 def _figures(found: Comparison, parts: Sequence[Part]) -> list[Figure]:
