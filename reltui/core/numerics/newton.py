@@ -42,17 +42,17 @@ class Differentiable(Protocol):
         """The gain that rounding error can hide."""
 
 
-def maximise(objective: Differentiable, point: Point, free: Array, tolerance: float = 0.0) -> tuple[Point, bool]:
+def maximise(objective: Differentiable, point: Point, free: Array, tolerance: float = 0.0, enough: float = math.inf) -> tuple[Point, bool]:
     """The highest point reached by moves along the columns of `free`, and whether it is a local maximum.
 
-    Where only the value is wanted, it stops once a step would gain less than `tolerance`.
+    Where only the value is wanted, it stops once a step would gain less than `tolerance`, or at the value `enough`.
     The score and Hessian that come back are those before the last, short step. Call it with numpy's warnings off.
     """
     if not free.size:
         return point, True
     for _ in range(MOST_PROFILE_STEPS if tolerance else MOST_STEPS):
         theta, value = point.theta, point.value
-        if value == -math.inf:
+        if not -math.inf < value < enough:
             break
         inverse, is_concave = inverse_information(point.hessian, free)
         step = inverse.dot(point.score)

@@ -27,6 +27,8 @@ INFINITE_Z = 1e100
 POOR_START = 10.0
 # Those others are the fitted law with its b multiplied by each of these.
 START_FACTORS = (1.0, 0.2, 0.01, 0.0001)
+# A drop under this share of that at the bound is well inside it.
+WELL_INSIDE = 0.8
 
 
 def linked_bounds(family: Family, location: Pair, spread: Pair | None) -> dict[str, Pair]:
@@ -148,20 +150,27 @@ class Bounds:
             return bound(LOWER), bound(UPPER)
 
     def _bound(self, quantity: Quantity, side: int) -> float:
+        # Left truncation makes for long searches to no peak. Well inside the bound, the exact drop does not matter.
+        several = self.peak.likelihood.data.may_have_several_peaks
+        enough = self.peak.value - WELL_INSIDE * self.critical**2 / 2 if several else math.inf
+
         def drop(at: float) -> float:
-            return self.peak.value - self._best_on(quantity.plane(at)).value
+            return self.peak.value - self._best_on(quantity.plane(at), enough).value
 
         return likelihood_bound(drop, quantity.estimate, quantity.error, self.critical, side, quantity.reach)
 
-    def _best_on(self, plane: Plane) -> Point:
+    def _best_on(self, plane: Plane, enough: float = math.inf) -> Point:
         peak, likelihood = self.peak, self.peak.likelihood
         free, starts = plane.within(likelihood.free), [likelihood.at(plane.nearest(peak.theta, peak.covariance))]
         several = likelihood.data.may_have_several_peaks
         if free.size and (several or starts[0].value < peak.value - POOR_START):
             starts += [likelihood.at(theta) for theta in self._other_starts(plane)]
             starts.sort(key=lambda start: -start.value)
-        ends = [newton.maximise(likelihood, start, free, self.tolerance)[0] for start in starts[: 3 if several else 1]]
-        best = max(ends, key=lambda end: end.value)
+        best = starts[0]
+        for start in starts[: 3 if several else 1]:
+            if best.value < enough:
+                end, _ = newton.maximise(likelihood, start, free, self.tolerance, enough)
+                best = max(end, best, key=lambda point: point.value)
         if best.theta[-1] < 0:
             # No law has a negative b, so the best of them is at the edge, where the spread is infinite.
             start = likelihood.at(plane.nearest(0 * peak.theta, self._covariance_given_b()))

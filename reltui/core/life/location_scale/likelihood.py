@@ -219,8 +219,9 @@ class Likelihood:
         found, b = np.zeros((1 + self.size, len(self.middle_y))), float(theta[-1])
         for ages, (log, first, _) in self._unbinned_terms(theta):
             found[:, ages.rows] += np.concatenate([log[None], first * ages.dz]) * np.sign(ages.weight)
-        found[0] += math.log(b) * self.kinds.uncensored
-        found[-1] += self.kinds.uncensored / b
+        if self.uncensored_weight:
+            found[0] += np.log(b) * self.kinds.uncensored
+            found[-1] += self.kinds.uncensored / b
         return found
 
     def threshold_score(self, theta: Array) -> float:
