@@ -184,7 +184,7 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
     unit = analysis("availability").unit_on_screen(_without(into, name))
     if (factor := conversion(report.unit.name, unit)) is None:
         raise InputError(
-            f"the {name.upper()} is in {report.unit.name} and availability is in {unit}: give both one unit"
+            f"the {name.upper()} is in {report.unit.name} and the {other.upper()} in {unit}: give both one unit"
         )
     changed = replace(into, values={**into.values, name: _text(value * factor)}, unit=unit, example="")
     message = f"Took the {source.figure}." if factor == 1 else f"Took the {source.figure}, in {unit}."
@@ -220,8 +220,7 @@ def _if_rate_varies(report: Report) -> str:
     if isinstance(report.subjects[0], Mtbf):
         return ""
     law = best_law(report)
-    constant = law.name == "exponential" or (law.given.get("shape") == 1 and law.name in ("weibull", "gamma"))
-    if constant and not law.given.get("location"):
+    if law.ageing == "constant" and not law.given.get("location"):
         return ""
     return (
         f"The {law_title(law.name)} fit has no constant rate. One failure in each mean life holds only in the long "

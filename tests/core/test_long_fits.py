@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import reltui
-from reltui.core.life import binning as binning
+from reltui.core.life import binning
 from reltui.core.life.location_scale import likelihood
 
 UNITS = 30_000

@@ -24,7 +24,7 @@ LARGEST_SHIFT = 1.5
 NEAR = 0.05
 # r* can turn back, so the search for its first crossing lengthens its steps slowly.
 SLOW_GROWTH = 1.4
-# A determinant under this share of its natural size counts as zero.
+# The scores' determinant counts as zero under this share of the information's.
 SINGULAR = 1e-8
 
 
@@ -46,11 +46,7 @@ class Adjustment:
     @property
     def singular(self) -> bool:
         """Whether the rows' scores point too few ways to stand for the parameters."""
-        scores = self._phi_slope
-        spanned = (
-            det(scores) > SINGULAR * scores.diagonal().prod() and scores[0, 0] > SINGULAR * self._information[0, 0]
-        )
-        return not self.pivotal and not spanned
+        return not self.pivotal and not det(self._phi_slope) > SINGULAR * det(self._information)
 
     def shift(self, theta: Array, within: Array, r: float) -> float:
         """r* − r at the best θ of a plane, whose directions are `within`. r may have either sign, and r* follows it."""

@@ -29,7 +29,7 @@ def _start(screen: DocumentScreen, handoff: HandOff) -> None:
 
 
 def _send(screen: DocumentScreen, handoff: HandOff, report: Report) -> None:
-    shell, from_examples = screen.shell, ["result"] if screen.inputs.example else []
+    shell, from_examples = screen.shell, ["result that was taken"] if screen.inputs.example else []
     document = shell.documents[handoff.receiver or plain_law(report, "a law screen").name]
     transfer = handoff.convert(report, document.inputs)
     document.replace(transfer.inputs)
@@ -75,6 +75,6 @@ def _fetch(screen: DocumentScreen, handoff: HandOff, sources: Sequence[Source]) 
         screen.replace_inputs(transfer.inputs)
         _announce(shell, transfer.message, from_examples)
         if caution:
-            shell.show(Notice("The rate is not constant", f"{transfer.message}\n\n{caution}"))
+            shell.show(Notice("Before you rely on it", f"{transfer.message}\n\n{caution}"))
 
     screen.read(work, take, shell.explain)
