@@ -95,7 +95,9 @@ def _run(request: Request) -> Report:
         request.progress(index / len(laws) / 2)
         fits.append(fit_stress(records.data, law, use))
     request.progress(0.5)
-    options = FitOptions("mle", "likelihood", *(request[name] for name in ("confidence", "target", "time", "sided")))
+    options = FitOptions(
+        confidence=request["confidence"], target=request["target"], times=request["time"], sided=request["sided"]
+    )
     return accelerated_report(records, fits, options, unit)
 
 

@@ -88,7 +88,7 @@ def r_star(rows, law, place, held, pivotal, start):
 
 @pytest.mark.parametrize("law", STANDARD)
 @pytest.mark.parametrize("name", SAMPLES)
-def test_r_star_is_the_deviate_at_each_bound(name, law):
+def test_r_star_is_the_critical_value_at_each_bound(name, law):
     rows, pivotal = SAMPLES[name], name in ("complete", "stopped at a failure")
     fit = fitted(rows, law)
 
@@ -155,6 +155,11 @@ def test_counts_are_weights_however_large():
     [
         ([(30, 30, 1, 0), (80, INF, 5, 0)], "weibull", "two failures"),
         ([(30, 30, 3, 0), (80, INF, 5, 0)], "weibull", "distinct ages"),
+        (
+            [(12.5837, INF, 1, 0), (13.7811737, 13.7811737, 1, 0), (13.83545593, 13.83545593, 1, 0.95)],
+            "weibull",
+            "distinct",
+        ),
         ([(30, 60, 4, 0)], "exponential", "distinct ages"),
         (SAMPLES["complete"], "gamma", "a location and a spread"),
     ],
@@ -163,3 +168,11 @@ def test_what_cannot_be_adjusted_keeps_plain_bounds(rows, law, reason):
     fit = fitted(rows, law)
     assert reason in fit.why_not_adjusted
     assert fit.bounds(method="adjusted") == fit.bounds()
+
+
+@pytest.mark.parametrize("law", ["weibull", "lognormal", "normal"])
+def test_units_inspected_once_have_adjusted_bounds_although_the_spread_may_be_infinite(law):
+    rows = [(t, INF, 1, 0) for t in (150, 490, 760)] + [(0, t, 1, 0) for t in (680, 1050, 1140, 1180, 1220)]
+    fit = fitted(rows, law)
+    low, high = fit.reliability_bounds(0.001, method="adjusted")
+    assert 0 <= low < fit.law.reliability(0.001) <= high <= 1

@@ -21,7 +21,7 @@ def test_a_complete_sample_agrees_with_scipy(shape):
 
 @pytest.mark.parametrize("shape", [0.3, 2, 60])
 @pytest.mark.parametrize("inspected", [False, True])
-def test_long_data_are_condensed_without_loss(shape, inspected):
+def test_long_data_are_binned_without_loss(shape, inspected):
     random, size = np.random.default_rng(2), 30_000
     lives, stops = random.gamma(shape, 50, (2, size))
     start, end = np.minimum(lives, stops), np.where(lives < stops, lives, np.inf)

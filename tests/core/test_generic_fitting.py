@@ -249,7 +249,7 @@ def test_a_level_ridge_that_bends_is_no_peak_and_a_saddle_is_left():
     assert np.abs(maximise(saddle, np.zeros(2)).x) == pytest.approx([1, 0], abs=1e-6)
 
 
-def test_each_tail_can_have_its_own_deviate():
+def test_each_tail_can_have_its_own_critical_value():
     covariance = np.array([[4.0, 1.9], [1.9, 1.0]])
     objective = Objective(lambda x: -(x - 3) @ np.linalg.solve(covariance, x - 3) / 2, 1)
     profile = Profile(objective, maximise(objective, np.zeros(2)), coordinate(0, 2, 25))

@@ -136,7 +136,7 @@ def test_the_unit_changes_nothing(law, unit):
 
 @pytest.mark.parametrize("law", TRUTH)
 @pytest.mark.parametrize("kind", ["suspended", "late"])
-def test_long_data_are_condensed_without_moving_the_peak(law, kind, monkeypatch):
+def test_long_data_are_binned_without_moving_the_peak(law, kind, monkeypatch):
     rows = sample(law, 2, kind, units=6000)
     fit = fitted(law, rows)
     assert fit.log_likelihood == pytest.approx(log_likelihood(coordinates(law, fit.parameters), rows), abs=1e-5)

@@ -74,7 +74,7 @@ async def test_a_figure_taken_from_another_tabs_example_is_said_to_be_the_exampl
         assert "The MTTR is from an example" in user.app.screen.footer.news[0]
         assert "MTBF is from an example" not in user.app.screen.footer.news[0]
         await hand_off(user, "spares")
-        assert "The rate is not constant" in await user.press("ctrl+f", "down", "enter")
+        assert "has no constant rate" in await user.press("ctrl+f", "down", "enter")
         assert "The mean life is from an example" in user.app.screen_stack[-2].footer.news[0]
 
 
@@ -82,7 +82,7 @@ async def test_a_result_sent_on_from_an_example_is_said_to_be_the_examples():
     async with using(fresh=True, size=(160, 48)) as user:
         for command, key in (("mttr", "ctrl+f"), ("empirical", "ctrl+f"), ("accelerated", "f9"), ("weibull", "f8")):
             await hand_off(user, command, key)
-            assert "The result is from an example" in user.text
+            assert "from an example" in user.text
 
 
 async def test_an_examples_number_is_named_even_after_typing_in_another_field():

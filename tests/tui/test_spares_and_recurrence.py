@@ -16,7 +16,7 @@ async def test_the_rate_comes_from_mtbf_or_with_a_caution_from_a_fit():
         assert "Hold 12 spares" in await user.press("f", "ctrl+n")
         assert "Took the pooled MTBF" in await user.press("ctrl+f", "enter")
         assert "Hold 12 spares" in await user.press("ctrl+z")
-        assert "The rate is not constant" in await user.press("ctrl+f", "down", "enter")
+        assert "has no constant rate" in await user.press("ctrl+f", "down", "enter")
         await user.press("enter")
         assert user.app.screen.inputs.unit == "miles" and user.app.screen.inputs.values["time"] == ""
         assert "Wearing out" in await user.press("ctrl+n")

@@ -6,4 +6,4 @@ from reltui.report.life.summary import FitOptions
 
 def fit_options(request: Request) -> FitOptions:
     """Call it after `request.unit`, which converts the times."""
-    return FitOptions(*(request[name] for name in ("method", "bounds", "confidence", "target", "time", "sided")))
+    return FitOptions(times=request["time"], **{name: request[name] for name in FitOptions._fields if name != "times"})

@@ -41,36 +41,35 @@ class AcceleratedFit:
 
     data: StressData = field(repr=False)
     use: Mapping[str, float]
-    # The law at the use level as a plain fit, which is ranked and bounded as any other is.
-    in_use: LifeFit
+    _in_use: LifeFit
 
     @property
     def name(self) -> str:
-        return self.in_use.name
+        return self._in_use.name
 
     @property
     def law(self) -> Law | None:
-        return self.in_use.law
+        return self._in_use.law
 
     @property
     def status(self) -> str:
-        return self.in_use.status
+        return self._in_use.status
 
     @property
     def reason(self) -> str | None:
-        return self.in_use.reason
+        return self._in_use.reason
 
     @property
     def log_likelihood(self) -> float | None:
-        return self.in_use.log_likelihood
+        return self._in_use.log_likelihood
 
     @property
     def aicc(self) -> float | None:
-        return self.in_use.aicc
+        return self._in_use.aicc
 
     @property
     def peak(self) -> Peak | None:
-        return self.in_use.peak if isinstance(self.in_use.peak, Peak) else None
+        return self._in_use.peak if isinstance(self._in_use.peak, Peak) else None
 
     @property
     def sigma(self) -> float | None:
@@ -116,15 +115,23 @@ class AcceleratedFit:
 
     def parameter_bounds(self, confidence: float = 0.95, sided: str = "both") -> dict[str, Pair]:
         """Bounds on the parameters of the law at the use level."""
-        return self.in_use.bounds(confidence, sided=sided)
+        return self._in_use.bounds(confidence, sided=sided)
 
     def time_bounds(self, reliability: float = 0.9, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on the time at which p falls to `reliability`, at the use level."""
-        return self.in_use.time_bounds(reliability, confidence, sided=sided)
+        return self._in_use.time_bounds(reliability, confidence, sided=sided)
 
     def reliability_bounds(self, time: float, confidence: float = 0.95, sided: str = "both") -> Pair | None:
         """Bounds on p at `time`, at the use level."""
-        return self.in_use.reliability_bounds(time, confidence, sided=sided)
+        return self._in_use.reliability_bounds(time, confidence, sided=sided)
+
+
+def fit_in_use(fit: AcceleratedFit) -> LifeFit:
+    """The law at the use level as a plain fit, to be ranked and bounded as any other is.
+
+    It is not public: its data are those of all the levels, so a test of fit on it would mean nothing.
+    """
+    return fit._in_use
 
 
 def _level(stresses: Sequence[Stress], given: Mapping[str, float], field: str) -> dict[str, float]:

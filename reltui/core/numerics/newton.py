@@ -42,7 +42,9 @@ class Differentiable(Protocol):
         """The gain that rounding error can hide."""
 
 
-def maximise(objective: Differentiable, point: Point, free: Array, tolerance: float = 0.0, enough: float = math.inf) -> tuple[Point, bool]:
+def maximise(
+    objective: Differentiable, point: Point, free: Array, tolerance: float = 0.0, enough: float = math.inf
+) -> tuple[Point, bool]:
     """The highest point reached by moves along the columns of `free`, and whether it is a local maximum.
 
     Where only the value is wanted, it stops once a step would gain less than `tolerance`, or at the value `enough`.
@@ -76,7 +78,10 @@ def maximise(objective: Differentiable, point: Point, free: Array, tolerance: fl
         if (found := line_search(trial_at, floor, predicted, longest, rounding)) is None:
             break
         point = found
-        if point.value - value < tolerance if tolerance else objective.positive and point.theta[-1] < VANISHED:
+        if tolerance and point.value - value < tolerance:
+            break
+        if not tolerance and objective.positive and point.theta[-1] < VANISHED:
+            # An estimate is wanted, and there is none at an infinite spread.
             break
     return point, False
 

@@ -95,7 +95,12 @@ def name_of(block: Block) -> str:
     """Its name, or else its kind and its line."""
     if block.name or isinstance(block, Part):
         return block.name
-    return f"{kind_of(block)} (line {block.line})"
+    return kind_of(block) + at_line(block.line)
+
+
+def at_line(line: int) -> str:
+    """What follows the kind, in the name of a block that the user did not name."""
+    return f" (line {line})"
 
 
 def kind_of(block: Group | Standby) -> str:

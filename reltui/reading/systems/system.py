@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS
 from reltui.core.laws.law import Law
-from reltui.core.systems.blocks import MOST_LEVELS, MOST_UNITS, Block, BlockError, Group, Part, Standby
+from reltui.core.systems.blocks import MOST_LEVELS, MOST_UNITS, Block, BlockError, Group, Part, Standby, at_line
 from reltui.core.systems.system import System
 from reltui.reading.options import MOST_LISTED, quoted
 from reltui.reading.systems.parts import read_laws, read_repair
@@ -89,12 +89,12 @@ class _Builder:
         if term.kind == "number":
             if not 0 <= (value := self.syntax.number(term)) <= 1:
                 raise self.fail(f"a fixed reliability is between 0 and 1, not {term.text}", term.line)
-            return Part(name or f"{term.text} (line {term.line})", value, line=term.line)
+            return Part(name or term.text + at_line(term.line), value, line=term.line)
         function = term.text.casefold().replace("-", "_")
         if function in GROUPS:
             return self.group(term, function, name, depth)
         if function == "repairable":
-            return Part(name or f"repairable (line {term.line})", read_repair(self.syntax, term), line=term.line)
+            return Part(name or "repairable" + at_line(term.line), read_repair(self.syntax, term), line=term.line)
         for law in LAWS:
             if law.replace("-", "") == function.replace("_", ""):
                 return self.part(term, law, name)
@@ -103,7 +103,7 @@ class _Builder:
 
     def part(self, term: Term, law: str, name: str) -> Part:
         first, *others = read_laws(self.syntax, term, law)
-        part = Part(name or f"{law} (line {term.line})", first, line=term.line)
+        part = Part(name or law + at_line(term.line), first, line=term.line)
         if others:
             self.notes.append(
                 f"The facts of {part.name} fit {len(others) + 1} laws, and the longest-lived is used. "

@@ -83,9 +83,8 @@ def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list
     if not any(summary.beyond.values()):
         said.append("The use level lies within the levels that were tested.")
     if len(fits) > 1:
-        said.append(
-            f"{fit.in_use.model.title} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower."
-        )
+        title = summary.in_use.fit.model.title
+        said.append(f"{title} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower.")
     return [*said, brackets_sentence(summary.in_use)]
 
 
@@ -107,7 +106,7 @@ def cautions(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> lis
                     f"{other.model.title} fits about as well, and puts {b_life(target)} at "
                     f"{number(theirs, 3)} {unit.short}. The bounds leave out the doubt about the law."
                 )
-    if assumed := fit.in_use.model.assumes:
+    if assumed := summary.in_use.fit.model.assumes:
         notes.append(f"This law assumes {assumed}, and its bounds leave out the doubt about that.")
     return notes
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reltui.core.accelerated.fit import AcceleratedFit
+from reltui.core.accelerated.fit import AcceleratedFit, fit_in_use
 from reltui.core.accelerated.stress import StressData
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.fit import LifeFit, best_first
@@ -27,8 +27,8 @@ MOST_PRINTED = 30
 def accelerated_report(
     records: Records[StressData], fits: Sequence[AcceleratedFit], options: FitOptions, unit: Unit
 ) -> Report:
-    data, ranked = records.data, best_first(fit.in_use for fit in fits)
-    summaries = sorted((StressSummary(fit, options) for fit in fits), key=lambda one: ranked.index(one.fit.in_use))
+    data, ranked = records.data, best_first(map(fit_in_use, fits))
+    summaries = sorted((StressSummary(fit, options) for fit in fits), key=lambda one: ranked.index(one.in_use.fit))
     chosen = shown_fit(ranked)
     shown = summaries[ranked.index(chosen) if chosen else 0]
 
@@ -108,6 +108,6 @@ def _levels(summary: StressSummary, unit: Unit) -> Grid:
 
 
 def _ranking(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> Grid:
-    shown, target = summary.fit.in_use, summary.options.target
+    shown, target = summary.in_use.fit, summary.options.target
     lives = Column(unit.axis(f"{b_life(target)} in use"), [fit.law and fit.law.time_at(target) for fit in fits], _rough)
     return ranking_grid(ranking_title(shown, fits), shown, fits, lives)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reltui.core.accelerated.fit import AcceleratedFit
+from reltui.core.accelerated.fit import AcceleratedFit, fit_in_use
 from reltui.core.accelerated.stress import Stress, StressData
 from reltui.core.checks import Array
 from reltui.core.numerics.confidence import Pair
@@ -47,7 +47,7 @@ class StressSummary:
 
     @cached_property
     def in_use(self) -> Summary:
-        return Summary(self.fit.in_use, self.options)
+        return Summary(fit_in_use(self.fit), self.options)
 
     @property
     def use_text(self) -> str:

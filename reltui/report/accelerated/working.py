@@ -21,7 +21,7 @@ def working(summary: StressSummary, unit: Unit) -> list[Step]:
     if (law := fit.law) is None or fit.peak is None:
         return []
     model = f"ln t = μ + σ·ε, with μ = b₀ + Σ b·x; {_PARAMETERS[fit.name]}"
-    steps = [Step(f"The model: {fit.in_use.model.title}", (model, f"p(t) = {formula(law, 'reliability')}"))]
+    steps = [Step(f"The model: {summary.in_use.fit.model.title}", (model, f"p(t) = {formula(law, 'reliability')}"))]
     for stress, x in zip(data.stresses, summary.use_x, strict=True):
         use, wording = fit.use[stress.name], WORDING[stress.relation]
         filled = wording.x.replace("S", operand(use))

@@ -67,6 +67,7 @@ class Profile:
         if math.isinf(found):
             return found
         # Where the model overflows, the profile jumps down as if the data forbade it. That is no bound.
+        # The solved point just short of the bound shows it: there the search stalled.
         inside = side * max(side * held for held in self._solved if side * held < side * found or held == self.estimate)
         crossed = abs(math.sqrt(2 * max(self._drop(found), 0.0)) - critical) < 0.01 and not self._solved[inside].stalled
         return found if crossed and np.abs(self.best(found).x).max() < FARTHEST else side * math.inf

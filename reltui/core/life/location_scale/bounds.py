@@ -12,7 +12,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.laws.standard import LOGISTIC, Family
-from reltui.core.life.location_scale.existence import edge_value
+from reltui.core.life.location_scale.existence import limiting_value
 from reltui.core.life.location_scale.maximum import Peak
 from reltui.core.numerics import newton
 from reltui.core.numerics.confidence import LOWER, UPPER, Pair, likelihood_bound
@@ -56,8 +56,9 @@ class Plane(NamedTuple):
     def within(self, free: Array) -> Array:
         """Those of the free directions that stay in the plane, as columns."""
         across = self.normal.dot(free).tolist()
-        # One coordinate follows from the others. It is b only where b itself is held.
-        given = max(range(len(across)), key=lambda k: (abs(across[k]) if k < len(free) - 1 else 0.0, abs(across[k])))
+        # One coordinate follows from the others: the a that the plane depends on most, or b if it depends on none.
+        sizes = [abs(weight) for weight in across[: len(free) - 1]]
+        given = sizes.index(max(sizes)) if any(sizes) else len(across) - 1
         others = [k for k in range(len(across)) if k != given]
         directions = free[:, others]
         directions[given] = [-across[k] / across[given] for k in others]
@@ -73,7 +74,7 @@ class Quantity(NamedTuple):
     # How far from the estimate a bound is looked for.
     reach: float
     # The side on which it runs off as the location goes to −∞, or 0.
-    edgeward: int
+    open_side: int
 
 
 class Bounds:
@@ -85,10 +86,10 @@ class Bounds:
 
     def __init__(self, peak: Peak, critical: float, wald: bool) -> None:
         self.peak, self.critical, self.wald = peak, critical, wald
-        # If the data allow the family's edge, every bound in its direction is open. Searching so far out
+        # If the data allow a location of −∞, every bound in that direction is open. Searching so far out
         # would find only rounding error.
         with np.errstate(all="ignore"):
-            self._edge_allowed = peak.value - edge_value(peak.likelihood) < critical**2 / 2
+            self._allows_any_location = peak.value - limiting_value(peak.likelihood) < critical**2 / 2
 
     def parameters(self) -> dict[str, Pair]:
         family = self.peak.likelihood.family
@@ -96,11 +97,13 @@ class Bounds:
 
     def spread(self) -> Pair:
         peak, likelihood = self.peak, self.peak.likelihood
-        # The logistic law reaches the edge with its spread unchanged; the others need it to grow.
-        edgeward = 0 if likelihood.family.standard is LOGISTIC else LOWER
+        # The logistic law reaches a location of −∞ with its spread unchanged; the others need it to grow.
+        open_side = 0 if likelihood.family.standard is LOGISTIC else LOWER
         along_b = likelihood.free[:, -1]
         low, high = self._pair(
-            Quantity(math.log(peak.b), peak.log_spread_error, lambda at: Plane(along_b, exp(at)), LOG_B_REACH, edgeward)
+            Quantity(
+                math.log(peak.b), peak.log_spread_error, lambda at: Plane(along_b, exp(at)), LOG_B_REACH, open_side
+            )
         )
         return likelihood.y_unit * exp(-high), likelihood.y_unit * exp(-low)
 
@@ -129,7 +132,7 @@ class Bounds:
         # By this reach p is 0 or 1 to the last digit, whatever z is.
         return self._pair(Quantity(z, peak.error(dz), lambda at: Plane(dz, at), 800 + 1000 * abs(z), UPPER))
 
-    def _ratio(self, weights: tuple[float, ...], z: float, edgeward: int) -> Pair:
+    def _ratio(self, weights: tuple[float, ...], z: float, open_side: int) -> Pair:
         """Bounds on y = (weights·a + z)/b."""
         peak, likelihood = self.peak, self.peak.likelihood
 
@@ -138,13 +141,17 @@ class Bounds:
 
         y = (float(peak.theta[:-1].dot(weights)) + z) / peak.b
         reach = 2 * LARGEST_LOG / likelihood.width if likelihood.family.log_time else Y_REACH * (1 + abs(y))
-        return self._pair(Quantity(y, peak.error(plane(y).normal) / peak.b, plane, reach, edgeward))
+        return self._pair(Quantity(y, peak.error(plane(y).normal) / peak.b, plane, reach, open_side))
 
     def _pair(self, quantity: Quantity) -> Pair:
         def bound(side: int) -> float:
             if self.wald or not quantity.error:
                 return quantity.estimate + side * self.critical * quantity.error
-            return side * math.inf if side == quantity.edgeward and self._edge_allowed else self._bound(quantity, side)
+            return (
+                side * math.inf
+                if side == quantity.open_side and self._allows_any_location
+                else self._bound(quantity, side)
+            )
 
         with np.errstate(all="ignore"):
             return bound(LOWER), bound(UPPER)
@@ -172,7 +179,7 @@ class Bounds:
                 end, _ = newton.maximise(likelihood, start, free, self.tolerance, enough)
                 best = max(end, best, key=lambda point: point.value)
         if best.theta[-1] < 0:
-            # No law has a negative b, so the best of them is at the edge, where the spread is infinite.
+            # No law has a negative b, so the best of them is at b = 0, where the spread is infinite.
             start = likelihood.at(plane.nearest(0 * peak.theta, self._covariance_given_b()))
             return newton.maximise(likelihood, start, plane.within(likelihood.free[:, :-1]), self.tolerance)[0]
         return best

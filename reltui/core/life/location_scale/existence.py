@@ -39,7 +39,7 @@ def obstacle(data: LifeData, family: Family) -> str | None:
     return None
 
 
-def edge_value(likelihood: Likelihood) -> float:
+def limiting_value(likelihood: Likelihood) -> float:
     """The best log-likelihood as the location goes to −∞, where each law is an exponential law in y.
 
     It is finite only if no unit is known to have worked from new, and the spread is free.

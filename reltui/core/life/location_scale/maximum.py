@@ -8,7 +8,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.laws.standard import EXTREME, Family
 from reltui.core.life.data import LifeData
-from reltui.core.life.location_scale.existence import NO_OLDER, NO_PEAK, edge_value, obstacle
+from reltui.core.life.location_scale.existence import NO_OLDER, NO_PEAK, limiting_value, obstacle
 from reltui.core.life.location_scale.likelihood import Likelihood
 from reltui.core.numerics import newton
 
@@ -83,7 +83,7 @@ def search(likelihood: Likelihood) -> Peak | str:
     if best is None:
         return NO_PEAK
     rounding = likelihood.rounding(best.value)
-    if highest.value > best.value + HIGHER + rounding or edge_value(likelihood) >= best.value - rounding:
+    if highest.value > best.value + HIGHER + rounding or limiting_value(likelihood) >= best.value - rounding:
         return NO_PEAK
     return Peak(likelihood, best.theta, best.value, newton.inverse_information(best.hessian, likelihood.free)[0])
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from reltui.core.systems.blocks import Block, Group, Part, Standby, name_of
+from reltui.core.systems.blocks import Block, Group, Part, Standby, at_line, name_of
 from reltui.report.model.diagram import Diagram
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, fitted, line_width, width_of, wrapped
@@ -54,8 +54,7 @@ class _DiagramLayout:
         return self._weak[block]
 
     def box(self, block: Block) -> _Drawing:
-        # A part that the user did not name has its line number in brackets, which the diagram has no use for.
-        name = self.glyphs.say(self.name(block).rsplit(" (", 1)[0])
+        name = self.glyphs.say(self.name(block).removesuffix(at_line(block.line)))
         label = fitted(name, max(min(self.width - 24, 24), 4)).rstrip()
         marks, weak = set(), self.holds_weakest(block)
         if block.shared:
