@@ -102,19 +102,14 @@ def test_a_search_for_the_usual_term_finds_the_page_that_explains_it(page, terms
     assert [term for term in terms if term.lower() not in text] == []
 
 
-async def test_the_contents_lead_from_the_usual_terms_to_their_pages():
-    first_words = {
-        "confidence interval": "This screen fits a law",
-        "censored": "This screen fits a law",
-        "left truncation": "This screen fits a law",
-        "distribution": "A law is the probability distribution",
-        "competing risks": "Use Groups to compare",
-    }
-    async with using() as user:
+async def test_a_search_of_the_contents_opens_the_section_that_has_the_term():
+    terms = ("confidence interval", "censored", "left truncation", "distribution", "competing risks", "kaplan", "mtbf")
+    async with using(size=(160, 48)) as user:
         await user.press("f1")
-        for term, expected in first_words.items():
-            await user.press("ctrl+l", "=json", "enter")
-            assert expected in await user.press("ctrl+l", f"={term}", "enter")
+        for term in terms:
+            await user.press("ctrl+l", f"={term}", "enter")
+            shown = " ".join(user.text.replace("│", " ").lower().split())
+            assert "enter take" not in shown and term in shown, term
 
 
 def keys_in(value):

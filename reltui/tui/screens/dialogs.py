@@ -20,6 +20,11 @@ class Choice(NamedTuple):
     label: str
     take: Callable[[], object] = lambda: None
     aside: str = ""
+    # More words to find it by, which are not shown.
+    text: str = ""
+
+    def has(self, word: str) -> bool:
+        return word in f"{self.label} {self.aside} {self.text}".casefold()
 
 
 class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
@@ -81,9 +86,11 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
         return len(self.choices)
 
     def retyped(self, text: str) -> None:
-        wanted = text.casefold().split()
-        found = [one for one in self.choices if all(word in f"{one.label} {one.aside}".casefold() for word in wanted)]
-        self.shown, self.index = sorted(found, key=lambda one: text.casefold() not in one.label.casefold()), 0
+        """A label that has the whole phrase comes first, and then the text that has it most often."""
+        phrase = text.casefold()
+        self.shown, self.index = [one for one in self.choices if all(map(one.has, phrase.split()))], 0
+        if phrase:
+            self.shown.sort(key=lambda one: (phrase not in one.label.casefold(), -one.text.casefold().count(phrase)))
         self.redraw()
 
     def accept(self) -> None:

@@ -20,6 +20,8 @@ from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.widgets.bars import Header
 from reltui.tui.widgets.lines import Actions, Pane
 
+_HEADING = re.compile(r"(?:\A|(?<=\n\n))#+ (.+)(?=\n\n)")
+
 
 class _Code(CodeBlock):
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
@@ -78,11 +80,19 @@ class Manual(FullScreen):
         return {"back": self.shell.close, "help": self.shell.close, "contents": self._contents}
 
     def _contents(self) -> None:
-        choices = [
-            Choice(_source(page).partition("\n")[0].lstrip("# "), partial(self._turn_to, page)) for page in PAGES
-        ]
-        self.shell.show(Dialog("Contents", choices, index=PAGES.index(self._page)))
+        """Every section of every page, found by any word in it."""
+        choices: list[Choice] = []
+        for page in PAGES:
+            if page == self._page:
+                here = len(choices)
+            sections = _HEADING.split(_source(page))[1:]
+            for place, (title, text) in enumerate(zip(sections[::2], sections[1::2], strict=True)):
+                label, aside = (f"  {title}", sections[0]) if place else (title, "")
+                choices.append(Choice(label, partial(self._turn_to, page, place), aside, " ".join(text.split())))
+        self.shell.show(Dialog("Contents", choices, index=here))
 
-    def _turn_to(self, page: str) -> None:
+    def _turn_to(self, page: str, section: int) -> None:
         self._page, self._offered, self._pane.top = page, set(), 0
         self._pane.show()
+        headings = [row for row, line in enumerate(self._pane.lines) if line and line[0][1] == "accent"]
+        self._pane.move(headings[section])
