@@ -13,7 +13,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.laws import rescaled
 from reltui.core.checks import HUGE
 from reltui.core.empirical.life_table import LifeTable
-from reltui.core.empirical.repairable import Mtbf, Mttr
+from reltui.core.empirical.repairable import Availability, Mtbf, Mttr
 from reltui.core.errors import InputError
 from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
@@ -174,8 +174,10 @@ def _pooled_mtbf(result: Mtbf) -> float:
 
 
 def to_availability(report: Report, into: Inputs) -> Transfer:
-    """An MTBF or an MTTR, converted to the unit of the figure that stays."""
-    result = report.subjects[0]
+    """An MTBF or an MTTR, converted to the unit of the figure that stays. An MTBF brings the MTTR typed beside it."""
+    if isinstance(result := report.subjects[-1], Availability):
+        values = {"mtbf": _text(result.mtbf), "mttr": _text(result.mttr)}
+        return Transfer(Inputs(values, report.unit.name), "Took the pooled MTBF, and the MTTR typed beside it.")
     assert isinstance(result, Mtbf | Mttr)
     if isinstance(result, Mtbf):
         name, other, source, value = "mtbf", "mttr", _MTBF, _pooled_mtbf(result)

@@ -58,7 +58,7 @@ async def test_an_mtbf_and_an_mttr_reach_availability_in_the_unit_that_their_scr
     async with using(fresh=True) as user:
         give(user, "mtbf", ITEMS.format(in_file), mttr="30 min" if typed else "30")
         give(user, "mttr", "repair time (min)\n60\n180\n")
-        for command, repair in (("availability", 2), ("mtbf", 0.75)):
+        for command, repair in (("availability", 2), ("mtbf", 0.5 if typed else 30 * HOURS[unit])):
             give(user, "availability", mtbf="1", mttr="45 min")
             report, hours = await hand_off(user, command, "ctrl+f"), 4200 * HOURS[unit]
             assert report.data["availability"] == pytest.approx(hours / (hours + repair), abs=1e-10)
@@ -67,12 +67,20 @@ async def test_an_mtbf_and_an_mttr_reach_availability_in_the_unit_that_their_scr
         assert report.data["availability"] == pytest.approx(hours / (hours + 2), abs=1e-10)
 
 
+@pytest.mark.parametrize(("on_mtbf", "on_availability"), [("30 min", ""), ("", "30 min")])
+async def test_an_examples_mttr_does_not_replace_one_that_was_typed(on_mtbf, on_availability):
+    async with using(fresh=True) as user:
+        give(user, "mtbf", ITEMS.format(""), mttr=on_mtbf)
+        if on_availability:
+            give(user, "availability", mtbf="1", mttr=on_availability)
+        report = await hand_off(user, "availability", "ctrl+f")
+        assert report.data["availability"] == pytest.approx(4200 / 4200.5, abs=1e-10)
+
+
 async def test_a_figure_taken_from_another_tabs_example_is_said_to_be_the_examples():
     async with using(fresh=True) as user:
-        give(user, "mtbf", ITEMS.format(""), mttr="30 min")
         await hand_off(user, "availability", "ctrl+f")
         assert "The MTTR is from an example" in user.app.screen.footer.news[0]
-        assert "MTBF is from an example" not in user.app.screen.footer.news[0]
         await hand_off(user, "spares")
         assert "has no constant rate" in await user.press("ctrl+f", "down", "enter")
         assert "The mean life is from an example" in user.app.screen_stack[-2].footer.news[0]
@@ -87,7 +95,7 @@ async def test_a_result_sent_on_from_an_example_is_said_to_be_the_examples():
 
 async def test_an_examples_number_is_named_even_after_typing_in_another_field():
     async with using(fresh=True, size=(160, 48)) as user:
-        give(user, "mtbf", ITEMS.format(""), mttr="30 min")
+        give(user, "mtbf", ITEMS.format(""))
         await hand_off(user, "availability", "=70")
         report = await hand_off(user, "mtbf", "ctrl+f")
         assert report.data["availability"] == pytest.approx(4200 / 4201.25, abs=1e-10)

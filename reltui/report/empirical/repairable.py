@@ -99,7 +99,7 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
         notes=gravest_first(records, []),
         account=records.account,
         read=rows_read(records, f"{counted(result.failures, 'failure')} in {unit.of(result.time)}"),
-        subjects=[result],
+        subjects=[result, up] if up else [result],
     )
 
 

@@ -56,7 +56,9 @@ def _ask_for_source(screen: DocumentScreen, handoff: HandOff) -> None:
 
 
 def _fetch(screen: DocumentScreen, handoff: HandOff, sources: Sequence[Source]) -> None:
+    """Beside a source that has the user's own data, one that still has an example is left out."""
     shell, into = screen.shell, screen.inputs
+    sources = [source for source in sources if not shell.documents[source.command].inputs.example] or sources
     tabs = [find_tab(source.command)[1] for source in sources]
     evaluations = [shell.documents[tab.command].evaluation(tab, quick=True) for tab in tabs]
     from_examples = [source.figure for source in sources if shell.documents[source.command].inputs.example]
