@@ -129,7 +129,7 @@ ACCELERATED = Analysis(
         Field("time", "Time t", "give the reliability in service at these times", "times", checks.non_negative),
         probability("target", "Target p", "give the time at which reliability falls to this", default="0.9", more=True),
         choice("sided", "Sided", "bounds on both sides, or all of the risk on one", SIDES, more=True),
-        CONFIDENCE._replace(help="the confidence of bounds"),
+        CONFIDENCE,
     ),
     _run,
     "insulating-fluid",

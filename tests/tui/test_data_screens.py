@@ -130,7 +130,7 @@ async def test_the_growth_tabs():
         assert all(shown in text for shown in ("141.9 (", "4844.88 s", "Reliability is growing"))
         assert "27857.3 s" in await user.press("down", "down", "down", "=10000")
         assert re.search(r"f\(141\) = .*f\(141.9029\) = 0.*f\(142\) = -", await user.press(*["ctrl+g"] * 4, "f2"), re.S)
-        assert re.search("Geometric +best +337762 s.*! Do not stop testing", await user.press("ctrl+n"), re.S)
+        assert re.search("Geometric +best +337762 s.*! Do not rely on", await user.press("ctrl+n"), re.S)
         assert "3414.45 s" in await user.press("ctrl+n")
 
 

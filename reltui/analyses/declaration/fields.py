@@ -82,7 +82,7 @@ def between(
     return start, start._replace(name="end", label=labels[1])
 
 
-CONFIDENCE = probability("confidence", "Confidence", "the two-sided confidence of bounds", default="0.95", more=True)
+CONFIDENCE = probability("confidence", "Confidence", "the confidence level of the bounds", default="0.95", more=True)
 
 
 class FieldErrors(InputError):

@@ -98,8 +98,8 @@ def choose_unit(fields: Sequence[Field], typed: ParsedFields, context: UnitConte
             )
     return first, [
         f"Time is in {first}, as typed, so parameters and data are taken to be in {first} too. "
-        f"That goes for {', '.join(bare)}. "
-        "If they are not, give their unit with --unit, and what was typed is converted."
+        f"That goes for {', '.join(bare)}, with no unit given. "
+        "If that is wrong, give the right unit with --unit, and what was typed is converted."
     ]
 
 

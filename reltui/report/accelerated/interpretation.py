@@ -84,8 +84,9 @@ def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list
         said.append("The use level lies within the levels that were tested.")
     if len(fits) > 1:
         title = summary.in_use.fit.model.title
-        said.append(f"{title} is shown. Weibull stands unless a law's AICc is over {CLEAR_LEAD:g} lower.")
-    return [*said, brackets_sentence(summary.in_use)]
+        said.append(f"{title} is shown. To replace Weibull, a law must beat it by over {CLEAR_LEAD:g} in AICc.")
+    sides = "" if options.sided == "both" else " Whether a stress has an effect is still judged by two-sided bounds."
+    return [*said, brackets_sentence(summary.in_use) + sides]
 
 
 def cautions(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:

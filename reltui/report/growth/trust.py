@@ -77,7 +77,7 @@ def ranking_section(fits: Sequence[GrowthFit], query: GrowthQuery, unit: Unit) -
     # The first model has a note of its own, with its figures.
     if exhausted := [MODEL_TITLES[fit.model] for fit in fits[1:] if runs_out(fit)]:
         section.notes.append(
-            f"Do not stop testing on the word of {or_else(exhausted)}. A model that leaves under one fault promises "
+            f"Do not rely on {or_else(exhausted)} to stop testing. A model that leaves under one fault promises "
             "too much, so its figure is marked (bound) and assumes as many faults as the data allow."
         )
     close = [MODEL_TITLES[fit.model] for fit, aic in ranked[1:] if aic - best < INDISTINCT]
@@ -85,13 +85,14 @@ def ranking_section(fits: Sequence[GrowthFit], query: GrowthQuery, unit: Unit) -
         0,
         f"{MODEL_TITLES[fits[0].model]} fits best"
         + (f", but the data cannot tell it from {or_else(close)}. " if close else ". ")
-        + f"Beside each model is how far it is behind in AIC, a score of fit: under {INDISTINCT} means nothing.",
+        + "Beside each model is how far it is behind in AIC, a score of fit. "
+        + f"A gap under {INDISTINCT} is too small to matter.",
     )
     mttfs = [fit.next_mttf or 0.0 for fit, aic in ranked if aic - best < IMPLAUSIBLE and not runs_out(fit)]
     if len(mttfs) > 1:
         section.reading.append(
             f"The plausible models put the next MTTF at {number(min(mttfs), 4)} to {number(max(mttfs), 4)} "
-            f"{unit.short}. They are those under {IMPLAUSIBLE} behind that leave a fault."
+            f"{unit.short}. A plausible model is within {IMPLAUSIBLE} of the best AIC, and has not run out of faults."
         )
     columns = (
         Column("model", [MODEL_TITLES[fit.model] for fit in fits], None),

@@ -200,7 +200,7 @@ def _assumed_by_a_lower_bound(shown: Summary) -> str:
     if shown.at_least and shown.fit.model.shape_given:
         return "With no failures, the lower bounds hold only if the shape given is right."
     if shown.fit.least_scale(shown.options.confidence, shape=1.0):
-        return "With no failures, the least mean life holds only at a constant failure rate."
+        return "With no failures, the lower bound on the mean life holds only at a constant failure rate."
     return ""
 
 

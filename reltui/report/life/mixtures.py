@@ -48,7 +48,8 @@ def mixture_reading(shown: Summary, fits: Sequence[LifeFit], unit: Unit) -> list
     margin, plain = _lead_over_plain(fit, fits)
     if plain and margin > MIXTURE_LEAD:
         which = f"the best single law, {plain.model.title}," if len(fits) > 1 else plain.model.title
-        sentences.append(f"It beats {which} by {margin:.2f} in AICc, a score of fit. Over {MIXTURE_LEAD:g} is clear.")
+        sentences.append(f"It beats {which} by {margin:.2f} in AICc, a score of fit.")
+        sentences[-1] += f" A lead of over {MIXTURE_LEAD:g} is clear evidence."
     return sentences + bounds_reading(shown, unit)
 
 
