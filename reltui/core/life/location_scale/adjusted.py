@@ -107,7 +107,7 @@ class AdjustedBounds(Bounds):
         @cache
         def r_star(at: float) -> float:
             """Signed to rise with the quantity."""
-            best, within = self._best_on(plane(at)), plane(at).within(self.peak.likelihood.free)
+            best, within = self._best_on(plane(at), self.peak.theta), plane(at).within(self.peak.likelihood.free)
             r = math.copysign(math.sqrt(2 * max(self.peak.value - best.value, 0.0)), at - estimate)
             return r + self.adjustment.shift(best.theta, within, r) if math.isfinite(r) else r
 

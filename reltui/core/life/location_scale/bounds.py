@@ -60,7 +60,7 @@ class Plane(NamedTuple):
         sizes = [abs(weight) for weight in across[: len(free) - 1]]
         given = sizes.index(max(sizes)) if any(sizes) else len(across) - 1
         others = [k for k in range(len(across)) if k != given]
-        directions = free[:, others]
+        directions = free.take(others, axis=1)
         directions[given] = [-across[k] / across[given] for k in others]
         return directions
 
@@ -81,8 +81,8 @@ class Bounds:
     """`critical` is the normal quantile of the confidence: 1.96 for 95%."""
 
     cut_short = False
-    # The search on a plane stops when its next step would gain less than this.
-    tolerance = 1e-8
+    # The search on a plane stops when its next step would gain less than this. That gain is added, so it errs by less.
+    tolerance = 1e-6
 
     def __init__(self, peak: Peak, critical: float, wald: bool) -> None:
         self.peak, self.critical, self.wald = peak, critical, wald
@@ -161,14 +161,21 @@ class Bounds:
         several = self.peak.likelihood.data.may_have_several_peaks
         enough = self.peak.value - WELL_INSIDE * self.critical**2 / 2 if several else math.inf
 
+        last = self.peak.theta
+
         def drop(at: float) -> float:
-            return self.peak.value - self._best_on(quantity.plane(at), enough).value
+            nonlocal last
+            best = self._best_on(quantity.plane(at), last, enough)
+            if not several and best.value > self.peak.value - POOR_START:
+                last = best.theta
+            return self.peak.value - best.value
 
         return likelihood_bound(drop, quantity.estimate, quantity.error, self.critical, side, quantity.reach)
 
-    def _best_on(self, plane: Plane, enough: float = math.inf) -> Point:
+    def _best_on(self, plane: Plane, near: Array, enough: float = math.inf) -> Point:
+        """The search starts from the best point of another plane, `near`."""
         peak, likelihood = self.peak, self.peak.likelihood
-        free, starts = plane.within(likelihood.free), [likelihood.at(plane.nearest(peak.theta, peak.covariance))]
+        free, starts = plane.within(likelihood.free), [likelihood.at(plane.nearest(near, peak.covariance))]
         several = likelihood.data.may_have_several_peaks
         if free.size and (several or starts[0].value < peak.value - POOR_START):
             starts += [likelihood.at(theta) for theta in self._other_starts(plane)]

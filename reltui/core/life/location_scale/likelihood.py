@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.core.checks import Array, Mask
+from reltui.core.checks import Array, Indices, Mask
 from reltui.core.laws.standard import Family, Standard, Terms
 from reltui.core.life.binning import SHORT, binned_line
 from reltui.core.life.censoring import SAME_AGE, RowKinds, log_interval_probability, row_kinds
@@ -31,14 +31,16 @@ EXTREME_RATIO = 1e300
 class Ages:
     """One kind of term: values of y with their weights and stresses, and the `rows` of the data that they come from."""
 
-    def __init__(self, y: Array, weight: Array, stresses: Array, rows: Mask) -> None:
+    def __init__(self, y: Array, weight: Array, stresses: Array, rows: Indices) -> None:
         self.y, self.weight, self.stresses, self.rows = y, weight, stresses, rows
         self._binned: dict[int, Ages | None] = {}
 
     @cached_property
     def dz(self) -> Array:
         """The derivatives of z by θ, with a column for each age."""
-        return np.concatenate([np.full((1, self.y.size), -1.0), -self.stresses, self.y[None]])
+        dz = np.empty((len(self.stresses) + 2, self.y.size))
+        dz[0], dz[1:-1], dz[-1] = -1.0, -self.stresses, self.y
+        return dz
 
     @cached_property
     def weighted_dz(self) -> Array:
@@ -54,6 +56,9 @@ class Ages:
             y, weight = binned_line(self.y, self.weight, 0.5 / 2**power)
             self._binned[power] = Ages(y, weight, np.empty((0, y.size)), self.rows) if y.size < self.y.size else None
         return self._binned[power] or self
+
+
+NO_AGES = Ages(np.empty(0), np.empty(0), np.empty((0, 0)), np.empty(0, np.intp))
 
 
 class Rows(NamedTuple):
@@ -143,8 +148,10 @@ class Likelihood:
         data, kinds = self.data, self.kinds
 
         def ages(chosen: Mask, t: Array | None = None, sign: float = 1.0) -> Ages:
-            y = self.middle_y[chosen] if t is None or not chosen.any() else self.y(t[chosen])
-            return Ages(y, sign * data.count[chosen], self.stresses.compress(chosen, axis=1), chosen)
+            if not (rows := chosen.nonzero()[0]).size:
+                return NO_AGES
+            y = self.middle_y[rows] if t is None else self.y(t[rows])
+            return Ages(y, sign * data.count[rows], self.stresses.take(rows, axis=1), rows)
 
         return Rows(
             ages(kinds.uncensored),
