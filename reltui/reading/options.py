@@ -29,6 +29,8 @@ class ReadOptions:
     chart: str = ""
     # "keep" or "skip", for a line or for a range such as "7-9".
     row: Mapping[str, str] = field(default_factory=dict)
+    # The reading is taken as it is, with no doubts.
+    confirm: bool = False
 
     def answered(self, option: str, answer: str) -> "ReadOptions":
         if option == "row":
@@ -57,7 +59,13 @@ class ReadOptions:
         return chosen
 
 
-class Question(InputError):
+class ReadError(InputError):
+    """`roles` has the column of each role, as far as the reading had got."""
+
+    roles: Mapping[str, int] = {}
+
+
+class Question(ReadError):
     """Input that can be read in more than one way. `choices` pairs each answer with its meaning, the likeliest first.
 
     With `several`, the answer is all that apply, joined by commas, and `suggested` lists the likely ones.
@@ -73,14 +81,14 @@ class Question(InputError):
         suggested: Sequence[str] = (),
         at_line: bool = False,
     ) -> None:
-        answers = [_for_shell(answer) for answer, _ in choices[:MOST_LISTED]]
+        answers = [for_shell(answer) for answer, _ in choices[:MOST_LISTED]]
         if len(choices) > MOST_LISTED:
             answers.append("…")
         remedy = " or ".join(f"--{option} {answer}" for answer in answers)
         if several:
             remedy = f"--{option} and all that apply of {', '.join(answers)}, joined by commas"
             if suggested:
-                remedy += f"; perhaps --{option} {_for_shell(','.join(suggested))}"
+                remedy += f"; perhaps --{option} {for_shell(','.join(suggested))}"
         super().__init__(f"{question} Settle it with {remedy}.")
         self.question, self.option, self.choices = question, option, choices
         self.several, self.suggested, self.at_line = several, suggested, at_line
@@ -100,11 +108,11 @@ class FieldQuestion(Question):
         self.field, self.problem, self.before, self.args = field, problem, before, (problem,)
 
 
-def _for_shell(answer: str) -> str:
+def for_shell(answer: str) -> str:
     return f'"{answer}"' if re.search(r"[^\w=,.:/+-]", answer) else answer
 
 
-class PlacedError(InputError):
+class PlacedError(ReadError):
     """An error at a line of a table or of a text, which an editor can point to."""
 
     def __init__(self, message: str, line: int, column: int | None = None) -> None:

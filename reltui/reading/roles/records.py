@@ -1,13 +1,13 @@
 """What reading a table yields beside its data: an account of every row and column."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from reltui.core.checks import Mask
-from reltui.reading.options import runs_of
+from reltui.reading.options import for_shell, runs_of
 from reltui.reading.roles.assignment import Columns
 from reltui.reading.table.table import UnusedRows
 
@@ -15,6 +15,20 @@ T = TypeVar("T")
 
 # A decorator for readers. They sum and compare columns that they may not use, where an overflow deserves no warning.
 quiet_overflow = np.errstate(over="ignore", invalid="ignore")
+
+
+class Doubt(NamedTuple):
+    """Another reading that the contents allow. Each of `answers` is given to --column, and together they choose it."""
+
+    column: int
+    role: str
+    answers: tuple[str, ...]
+    # Such as "if Frequencies counts units, there are 1,000 units and not 5".
+    effect: str
+
+    @property
+    def option(self) -> str:
+        return " ".join(f"--column {for_shell(answer)}" for answer in self.answers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +40,12 @@ class Account:
     unused_columns: Mapping[int, str]
     used_rows: Mask
     unused_rows: tuple[UnusedRows, ...]
+    # The likeliest first. With none, the reading is certain.
+    doubts: tuple[Doubt, ...] = ()
+    # What the rows were read as: all of them in one sentence, and then one of them.
+    summary: tuple[str, ...] = ()
+    # For each value in the status column, whether it means failed.
+    failed: Mapping[str, bool] = field(default_factory=dict)
 
     def data(self) -> dict[str, Any]:
         return {
@@ -35,6 +55,16 @@ class Account:
                 {"first": first, "last": last, "reason": rows.reason}
                 for rows in self.unused_rows
                 for first, last in runs_of(rows.lines)
+            ],
+            "certain": not self.doubts,
+            "doubts": [
+                {
+                    "column": self.titles[doubt.column],
+                    "role": doubt.role,
+                    "options": [doubt.option, "--confirm"],
+                    "effect": doubt.effect,
+                }
+                for doubt in self.doubts
             ],
         }
 

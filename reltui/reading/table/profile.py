@@ -1,0 +1,83 @@
+"""What a column holds, from its cells alone. Each fact is worked out once, and only when it is needed."""
+
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from reltui.core.checks import Array, Mask
+from reltui.reading.table.column import NO_VALUE, Cells, counts_up
+
+# A column may have several of these: 0 and 1 are whole numbers, and a code too.
+Trait = Literal[
+    "row number", "identifiers", "whole numbers", "measurements", "code", "dates", "durations", "intervals", "text"
+]
+
+# A status, or any other code, has no more different values than this.
+MOST_CODES = 50
+# A code has this few values, or else each of them recurs. A code of numbers always has this few.
+FEW_CODES = 4
+
+
+class Profile:
+    def __init__(self, cells: Cells) -> None:
+        self.cells, self.kind, self.values = cells, cells.kind, cells.values
+
+    @cached_property
+    def blank(self) -> Mask:
+        """True for each blank, dash, NA or the like."""
+        return self.cells.where(lambda form: form.shape.casefold() in NO_VALUE)
+
+    @cached_property
+    def errors(self) -> int:
+        return sum(times for form, times in self.cells.forms.items() if form.kind == "error")
+
+    @cached_property
+    def numbers(self) -> Array:
+        return self.values[~np.isnan(self.values)]
+
+    @cached_property
+    def codes(self) -> list[str]:
+        """The different texts, if there are few enough for a status."""
+        return self.cells.few(MOST_CODES)
+
+    @cached_property
+    def traits(self) -> frozenset[Trait]:
+        if self.kind == "date":
+            return frozenset(("dates",))
+        if self.kind == "interval":
+            return frozenset(("intervals",))
+        found: set[Trait] = set()
+        rows, different = len(self.cells), len(self.codes)
+        if self.kind == "text":
+            found.add("text")
+            if 1 < different <= min(max(FEW_CODES, rows // 2), max(rows - 1, 2)):
+                found.add("code")
+            elif len(self.cells.distinct[0]) == rows:
+                found.add("identifiers")
+        elif self.kind == "number" and self.cells.are("duration").any():
+            found.add("durations")
+        elif self.kind == "number" and (self.numbers % 1 != 0).any():
+            found.add("measurements")
+        elif self.kind == "number":
+            found.add("row number" if counts_up(self.cells) else "whole numbers")
+            if 1 < different <= FEW_CODES and (different < rows or rows == 2):
+                found.add("code")
+        return frozenset(found)
+
+    def describe(self) -> str:
+        """Such as "1 … 12", "F, S" or "2022-06-11 … 2026-11-28, 85 blank"."""
+        filled = np.flatnonzero(~self.blank & ~self.cells.are("error"))
+        if not filled.size:
+            said = []
+        elif self.kind == "text" and self.codes:
+            said = [code for code in self.codes if code.casefold() not in NO_VALUE]
+        elif self.kind == "number" and self.numbers.size:
+            said = [self._between(int(np.nanargmin(self.values)), int(np.nanargmax(self.values)))]
+        else:
+            said = [self._between(int(filled[0]), int(filled[-1]))]
+        gaps = [(int(self.blank.sum()), "blank"), (self.errors, "with errors")]
+        return ", ".join([*said, *(f"{count:,} {what}" for count, what in gaps if count)])
+
+    def _between(self, first: int, last: int) -> str:
+        return " … ".join(dict.fromkeys((self.cells[first], self.cells[last])))
