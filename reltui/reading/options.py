@@ -31,6 +31,8 @@ class ReadOptions:
     row: Mapping[str, str] = field(default_factory=dict)
     # The reading is taken as it is, with no doubts.
     confirm: bool = False
+    # How many units an inspected sample began with, or 0 if the table accounts for them all.
+    units: int = 0
 
     def answered(self, option: str, answer: str) -> "ReadOptions":
         if option == "row":
