@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 # A message lists no more than this many answers, columns or values.
 MOST_LISTED = 12
+# In place of a line, this stands for all the rows that lack a value.
+INCOMPLETE = "incomplete"
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class ReadOptions:
     decimal: str = ""
     as_of: str = ""
     chart: str = ""
-    # "keep" or "skip", for a line or for a range such as "7-9".
+    # "keep" or "skip", for a line or for a range such as "7-9"; or "skip" for INCOMPLETE.
     row: Mapping[str, str] = field(default_factory=dict)
     # The reading is taken as it is, with no doubts.
     confirm: bool = False
@@ -36,6 +38,8 @@ class ReadOptions:
 
     def answered(self, option: str, answer: str) -> "ReadOptions":
         if option == "row":
+            if answer.replace(" ", "").casefold() == f"{INCOMPLETE}=skip":
+                return replace(self, row={**self.row, INCOMPLETE: "skip"})
             if not (found := re.fullmatch(r"([0-9]{1,9}(?:-[0-9]{1,9})?)=(keep|skip)", answer.replace(" ", ""))):
                 line = "a line up to 999,999,999" if re.search("[0-9]{10}", answer) else "a line"
                 raise InputError(f"--row takes {line} and keep or skip, such as 7=skip or 7-9=keep, not {answer}")
@@ -56,8 +60,9 @@ class ReadOptions:
         """True for each of the lines that the user said to "keep", or to "skip"."""
         chosen = lines < 0
         for span, said in self.row.items():
-            first, _, last = span.partition("-")
-            chosen[(lines >= int(first)) & (lines <= int(last or first))] = said == verdict
+            if span != INCOMPLETE:
+                first, _, last = span.partition("-")
+                chosen[(lines >= int(first)) & (lines <= int(last or first))] = said == verdict
         return chosen
 
 

@@ -1,20 +1,21 @@
 """The numbers, intervals, dates and names in the column that has a role."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from reltui.core import checks
-from reltui.core.checks import Array
+from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
-from reltui.reading.options import Question, quoted
+from reltui.reading.options import INCOMPLETE, Question, quoted
 from reltui.reading.roles.assignment import NO_COLUMN, Columns
 from reltui.reading.table.cell import split_interval
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import state_of
+from reltui.reading.table.table import Table, lines_named
 from reltui.reading.typed.dates import date_order, read_date
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
@@ -23,6 +24,29 @@ from reltui.reading.typed.units import conversion, same_unit
 EPOCH_SERIAL, _LAST_SERIAL = 25569, 76707
 # Two columns that should agree may differ by this share, since people round the numbers that they write.
 WRITTEN_TOLERANCE = 1e-3
+
+
+def incomplete(table: Table, indices: Iterable[int]) -> Mask:
+    """True for each row that lacks a value in any of these columns."""
+    lacking = np.zeros(len(table), np.bool_)
+    for index in indices:
+        lacking |= table.columns[index].missing
+    return lacking
+
+
+def refuse_incomplete(columns: Columns, roles: Iterable[str]) -> None:
+    """Ask once about all the rows that lack a value for any of these roles. A role with no column is passed over."""
+    table, indices = columns.table, sorted({columns.used[role] for role in roles if role in columns.used})
+    if not (lines := table.lines[incomplete(table, indices)].tolist()):
+        return
+    where = " or ".join(columns.label(index) for index in indices if table.columns[index].missing.any())
+    rows, them = ("1 row has", "it") if len(lines) == 1 else (f"{len(lines):,} rows have", "them")
+    problem = f"{table.prefix}{rows} no value in {where}: {lines_named(lines)}."
+    if len(lines) == len(table):
+        raise InputError(problem)
+    raise Question(
+        f"{problem} Fill {them} in, or leave {them} out.", "row", [(f"{INCOMPLETE}=skip", f"Leave {them} out")]
+    )
 
 
 def numbers(

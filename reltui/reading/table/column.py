@@ -161,6 +161,11 @@ class Cells(Sequence[str]):
         return self.where(lambda form: form.kind in kinds)
 
     @cached_property
+    def missing(self) -> Mask:
+        """True for each blank, dash, NA or the like."""
+        return self.where(lambda form: form.shape.casefold() in NO_VALUE)
+
+    @cached_property
     def kind(self) -> Kind:
         """What most of the cells that hold something are: "number", "date", "interval", "text", or "blank"."""
         alike: dict[Kind, Kind] = {"duration": "number", "boolean": "text", "malformed": "text"}
