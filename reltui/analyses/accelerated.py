@@ -13,6 +13,7 @@ from reltui.core.numerics.confidence import SIDES
 from reltui.reading.accelerated import read_accelerated, read_relations, read_use, stress_columns, use_texts
 from reltui.reading.life.data import LIFE_ROLES
 from reltui.reading.options import FieldQuestion, quoted
+from reltui.reading.roles.records import Records
 from reltui.report.accelerated.report import accelerated_report
 from reltui.report.accelerated.summary import stress_text
 from reltui.report.life.summary import FitOptions
@@ -86,8 +87,12 @@ def _use(request: Request, data: StressData) -> dict[str, float]:
     return {stress.name: read_use(stress, texts[stress.name]) for stress in data.stresses}
 
 
+def _read(request: Request) -> Records[StressData]:
+    return read_accelerated(request.table, request.inputs.options, _relations(request))
+
+
 def _run(request: Request) -> Report:
-    records = read_accelerated(request.table, request.inputs.options, _relations(request))
+    records = request.records
     unit, use = request.unit(records.unit), _use(request, records.data)
     laws = ACCELERATED_LAWS if request["law"] == "all" else (request["law"],)
     fits = []
@@ -134,6 +139,7 @@ ACCELERATED = Analysis(
     _run,
     "insulating-fluid",
     TableInput(
+        _read,
         (
             ("time", "status", "celsius"),
             ("time", "status", "count", "celsius", "volts"),

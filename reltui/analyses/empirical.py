@@ -3,8 +3,10 @@
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, between, whole
 from reltui.core import checks
+from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import availability
 from reltui.reading import empirical
+from reltui.reading.roles.records import Records
 from reltui.report.empirical.life_table import life_table_report
 from reltui.report.empirical.repairable import availability_report, mtbf_report, mttr_report
 from reltui.report.model.report import Report
@@ -12,22 +14,26 @@ from reltui.report.model.report import Report
 _MTTR = Field("mttr", "MTTR", "the mean time to repair, in the same unit as the MTBF", "time", checks.non_negative)
 
 
-def _life_table(request: Request) -> Report:
+def _read_life_table(request: Request) -> Records[LifeTable]:
     table, options, units = request.table, request.inputs.options, request["units"]
     if request.has_unit("width"):
         # The width is needed to read the data, and the data's unit to convert the width.
         request.unit(empirical.read_life_table(table, options, units, 1.0).unit)
-    records = empirical.read_life_table(table, options, units, request["width"])
-    return life_table_report(records, request.unit(records.unit), request.between, units is not None)
+    return empirical.read_life_table(table, options, units, request["width"])
+
+
+def _life_table(request: Request) -> Report:
+    records = request.records
+    return life_table_report(records, request.unit(records.unit), request.between, request["units"] is not None)
 
 
 def _mtbf(request: Request) -> Report:
-    records = empirical.read_mtbf(request.table, request.inputs.options, request["confidence"])
+    records = request.records
     return mtbf_report(records, request.unit(records.unit), request["mttr"])
 
 
 def _mttr(request: Request) -> Report:
-    records = empirical.read_mttr(request.table, request.inputs.options)
+    records = request.records
     return mttr_report(records, request.unit(records.unit))
 
 
@@ -49,6 +55,7 @@ LIFE_TABLE = Analysis(
     _life_table,
     "example-1.3",
     TableInput(
+        _read_life_table,
         (("start", "end", "failures"), ("start", "end", "failures", "withdrawn"), ("failures",)),
         empirical.LIFE_TABLE_ROLES,
         several_columns=True,
@@ -61,6 +68,7 @@ MTBF = Analysis(
     _mtbf,
     "example-1.6",
     TableInput(
+        lambda request: empirical.read_mtbf(request.table, request.inputs.options, request["confidence"]),
         (("item", "failures", "time"), ("item", "failures", "start", "end")),
         empirical.MTBF_ROLES,
         several_columns=True,
@@ -73,7 +81,12 @@ MTTR = Analysis(
     (),
     _mttr,
     "example-1.10",
-    TableInput((("time",), ("group", "time")), empirical.MTTR_ROLES, options=("dates",)),
+    TableInput(
+        lambda request: empirical.read_mttr(request.table, request.inputs.options),
+        (("time",), ("group", "time")),
+        empirical.MTTR_ROLES,
+        options=("dates",),
+    ),
 )
 AVAILABILITY = Analysis(
     "availability",

@@ -78,8 +78,8 @@ def to_replacement(report: Report, into: Inputs) -> Transfer:
     shown, done = best_law(report), f"The Weibull law{report.whose} is filled in: now give your own costs."
     if shown is not plain[0]:
         done = f"Replacement needs the Weibull fit, so it took that, not the {_named(shown)} shown. Give your costs."
-    if report.notes:
-        done += f" Mind the {counted(len(report.notes), 'note')} on the screen that it came from."
+    if report.cautions:
+        done += f" Mind the {counted(len(report.cautions), 'note')} on the screen that it came from."
     # The example's costs are made up, and would give advice that looks like the user's own.
     costs = {name: text for name, text in into.values.items() if name.endswith("_cost") and not into.example}
     values = {name: _text(value) for name, value in plain[0].given.items()} | costs
@@ -146,6 +146,8 @@ def to_forecast(report: Report, into: Inputs) -> Transfer:
     from reltui.reading.fleet.forecast import read_fleet
 
     assert isinstance(report.source, Table) and report.read_options is not None
+    if report.read_options.units:
+        raise InputError("a forecast cannot take the sample's size from Units: add the survivors to the table")
     longest = read_fleet(report.source, report.read_options).data.data.longest
     values, message = {"horizon": number(longest / 4 or 1.0, 1)}, "The data are here: now give your own horizon."
     law = report.inputs["law"].text if "law" in report.inputs else "all"

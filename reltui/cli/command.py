@@ -85,6 +85,8 @@ def _parser(analysis: Analysis) -> Parser:
         for name in ("sheet", "decimal", *analysis.table.options):
             metavar, about, choices = _READING[name]
             reading.add_argument(f"--{name}", metavar=metavar, choices=choices, help=about)
+        reading.add_argument("--confirm", action="store_true", help="take the reading as it is, with no doubts")
+        reading.add_argument("--strict", action="store_true", help="exit with 2 if the reading is in doubt")
     about = "the unit of time, to which a time typed in another is converted (default hours)"
     parser.add_argument("--unit", metavar="NAME", default="", help=about)
     parser.add_argument("--plot", action="store_true", help="print the graphs too")
@@ -113,7 +115,7 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
         raise InputError(f"{analysis.name} needs a FILE, or - for standard input. `reltui examples` lists some to try.")
     from reltui.reading.files.source import read_bytes, source_name
 
-    options = ReadOptions()
+    options = ReadOptions(confirm=getattr(given, "confirm", False))
     for name in _READING:
         options = options.answered(name, (getattr(given, name.replace("-", "_"), None) or "").strip())
     for pair in getattr(given, "row", None) or ():
@@ -155,7 +157,7 @@ def run_command(name: str, words: list[str]) -> None:
             open_app(given, command=name, inputs=inputs)
             return
         save = _saver(given) if given.output is not None else None
-        report = analysis.evaluate(inputs, on_progress)
+        report = analysis.evaluate(inputs, on_progress, strict=getattr(given, "strict", False))
         text = _printed(report, given) if given.json or not save else ""
         if save:
             save(report)
@@ -166,6 +168,10 @@ def run_command(name: str, words: list[str]) -> None:
         wipe()
     if text:
         show(text)
+    elif sys.stderr:
+        # The result went to a file, which may be a picture, or may never be opened.
+        for doubt in report.doubts:
+            print(glyphs_for(given.ascii).say(" ".join(doubt)), file=sys.stderr)
 
 
 def _printed(report: Report, given: argparse.Namespace) -> str:

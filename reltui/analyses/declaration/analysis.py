@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,12 +13,13 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.declaration.units import Converted, UnitContext, choose_unit, in_one_unit
 from reltui.core.errors import InputError
 from reltui.core.progress import cancellable
-from reltui.reading.options import ReadOptions
+from reltui.reading.options import ReadError, ReadOptions
 from reltui.report.model.chart import Chart
-from reltui.report.model.report import Given, Report, Unit
+from reltui.report.model.report import Given, Report, Unit, doubt_sentences
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
+    from reltui.reading.roles.records import Records
     from reltui.reading.table.headers import Role
     from reltui.reading.table.table import Table
 
@@ -38,6 +40,7 @@ class Request:
     as_typed: ParsedFields
     context: UnitContext
     on_progress: ProgressCallback
+    table_input: "TableInput | None"
     # Whether slow work that cannot change the figures may be left out.
     quick: bool = False
     converted: Converted | None = None
@@ -60,6 +63,17 @@ class Request:
             raise InputError("there is no table: open a file, or pick an example")
         return self.inputs.table
 
+    @cached_property
+    def records(self) -> "Records[Any]":
+        """The table as the analysis reads it. An error that is no field's is a ReadError."""
+        assert self.table_input
+        try:
+            return self.table_input.read(self)
+        except InputError as error:
+            if isinstance(error, ReadError) or error.field:
+                raise
+            raise ReadError(str(error)) from None
+
     @property
     def between(self) -> tuple[float, float] | None:
         return None if self["start"] is None else (self["start"], self["end"])
@@ -75,8 +89,12 @@ class Request:
 
 @dataclass(frozen=True)
 class TableInput:
-    """The table that an analysis reads. Each of `forms` is the header of an empty table to type into."""
+    """The table that an analysis reads. Each of `forms` is the header of an empty table to type into.
 
+    `read` is the analysis's reading step, which does none of its slow work. Its run has the result as `records`.
+    """
+
+    read: "Callable[[Request], Records[Any]]"
     forms: tuple[tuple[str, ...], ...]
     roles: "tuple[Role, ...]"
     several_columns: bool = False
@@ -108,10 +126,27 @@ class Analysis:
         typed = read_fields(self.fields, inputs.values, inputs.unit, True)
         return choose_unit(self.fields, typed, self._unit_context(inputs, True))[0]
 
+    def read(self, inputs: Inputs) -> "Records[Any]":
+        """Read a screen's table, and compute nothing. A faulty field counts as an empty one."""
+        faulty = read_fields(self.fields, inputs.values, inputs.unit, True).errors
+        sound = {name: text for name, text in inputs.values.items() if name not in faulty}
+        typed = read_fields(self.fields, sound, inputs.unit, True)
+        context = self._unit_context(inputs, True)
+        with np.errstate(all="ignore"):
+            return Request(inputs, self.fields, typed, context, lambda done, chart: None, self.table).records
+
     def evaluate(
-        self, inputs: Inputs, on_progress: ProgressCallback | None = None, on_screen: bool = False, quick: bool = False
+        self,
+        inputs: Inputs,
+        on_progress: ProgressCallback | None = None,
+        on_screen: bool = False,
+        quick: bool = False,
+        strict: bool = False,
     ) -> Report:
-        """With `quick`, the report may be `provisional`: show it, then evaluate again without for the whole."""
+        """With `quick`, the report may be `provisional`: show it, then evaluate again without for the whole.
+
+        With `strict`, a reading that is in doubt is refused before anything is computed.
+        """
         typed = read_fields(self.fields, inputs.values, inputs.unit, on_screen)
         if typed.errors:
             raise FieldErrors(typed.errors)
@@ -123,11 +158,15 @@ class Analysis:
             if on_progress:
                 on_progress(done, chart)
 
-        request = Request(inputs, self.fields, typed, self._unit_context(inputs, on_screen), remembering, quick)
+        context = self._unit_context(inputs, on_screen)
+        request = Request(inputs, self.fields, typed, context, remembering, self.table, quick)
         if not self.table:
             request.unit()
         # A result at the edge of a float's range is reported as such; numpy need not warn of it too.
         with np.errstate(all="ignore"), cancellable(lambda: remembering(last, None)):
+            if strict and (doubts := doubt_sentences(request.records.account)):
+                said = " ".join(sentence for doubt in doubts for sentence in doubt)
+                raise InputError(f"{request.table.prefix}the reading is in doubt, and --strict was given. {said}")
             report = self.run(request)
         if request.converted:
             report = replace(report, notes=[*request.converted.cautions, *report.notes, *request.converted.notes])
@@ -151,7 +190,7 @@ class Analysis:
             analysis=self.name,
             inputs=named | given,
             source=inputs.table or inputs.text,
-            read_options=inputs.options,
+            read_options=report.read_options or inputs.options,
         )
 
     def with_content(self, inputs: Inputs, content: bytes | str, source: str, options: ReadOptions) -> Inputs:

@@ -42,7 +42,7 @@ def arguments(analysis: Analysis, inputs: Inputs) -> list[str]:
         options.append(("unit", inputs.unit))
     for name, value in options:
         words += [f"--{name}={value}"] if value.startswith("-") else [f"--{name}", value]
-    return words
+    return [*words, "--confirm"] if inputs.options.confirm else words
 
 
 def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:

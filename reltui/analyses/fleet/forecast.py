@@ -1,6 +1,7 @@
 """The failures to come in a fleet."""
 
 from dataclasses import replace
+from typing import Any
 
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, whole
@@ -11,6 +12,7 @@ from reltui.core.life.models import REFERENCE
 from reltui.reading.fleet.forecast import read_fleet
 from reltui.reading.fleet.nevada import CHART_ROLES, RETURNS, read_chart
 from reltui.reading.life.data import LIFE_ROLES
+from reltui.reading.roles.records import Records
 from reltui.reading.table.nevada_header import is_chart
 from reltui.report.fleet.forecast import Warranty, forecast_report
 from reltui.report.model.report import Report
@@ -21,10 +23,15 @@ def _rivals(request: Request, found: Forecast, fits: list[LifeFit]) -> list[Life
     return candidate_fits(found.fleet.data, "all") if request["law"] == REFERENCE.name else fits
 
 
+def _read(request: Request) -> Records[Any]:
+    read = read_chart if is_chart(request.table) else read_fleet
+    return read(request.table, request.inputs.options)
+
+
 def _run(request: Request) -> Report:
     if is_chart(request.table):
         return _from_chart(request)
-    records = read_fleet(request.table, request.inputs.options)
+    records = request.records
     if request["returns"] != RETURNS[0]:
         records = replace(records, notes=(*records.notes, "Returns applies only to a Nevada chart, and was not used."))
     unit, fits = request.unit(records.unit), candidate_fits(records.data.data, request["law"])
@@ -34,7 +41,7 @@ def _run(request: Request) -> Report:
 
 
 def _from_chart(request: Request) -> Report:
-    records = read_chart(request.table, request.inputs.options)
+    records = request.records
     unit, chart, returns = request.unit(records.unit), records.data, request["returns"]
     horizon, confidence = request["horizon"], request["confidence"]
     periods = request["periods"] or (int(horizon) if horizon % 1 == 0 and horizon <= MOST_PERIODS else 1)
@@ -62,6 +69,7 @@ FORECAST = Analysis(
     _run,
     "warranty",
     TableInput(
+        _read,
         (("time", "status", "count"), ("start", "end", "count"), ("lot", "shipped", "1", "2", "3", "4")),
         (*LIFE_ROLES, *CHART_ROLES),
         options=("failed", "dates", "as-of", "chart"),

@@ -23,12 +23,16 @@ from reltui.report.growth.section import GrowthQuery
 from reltui.report.model.report import Report
 
 
-def _run(request: Request) -> Report:
-    if request.has_unit("end"):
+def _fits(request: Request) -> FitCache:
+    if request.has_unit("end") and not request.converted:
         # The end is needed to read the data, and the data's unit to convert the end.
         request.unit(read_growth(request.table, request.inputs.options, None).unit)
-    cache = cached_fits(request.table, request.inputs.options, request["end"])
-    model, unit = request["model"], request.unit(cache.records.unit)
+    return cached_fits(request.table, request.inputs.options, request["end"])
+
+
+def _run(request: Request) -> Report:
+    records, cache = request.records, _fits(request)
+    model, unit = request["model"], request.unit(records.unit)
     if model == "auto":
         model = default_model(cache.history)
     fits = cache.ranked() if model == "all" else [cache.fit(model)]
@@ -37,7 +41,7 @@ def _run(request: Request) -> Report:
     ranked = fits if provisional else cache.ranked()
     query = GrowthQuery(request["confidence"], request["mission"], request["target_mttf"])
     predictions, optimised = _predictions(request, cache, fits), _optimised(request, cache)
-    report = growth_report(cache.records, fits, ranked, query, unit, predictions, optimised)
+    report = growth_report(records, fits, ranked, query, unit, predictions, optimised)
     return replace(report, provisional=provisional)
 
 
@@ -113,6 +117,9 @@ GROWTH = Analysis(
     _run,
     "musa-1",
     TableInput(
-        (("interval",), ("cumulative",), ("time", "failures")), GROWTH_ROLES, options=("times", "failed", "dates")
+        lambda request: _fits(request).records,
+        (("interval",), ("cumulative",), ("time", "failures")),
+        GROWTH_ROLES,
+        options=("times", "failed", "dates"),
     ),
 )

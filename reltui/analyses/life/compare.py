@@ -12,7 +12,7 @@ from reltui.core.life.compare.modes import separate
 from reltui.core.life.data import LifeData
 from reltui.core.progress import portion
 from reltui.reading.life.label_columns import label_columns
-from reltui.reading.life.labelled import read_groups, read_modes
+from reltui.reading.life.labelled import Labelled, read_groups, read_modes
 from reltui.reading.options import quoted
 from reltui.reading.roles.records import Records
 from reltui.report.life.compare.groups import groups_report
@@ -25,16 +25,22 @@ COMPARISON_FIELDS = (
 )
 
 
-def run_comparison(request: Request) -> Report:
+def read_comparison(request: Request) -> Records[Labelled]:
     if request["by"] and request["modes"]:
         raise InputError("groups (--by) and modes cannot be fitted at once: choose one of them", field="modes")
+    if request["units"]:
+        raise InputError("the size of one sample cannot be shared among groups (--by) or modes", field="units")
     field, read = ("by", read_groups) if request["by"] else ("modes", read_modes)
-    records = read(request.table, request.inputs.options, request[field])
+    return read(request.table, request.inputs.options, request[field])
+
+
+def run_comparison(request: Request) -> Report:
+    records = request.records
     unit, options = request.unit(records.unit), fit_options(request)
     sample, labels, _ = records.data
     how = request["law"], options.method, request["shape"], portion(request.progress, 0, 2)
     reporting = portion(request.progress, 1, 2)
-    if field == "modes":
+    if request["modes"]:
         return modes_report(records, separate(sample, labels, *how), options, unit, reporting)
     try:
         comparison = compare(sample, labels, *how)

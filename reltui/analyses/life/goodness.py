@@ -3,6 +3,7 @@
 from weakref import WeakKeyDictionary
 
 from reltui.analyses.declaration.analysis import Request
+from reltui.analyses.life.options import read_options
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.goodness.sampling import LONG
 from reltui.core.life.goodness.test import Goodness, without_bootstrap
@@ -14,7 +15,7 @@ _CACHE: WeakKeyDictionary[Table, tuple[ReadOptions, dict[tuple[str, str], Goodne
 
 def goodness_of(request: Request, fit: LifeFit) -> Goodness | None:
     """None if the request is quick and the test needs a bootstrap."""
-    table, options = request.table, request.inputs.options
+    table, options = request.table, read_options(request)
     if table not in _CACHE or _CACHE[table][0] != options:
         _CACHE[table] = options, {}
     tests, key = _CACHE[table][1], (fit.model.title, repr(fit.law))

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 # A longer sum is written with its middle left out.
 _MOST_TERMS = 8
+# So many doubts about the reading are shown. The JSON has them all.
+MOST_DOUBTS = 3
 # A verdict must fit in this many columns, for the smallest pane.
 VERDICT_WIDTH = 42
 
@@ -185,6 +187,15 @@ class Report:
     source: "Table | str | None" = None
     read_options: "ReadOptions | None" = None
 
+    @property
+    def doubts(self) -> list[tuple[str, str]]:
+        return doubt_sentences(self.account) if self.account else []
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes as a screen shows them: the doubts first, without a command's options."""
+        return [*(doubt for doubt, _ in self.doubts), *self.notes]
+
     @cached_property
     def graphs(self) -> Sequence[Graph]:
         with np.errstate(all="ignore"):
@@ -202,6 +213,16 @@ class Report:
                 | (self.account.data() if self.account else {})
                 | {"reading": reading, "notes": notes}
             )
+
+
+def doubt_sentences(account: "Account") -> list[tuple[str, str]]:
+    """The likeliest doubts: for each, what it would change, and how a command settles it."""
+    said = []
+    for doubt in account.doubts[:MOST_DOUBTS]:
+        condition = doubt.effect.replace(account.titles[doubt.column], "", 1).partition(",")[0]
+        verb = "is" if " is " in condition else "does"
+        said.append((f"Check the reading: {doubt.effect}.", f"Say {doubt.option}, or --confirm if it {verb} not."))
+    return said
 
 
 def rows_read(records: "Records[Any]", found: str) -> list[str]:

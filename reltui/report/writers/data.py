@@ -46,6 +46,7 @@ def to_csv(report: Report) -> str:
     for grid in report.grids:
         writer.writerows([[], [_cell(column.title) for column in grid.columns]])
         writer.writerows([_cell(column.value(row)) for column in grid.columns] for row in range(grid.rows))
-    sentences = [report.heading, report.verdict, *report.reading, *report.notes, *report.read]
+    doubts = map(" ".join, report.doubts)
+    sentences = [*doubts, report.heading, report.verdict, *report.reading, *report.notes, *report.read]
     writer.writerows([[], ["notes"], *([_cell(sentence)] for sentence in sentences if sentence)])
     return text.getvalue()

@@ -16,7 +16,7 @@ _SPELLED = _pairs(
     "αalpha βbeta γgamma δdelta εepsilon ηeta θtheta λlambda μmu νnu πpi σsigma τtau φphi χchi ωomega "
     "ΓGamma ΦPhi ΣSum ΠProd Δd °deg "
     "√sqrt ∂d ∞inf ≈~ ≤<= ≥>= ±+/- …... →-> ²^2 ³^3 ⁻^- ¹1 ₀0 ₁1 ₂2 №No"
-) | {"∫": "integral "}
+) | {"∫": "integral ", "☒": "[x]", "☐": "[ ]"}
 _NARROW = {
     **dict.fromkeys("−–—─━", "-"),
     **dict.fromkeys("│┃┊▏▎▍▌▋▊▉", "|"),

@@ -37,8 +37,8 @@ class Results(Pane):
         fits = width_of(verdict) <= width - 2
         heading = report.heading if report else "Results"
         title = [(heading, "muted" if self.dimmed else "")]
-        if report and report.notes and not self.dimmed:
-            count = f"  ! {counted(len(report.notes), 'note')}"
+        if report and report.cautions and not self.dimmed:
+            count = f"  ! {counted(len(report.cautions), 'note')}"
             title.append((count if len(self.glyphs.say(heading + count)) <= width - 2 else " !", "warning"))
         set_border(self, title, self._state or ([(verdict, "accent")] if fits and verdict else []))
         if report is None:
@@ -47,18 +47,18 @@ class Results(Pane):
             return self._one_column(report, [] if fits else wrapped(verdict, width, "accent"), width, height)
         figures = figure_lines(report.figures, 58, self.glyphs)
         split = max(width_of(plain(line)) for line in figures) + 4
-        pairs = zip_longest(figures, prose_lines(report, width - split, self.glyphs), fillvalue=Line())
+        pairs = zip_longest(figures, prose_lines(report, report.cautions, width - split, self.glyphs), fillvalue=Line())
         return [[*padded(left, split), *right] for left, right in pairs]
 
     def _one_column(self, report: Report, lead: list[Line], width: int, height: int) -> list[Line]:
         """The gravest caution is always in view: if need be, its first sentence goes before the last figures."""
         figures = figure_lines(report.figures, width, self.glyphs, compact=True)
-        prose = prose_lines(report, width, self.glyphs)
-        if not report.notes:
+        prose = prose_lines(report, report.cautions, width, self.glyphs)
+        if not report.cautions:
             return [*lead, *figures, *prose]
         first, whole = (
             wrapped(self.glyphs.say(text), width, "warning", "! ", "  ")
-            for text in (first_sentence(report.notes[0]), report.notes[0])
+            for text in (first_sentence(report.cautions[0]), report.cautions[0])
         )
         room = max(height - len(lead) - len(first), 1)
         if room >= len(figures):

@@ -77,8 +77,8 @@ class Views(Pane):
         titles |= {part.id: part.name for part in (*report.graphs, *report.diagrams, *report.grids)}
         if report.working:
             titles[WORKING] = "Working"
-        if report.reading or report.notes or report.read:
-            titles[NOTES] = f"Notes ({len(report.notes)})" if report.notes else "Notes"
+        if report.reading or report.cautions or report.read:
+            titles[NOTES] = f"Notes ({len(report.cautions)})" if report.cautions else "Notes"
         return titles
 
     @property
@@ -129,7 +129,7 @@ class Views(Pane):
         elif current == WORKING:
             lines, caption = working_lines(report.working, width, self.glyphs), ""
         else:
-            lines, caption = prose_lines(report, width, self.glyphs), ""
+            lines, caption = prose_lines(report, report.cautions, width, self.glyphs), ""
         hint = f"{appearance_of(self).key_for('scroll_down')} scrolls" if len(lines) > height else ""
         caption = f"{caption}   {hint}".strip() if len(caption + hint) + 5 <= width else hint or caption
         set_border(self, subtitle=[(caption, "muted")] if caption else [])

@@ -56,6 +56,8 @@ def _add_results(page: Page, report: Report) -> None:
 def lab_report(report: Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
     page = page_for(ending, report.title, glyphs)
     page.heading(1, report.title)
+    for doubt, remedy in report.doubts:
+        page.paragraph(remedy, lead=doubt)
     page.paragraph(" ".join([f"Time is in {report.unit.name}.", *report.read]))
     _add_input(page, report, glyphs)
     if report.working:

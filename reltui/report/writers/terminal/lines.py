@@ -113,9 +113,17 @@ def first_sentence(note: str) -> str:
     return re.split(r"(?<=[.?])\s+(?=[A-Z-])", note, maxsplit=1)[0]
 
 
-def prose_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
+def doubt_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
+    """The options are never wrapped, so that they can be copied."""
+    lines: list[Line] = []
+    for doubt, remedy in report.doubts:
+        lines += [*wrapped(glyphs.say(doubt), width, "warning", "", "  "), [(f"  {glyphs.say(remedy)}", "")]]
+    return lines
+
+
+def prose_lines(report: Report, notes: Sequence[str], width: int, glyphs: Glyphs) -> list[Line]:
     """The notes first, since in a small pane they must not be missed; then the reading, and what was read."""
-    lines = [line for note in report.notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
+    lines = [line for note in notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
     lines += [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
     return lines + wrapped(glyphs.say(" ".join(report.read)), width, "muted", "", " ")
 

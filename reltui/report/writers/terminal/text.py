@@ -6,6 +6,7 @@ from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import (
     GridLines,
     Line,
+    doubt_lines,
     figure_lines,
     fitted,
     plain,
@@ -25,11 +26,12 @@ def to_text(
 
     inputs = [(glyphs.say(label), glyphs.say(text)) for label, text in report.inputs.values()]
     names = max((width_of(label) for label, _ in inputs), default=0)
-    text = [glyphs.say(f"{report.title} (time in {report.unit.name})")]
+    text = [*map(plain, doubt_lines(report, width, glyphs)), ""] if report.doubts else []
+    text += [glyphs.say(f"{report.title} (time in {report.unit.name})")]
     text += titled("Input", [[(f"{fitted(label, names)}  {value}", "")] for label, value in inputs])
     text += titled(report.heading, figure_lines(report.figures, max(width, 80) - 2, glyphs))
     text += ["", glyphs.say(f"{report.verdict}.")]
-    text += [f"  {plain(line)}" for line in prose_lines(report, width - 2, glyphs)]
+    text += [f"  {plain(line)}" for line in prose_lines(report, report.notes, width - 2, glyphs)]
     for diagram in report.diagrams:
         from reltui.report.writers.terminal.block_diagram import diagram_lines
 
