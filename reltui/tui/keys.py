@@ -51,7 +51,7 @@ ACTIONS = {
     "new_table": Action(("ctrl+e",), "Start an empty table or system"),
     "add_row": Action(("ctrl+a", "ctrl+u", "insert"), "Add a row above this one"),
     "delete_row": Action(("ctrl+d",), "Delete this row"),
-    "columns": Action(("ctrl+k",), "Choose which column is which"),
+    "columns": Action(("ctrl+k",), "Check the columns: how the table is read"),
     "save_data": Action(("ctrl+w",), "Save the data as a file"),
     "undo": Action(("ctrl+z",), "Undo", "Undo", 7),
     "redo": Action(("ctrl+y",), "Redo"),

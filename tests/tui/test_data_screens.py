@@ -74,9 +74,9 @@ async def test_a_sheet_a_column_and_a_status_are_asked_about():
     async with using() as user:
         assert "2 sheets hold data" in await user.press("7", "e", "ctrl+o", "=book.xlsx", "enter")
         assert "Several columns" in await user.press("down", "enter")
-        assert "Tools disagree" in await user.press("enter")
+        assert "Tools disagree" in await user.press("space")
         assert "f5" in await user.press("escape")
-        assert "45.0 h" in await user.press("f5", "enter")
+        assert "45.0 h" in await user.press("f5", "space", "space", "enter")
 
 
 @pytest.mark.parametrize(
@@ -96,8 +96,8 @@ async def test_a_file_opens_the_screen_that_fits_it(content, keys, shown):
 async def test_every_status_that_means_failed_can_be_ticked():
     async with using() as user:
         await user.press("7", "e")
-        assert "[ ] " in await user.paste("time\tstatus\n10\tleak\n20\tPM\n30\tseized\n")
-        assert "2 of 3 failed" in await user.press("enter", "down", "down", "enter", "down", "enter")
+        assert "☐ leak 1" in await user.paste("time\tstatus\n10\tleak\n20\tPM\n30\tseized\n")
+        assert "2 of 3 failed" in await user.press("space", "right", "right", "space", "enter")
 
 
 async def test_cautions_are_in_view_at_80_by_24():

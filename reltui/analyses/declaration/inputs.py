@@ -47,4 +47,8 @@ class Inputs:
         options = replace(self.options, row={})
         if self.options.row and self.table is not None and len(table) == len(self.table):
             options = self.renumbered(self.table, table.lines.tolist())
+        if self.table is not None and table.headers != self.table.headers:
+            # A role stays with its column when the header is retyped.
+            renamed = {self.table.name_of(index): table.name_of(index) for index in range(len(self.table.headers))}
+            options = replace(options, column={role: renamed.get(name, name) for role, name in options.column.items()})
         return self.edited(table=table, options=options)

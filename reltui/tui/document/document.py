@@ -35,6 +35,8 @@ class Document:
         self.revision = 0
         # While other data are on their way, no result is current.
         self.reading = False
+        # The table came from a file, and it is still to be seen whether its reading is certain.
+        self.unchecked = False
         self._results: dict[str, tuple[int, Report]] = {}
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
@@ -82,6 +84,7 @@ class Document:
 
     def amend(self, inputs: Inputs) -> None:
         """Change the inputs with no step of undo, as for a change that the user did not make."""
+        self.unchecked &= inputs.table is self.inputs.table
         self.inputs, self._last_edit = inputs, None
         self.revision += 1
         self._results.clear()
@@ -127,6 +130,7 @@ class Document:
             self._stamp = file_stamp(inputs.path)
         if inputs != before:
             self.replace(inputs)
+        self.unchecked = inputs.table is not before.table
 
     def for_new_data(self) -> tuple[Inputs, list[str]]:
         """The inputs without what belonged to the old data, and the labels of the fields that this empties."""

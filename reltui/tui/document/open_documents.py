@@ -1,10 +1,12 @@
 """The documents of all the analyses, each opened when it is first needed."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from reltui.core.laws import LAWS
 from reltui.reading.typed.units import DEFAULT_UNIT
 from reltui.tui.document.document import Document
+from reltui.tui.document.readings import Readings
 from reltui.tui.document.saved_inputs import MOST_SAVED_PINS
 from reltui.tui.document.store import Store
 
@@ -19,6 +21,10 @@ class OpenDocuments:
         if name not in self._documents:
             self._documents[name] = Document(name, self._store)
         return self._documents[name]
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings(self._store)
 
     def turn_to(self, name: str) -> Document:
         """The document for a screen that opens. Pinned curves follow the user from one law to the next."""

@@ -33,13 +33,29 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         }
         if table is not None and copied
         else None,
-        "options": vars(inputs.options) | {"column": dict(inputs.options.column), "row": dict(inputs.options.row)},
+        "options": options_to_state(inputs.options),
         "path": inputs.path and os.path.abspath(os.path.expanduser(inputs.path)),
         "example": inputs.example,
         "copy_of": inputs.copy_of,
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
     }
+
+
+def options_to_state(options: ReadOptions) -> dict[str, Any]:
+    return vars(options) | {"column": dict(options.column), "row": dict(options.row)}
+
+
+def options_from_state(state: object) -> ReadOptions:
+    answers = expect(dict, state)
+    options = ReadOptions(
+        column=expect_texts(answers.get("column", {})), confirm=expect(bool, answers.get("confirm", False))
+    )
+    for name in ("sheet", "failed", "times", "dates", "decimal", "as_of", "chart"):
+        options = options.answered(name, expect(str, answers.get(name, "")))
+    for span, verdict in expect_texts(answers.get("row", {})).items():
+        options = options.answered("row", f"{span}={verdict}")
+    return options
 
 
 def _texts(value: object) -> list[str]:
@@ -65,19 +81,13 @@ def from_state(state: dict[str, Any]) -> Inputs:
             if len(lines) != len(table) or not all(0 < line < 10**9 for line in lines):
                 raise InputError(DAMAGED)
             table = replace(table, lines=np.array(lines))
-    answers = expect(dict, state.get("options", {}))
-    options = ReadOptions(column=expect_texts(answers.get("column", {})))
-    for name in ("sheet", "failed", "times", "dates", "decimal", "as_of", "chart"):
-        options = options.answered(name, expect(str, answers.get(name, "")))
-    for span, verdict in expect_texts(answers.get("row", {})).items():
-        options = options.answered("row", f"{span}={verdict}")
     unit, text, path, example = (expect(str, state.get(name, "")) for name in ("unit", "text", "path", "example"))
     return Inputs(
         values=expect_texts(state.get("values")),
         unit=unit,
         table=table,
         text=text,
-        options=options,
+        options=options_from_state(state.get("options", {})),
         path=path,
         example=example,
         pins=tuple(map(expect_texts, expect(list, state.get("pins", []))))[:MOST_SAVED_PINS],

@@ -89,6 +89,9 @@ class AnalysisScreen(DocumentScreen):
         self.show_stale("Not current: mend the input" if self.results.report else "No results yet")
         self.data.failed(error)
 
+    def check_new_file(self) -> None:
+        self.data.reading.check_new_file()
+
     def show_stale(self, why: str, live: Chart | None = None) -> None:
         self.results.present(self.results.report, [(why, "warning")])
         self._paint(live)

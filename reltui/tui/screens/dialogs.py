@@ -31,7 +31,6 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
     """A message, then a line to type in, then a list. Typing narrows the list."""
 
     hint = "up/down Choose   enter Take   {back} Cancel"
-    searchable = True
 
     def __init__(
         self, title: str, choices: Sequence[Choice] = (), message: str = "", *, typed: str | None = None, index: int = 0
@@ -109,7 +108,7 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
 
     def take_key(self, event: events.Key) -> bool:
         steps = {"up": -1, "down": 1, "shift+tab": -1, "tab": 1, "pageup": -10, "pagedown": 10}.get(event.key)
-        if event.is_printable and not self.box.display and self.searchable and len(self.choices) > 1:
+        if event.is_printable and not self.box.display and len(self.choices) > 1:
             # A short list has no line to type in until the user types.
             self.box.display, self.box.select_on_focus = True, False
             self.set_focus(self.box)
@@ -141,46 +140,11 @@ class Notice(Dialog):
         super().__init__(title, message=message)
 
 
-class Checklist(Dialog):
-    """Enter ticks a line. The last line gives the ticked answers, joined by commas."""
-
-    hint = "up/down Choose   enter Tick   {back} Cancel"
-    searchable = False
-
-    def __init__(self, title: str, question: Question, answer: Callable[[str], None]) -> None:
-        self._question, self._answer, self._ticked = question, answer, list(question.suggested)
-        # With a suggestion ticked already, the one key that takes it is Enter.
-        super().__init__(title, self._listed(), question.question, index=len(question.choices) if self._ticked else 0)
-        self.box.display = False
-
-    def _listed(self) -> list[Choice]:
-        lines = [
-            Choice(f"[{'x' if value in self._ticked else ' '}] {meaning}") for value, meaning in self._question.choices
-        ]
-        return [*lines, Choice("Done: the others do not", partial(self._answer, ",".join(self._ticked)))]
-
-    def accept(self) -> None:
-        if self.index < len(self._question.choices):
-            value = self._question.choices[self.index][0]
-            if value in self._ticked:
-                self._ticked.remove(value)
-            else:
-                self._ticked.append(value)
-            self.shown = self._listed()
-            self.redraw()
-        elif self._ticked:
-            super().accept()
-
-
 def question_dialog(question: Question, answer: Callable[[str], None]) -> Dialog:
+    """For a question that comes before there is a table, or that is about a field. The Columns sheet has the rest."""
     title = "A question about the data"
-    if question.option == "as-of":
-        answers = [value for value, _ in question.choices]
-        return Prompt(title, f"{question.question} The latest in the file is filled in.", answers[0], answers, answer)
     if isinstance(question, FieldQuestion) and not question.choices:
         return Prompt(title, question.question, "", (), lambda typed: answer(question.before + typed))
-    if question.several:
-        return Checklist(title, question, answer)
     return Dialog(
         title, [Choice(meaning, partial(answer, value)) for value, meaning in question.choices], question.question
     )

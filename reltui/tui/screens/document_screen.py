@@ -38,6 +38,8 @@ class DocumentScreen(FullScreen):
         self.fields = [named[name] for name in tab.fields or named]
         self.worker = Worker(self, self._show_progress)
         self.reader = Worker(self, lambda share, chart: self.show_stale(f"Reading…  {self._cancels}"))
+        # The revision whose error, if it has one, opens a dialog. It is never one that was typed.
+        self.may_ask = -1
         # Why the current inputs have no result.
         self.error: InputError | None = None
         self._due, self._computed_at, self._took = False, 0.0, 0.0
@@ -58,6 +60,9 @@ class DocumentScreen(FullScreen):
 
     @abstractmethod
     def show_stale(self, why: str, live: Chart | None = None) -> None: ...
+
+    @abstractmethod
+    def check_new_file(self) -> None: ...
 
     @property
     def inputs(self) -> Inputs:
@@ -96,6 +101,7 @@ class DocumentScreen(FullScreen):
 
     def edit(self, inputs: Inputs, focus: str = "") -> None:
         self.document.edit(inputs)
+        self.may_ask = self.document.revision
         self.changed(focus)
 
     def replace_inputs(self, inputs: Inputs, focus: str = "") -> None:
@@ -251,6 +257,8 @@ class DocumentScreen(FullScreen):
             if self.inputs.path == path:
                 self.document.amend(replace(self.inputs, table=read.table, text=read.text))
                 self.show_inputs()
+                self.document.unchecked = True
+                self.check_new_file()
 
         def failed(error: Exception) -> None:
             copy = " This is the copy that was saved." if self.inputs.copy_of else ""

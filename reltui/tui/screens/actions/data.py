@@ -9,12 +9,13 @@ from typing import Any
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.files.load import read_pasted
-from reltui.reading.options import Question, ReadOptions
-from reltui.reading.roles.assignment import NO_COLUMN
+from reltui.reading.options import FieldQuestion, Question, ReadOptions
 from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
 from reltui.report.writers.files import save
 from reltui.report.writers.formats import encoded_csv
+from reltui.tui.document.draft import is_about_reading
+from reltui.tui.screens.actions.reading import ReadingActions
 from reltui.tui.screens.base import OpenedFile
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice, question_dialog
 from reltui.tui.screens.document_screen import DocumentScreen
@@ -27,23 +28,26 @@ _CSV_MEANING = "The table, as a file that reads back the same"
 class DataActions:
     def __init__(self, screen: DocumentScreen) -> None:
         self.screen = screen
-        # A question opens a dialog when data have just arrived, and never in the middle of typing.
-        self._arrived = -1
+        self.reading = ReadingActions(screen)
+        self._pasted: Table | None = None
 
     def actions(self) -> Actions:
         if not self.screen.analysis.reads_file:
             return {}
         actions: Actions = {"open": self._ask_for_file, "save_data": self._save_data, "new_table": self._new_table}
         if self.screen.analysis.table:
-            actions["columns"] = self._choose_role
+            actions["columns"] = self.reading.open_sheet
         return actions
 
     def opened(self, file: OpenedFile | None) -> None:
-        self._arrived = self.screen.document.revision
+        screen = self.screen
+        screen.may_ask = screen.document.revision
         if file:
             self._open(file.path, file.content, file.options)
+        elif screen.document.unchecked:
+            screen.check_new_file()
         else:
-            self.screen.read_again_if_needed()
+            screen.read_again_if_needed()
 
     def _ask_for_file(self) -> None:
         folder = os.path.dirname(self.screen.inputs.path)
@@ -56,6 +60,8 @@ class DataActions:
         def done(read: Inputs) -> None:
             named = "" if path == "-" else path
             self._take_new(table=read.table, text=read.text, options=options, path=named)
+            screen.document.unchecked = True
+            screen.check_new_file()
 
         failed = partial(recover_from_opening, screen.shell, self._open, path, content, options)
         screen.read_file(path, content, options, done, failed)
@@ -64,36 +70,45 @@ class DataActions:
         inputs, emptied = self.screen.document.for_new_data()
         was_own = not self.screen.inputs.example
         self.screen.replace_inputs(replace(inputs, **data), focus)
-        self._arrived = self.screen.document.revision
+        self.screen.may_ask = self.screen.document.revision
         if emptied and was_own:
             self.screen.say(f"Emptied for the new data: {', '.join(emptied)}.", "warning")
 
-    def _take_edited(self, inputs: Inputs) -> None:
-        self.screen.edit(inputs)
-        self._arrived = self.screen.document.revision
-
     def failed(self, error: InputError) -> None:
-        if isinstance(error, Question) and self._arrived == self.screen.document.revision and self.screen.is_active:
-            self._arrived = -1
+        screen = self.screen
+        if screen.may_ask != screen.document.revision or not screen.is_active:
+            return
+        screen.may_ask = -1
+        table = screen.inputs.table
+        # The sheet never interrupts a table that is typed or edited here.
+        came_whole = screen.inputs.path or (table is not None and (table.source or table is self._pasted))
+        if isinstance(error, FieldQuestion) or (came_whole and self._sheet_can_mend(error)):
             self.ask_or_compute()
 
+    def _sheet_can_mend(self, error: InputError | None) -> bool:
+        return is_about_reading(error) and self.reading.has_rows
+
     def ask_or_compute(self) -> None:
-        screen, question = self.screen, self.screen.error
-        if isinstance(question, Question):
-            self.ask(question)
-        else:
+        screen, error = self.screen, self.screen.error
+        if screen.document.unread and not isinstance(error, Question):
             screen.recompute()
             screen.read_again_if_needed()
+        elif self._sheet_can_mend(error):
+            self.reading.open_sheet()
+        elif isinstance(error, Question):
+            self.ask(error)
+        else:
+            screen.recompute()
 
     def ask(self, question: Question) -> None:
-        self.screen.shell.show(question_dialog(question, partial(self._answer, question.option)))
+        """Ask for a field's text."""
+        screen = self.screen
 
-    def _answer(self, option: str, answer: str) -> None:
-        inputs = self.screen.inputs
-        if any(field.name == option for field in self.screen.fields):
-            self._take_edited(replace(inputs, values={**inputs.values, option: answer}))
-        else:
-            self._take_edited(replace(inputs, options=inputs.options.answered(option, answer)))
+        def answer(text: str) -> None:
+            screen.edit(replace(screen.inputs, values={**screen.inputs.values, question.option: text}))
+            screen.check_new_file()
+
+        screen.shell.show(question_dialog(question, answer))
 
     def paste(self, text: str, place: tuple[int, int] | None) -> bool:
         """Text with a header, or any table pasted over an example or into a field, replaces the table.
@@ -113,12 +128,14 @@ class DataActions:
 
         def write(block: Table) -> None:
             if place and not any(block.headers):
-                return self._take_edited(screen.inputs.with_edited(old.with_cells(*place, block.columns)))
+                screen.document.edit(screen.inputs.with_edited(old.with_cells(*place, block.columns)))
+                return screen.changed()
             headers = block.headers
             if not any(headers) and len(block.columns) == len(old.columns):
                 headers = tuple(map(without_unit, old.headers))
             table = Table.typed(headers, block.columns, block.separator)
-            return self._take_new("top", table=replace(table, notes=block.notes, cautions=block.cautions))
+            self._pasted = replace(table, notes=block.notes, cautions=block.cautions)
+            return self._take_new("top", table=self._pasted)
 
         def refused(error: Exception) -> None:
             screen.shell.show(Notice("Nothing was pasted", f"{error}. The table is as it was."))
@@ -136,25 +153,6 @@ class DataActions:
             for form in declared.forms
         ]
         return self.screen.shell.show(Dialog("An empty table", choices, "Which columns will you type or paste?"))
-
-    def _choose_role(self) -> None:
-        screen, inputs = self.screen, self.screen.inputs
-        account = screen.report.account if screen.report else None
-        used = (account.data()["columns"] if account else {}) | dict(inputs.options.column)
-        choices = [
-            Choice(role.meaning.capitalize(), partial(self._choose_column, role.name), used.get(role.name, ""))
-            for role in (screen.analysis.table.roles if screen.analysis.table else ())
-        ]
-        if inputs.options.arguments():
-            forget = replace(inputs, options=ReadOptions(sheet=inputs.options.sheet))
-            choices.append(Choice("Forget my answers about this table", partial(self._take_edited, forget)))
-        screen.shell.show(Dialog("Columns", choices, "What do you want to choose a column for?"))
-
-    def _choose_column(self, role: str) -> None:
-        table = self.screen.inputs.table
-        names = [] if table is None else list(map(table.name_of, range(len(table.headers))))
-        choices = [Choice(name, partial(self._answer, "column", f"{role}={name}")) for name in (*names, NO_COLUMN)]
-        self.screen.shell.show(Dialog(f"The column for {role}", choices))
 
     def _save_data(self) -> None:
         screen = self.screen
