@@ -43,7 +43,7 @@ async def test_each_screens_command_gives_its_numbers(entry):
 async def test_the_command_carries_typed_data_answers_and_awkward_names():
     Path("my $file's.csv").write_text("time;cens\n1,500;0\n7;1\n9;0\n12;0\n")
     async with using() as user:
-        await user.press("7", "w", "ctrl+o", "=my $f", "enter", "enter", "f4", "=flight hours", "enter")
+        await user.press("7", "w", "ctrl+o", "=my $f", "enter", "space", "enter", "f4", "=flight hours", "enter")
         await assert_the_command_gives_the_screen(user)
         await user.press("up", "down", "=8,5", "enter")
         await assert_the_command_gives_the_screen(user)

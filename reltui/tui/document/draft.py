@@ -143,10 +143,10 @@ class Draft:
         old = self.roles.get(column, NOT_USED)
         if role == old:
             return self.options
-        given = {old: NO_COLUMN, role: self.table.name_of(column)}
-        columns = {name: header for name, header in {**self.options.column, **given}.items() if name != NOT_USED}
+        columns = {name: header for name, header in self.options.column.items() if name != old}
+        columns |= {role: self.table.name_of(column)} if role else {old: NO_COLUMN}
         # The ticks belong to one column.
-        return replace(self.options, column=columns, failed="" if "status" in given else self.options.failed)
+        return replace(self.options, column=columns, failed="" if "status" in (old, role) else self.options.failed)
 
     def with_tick(self, index: int) -> ReadOptions | None:
         """None if no value would be left to mean failed."""
@@ -162,7 +162,9 @@ class Draft:
         for span, verdict in options.row.items():
             other = options.answered("row", f"{span}={'keep' if verdict == 'skip' else 'skip'}")
             without = replace(options, row={one: said for one, said in options.row.items() if one != span})
-            label = f"Lines {span}" if "-" in span else f"Line {span}"
+            label = (
+                f"{span.capitalize()} rows" if span.isalpha() else f"Lines {span}" if "-" in span else f"Line {span}"
+            )
             found.append(Answer("row", label, "left out" if verdict == "skip" else "kept", other, without))
         return found
 
