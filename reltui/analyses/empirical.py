@@ -5,7 +5,8 @@ from reltui.analyses.declaration.fields import CONFIDENCE, Field, between, whole
 from reltui.core import checks
 from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import availability
-from reltui.reading import empirical
+from reltui.reading.empirical import repairable
+from reltui.reading.empirical.life_table import LIFE_TABLE_ROLES, read_life_table
 from reltui.reading.roles.records import Records
 from reltui.report.empirical.life_table import life_table_report
 from reltui.report.empirical.repairable import availability_report, mtbf_report, mttr_report
@@ -18,8 +19,8 @@ def _read_life_table(request: Request) -> Records[LifeTable]:
     table, options, units = request.table, request.inputs.options, request["units"]
     if request.has_unit("width"):
         # The width is needed to read the data, and the data's unit to convert the width.
-        request.unit(empirical.read_life_table(table, options, units, 1.0).unit)
-    return empirical.read_life_table(table, options, units, request["width"])
+        request.unit(read_life_table(table, options, units, 1.0).unit)
+    return read_life_table(table, options, units, request["width"])
 
 
 def _life_table(request: Request) -> Report:
@@ -57,7 +58,7 @@ LIFE_TABLE = Analysis(
     TableInput(
         _read_life_table,
         (("start", "end", "failures"), ("start", "end", "failures", "withdrawn"), ("failures",)),
-        empirical.LIFE_TABLE_ROLES,
+        LIFE_TABLE_ROLES,
         several_columns=True,
     ),
 )
@@ -68,9 +69,9 @@ MTBF = Analysis(
     _mtbf,
     "example-1.6",
     TableInput(
-        lambda request: empirical.read_mtbf(request.table, request.inputs.options, request["confidence"]),
+        lambda request: repairable.read_mtbf(request.table, request.inputs.options, request["confidence"]),
         (("item", "failures", "time"), ("item", "failures", "start", "end")),
-        empirical.MTBF_ROLES,
+        repairable.MTBF.roles,
         several_columns=True,
         options=("dates",),
     ),
@@ -82,9 +83,9 @@ MTTR = Analysis(
     _mttr,
     "example-1.10",
     TableInput(
-        lambda request: empirical.read_mttr(request.table, request.inputs.options),
+        lambda request: repairable.read_mttr(request.table, request.inputs.options),
         (("time",), ("group", "time")),
-        empirical.MTTR_ROLES,
+        repairable.MTTR.roles,
         options=("dates",),
     ),
 )

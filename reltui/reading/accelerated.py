@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, in_scale, scale_in, stress_data
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
-from reltui.reading.life.data import LIFE_ROLES, checked_life, life_rows
+from reltui.reading.life.data import LIFE_ROLES, life_rows, read_life_as
 from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.roles import values
-from reltui.reading.roles.assignment import Columns
-from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.table.headers import WHOLE, Role, without_unit, words
+from reltui.reading.roles.columns import Columns, column_named
+from reltui.reading.roles.layout import Role
+from reltui.reading.roles.records import Records
+from reltui.reading.table.headers import read_header, words
 from reltui.reading.table.table import Table
 from reltui.reading.typed.numbers import read_number, tidy
 
@@ -49,7 +49,9 @@ def stress_columns(table: Table) -> dict[int, str]:
     found = {}
     for index, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
         suggested = "arrhenius" if _is_temperature(header) else "power" if _LOAD.search(words(header)) else ""
-        if not suggested and (cells.kind != "number" or any(role.match(header) >= WHOLE for role in LIFE_ROLES)):
+        if not suggested and (
+            cells.kind != "number" or any(read_header(header).means(*role.known_as) for role in LIFE_ROLES)
+        ):
             continue
         if suggested == "power" and (cells.values <= 0).any():
             suggested = "linear"
@@ -66,13 +68,6 @@ def has_stress_levels(table: Table) -> bool:
     return any(len(table.columns[i].distinct[0]) <= most for i, relation in stress_columns(table).items() if relation)
 
 
-def _stress_column(table: Table, name: str) -> int | None:
-    for same in (str, words, lambda title: words(without_unit(title))):
-        if found := [index for index, title in enumerate(table.titles) if same(title) == same(name) != ""]:
-            return found[0]
-    return int(name) - 1 if re.fullmatch("[0-9]{1,4}", name) and 1 <= int(name) <= len(table.headers) else None
-
-
 def _pairs(text: str) -> list[tuple[str, str]]:
     """`a=1; b=2` as names and values. A part with no = has an empty name."""
     parts = (part.rpartition("=") for part in text.split(";") if part.strip())
@@ -85,7 +80,7 @@ def read_relations(table: Table, text: str) -> dict[str, str]:
     for name, relation in _pairs(text):
         if not name:
             raise InputError(f"give a column and its relation, such as {relation}=power", field="stress")
-        if (index := _stress_column(table, name)) is None:
+        if (index := column_named(table, name)) is None:
             raise InputError(f"there is no column {quoted(name)}. {table.list_columns()}", field="stress")
         if relation.casefold() not in RELATIONS:
             raise InputError(f"the relation is arrhenius, power or linear, not {quoted(relation)}", field="stress")
@@ -100,11 +95,11 @@ def read_relations(table: Table, text: str) -> dict[str, str]:
 
 def use_texts(table: Table, names: Sequence[str], text: str) -> tuple[dict[str, str], list[str]]:
     """The text of each stress's use level, and the parts that belong to none. Bare values go in the stresses' order."""
-    by_column = {_stress_column(table, name): name for name in names}
+    by_column = {column_named(table, name): name for name in names}
     texts, strays = {}, []
     for place, (name, value) in enumerate(_pairs(text)):
         in_order = names[place] if place < len(names) else None
-        stress = by_column.get(_stress_column(table, name)) if name else in_order
+        stress = by_column.get(column_named(table, name)) if name else in_order
         if stress is None:
             strays.append(name or value)
         elif stress in texts:
@@ -135,26 +130,23 @@ def _in_unit_of(stress: Stress, value: float, unit: str) -> float:
     raise InputError(f"this is in {unit}, but {known}: give the number alone, in the column's own unit")
 
 
-@quiet_overflow
 def read_accelerated(table: Table, options: ReadOptions, relations: Mapping[str, str]) -> Records[StressData]:
     roles = {name: "stress" if not place else f"stress_{place + 1}" for place, name in enumerate(relations)}
-    # The stresses are claimed as if the user had named them with --column, so that no other role is guessed for them.
-    claimed = {role: table.name_of(_stress_column(table, name) or 0) for name, role in roles.items()}
-    options = replace(options, column={**options.column, **claimed})
-    columns = Columns(table, options, (*LIFE_ROLES, *(Role(role, "a stress") for role in claimed)))
-    read = [_stress(columns, role, name, relations[name]) for name, role in roles.items()]
-    # First for a role that the user named, whose reading would fail obscurely; then for one that was found.
-    _refuse_running_counts(columns)
-    rows, entry = life_rows(columns)
-    _refuse_running_counts(columns)
-    by_entry = [column if rows.row is None else column[rows.row] for _, column in read]
-    data = stress_data(checked_life(columns, rows, entry), [stress for stress, _ in read], by_entry)
-    return records(data, columns)
+
+    def build(columns: Columns) -> StressData:
+        read = [_stress(columns, role, name, relations[name]) for name, role in roles.items()]
+        _refuse_running_counts(columns)
+        rows, life = life_rows(columns)
+        by_entry = [column if rows.row is None else column[rows.row] for _, column in read]
+        return stress_data(life, [stress for stress, _ in read], by_entry)
+
+    claimed = {Role(role, "a stress"): column_named(table, name) or 0 for name, role in roles.items()}
+    return read_life_as(table, options, build, claimed)
 
 
 def _refuse_running_counts(columns: Columns) -> None:
     """A count that is carried from row to row would pass one level's units on to the next."""
-    running = [index for role in ("at_risk", "survivors") for index in columns.candidates(role)]
+    running = [columns.used[role] for role in ("at_risk", "survivors") if columns.has(role)]
     if "failures" in columns.used and not columns.chosen("failures"):
         header = columns.header("failures")
         if header.means("cumulative_failures") and not header.means("failures"):
@@ -167,7 +159,7 @@ def _refuse_running_counts(columns: Columns) -> None:
 
 
 def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stress, Array]:
-    index = columns.need(role)
+    index = columns.used[role]
     header, cells = columns.table.headers[index], columns.table.columns[index]
     in_cells = {}
     if cells.kind != "number" or any(form.unit for form in cells.forms):

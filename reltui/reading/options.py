@@ -44,6 +44,9 @@ class ReadOptions:
                 line = "a line up to 999,999,999" if re.search("[0-9]{10}", answer) else "a line"
                 raise InputError(f"--row takes {line} and keep or skip, such as 7=skip or 7-9=keep, not {answer}")
             return replace(self, row={**self.row, found[1]: found[2]})
+        if option == "column" and "\n" in answer:
+            first, _, rest = answer.partition("\n")
+            return self.answered(option, first).answered(option, rest)
         if option == "column":
             role, _, header = answer.partition("=")
             role = role.strip().lower().replace(" ", "_")
@@ -75,6 +78,7 @@ class ReadError(InputError):
 class Question(ReadError):
     """Input that can be read in more than one way. `choices` pairs each answer with its meaning, the likeliest first.
 
+    An answer that gives several columns their roles has a line for each.
     With `several`, the answer is all that apply, joined by commas, and `suggested` lists the likely ones.
     `at_line` says that the question opens with its line's number, which `about` puts after the file's name.
     """
@@ -88,10 +92,10 @@ class Question(ReadError):
         suggested: Sequence[str] = (),
         at_line: bool = False,
     ) -> None:
-        answers = [for_shell(answer) for answer, _ in choices[:MOST_LISTED]]
+        answers = ["\n".join(map(for_shell, answer.split("\n"))) for answer, _ in choices[:MOST_LISTED]]
         if len(choices) > MOST_LISTED:
             answers.append("…")
-        remedy = " or ".join(f"--{option} {answer}" for answer in answers)
+        remedy = " or ".join(f"--{option} {answer}".replace("\n", f" --{option} ") for answer in answers)
         if several:
             remedy = f"--{option} and all that apply of {', '.join(answers)}, joined by commas"
             if suggested:

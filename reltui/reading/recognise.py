@@ -6,10 +6,11 @@ from reltui.reading.files.source import decode
 from reltui.reading.files.workbooks import is_workbook
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles.log_detection import names_recur, systems_in_log
-from reltui.reading.roles.status_column import MOST_STATES, STATUS
+from reltui.reading.roles.status_column import STATUS
 from reltui.reading.systems.system import CHARACTERS_JUDGED, looks_like_system
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.nevada_header import is_chart
+from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import are_flags, are_states
 from reltui.reading.table.table import Table
 
@@ -37,7 +38,7 @@ def _for_table(table: Table) -> list[str]:
         return ["forecast"]
     headers = list(map(read_header, table.headers))
     kinds = [cells.kind for cells in table.columns]
-    values = [cells.few(MOST_STATES) for cells in table.columns]
+    values = [cells.few(MOST_CODES) for cells in table.columns]
 
     def has(*meanings: str) -> bool:
         return any(header.means(*meanings) for header in headers)

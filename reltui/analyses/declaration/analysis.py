@@ -19,8 +19,8 @@ from reltui.report.model.report import Given, Report, Unit, doubt_sentences
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
+    from reltui.reading.roles.layout import Role
     from reltui.reading.roles.records import Records
-    from reltui.reading.table.headers import Role
     from reltui.reading.table.table import Table
 
 # It is given the share of the work that is done, and any way to chart it so far. It may raise to cancel.

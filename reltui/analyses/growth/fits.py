@@ -9,7 +9,7 @@ from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, predict
 from reltui.core.growth.trajectory import OnProgress, Trajectory, optimise
 from reltui.core.progress import Progress
-from reltui.reading.growth import read_growth
+from reltui.reading.growth.history import read_growth
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
 

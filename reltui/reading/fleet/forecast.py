@@ -3,18 +3,19 @@
 import numpy as np
 
 from reltui.core.fleet.forecast import Fleet, fleet_of
-from reltui.reading.life.data import LIFE_ROLES, checked_life, life_rows
+from reltui.reading.life.data import life_rows, read_life_as
 from reltui.reading.options import ReadOptions
-from reltui.reading.roles.assignment import Columns
-from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.records import Records
 from reltui.reading.table.table import Table
 
 
-@quiet_overflow
 def read_fleet(table: Table, options: ReadOptions) -> Records[Fleet]:
     """Life data as `fit` reads them. Every suspension is a unit still in service."""
-    columns = Columns(table, options, LIFE_ROLES)
-    rows, entry = life_rows(columns)
-    data, running = checked_life(columns, rows, entry), np.isinf(rows.end)
-    counts = np.ones(len(running)) if rows.counts is None else rows.counts
-    return records(fleet_of(data, rows.start[running], counts[running]), columns)
+    return read_life_as(table, options, _fleet)
+
+
+def _fleet(columns: Columns) -> Fleet:
+    rows, data = life_rows(columns)
+    running, counts = np.isinf(rows.end), np.ones(len(rows.end)) if rows.counts is None else rows.counts
+    return fleet_of(data, rows.start[running], counts[running])

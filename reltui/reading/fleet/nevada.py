@@ -11,10 +11,10 @@ from reltui.core.fleet.forecast import Fleet, fleet_of
 from reltui.core.life.data import life_data
 from reltui.reading.fleet.nevada_ages import Ages, RawChart, find_ages
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
+from reltui.reading.roles.layout import Role
 from reltui.reading.roles.records import Account, Records
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.decimal_mark import find_decimal
-from reltui.reading.table.headers import Role
 from reltui.reading.table.nevada_header import are_periods, names_a_lot, period_columns, shipping_score
 from reltui.reading.table.summaries import is_total, starts_as_summary
 from reltui.reading.table.table import Table, UnusedRows

@@ -1,18 +1,22 @@
 """A log of repairs: each system's failures and its end of observation, as ages, dates or start-stop runs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, repeats, running_totals
-from reltui.reading.fleet.recurrence_roles import RECURRENCE_ROLES, assign_roles, is_dated
+from reltui.reading.fleet.recurrence_layouts import RECURRENCE
+from reltui.reading.life.differences import as_of_day, end_of_day
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
-from reltui.reading.roles.assignment import NO_COLUMN, Columns
-from reltui.reading.roles.derived_ages import as_of_day
+from reltui.reading.roles.columns import NO_COLUMN, Columns
+from reltui.reading.roles.layout import Column
 from reltui.reading.roles.log_events import Events, read_events
-from reltui.reading.roles.records import Records, quiet_overflow, records
+from reltui.reading.roles.reader import read
+from reltui.reading.roles.records import Records
 from reltui.reading.table.table import Table, UnusedRows
 from reltui.reading.typed.dates import is_date, read_date
 
@@ -22,25 +26,25 @@ _DIGITS = 13
 _SMALLEST_ROUNDED, _LARGEST_ROUNDED = 1e-9, 1e13
 
 
-@quiet_overflow
 def read_recurrence(table: Table, options: ReadOptions, end: float | None) -> Records[Log]:
-    columns = Columns(table, options, RECURRENCE_ROLES)
-    return records(_LogReader(columns).log(end), columns)
+    return read(table, options, RECURRENCE, lambda columns: _LogReader(columns).log(end))
 
 
-@quiet_overflow
 def unit_of_log(table: Table, options: ReadOptions) -> str:
-    columns = Columns(table, options, RECURRENCE_ROLES)
-    _LogReader(columns)
-    return columns.unit
+    return read(table, replace(options, confirm=True), RECURRENCE, _LogReader).unit
 
 
 class _LogReader:
     """`times` has each row's time on the file's own scale, and `owners` its system's index in `names`."""
 
     def __init__(self, columns: Columns) -> None:
-        self.columns, self.time_role = columns, assign_roles(columns)
-        self.dated = is_dated(columns, self.time_role)
+        self.columns, self.time_role = columns, columns.first_of("time", "between", "date", "end")
+        self.dated = self.time_role == "date" or columns.cells(self.time_role).kind == "date"
+        for role in [role for role in ("start", "end") if columns.has(role) and role != self.time_role]:
+            if (kind := columns.cells(role).kind) == "blank":
+                columns.drop(role, "empty")
+            elif (kind == "date") != self.dated:
+                raise columns.error(0, role, "dates and ages cannot be mixed: give both as dates, or both as ages")
         labels = values.labels(columns, "system")
         if labels is None:
             columns.notes.append("No column names the systems, so all rows were taken for one system.")
@@ -49,7 +53,7 @@ class _LogReader:
         self.times = self.instants[self.time_role]
         if self.time_role == "between" or (columns.options.times == "between" and not self.dated):
             self._add_up()
-        if self.time_role == "time" and not columns.chosen("time") and "date" in columns.kinds:
+        if self.time_role == "time" and not columns.chosen("time"):
             self._check_against_dates()
 
     def _read_times(self) -> dict[str, Array]:
@@ -61,10 +65,10 @@ class _LogReader:
         found = {}
         for role in roles:
             may_be_blank = {"": -np.inf, "-": -np.inf} if len(roles) > 1 else None
-            read = values.numbers(columns, role, stand_ins=may_be_blank, censored=role == self.time_role)
+            cells = values.numbers(columns, role, stand_ins=may_be_blank, censored=role == self.time_role)
             with columns.locating():
-                checks.each_row(role, (read >= 0) | np.isinf(read), "a time cannot be negative ({})", read)
-            found[role] = np.where(read < 0, np.nan, read)
+                checks.each_row(role, (cells >= 0) | np.isinf(cells), "a time cannot be negative ({})", cells)
+            found[role] = np.where(cells < 0, np.nan, cells)
         return found
 
     def _add_up(self) -> None:
@@ -77,7 +81,9 @@ class _LogReader:
     def _check_against_dates(self) -> None:
         """Beside dates, "Hours" may be those that the repair took. Ages never fall as the dates go on."""
         columns = self.columns
-        dated = columns.candidates("date") or columns.unnamed("date")
+        dated = [
+            one.index for one in columns.unused("date") if one.header.means("reported", "failed_on") or not one.is_known
+        ]
         if not dated:
             return
         texts, codes = columns.table.columns[dated[0]].distinct
@@ -123,12 +129,23 @@ class _LogReader:
         systems = [self.names[owner] for owner in self.owners[rows].tolist()]
         with columns.locating(rows, times=self.time_role, failed="status", counts="count"):
             try:
-                return checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
+                log = checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
             except InputError as error:
                 if error.row is None and error.field == "end":
                     remedy = f"If each system was observed until its last failure, give --column end={NO_COLUMN}"
                     raise InputError(f"{error.problem}. {remedy}", field="end") from None
                 raise
+        failures, observed = float(log.counts.sum()), float(log.ends.sum())
+        columns.figures = {
+            "there are {} systems": len(log.names),
+            "there are {} failures": failures,
+            "the time under observation adds up to {}": observed,
+            "the ages at failure add up to {}": float(log.counts @ log.times),
+        }
+        columns.summary = [
+            f"Systems: {len(log.names):,}. Failures: {failures:,.0f}, in {columns.amount(observed)} in all."
+        ]
+        return log
 
     def _ends_at_failures(self, end: float | None) -> bool:
         return end is None and self.columns.chosen("end") and not self.columns.has("end")
@@ -138,10 +155,16 @@ class _LogReader:
         columns, timed = self.columns, ~np.isnan(self.times)
         nothing = np.zeros(len(timed), np.bool_)
         marked = nothing if self.dated else columns.cells(self.time_role).where(lambda form: form.censored)
-        counted = columns.find("count") is not None and not columns.cells("count").are("blank").all()
+        counted = columns.has("count") and not columns.cells("count").are("blank").all()
         counts = np.ones(len(timed))
         if counted:
             counts = values.numbers(columns, "count", stand_ins={"": -np.inf, "-": -np.inf}, timed=False)
+        elif counted := columns.has("cumulative_failures"):
+            totals, order = values.counts(columns, "cumulative_failures"), np.lexsort((self.times, self.owners))
+            follows = np.diff(self.owners[order], prepend=-1) == 0
+            counts[order] = totals[order] - np.where(follows, np.roll(totals[order], 1), 0.0)
+            columns.refuse_first(counts < 0, "cumulative_failures", "a running total cannot fall")
+            columns.warn("Each row's new failures were taken to have come at its own time, and not before it.")
         if columns.has("status"):
             events = read_events(columns, self.times, self.owners)
             problem = "the + marks an end, but the event is a failure"
@@ -171,9 +194,9 @@ class _LogReader:
 
     def _skip(self, upkeep: Mask) -> None:
         if upkeep.any():
-            rows = self.columns.rows
-            rows.used[np.flatnonzero(rows.used)[upkeep]] = False
-            rows.unused.append(UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist()))
+            self.columns.skipped.append(
+                UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist())
+            )
 
     def _in_runs(self) -> bool:
         """Whether each row is a run from a start to a stop. An installation is the same in all a system's rows."""
@@ -238,7 +261,7 @@ class _LogReader:
         elif np.isnan(starts).all() and not np.isnan(self.times).all():
             if not columns.chosen("start"):
                 doubt = 'Nothing says when the systems began to run. Add an "installed" column, or "start" rows.'
-                choices = [columns.choice("start", index) for index in columns.unclaimed("date")]
+                choices = [columns.choice("start", one.index) for one in self._possible_starts()]
                 choices.append((f"start={NO_COLUMN}", "All were observed from the day before the log's first date"))
                 raise columns.question(doubt, choices)
             columns.warn("Ages count from the day before the log's first date, for every system.")
@@ -246,6 +269,14 @@ class _LogReader:
         columns.refuse_first(np.isnan(starts)[self.owners], "system", "this system has no date of installation")
         self._note_origins(starts)
         return starts
+
+    def _possible_starts(self) -> list[Column]:
+        """The columns of dates that give each system no more than one."""
+
+        def dates_in(column: Column) -> int:
+            return len({(owner, cell) for owner, cell in zip(self.owners.tolist(), column.cells, strict=True) if cell})
+
+        return [column for column in self.columns.unused("date") if dates_in(column) <= len(self.names)]
 
     def _ages(self, instants: Array, starts: Array, rows: Indices, role: str = "") -> Array:
         if (too_early := instants < starts).any():
@@ -267,8 +298,7 @@ class _LogReader:
             day = as_of_day(columns, int(firsts[np.argmax(unclosed)]), latest, "days", True)
             too_late = unclosed[self.owners] & (np.floor(np.fmax(self.times, starts[self.owners])) > day)
             columns.refuse_first(too_late, self.time_role, "this is after the --as-of date")
-            # An event may have a time of day on that last date.
-            ends[unclosed] = np.fmax(day, -self._earliest(-self.times))[unclosed]
+            ends[unclosed] = end_of_day(day, self.times)
             columns.notes.append(f"The systems with no end were observed until {columns.options.as_of}.")
         return self._ages(ends, starts, firsts, "end")
 

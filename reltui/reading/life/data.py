@@ -1,128 +1,156 @@
 """Life data: times with statuses, inspection intervals, or field records with dates."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
 import numpy as np
 
 from reltui.core import checks
-from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.core.life.data import LifeData, life_data
-from reltui.reading.life import counts, inspections
+from reltui.reading.life import counts, differences, inspections
 from reltui.reading.life.counts import LifeRows
-from reltui.reading.options import ReadOptions
-from reltui.reading.roles import derived_ages, values
-from reltui.reading.roles.assignment import Columns
-from reltui.reading.roles.common import COUNT, END, INTERVAL, START
+from reltui.reading.life.status import STATUS_ROLES, status_of
+from reltui.reading.options import ReadOptions, quoted
+from reltui.reading.roles import values
+from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.common import TIME, TIMES
+from reltui.reading.roles.cross_check import check_against_dates
+from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.log_detection import SYSTEM, log_in_life_data, refuse_log, systems_in_life_data
-from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.roles.status_column import STATUS
-from reltui.reading.roles.status_search import MODE, SURVIVED, find_status, is_plain
-from reltui.reading.table.cell import split_interval
-from reltui.reading.table.column import NO_VALUE, Cells
-from reltui.reading.table.headers import Role
+from reltui.reading.roles.reader import read
+from reltui.reading.roles.records import Records
+from reltui.reading.roles.status_column import is_plain
+from reltui.reading.table.column import NO_VALUE
+from reltui.reading.table.headers import NAMED, WHOLE
 from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.table import Table
 
-LIFE_ROLES = (
-    Role("time", "the time", ("time",)),
-    STATUS,
-    COUNT,
-    Role("entry", "the entry age", ("entry",)),
-    START,
-    END,
-    INTERVAL,
-    *counts.COUNT_ROLES,
-    MODE,
-    SURVIVED,
-    *derived_ages.AGE_ROLES,
-    SYSTEM,
+T = TypeVar("T")
+
+
+def _weigh_time(column: Column, found: float, given: Given) -> float:
+    if differences.exits_of(column, given):
+        return RULED_OUT
+    # An end with no start beside it is the time.
+    alone = column.header.means("end") and (
+        "entry" in given.options.column or not given.beside(column, "time", "start")
+    )
+    return max(found, WHOLE) if alone else found
+
+
+def _before_the_age(column: Column, given: Given) -> bool:
+    ages = given.get("time") or given.get("end")
+    return ages is not None and not ((column.values < 0) | (column.values > ages.values)).any()
+
+
+def _weigh_entry(column: Column, found: float, given: Given) -> float:
+    """The age of a unit when it was fitted may be its entry age."""
+    fitted = found > RULED_OUT and "time" in given and column.header.means("installed")
+    same_unit = fitted and column.header.unit == given["time"].header.unit != "" and not column.header.means("start")
+    return LIKELY if found < WHOLE and (same_unit or differences.exits_of(column, given)) else found
+
+
+def _weigh_list(column: Column, found: float, given: Given) -> float:
+    """Two lists of times seldom have the same length, as two columns of counts do."""
+    if found < WHOLE or ("time" in given and is_plain(column)):
+        return RULED_OUT
+    return NAMED if "time" in given and (column.blank | given["time"].blank).any() else WHOLE
+
+
+_ENTRY = Role(
+    "entry",
+    "the age at which each unit came under observation",
+    ("entry",),
+    could_be=TIMES,
+    rule=_before_the_age,
+    weigh=_weigh_entry,
 )
+_FAILURE_TIMES = Role("time", "the times of the failures", ("failures", "failed_on"), weigh=_weigh_list, gaps=True)
+_SUSPENSION_TIMES = _FAILURE_TIMES._replace(
+    name="withdrawn", meaning="the times of the suspensions", known_as=("suspension_times", "withdrawn")
+)
+_AGES = ((TIME._replace(weigh=_weigh_time),), (inspections.ONE_CELL,), inspections.BOUNDS)
+_PER_ROW = (*STATUS_ROLES, *counts.ROW_COUNTS, _ENTRY, SYSTEM)
+LIFE = Layouts(
+    (
+        *(
+            Layout((*ages, counts.COUNTED_FAILURES), (*counts.BESIDE_FAILURES, _ENTRY, SYSTEM))
+            for ages in reversed(_AGES)
+        ),
+        *(Layout(ages, _PER_ROW) for ages in (_AGES[1], _AGES[0], _AGES[2])),
+        Layout((differences.INSTALLED, differences.LAST_SEEN), _PER_ROW),
+        Layout((differences.INSTALLED, differences.FAILED_ON), (differences.LAST_SEEN, *_PER_ROW)),
+        Layout((_FAILURE_TIMES, _SUSPENSION_TIMES), (SYSTEM,)),
+    ),
+    orders=(("time", "status"), ("time", "status", "count")),
+)
+LIFE_ROLES = LIFE.roles
 
 
-@quiet_overflow
 def read_life(table: Table, options: ReadOptions) -> Records[LifeData]:
     if is_chart(table):
         raise InputError(
             f"{table.source or 'the table'} is a Nevada chart of warranty returns: "
             "`reltui forecast` fits it, as does the Fleet screen (f)"
         )
-    columns = Columns(table, options, LIFE_ROLES)
-    return records(checked_life(columns, *life_rows(columns)), columns)
+    return read_life_as(table, options, lambda columns: life_rows(columns)[1])
 
 
-def life_rows(columns: Columns) -> tuple[LifeRows, Array | None]:
-    """The table's units, and for left-truncated data the entry age of each of the table's rows."""
-    refuse_log(columns, log_in_life_data)
-    if len(columns.kinds) > 1 and (columns.kinds[1] == "text" or is_plain(columns, 1)):
-        columns.by_position({2: ["time", "status"], 3: ["time", "status", "count"]})
-    if lists := _two_lists(columns):
-        return lists, None
-    if derived_ages.has_differences(columns):
-        start, end = derived_ages.ages_by_subtraction(columns)
-        rows = counts.row_counts(columns, start, end)
-    else:
-        rows = _from_ages(columns)
-    entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST) if columns.has("entry") else None
-    return rows, entry
+def read_life_as(
+    table: Table, options: ReadOptions, build: Callable[[Columns], T], more: dict[Role, int] | None = None
+) -> Records[T]:
+    """Life data with `more` roles, such as a group or a stress. Their columns are claimed as if with --column."""
+    claimed = {role.name: table.name_of(index) for role, index in (more or {}).items()}
+    options = replace(options, column={**options.column, **claimed})
+    return read(
+        table, options, LIFE.with_roles(*more or ()), build, lambda columns: refuse_log(columns, log_in_life_data)
+    )
 
 
-def checked_life(columns: Columns, rows: LifeRows, entry: Array | None) -> LifeData:
-    if entry is not None and rows.row is not None:
-        entry = entry[rows.row]
-    place = next(role for role in ("installed", "interval", "start", "time") if role in columns.used)
-    counted = "failures" if "failures" in columns.used else "count"
-    with columns.locating(rows.row, times=place, end="end" if "end" in columns.used else place, counts=counted):
-        return life_data(rows.start, end=rows.end, counts=rows.counts, entry=entry)
+def life_rows(columns: Columns) -> tuple[LifeRows, LifeData]:
+    """The table's units, with their entry ages, and the same as checked life data."""
+    if columns.has(SYSTEM.name):
+        raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
+    rows = _units(columns)
+    if columns.options.failed and not columns.first_of("status", "modes"):
+        said = f"--failed {quoted(columns.options.failed)}"
+        raise InputError(f"{columns.table.prefix}{said} needs a status column: name it with --column status=HEADER")
+    if columns.has("entry"):
+        entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST)
+        rows = rows._replace(entry=entry if rows.row is None else entry[rows.row])
+    place, counted = columns.first_of("installed", "interval", "start", "time"), columns.first_of("failures", "count")
+    with columns.locating(rows.row, times=place, end=columns.first_of("end", place), counts=counted):
+        data = life_data(rows.start, end=rows.end, counts=rows.counts, entry=rows.entry)
+    _summarise(columns, rows, data)
+    return rows, data
 
 
-def _from_ages(columns: Columns) -> LifeRows:
-    if values.has_intervals(columns) and not _intervals_are_labels(columns):
-        start, end = values.intervals(columns, "interval", open_ends=True)
-    elif inspections.has_bounds(columns):
+def _units(columns: Columns) -> LifeRows:
+    counted = counts.COUNTED_FAILURES in columns.layout
+    if columns.options.units and not counted:
+        raise InputError(
+            "a sample's size goes with a column that counts the failures at each inspection", field="units"
+        )
+    if _FAILURE_TIMES in columns.layout:
+        return _two_lists(columns)
+    if columns.has("installed"):
+        return counts.row_counts(columns, *differences.ages_by_subtraction(columns))
+    if not columns.has("time"):
         start, end = inspections.bounds(columns)
-    else:
-        return _from_times(columns)
-    if counts.counts_failures(columns):
-        return counts.counted_rows(columns, start, end)
-    if "interval" in columns.used:
-        columns.used["start"] = columns.used["end"] = columns.used["interval"]
-    start, end = inspections.with_status(columns, start, end)
-    if "interval" in columns.used:
-        del columns.used["start"], columns.used["end"]
-    return counts.row_counts(columns, start, end)
-
-
-def _intervals_are_labels(columns: Columns) -> bool:
-    """Whether the times lie outside a column's ranges, which are then of years, sizes or the like."""
-    if columns.chosen("interval") or not columns.named_outright("time"):
-        return False
-    ranges = columns.table.columns[columns.candidates("interval")[0]]
-    times = columns.table.columns[columns.candidates("time")[0]]
-    texts, codes = ranges.distinct
-    pairs = [split_interval(text) or ("", "") for text in texts]
-    lower, upper = (Cells.of(side).values[codes] for side in zip(*pairs, strict=True))
-    # A column of the intervals' widths lies outside them too.
-    outside = ((times.values < lower) | (times.values > upper)) & (times.values != upper - lower)
-    if outside.mean() <= 0.5 or columns.has("failures"):
-        return False
-    columns.drop("interval", "the times do not lie in these ranges")
-    return True
-
-
-def _from_times(columns: Columns) -> LifeRows:
-    if columns.has("end") and (not columns.has("time") or columns.chosen("entry")) and not columns.chosen("time"):
-        columns.take("time", columns.need("end"))
+        if counted:
+            return counts.counted_rows(columns, start, end)
+        return counts.row_counts(columns, *inspections.with_status(columns, start, end))
     time = values.numbers(columns, "time", censored=True)
-    derived_ages.refuse_calendar_as_ages(columns)
-    for index in columns.meaning("time", "number"):
-        if not columns.chosen("time") and not columns.headers[index].means("period"):
-            columns.notes.append(f"The time is {columns.label(columns.used['time'])}, not {columns.label(index)}.")
+    differences.refuse_calendar_as_ages(columns)
+    check_against_dates(columns, time, in_service=True)
     marked = columns.cells("time").where(lambda form: form.censored)
-    if counts.counts_failures(columns):
+    if counted:
         return counts.counted_rows(columns, time, np.where(marked, np.inf, time))
-    status = find_status(columns, time, ask=not marked.any())
-    if status is None:
+    if (status := status_of(columns)) is None:
         start, failed = time, ~marked
-        if not marked.any() and not (columns.chosen("withdrawn") and columns.has("withdrawn")):
+        if not marked.any() and not columns.has("withdrawn"):
             columns.assume_all_failed()
     else:
         start, failed = np.where(status.left_censored, 0.0, time), status.failed
@@ -130,33 +158,11 @@ def _from_times(columns: Columns) -> LifeRows:
         columns.refuse_first(status.interval_censored, "status", "an interval needs two times: head them start and end")
     if not columns.chosen(SYSTEM.name) and (log := systems_in_life_data(columns, time, failed)) is not None:
         raise log_in_life_data(columns, log)
-    if columns.has(SYSTEM.name):
-        raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
     return counts.row_counts(columns, start, np.where(failed, time, np.inf))
 
 
-def _two_lists(columns: Columns) -> LifeRows | None:
+def _two_lists(columns: Columns) -> LifeRows:
     """The times of failures in one column, and those of suspensions in another."""
-    running = [
-        *columns.meaning("suspension_times", "number", "blank"),
-        *columns.meaning("withdrawn", "number", "blank"),
-    ]
-    failed = [
-        index
-        for index in columns.unclaimed("number")
-        if index not in running
-        and (columns.headers[index].means("failures") or columns.headers[index].means("failed_on"))
-    ]
-    if not running or len(failed) != 1 or columns.chosen("time", "status", "failures", "withdrawn"):
-        return None
-    others = [index for index in columns.unclaimed("number", "interval") if index not in (failed[0], running[0])]
-    if any(columns.kinds[i] == "interval" or columns.headers[i].means("time", "start", "end") for i in others):
-        return None
-    cells = columns.table.columns[running[0]]
-    both_full = not np.isnan(cells.values + columns.table.columns[failed[0]].values).any()
-    if is_plain(columns, running[0]) or (others and both_full):
-        return None
-    columns.used |= {"time": failed[0], "withdrawn": running[0]}
     absent = dict.fromkeys(NO_VALUE, -np.inf)
     failures, survivors = (values.numbers(columns, role, stand_ins=absent) for role in ("time", "withdrawn"))
     with columns.locating():
@@ -164,9 +170,32 @@ def _two_lists(columns: Columns) -> LifeRows | None:
         checks.each_row("time", positive, "a failure's time must be above 0, not {}", failures)
         checks.each_row("withdrawn", not_negative, "a time cannot be negative ({})", survivors)
     columns.notes.append(
-        f"{columns.subject(failed[0])} was taken for the times of failures, "
-        f"and {columns.label(running[0])} for those of suspensions."
+        f"{columns.subject(columns.used['time'])} was taken for the times of failures, "
+        f"and {columns.label(columns.used['withdrawn'])} for those of suspensions."
     )
     rows = np.append(np.flatnonzero(failures > 0), np.flatnonzero(survivors >= 0))
     failures, survivors = failures[failures > 0], survivors[survivors >= 0]
     return LifeRows(np.append(failures, survivors), np.append(failures, np.full_like(survivors, np.inf)), None, rows)
+
+
+def _summarise(columns: Columns, rows: LifeRows, data: LifeData) -> None:
+    units, failures, amount = data.units, data.failures, columns.amount
+    columns.figures = {
+        "there are {} units": units,
+        "the failures are {}": failures,
+        "the time under observation adds up to {}": float(data.count @ (data.start - data.entry)),
+        "the failures' intervals add up to {}": float(data.count @ np.where(data.failed, data.end - data.start, 0.0))
+        if data.inspected
+        else 0.0,
+    }
+    # A survivor is the row most worth checking.
+    one = int(np.argmax(np.isinf(rows.end) & (True if rows.counts is None else rows.counts > 0)))
+    start, end, count = rows.start[one], rows.end[one], 1 if rows.counts is None else rows.counts[one]
+    fate = f"failed at {amount(end)}" if start == end else f"failed between {start:,.6g} and {amount(end)}"
+    columns.summary = [
+        f"{units:,} {'unit' if units == 1 else 'units'}: {failures:,} failed and {units - failures:,} did not, "
+        f"at ages from {rows.start.min():,.6g} to {amount(data.longest)}.",
+        f"Line {columns.table.lines[one if rows.row is None else rows.row[one]]}: "
+        f"{'one unit' if count == 1 else f'{count:,.0f} units'}, "
+        f"{f'still running after {amount(start)}' if np.isinf(end) else fate}.",
+    ]

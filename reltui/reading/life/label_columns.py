@@ -6,11 +6,8 @@ from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import Header, read_header
 from reltui.reading.table.status_words import likely_state
 from reltui.reading.table.table import Table
+from reltui.reading.table.vocabulary import GROUPING
 
-_GROUPING = (
-    "supplier vendor manufacturer maker brand make lot batch design version revision model material treatment "
-    "plant site factory line shift поставщик изготовитель партия lieferant hersteller"
-)
 _MEASURED = ("time", "start", "end", "entry", "count", "failures", "means_failed", "means_suspended", "means_either")
 # So many rows show whether a column's names recur.
 _SAMPLED = 60
@@ -54,7 +51,7 @@ def label_columns(table: Table, account: Account) -> dict[str, int]:
 
 
 def _names_groups(header: Header) -> bool:
-    return (header.means("group") or header.has_word(*_GROUPING.split())) and not header.has_word("size", "serial")
+    return (header.means("group") or header.has_word(*GROUPING.split())) and not header.has_word("size", "serial")
 
 
 def _are_kinds(header: Header, names: set[str], rows: int) -> bool:

@@ -9,18 +9,17 @@ from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.life.compare.labels import BLANK, MOST_NAMES, Labels, Sample, labels_of, name_key, sample_of
 from reltui.core.life.compare.modes import UNKNOWN
-from reltui.reading.life.data import LIFE_ROLES, checked_life, life_rows
+from reltui.reading.life.data import life_rows, read_life_as
 from reltui.reading.options import Question, ReadOptions, quoted
-from reltui.reading.roles.assignment import NO_STATUS, Columns, column_named
-from reltui.reading.roles.records import Records, quiet_overflow, records
-from reltui.reading.roles.status_column import STATUS
-from reltui.reading.roles.status_search import MODE, is_plain
+from reltui.reading.roles.columns import NO_STATUS, Columns, column_named
+from reltui.reading.roles.layout import Role
+from reltui.reading.roles.records import Records
+from reltui.reading.roles.status_column import STATUS, is_plain
 from reltui.reading.table.column import NO_VALUE
-from reltui.reading.table.headers import Role
 from reltui.reading.table.status_words import are_states, key_of, keys_in, state_of
 from reltui.reading.table.table import Table, lines_named
 
-GROUP = Role("group", "the group")
+GROUP = Role("group", "the group", is_label=True)
 MODES = Role("modes", "the failure mode")
 
 
@@ -31,12 +30,28 @@ class Labelled(NamedTuple):
     column: str
 
 
-@quiet_overflow
 def read_groups(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
-    columns, labels = _claimed(table, options, GROUP, header, "by")
-    index = columns.used[GROUP.name]
+    return read_life_as(table, options, _groups, {GROUP: _index(table, header, "by")})
+
+
+def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
+    """A status column says which units failed. Without one, a row with no mode is a suspension."""
+    index, chosen = _index(table, header, "modes"), dict(options.column)
+    if column_named(table, chosen.get("mode", "")) == index:
+        del chosen["mode"]
+    return read_life_as(table, replace(options, column=chosen), _modes, {MODES: index})
+
+
+def _index(table: Table, header: str, field: str) -> int:
+    if (index := column_named(table, header)) is None:
+        raise InputError(f"there is no column {quoted(header)}. {table.list_columns()}", field=field)
+    return index
+
+
+def _groups(columns: Columns) -> Labelled:
+    labels, index = _labels(columns, GROUP), columns.used[GROUP.name]
     states = set(map(state_of, labels.names))
-    says_status = columns.headers[index].means(*STATUS.known_as) and is_plain(columns, index)
+    says_status = columns.header(GROUP.name).means(*STATUS.known_as) and is_plain(columns.profiles[index])
     sample, row = _sample(columns)
     if (says_status or states == {"failed", "suspended"}) and columns.no_status and not columns.chosen("status"):
         raise InputError(f"{columns.label(index)} says which units failed, so it cannot be their group", field="by")
@@ -44,13 +59,11 @@ def read_groups(table: Table, options: ReadOptions, header: str) -> Records[Labe
     if blank.size:
         problem = "the group is blank: fill it in, or leave the row out. For a column of failure modes, use --modes"
         raise columns.error(int(blank.min()), GROUP.name, problem)
-    return records(Labelled(sample, Labels(labels.names, labels.codes[row]), table.title(index)), columns)
+    return Labelled(sample, Labels(labels.names, labels.codes[row]), columns.table.title(index))
 
 
-@quiet_overflow
-def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
-    """A status column says which units failed. Without one, a row with no mode is a suspension."""
-    columns, labels = _claimed(table, options, MODES, header, "modes")
+def _modes(columns: Columns) -> Labelled:
+    labels = _labels(columns, MODES)
     sample, row = _sample(columns)
     labels = Labels(labels.names, labels.codes[row])
     empty = _among(labels, [name for name in labels.names if name_key(name) in NO_VALUE]) | (labels.codes == BLANK)
@@ -58,47 +71,40 @@ def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Label
     if columns.no_status:
         survived = _survivors(columns, labels, empty | zero)
         sample = sample._replace(end=np.where(survived, np.inf, sample.end))
+        columns.summary = [f"{sample.counts.sum():,.0f} units, of which {sample.counts @ sample.failed:,.0f} failed."]
     else:
         # A code of 0 is a mode like any other, unless it is what the suspensions have.
         if (zero & ~sample.failed).any():
             empty |= zero
         _note_disagreements(columns, sample, labels, empty, row)
         labels = labels.only(~empty)
-    return records(Labelled(sample, labels, table.title(columns.used[MODES.name])), columns)
+    return Labelled(sample, labels, columns.table.title(columns.used[MODES.name]))
 
 
-def _claimed(table: Table, options: ReadOptions, role: Role, header: str, field: str) -> tuple[Columns, Labels]:
-    """The table with the named column set apart, and that column's label for each of the table's rows."""
-    if (index := column_named(table, header)) is None:
-        raise InputError(f"there is no column {quoted(header)}. {table.list_columns()}", field=field)
-    chosen = dict(options.column)
-    if role is MODES and MODE.name in chosen and column_named(table, chosen[MODE.name]) == index:
-        del chosen[MODE.name]
-    columns = Columns(table, replace(options, column=chosen | {role.name: table.name_of(index)}), (*LIFE_ROLES, role))
+def _labels(columns: Columns, role: Role) -> Labels:
     cells = columns.cells(role.name)
     columns.refuse_first(cells.are("error"), role.name, "the cell holds an error, not a name")
     texts, codes = cells.distinct
     labels = labels_of(texts, codes.astype(np.intp))
     if role is GROUP and len(labels.names) > MOST_NAMES:
-        found = f"{columns.label(index)} has {len(labels.names)} different values"
-        raise InputError(f"{found}, and the limit is {MOST_NAMES} groups", field=field)
+        found = f"{columns.label(columns.used[role.name])} has {len(labels.names)} different values"
+        raise InputError(f"{found}, and the limit is {MOST_NAMES} groups", field="by")
     first: dict[str, str] = {}
     for text in texts:
         if name_key(text) and (spelt := first.setdefault(name_key(text), text)) != text:
             columns.notes.append(f"{quoted(text)} and {quoted(spelt)} were taken for the same name.")
-    return columns, labels
+    return labels
 
 
 def _sample(columns: Columns) -> tuple[Sample, Indices]:
     """The units, and the row of the table that each entry comes from."""
-    rows, entry = life_rows(columns)
-    checked_life(columns, rows, entry)
+    rows, _ = life_rows(columns)
     row = np.arange(len(rows.start)) if rows.row is None else rows.row
     for role in ("at_risk", "survivors"):
         _refuse_running_total(columns, role)
     if "failures" in columns.used and columns.header("failures").means("cumulative_failures"):
         _refuse_running_total(columns, "failures")
-    return sample_of(rows.start, None, rows.end, rows.counts, None if entry is None else entry[row]), row
+    return sample_of(rows.start, None, rows.end, rows.counts, rows.entry), row
 
 
 def _refuse_running_total(columns: Columns, role: str) -> None:

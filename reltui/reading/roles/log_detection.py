@@ -7,16 +7,18 @@ import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.reading.options import Question
-from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.columns import NO_COLUMN, Columns
+from reltui.reading.roles.layout import Role
 from reltui.reading.roles.log_events import LOG_WORDS, START_OR_END, event_of
-from reltui.reading.roles.status_column import MOST_STATES, STATUS
+from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.column import Codes
-from reltui.reading.table.headers import Role, read_header
+from reltui.reading.table.headers import read_header
+from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import FLAGS, WORDS, key_of
 from reltui.reading.table.table import Table
 from reltui.reading.table.vocabulary import MACHINES
 
-SYSTEM = Role("system", "the name of each repaired system; none if the rows are not such a log", holds=("text",))
+SYSTEM = Role("system", "the name of each repaired system; none if the rows are not such a log", is_label=True)
 
 USE_RECURRENCE = "For such a log use reltui recurrence, or the Fleet screen's Recurring failures."
 
@@ -42,21 +44,21 @@ def _rise_within(times: Array, codes: Codes) -> bool:
 def systems_in_growth(columns: Columns, times: Array, cumulative: bool, ends: int) -> int | None:
     """The column that names several systems: by its header, by an end for each, or by times that restart for each."""
     falls = cumulative and bool((np.diff(times) < 0).any())
-    for index in columns.unclaimed("text", "number"):
+    for index, header in ((column.index, column.header) for column in columns.unused("text", "number")):
         if (codes := _repeated(columns.table, index)) is None:
             continue
         # The chance that times in a random order would rise within every system.
         chance = math.exp(-sum(math.lgamma(size + 1) for size in np.bincount(codes).tolist()))
-        restarts = falls and chance < _UNLIKELY and not columns.headers[index].unrelated and _rise_within(times, codes)
-        if columns.headers[index].means("system") or restarts or ends == codes.max() + 1:
+        restarts = falls and chance < _UNLIKELY and not header.unrelated and _rise_within(times, codes)
+        if header.means("system") or restarts or ends == codes.max() + 1:
             return index
     return None
 
 
 def systems_in_life_data(columns: Columns, times: Array, failed: Mask) -> int | None:
     """The column that names systems, each with its failures in order and at most one suspension, which is its last."""
-    for index in columns.meaning("system", "text", "number"):
-        if (codes := _repeated(columns.table, index)) is None:
+    for index, header in ((column.index, column.header) for column in columns.unused("text", "number")):
+        if not header.means("system") or (codes := _repeated(columns.table, index)) is None:
             continue
         longest = np.zeros(codes.max() + 1)
         np.maximum.at(longest, codes, times)
@@ -64,7 +66,7 @@ def systems_in_life_data(columns: Columns, times: Array, failed: Mask) -> int | 
         if (ends == 1).all() and (times[~failed] == longest[codes[~failed]]).all() and len(times) > len(longest) + 2:
             return index
         # A file that is merely sorted by time, or by group and time, rises too.
-        sorted_groups = columns.headers[index].has_word("machine", "engine", "equipment", "rig") and len(longest) < 4
+        sorted_groups = header.has_word("machine", "engine", "equipment", "rig") and len(longest) < 4
         if failed.all() and not sorted_groups and (np.diff(times) < 0).any() and _rise_within(times, codes):
             return index
     return None
@@ -76,7 +78,7 @@ def systems_in_log(table: Table) -> int | None:
         return None
     for events, cells in enumerate(table.columns):
         named = read_header(table.headers[events]).means(*STATUS.known_as)
-        keys = list(map(key_of, cells.few(MOST_STATES))) if named or cells.kind == "text" else []
+        keys = list(map(key_of, cells.few(MOST_CODES))) if named or cells.kind == "text" else []
         closes = [event_of(key) == "end" or (named and FLAGS.get(key) is False) for key in keys]
         surely = [closing and key not in START_OR_END for key, closing in zip(keys, closes, strict=True)]
         closes = surely if any(surely) else closes

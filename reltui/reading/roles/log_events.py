@@ -6,10 +6,11 @@ import numpy as np
 
 from reltui.core.checks import Array, Indices, Mask
 from reltui.reading.options import MOST_LISTED, Question, quoted
-from reltui.reading.roles.assignment import Columns
-from reltui.reading.roles.status_column import BLANK, MOST_STATES, read_status
+from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.status_column import BLANK, read_status
 from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import names, words
+from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import FLAGS, WORDS, key_of, keys_in, likely_state
 
 LOG_WORDS = {event: names(listed) for event, listed in vocabulary.EVENTS.items()}
@@ -59,6 +60,7 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
         lone = len(unknown) == 1 and "end" not in events and _comes_first(codes == code, -times, owners)
         events[code] = "end" if lone else "upkeep"
 
+    columns.failed = {text: event == "failure" for text, event in zip(texts, events, strict=True)}
     read = [
         f"{quoted(text)} as {_EVENT_NAMES[event]}"
         for text, event in zip(texts, events, strict=True)
@@ -92,7 +94,7 @@ def _which_are_failures(columns: Columns, texts: list[str], events: list[str]) -
     odd = events.index("")
     place = columns.place(int(np.argmax(columns.cells("status").distinct[1] == odd)), "status")
     open_to_choice = [text for text, event in zip(texts, events, strict=True) if text and event not in ("start", "end")]
-    answers = {text: words(text) if "," in text else text for text in open_to_choice[:MOST_STATES]}
+    answers = {text: words(text) if "," in text else text for text in open_to_choice[:MOST_CODES]}
     suggested = [
         answer
         for text, answer in answers.items()

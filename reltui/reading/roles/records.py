@@ -4,17 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
-import numpy as np
-
 from reltui.core.checks import Mask
 from reltui.reading.options import for_shell, runs_of
-from reltui.reading.roles.assignment import Columns
 from reltui.reading.table.table import UnusedRows
 
 T = TypeVar("T")
-
-# A decorator for readers. They sum and compare columns that they may not use, where an overflow deserves no warning.
-quiet_overflow = np.errstate(over="ignore", invalid="ignore")
 
 
 class Doubt(NamedTuple):
@@ -89,18 +83,3 @@ class Records(Generic[T]):
     account: Account
     # The notes whose assumptions overturn the results if they are wrong.
     guesses: tuple[str, ...] = ()
-
-
-def records(data: T, columns: Columns) -> Records[T]:
-    table, used = columns.table, set(columns.used.values())
-    account = Account(
-        table.titles,
-        dict(sorted(columns.used.items(), key=lambda pair: pair[1])),
-        {index: columns.why_unused(index) for index in range(len(table.headers)) if index not in used},
-        columns.rows.used,
-        (*table.skipped, *columns.rows.unused),
-    )
-    notes = [*columns.notes, *(str(rows) for rows in account.unused_rows if rows.doubtful)]
-    said = (*account.sentences(), *table.notes)
-    guesses = tuple(dict.fromkeys(columns.guesses))
-    return Records(data, len(table), tuple(dict.fromkeys(notes)), said, columns.unit, account, guesses)

@@ -8,17 +8,20 @@ import numpy as np
 
 from reltui.core.checks import Mask
 from reltui.reading.options import MOST_LISTED, Question, quoted
-from reltui.reading.roles.assignment import NO_COLUMN, Columns
-from reltui.reading.table.headers import Role, read_header, words
-from reltui.reading.table.status_words import FLAGS, WORDS, are_states, key_of, keys_in, likely_state, state_of
-
-STATUS = Role(
-    "status",
-    "the status (failed or suspended)",
-    ("means_failed", "means_suspended", "means_either"),
-    ("text", "number"),
+from reltui.reading.roles.columns import NO_COLUMN, Columns
+from reltui.reading.roles.layout import Column, Given, Role
+from reltui.reading.table.headers import read_header, words
+from reltui.reading.table.status_words import (
+    FLAGS,
+    WORDS,
+    are_flags,
+    are_states,
+    key_of,
+    keys_in,
+    likely_state,
+    state_of,
 )
-MOST_STATES = 50
+
 # What --failed calls a blank cell.
 BLANK = "blank"
 
@@ -27,6 +30,27 @@ _PLAIN_WORDS |= {"отказ", "работает"}
 
 # "No" may be short for "number".
 _NEGATED_HEADERS = ("no failure", "no fail", "no fault", "no defect", "no error")
+
+
+def is_plain(column: Column) -> bool:
+    """Whether a column holds only flags, or only words for failed and suspended."""
+    return are_states(column.codes) or are_flags(column.codes) or set(map(key_of, column.codes)) == {"t", "f"}
+
+
+def _could_be_a_status(column: Column, given: Given) -> bool:
+    """Programs code a status with small numbers."""
+    return is_plain(column) or ("code" in column.traits and (column.kind == "text" or column.has_only(-1, 0, 1, 2, 3)))
+
+
+STATUS = Role(
+    "status",
+    "the status (failed or suspended)",
+    ("means_failed", "means_suspended", "means_either"),
+    ("text", "number"),
+    ("text", "whole numbers"),
+    _could_be_a_status,
+    group="status",
+)
 
 
 class Status(NamedTuple):
@@ -44,12 +68,13 @@ class Status(NamedTuple):
 def read_status(columns: Columns, ignoring: Collection[str] = ()) -> Status:
     """`ignoring` has the words, such as "start", that mean no failure and need not be read."""
     cells = columns.cells("status")
-    if not (values := cells.few(MOST_STATES)):
+    if not (values := columns.profiles[columns.used["status"]].codes):
         problem = "it has too many different values to be a status. If every unit failed, give"
         raise columns.error(0, "status", f"{problem} --column status={NO_COLUMN}")
     to_read = [value for value in values if key_of(value) not in ignoring] or values
     state_by_value = dict(zip(to_read, _StatusReader(columns, to_read).states(), strict=True))
     states = [state_by_value.get(value, "suspended") for value in values]
+    columns.failed = {value: state != "suspended" for value, state in zip(values, states, strict=True)}
     codes = cells.distinct[1]
     failed, left_censored, interval_censored = (
         np.array([state in wanted for state in states])[codes]
@@ -100,7 +125,8 @@ class _StatusReader:
         return read_header(self.header).means(*STATUS.known_as) or not self.header
 
     def _as_given(self, given: set[str]) -> list[str]:
-        if BLANK not in given:
+        if BLANK not in given and are_states(self.values):
+            # Among F and S, a blank is more likely an omission than a survivor.
             self._refuse_blank()
         all_alike = len(set(self.keys)) == 1 and given <= {*FLAGS, *WORDS["failed"], "2"}
         if given.isdisjoint(self.keys) and not all_alike:
@@ -154,7 +180,9 @@ class _StatusReader:
         hints = [likely_state(value) for value in self.values]
         # Beside words for survivors, the other words are likely to be ways of failing.
         likely = ("failed", "left", "interval", *([""] if {"suspended", "ambiguous"} & set(hints) else []))
-        suggested = [answer for (answer, _), hint in zip(choices, hints, strict=True) if hint in likely]
+        suggested = [
+            answer for (answer, _), hint in zip(choices, hints, strict=True) if hint in likely and answer != BLANK
+        ]
         choices.sort(key=lambda choice: choice[0] not in suggested)
         doubt = f"{quoted(odd)} does not say by itself whether the unit failed. Which values mean failed?"
         raise Question(f"{self._place(odd)}: {doubt}", "failed", choices, len(choices) > 2, suggested)

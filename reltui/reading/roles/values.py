@@ -9,7 +9,7 @@ from reltui.core import checks
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import INCOMPLETE, Question, quoted
-from reltui.reading.roles.assignment import NO_COLUMN, Columns
+from reltui.reading.roles.columns import Columns
 from reltui.reading.table.cell import split_interval
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.decimal_mark import find_decimal
@@ -58,7 +58,7 @@ def numbers(
     censored: bool = False,
 ) -> Array:
     """`stand_ins` gives values to words such as "*". `timed` allows a unit, and `censored` the + in `120+`."""
-    index = columns.need(role)
+    index = columns.used[role]
     cells = columns.table.columns[index] if cells is None else cells
     values = _with_marks_settled(columns, role, cells, timed)
     readable = cells.where(
@@ -132,7 +132,7 @@ def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Ar
     for row, unit in sorted((int(np.argmax(cells.in_unit(unit))), unit) for unit in units):
         note(unit, row)
     # A column beside the times may name each one's unit.
-    for index in columns.meaning("unit_name", "text"):
+    for index in [column.index for column in columns.unused("text") if column.header.means("unit_name")]:
         texts, codes = columns.table.columns[index].distinct
         if len(texts) < 10 and all(found := [read_header(f"time ({text})").unit for text in texts]):
             for code, unit in enumerate(found):
@@ -149,7 +149,7 @@ def counts(columns: Columns, role: str, blank: float | None = None) -> Array:
 
 
 def optional_counts(columns: Columns, role: str, blank: float | None = None) -> Array | None:
-    if columns.find(role) is None:
+    if not columns.has(role):
         return None
     if columns.cells(role).are("blank").all():
         columns.drop(role, "empty")
@@ -165,30 +165,6 @@ def increments(columns: Columns, role: str) -> Array:
         checks.each_row(role, totals >= before, "a running total cannot fall ({} after {})", totals, before)
     columns.notes.append(f"{columns.subject(columns.used[role])} was taken for a running total.")
     return np.diff(totals, prepend=0.0)
-
-
-def ask_if_running_total(columns: Columns, role: str, by_shape: bool) -> None:
-    """Ask if counts that never fall are cumulative: under "Total failed", or with `by_shape` under any header."""
-    index, found = columns.need(role), columns.cells(role).values
-    if columns.chosen(role) or columns.has("cumulative_failures") or (np.diff(found) < 0).any():
-        return
-    steady_rise = by_shape and len(found) > 3 and len(np.unique(found)) > 2
-    if steady_rise or (columns.headers[index].totalled and found[-1] > found[0]):
-        choices = [
-            columns.choice("cumulative_failures", index, "a running total"),
-            columns.choice("failures", index, "the new failures of each period"),
-        ]
-        if columns.headers[index].means("one_failure") and by_shape:
-            choices.append((f"failures={NO_COLUMN}", "They are the failures' own numbers"))
-        raise columns.question(f"The numbers in {columns.label(index)} never fall, as in a running total.", choices)
-
-
-def has_intervals(columns: Columns) -> bool:
-    """Whether a column holds cells like `0 – 100`. One with no known header is used unless another has times."""
-    timed = columns.named_outright("time") or columns.has("end")
-    if columns.open_to_guess("interval") and len(unnamed := columns.unnamed("interval")) == 1 and not timed:
-        columns.take("interval", unnamed[0])
-    return columns.has("interval")
 
 
 def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Array, Array]:
@@ -243,7 +219,7 @@ def order_of_dates(columns: Columns, texts: list[str]) -> str:
 
 def labels(columns: Columns, role: str) -> list[str] | None:
     """A column of names, each in its first spelling. A blank repeats the name above."""
-    if columns.find(role) is None or (cells := columns.cells(role)).are("blank").all():
+    if not columns.has(role) or (cells := columns.cells(role)).are("blank").all():
         return None
     spellings: dict[str, str] = {}
     names = {

@@ -11,7 +11,7 @@ from reltui.reading.table import vocabulary
 from reltui.reading.typed.units import known_unit
 
 # How well a header fits a meaning. A partial fit never gives a role: it only suggests one.
-PARTIAL, WHOLE, NAMED = 1, 2, 3
+PARTIAL, WHOLE, NAMED = 1, 3, 4
 
 # A longer text is no header, and only its start is read.
 _LONGEST_HEADER = 200
@@ -54,8 +54,11 @@ class Header(NamedTuple):
     # It has a word such as "previous" or "rated", so it is not about the unit's own life.
     unrelated: bool
 
+    def fit(self, *meanings: str) -> int:
+        return max((self.fits.get(meaning, 0) for meaning in meanings), default=0)
+
     def means(self, *meanings: str) -> bool:
-        return any(self.fits.get(meaning, 0) >= WHOLE for meaning in meanings)
+        return self.fit(*meanings) >= WHOLE
 
     @property
     def totalled(self) -> bool:
@@ -148,22 +151,6 @@ def _fit(meaning: str, spellings: set[str], parts: list[str], bare: list[str], u
     if meaning == "cumulative_failures" and "date" in parts and "to" not in parts:
         return 0
     return WHOLE
-
-
-class Role(NamedTuple):
-    """A column that an analysis can use.
-
-    `known_as` lists meanings of the vocabulary. `holds` lists the kinds of column that can have the role.
-    """
-
-    name: str
-    meaning: str
-    known_as: tuple[str, ...] = ()
-    holds: tuple[str, ...] = ("number",)
-
-    def match(self, header: str) -> int:
-        fits = read_header(header).fits
-        return max((fits.get(meaning, 0) for meaning in self.known_as), default=0)
 
 
 def is_known(header: str) -> bool:

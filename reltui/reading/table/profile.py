@@ -42,6 +42,18 @@ class Profile:
         return self.cells.few(MOST_CODES)
 
     @cached_property
+    def is_row_number(self) -> bool:
+        first = self.values[:3]
+        return bool((np.diff(first) == 1).all()) and counts_up(self.cells)
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.traits.isdisjoint(("whole numbers", "row number"))
+
+    def has_only(self, *numbers: int) -> bool:
+        return self.kind == "number" and bool(np.isin(self.numbers, numbers).all())
+
+    @cached_property
     def traits(self) -> frozenset[Trait]:
         if self.kind == "date":
             return frozenset(("dates",))
@@ -60,7 +72,7 @@ class Profile:
         elif self.kind == "number" and (self.numbers % 1 != 0).any():
             found.add("measurements")
         elif self.kind == "number":
-            found.add("row number" if counts_up(self.cells) else "whole numbers")
+            found.add("row number" if self.is_row_number else "whole numbers")
             if 1 < different <= FEW_CODES and (different < rows or rows == 2):
                 found.add("code")
         return frozenset(found)

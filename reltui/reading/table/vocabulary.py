@@ -270,6 +270,16 @@ UNRELATED = (
     "temperature temp load stress hold dwell cure lead mtbf mttr mttf install installation severity priority "
     "technicians workers people crew ремонта простоя"
 )
+# A header with one of these names the groups that the units belong to.
+GROUPING = (
+    "supplier vendor manufacturer maker brand make lot batch design version revision model material treatment "
+    "plant site factory line shift поставщик изготовитель партия lieferant hersteller"
+)
+# A header with one of these is over remarks, names or conditions, and so over nothing that an analysis needs.
+DESCRIBING = (
+    "comment comments note notes remark remarks description serial name technician operator voltage volts kv celsius "
+    "kelvin humidity pressure примечание комментарий температура bemerkung kommentar"
+)
 # After one of these, such a word only qualifies the header: "Time under load" is a life.
 QUALIFYING = "under since at"
 # A header with one of these is about what happened before the record began.

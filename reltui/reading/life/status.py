@@ -1,0 +1,148 @@
+"""The columns that can say which units failed.
+
+Taking survivors for failures makes every result wrong, so any sign of one is asked about.
+"""
+
+import numpy as np
+
+from reltui.core.checks import Mask
+from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
+from reltui.reading.roles.status_column import STATUS, Status, is_plain, read_status
+from reltui.reading.table.headers import NAMED, WHOLE
+from reltui.reading.table.profile import FEW_CODES, Trait
+from reltui.reading.table.status_words import (
+    are_flags,
+    are_opposites,
+    are_states,
+    key_of,
+    keys_in,
+    likely_state,
+    state_of,
+)
+from reltui.reading.table.vocabulary import EARLIER
+
+
+def _is_empty(column: Column) -> Mask:
+    """True for each blank, dash or code of 0."""
+    return column.blank | np.equal(column.values, 0).astype(np.bool_)
+
+
+def _hints(column: Column) -> set[str]:
+    """The states that the column's words suggest. "Good" and "None" may be grades among others."""
+    found = {likely_state(form.shape) for form in column.cells.forms if form.kind == "text" and len(form.shape) > 1}
+    graded = len(column.codes) > 2 and not {"good", "none", "no"}.isdisjoint(map(key_of, column.codes))
+    return {("" if graded else "suspended") if hint == "ambiguous" else hint for hint in found}
+
+
+def _is_about_failure(column: Column) -> bool:
+    header = column.header
+    named = header.means("mode") or header.has_word("broke", "removal", "removed", "failed", "отказа")
+    named |= not header.unrelated and header.fit("failed_on", "mode", "means_failed") > 0
+    return named and not header.has_word(*EARLIER.split())
+
+
+def _is_about_survival(column: Column) -> bool:
+    return column.header.fit("means_suspended", "means_either") > 0
+
+
+def _survivors_are_marked(given: Given) -> bool:
+    """Whether the ages themselves show survivors: by a + after a time, or by an open end."""
+    if "time" in given:
+        return any(form.censored for form in given["time"].cells.forms)
+    if "end" in given:
+        return not np.isfinite(given["end"].values).all() or bool((given["end"].values == -1).any())
+    return "failed_on" in given
+
+
+def _weigh_status(column: Column, found: float, given: Given) -> float:
+    header, codes = column.header, column.codes
+    states = set(map(state_of, codes))
+    worded = are_states(codes) and "" not in codes and "failed" in states and bool(states & {"suspended", "ambiguous"})
+    # Beside a number of units, flags under "Failures" may count them.
+    flagged = (
+        header.means("failures")
+        and column.has_only(0, 1)
+        and not given.beside(column, "count", "at_risk", "survivors", "maybe_count")
+    )
+    if header.means("side", "unit_name") and found < WHOLE:
+        return RULED_OUT
+    if found >= WHOLE or worded or flagged:
+        if "measurements" in column.traits or (
+            _survivors_are_marked(given) and not is_plain(column) and "end" not in given
+        ):
+            return RULED_OUT
+        # A short header such as "C" or "Code" names the status only if no better column does.
+        named = (found >= WHOLE or flagged) and not header.means("means_either")
+        return WHOLE + (2 * is_plain(column) + 2 * named + worded + (found == NAMED or are_states(codes))) / 4
+    if keys_in(given.options.failed) & set(map(key_of, codes)) and "modes" not in given.options.column:
+        return LIKELY
+    return LIKELY if codes and not _survivors_are_marked(given) and _has_signs(column, given) else found
+
+
+def _has_signs(column: Column, given: Given) -> bool:
+    codes, keys = column.codes, set(map(key_of, column.codes))
+    if are_flags(codes) and len(keys - {""}) == 2:
+        return _is_about_failure(column) or _is_about_survival(column) or not column.header.unrelated
+    if _is_empty(column).any() and _is_about_failure(column):
+        return False
+    if "suspended" in _hints(column) or _is_about_survival(column):
+        return True
+    if column.kind != "text":
+        return _is_about_failure(column) and 1 < len(codes) <= FEW_CODES
+    failed = {key for key in keys if state_of(key) == "failed"}
+    if all(len(key) <= 2 for key in keys):
+        # An F beside an M, or among many letters, is something else. An S, a C or an RO among blanks is a survivor.
+        lettered = ("f" in keys and 1 < len(keys) < FEW_CODES and "m" not in keys) or keys - {""} in (
+            {"s"},
+            {"c"},
+            {"ro"},
+        )
+    else:
+        lettered = failed != keys and any(key.startswith(("fail", "отказ", "ausf")) for key in failed)
+    return lettered or are_opposites(codes) or _marks_the_longest(column, given)
+
+
+def _marks_the_longest(column: Column, given: Given) -> bool:
+    """Whether the rows that share the longest time have a word that no other has, as when a test was stopped."""
+    if "time" not in given or not 1 < len(column.codes) < len(column.cells):
+        return False
+    codes, longest = column.cells.distinct[1], given["time"].values == given["time"].numbers.max(initial=0.0)
+    shared = np.unique(codes[longest])
+    return bool(longest.sum() > 1 and len(shared) == 1 and shared[0] not in codes[~longest])
+
+
+def _has_gaps(column: Column, given: Given) -> bool:
+    return bool(_is_empty(column).any()) and not _survivors_are_marked(given)
+
+
+def _weigh_mode(column: Column, found: float, given: Given) -> float:
+    if found == RULED_OUT or are_flags(column.codes):
+        return RULED_OUT
+    hints = _hints(column)
+    signs = _is_about_failure(column) or (hints == {"failed"} and not column.header.unrelated)
+    return LIKELY if signs and "suspended" not in hints else found
+
+
+def _weigh_survived(column: Column, found: float, given: Given) -> float:
+    signs = (
+        found > RULED_OUT and column.kind == "text" and (_is_about_survival(column) or _hints(column) == {"suspended"})
+    )
+    return LIKELY if signs else RULED_OUT
+
+
+_ANYTHING: tuple[Trait, ...] = ("text", "dates", "whole numbers", "measurements", "durations")
+_MARKED = Role("", "", (), ("text", "number", "date"), _ANYTHING, _has_gaps, group="status")
+STATUS_ROLES = (
+    _MARKED._replace(name="mode", meaning="filled in only for the units that failed", weigh=_weigh_mode),
+    _MARKED._replace(name="survived", meaning="filled in only for the units that did not fail", weigh=_weigh_survived),
+    STATUS._replace(weigh=_weigh_status),
+)
+
+
+def status_of(columns: Columns) -> Status | None:
+    """None if no column says that any unit survived."""
+    if role := columns.first_of("survived", "" if columns.has("status") else "mode"):
+        empty = _is_empty(columns.profiles[columns.used[role]])
+        return Status.of(empty if role == "survived" else ~empty)
+    return read_status(columns) if columns.has("status") else None

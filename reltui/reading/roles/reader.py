@@ -1,0 +1,290 @@
+"""Reading a table by its layouts. The outcome is certain, in doubt, or a question.
+
+A rival reading is judged by reading the table that way. So a doubt can say what would change, and every answer that
+is offered leads to a result or to the next question.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from reltui.core.errors import InputError
+from reltui.reading.options import MOST_LISTED, Question, ReadError, ReadOptions, quoted
+from reltui.reading.roles import values
+from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
+from reltui.reading.roles.layout import Column, Layouts, Role
+from reltui.reading.roles.matcher import Assignment, Matcher, Pair, Rival
+from reltui.reading.roles.records import Account, Doubt, Records
+from reltui.reading.table.cell import VALUES
+from reltui.reading.table.data_rows import DataRows
+from reltui.reading.table.headers import WHOLE
+from reltui.reading.table.table import Table, UnusedRows
+
+T = TypeVar("T")
+# The figures of a reading, which are none if it stops at a question.
+Figures = dict[str, float]
+
+# Once there is a doubt, more are looked for until about so many rows have been read, or there are MOST_DOUBTS.
+ROWS_FOR_DOUBTS, MOST_DOUBTS = 100_000, 8
+# Up to so many values can go 1, 2, 3… by chance.
+_SHORT_RUN = 5
+# Figures that differ by less than this share are equal but for rounding.
+_SAME_FIGURE = 1e-7
+
+
+def read(
+    table: Table,
+    options: ReadOptions,
+    kind: Layouts,
+    build: Callable[[Columns], T],
+    check: Callable[[Columns], None] = lambda columns: None,
+) -> Records[T]:
+    """`build` makes the data from columns that have their roles. `check` may refuse the table before they have any."""
+    # A column that is summed or compared may not be used, and then its overflow deserves no warning.
+    with np.errstate(over="ignore", invalid="ignore"):
+        reader = _Reader(table, options, kind, build)
+        try:
+            check(reader.columns_for({}, options))
+            return reader.records()
+        except ReadError as error:
+            error.roles = reader.roles
+            raise
+
+
+class _Reader(Generic[T]):
+    def __init__(self, table: Table, options: ReadOptions, kind: Layouts, build: Callable[[Columns], T]) -> None:
+        if table.blank.all():
+            raise InputError("the table is empty: type or paste some rows, or open a file")
+        self.table, self.options, self.kind, self.build = table, options, kind, build
+        self.profiles = [Column(table, index) for index in range(len(table.columns))]
+        self.roles = {role: index for role, index in self._chosen(options).items() if index is not None}
+        self.rows = DataRows(table, options, self._measured())
+        if not self.rows.used.all():
+            self.table = table.only(self.rows.used)
+            if not len(self.table):
+                raise InputError(f"{table.prefix}no row is left as data. {self.rows.unused[-1]}")
+            self.profiles = [Column(self.table, index) for index in range(len(table.columns))]
+
+    def _chosen(self, options: ReadOptions) -> dict[str, int | None]:
+        names, chosen = [role.name for role in self.kind.roles], {}
+        for role, header in options.column.items():
+            if role not in names:
+                raise InputError(f"there is no role {quoted(role)}: the roles are {', '.join(names)}", field="column")
+            chosen[role] = column_named(self.table, header)
+            if chosen[role] is None and header != NO_COLUMN:
+                columns = self.columns_for({}, options)
+                choices = [columns.choice(role, column.index) for column in self.profiles]
+                raise columns.question(f"There is no column {quoted(header)}.", choices)
+        return chosen
+
+    def _measured(self) -> list[int]:
+        """The columns that could be used: those that are named, and if no number is, every column of values."""
+        roles = [role for layout in self.kind.layouts for role in layout.roles if not role.is_label]
+        named = {self.roles[role.name] for role in roles if role.name in self.roles}
+        named |= {
+            column.index
+            for column in self.profiles
+            if any(
+                column.header.means(*role.known_as) and role.name not in self.options.column and role.can_hold(column)
+                for role in roles
+            )
+        }
+        if not any(self.profiles[index].kind in VALUES for index in named):
+            named |= {column.index for column in self.profiles if column.kind in VALUES and not column.numbers_the_rows}
+        return sorted(named) or list(range(len(self.profiles)))
+
+    def columns_for(self, roles: dict[Role, int], options: ReadOptions) -> Columns:
+        return Columns(self.table, self.profiles, options, roles)
+
+    def _read_as(self, assignment: Assignment, options: ReadOptions) -> tuple[Columns, T]:
+        roles = {pair.role: pair.column.index for pair in assignment.pairs}
+        columns = self.columns_for(roles, options)
+        filled = [
+            pair.role.name for pair in assignment.pairs if pair.role in assignment.layout.needs and not pair.role.gaps
+        ]
+        measured = [pair.column for pair in assignment.pairs if not pair.role.is_label]
+        # Samples of different lengths may stand side by side.
+        empty = np.logical_and.reduce([column.cells.are("blank") for column in measured])
+        unused = {"nothing in the columns that are used": empty}
+        if options.row.get("incomplete") == "skip":
+            unused["incomplete"] = values.incomplete(self.table, [columns.used[role] for role in filled]) & ~empty
+        if (left_out := np.logical_or.reduce(list(unused.values()))).any() and not left_out.all():
+            table = self.table.only(~left_out)
+            columns = Columns(table, [Column(table, one.index) for one in self.profiles], options, roles)
+            lines = {reason: self.table.lines[rows].tolist() for reason, rows in unused.items() if rows.any()}
+            columns.skipped = [UnusedRows(reason, skipped, doubtful=True) for reason, skipped in lines.items()]
+        values.refuse_incomplete(columns, filled)
+        return columns, self.build(columns)
+
+    def _answers(self, pairs: Iterable[Pair]) -> tuple[str, ...]:
+        return tuple(f"{pair.role.name}={self.table.name_of(pair.column.index)}" for pair in pairs)
+
+    def _trial(self, pairs: Sequence[Pair]) -> Figures | None:
+        """What the user would get by choosing these pairs, or None if that would be an error."""
+        options = self.options
+        for answer in self._answers(pairs):
+            options = options.answered("column", answer)
+        found = Matcher(self.kind, self.profiles, self._chosen(options), options).assignments()
+        try:
+            return self._read_as(found[0], options)[0].figures if found else None
+        except Question:
+            return {}
+        except InputError:
+            return None
+
+    def records(self) -> Records[T]:
+        matcher = Matcher(self.kind, self.profiles, self._chosen(self.options), self.options)
+        if len(set(self.roles.values())) < len(self.roles) or not matcher.possible_layouts():
+            said = ", ".join(f"{role}={header}" for role, header in self.options.column.items())
+            raise InputError(f"no layout of these data has the columns {said}: take one of them back", field="column")
+        if not (found := matcher.assignments()):
+            raise self._missing(matcher)
+        self.roles = found[0].roles
+        best, *ties = self._equals(found)
+        self.roles, rivals = best.roles, matcher.rivals(best, found)
+        self._ask(best, ties, rivals)
+        columns, data = self._read_as(best, self.options)
+        guessed = [pair for pair in best.pairs if pair.evidence < WHOLE or matcher.by_position]
+        columns.notes += [f"For {pair.role.meaning}, {columns.label(pair.column.index)} was used." for pair in guessed]
+        doubts = [] if self.options.confirm else [*self._doubts(columns, rivals), *self._own_doubts(best, guessed)]
+        return self._accounted(columns, data, doubts)
+
+    def _missing(self, matcher: Matcher) -> InputError:
+        role, possible = matcher.missing()
+        if not possible:
+            missing = f"a column is missing: {role.meaning} ({quoted(role.name)})"
+            return ReadError(f"{self.table.prefix}{missing}. {self.table.list_columns()}")
+        columns = self.columns_for({}, self.options)
+        choices = [columns.choice(role.name, column.index) for column in possible]
+        return columns.question(f"No header names {role.meaning}. Which column is it?", choices)
+
+    def _equals(self, found: Sequence[Assignment]) -> list[Assignment]:
+        """The assignments that share the best evidence, less those that cannot be read or that read alike."""
+        first = found[0]
+        tied = [one for one in found if one.score == first.score and one.layout is first.layout][:MOST_LISTED]
+        if len(tied) == 1:
+            return tied
+        # The choice between columns that read alike must not depend on their order.
+        tied.sort(key=lambda one: list(map(self.table.title, one.roles.values())))
+        kept: list[tuple[Assignment, Figures]] = []
+        for one in tied:
+            figures = self._trial(one.pairs)
+            if figures is not None and not (figures and any(not _change(other, figures) for _, other in kept if other)):
+                kept.append((one, figures))
+        return [one for one, _ in kept] or [first]
+
+    def _ask(self, best: Assignment, ties: Sequence[Assignment], rivals: Sequence[Rival]) -> None:
+        """Raise a question if no reading is the best."""
+        likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
+        if not ties and not likely:
+            return
+        if ties:
+            # Each of the equals is offered by all the roles in which any of them differ.
+            names = {pair.role.name for one in ties for pair in (*one.beyond(best), *best.beyond(one))}
+            offers = [tuple(pair for pair in one.pairs if pair.role.name in names) for one in (best, *ties)]
+            offers = [*filter(None, offers), *likely]
+            question = f"Several columns could be {offers[0][0].role.meaning}. Which is it?"
+        else:
+            role, column, _ = likely[0][0]
+            offers = [pairs for pairs in likely if _same_matter(pairs[0], likely[0][0])]
+            question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
+        others = (rival.pairs for rival in rivals if len(rival.pairs) == 1 and rival.pairs[0].role == offers[0][0].role)
+        offers += self._readable(pairs for pairs in others if pairs not in offers)
+        choices = {"\n".join(self._answers(pairs)): self._meaning(pairs) for pairs in offers}
+        if not ties:
+            choices["\n".join(self._refusal(best, offers))] = "None of these"
+        raise self.columns_for({}, self.options).question(question, list(choices.items()))
+
+    def _readable(self, offers: Iterable[tuple[Pair, ...]]) -> list[tuple[Pair, ...]]:
+        """Of offers about one role of one column, the first stands for all."""
+        first = {pairs[0].key: pairs for pairs in reversed(list(offers))}
+        return [pairs for pairs in list(reversed(first.values()))[:MOST_LISTED] if self._trial(pairs) is not None]
+
+    def _refusal(self, best: Assignment, offers: Sequence[Sequence[Pair]]) -> list[str]:
+        """The answers that keep the best reading against some offers."""
+        roles = [pair.role for pairs in offers for pair in pairs if pair.role.name not in best.roles]
+        taken = {pair.column for pairs in offers for pair in pairs}
+        ruled_out = [role for role in roles if role.group or role in best.layout.may_have]
+        answers = [f"{role.group or role.name}={NO_COLUMN}" for role in ruled_out]
+        if len(ruled_out) < len(roles):
+            needed = [pair for pair in best.pairs if pair.role in best.layout.needs]
+            answers += self._answers([pair for pair in needed if pair.column in taken] or needed)
+        return list(dict.fromkeys(answers))
+
+    def _meaning(self, pairs: Sequence[Pair]) -> str:
+        return ", and ".join(f"{self.table.title(pair.column.index)} is {pair.role.meaning}" for pair in pairs)
+
+    def _doubts(self, columns: Columns, rivals: Sequence[Rival]) -> list[Doubt]:
+        """For each column, the likeliest rival that can be read and that would change the figures."""
+        doubts: dict[int, Doubt] = {}
+        tried = set[tuple[str, ...]]()
+        for rival in rivals:
+            role, column, _ = rival.pairs[0]
+            answers = self._answers(rival.pairs)
+            if doubts and (len(tried) * len(self.table) > ROWS_FOR_DOUBTS or len(doubts) == MOST_DOUBTS):
+                break
+            if column.index in (*doubts, *columns.set_aside, *columns.used.values()) or answers in tried:
+                continue
+            tried.add(answers)
+            if (figures := self._trial(rival.pairs)) is not None and (change := _change(columns.figures, figures)):
+                doubts[column.index] = Doubt(
+                    column.index, role.name, answers, f"if {self._meaning(rival.pairs)}, {change}"
+                )
+        return list(doubts.values())
+
+    def _own_doubts(self, best: Assignment, guessed: Sequence[Pair]) -> list[Doubt]:
+        """The roles that were given by position or for want of a rival, and row numbers that were taken as data."""
+        doubts = []
+        if guessed:
+            effect = f"no header says so, but the results hold only if {self._meaning(guessed)}"
+            doubts.append(Doubt(guessed[0].column.index, guessed[0].role.name, self._answers(guessed), effect))
+        for pair in best.pairs:
+            role, column, _ = pair
+            expected = role.is_label or "row number" in role.could_be or role.name in self.options.column
+            if not expected and len(self.table) > _SHORT_RUN and column.is_row_number:
+                effect = f"if {self.table.title(column.index)} only numbers the rows, it is not {role.meaning}"
+                doubts.append(Doubt(column.index, role.name, self._answers([pair]), effect))
+        return doubts
+
+    def _accounted(self, columns: Columns, data: T, doubts: Sequence[Doubt]) -> Records[T]:
+        table, used_rows = self.table, self.rows.used
+        for rows in columns.skipped:
+            used_rows = used_rows & ~np.isin(self.rows.table.lines, rows.lines)
+        unused = [column for column in self.profiles if column.index not in columns.used.values()]
+        account = Account(
+            table.titles,
+            dict(sorted(columns.used.items(), key=lambda pair: pair[1])),
+            {column.index: columns.set_aside.get(column.index) or self._why_unused(column) for column in unused},
+            used_rows,
+            (*table.skipped, *self.rows.unused, *columns.skipped),
+            tuple(doubts),
+            tuple(columns.summary),
+            columns.failed,
+        )
+        notes = [*columns.notes, *(str(rows) for rows in account.unused_rows if rows.doubtful)]
+        said, guesses = (*account.sentences(), *table.notes), tuple(dict.fromkeys(columns.guesses))
+        return Records(data, len(columns.table), tuple(dict.fromkeys(notes)), said, columns.unit, account, guesses)
+
+    def _why_unused(self, column: Column) -> str:
+        if column.kind == "blank":
+            return "empty"
+        if column.numbers_the_rows:
+            return "numbers the rows"
+        return "not needed" if any(column.header.means(*role.known_as) for role in self.kind.roles) else "no role"
+
+
+def _same_matter(one: Pair, other: Pair) -> bool:
+    """Whether two offers are about one column, or about roles that are alternatives."""
+    return one.column is other.column or (one.role.group or one.role.name) == (other.role.group or other.role.name)
+
+
+def _change(before: Figures, after: Figures) -> str:
+    """The first figure that differs, in words, or "" if the two readings are alike."""
+    if not after:
+        return "the results may change"
+    for phrase, value in after.items():
+        if not math.isclose(value, old := before.get(phrase, math.nan), rel_tol=_SAME_FIGURE):
+            return f"{phrase.format(f'{value:,.7g}')} and not {old:,.7g}"
+    return ""
