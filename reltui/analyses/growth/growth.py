@@ -16,8 +16,8 @@ from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, default_start
 from reltui.core.growth.trajectory import COSTS
 from reltui.core.progress import portion
-from reltui.reading.growth.layouts import GROWTH_ROLES
 from reltui.reading.growth.history import read_growth
+from reltui.reading.growth.layouts import GROWTH_ROLES
 from reltui.report.growth.graphs import convergence_chart
 from reltui.report.growth.report import Optimised, growth_report
 from reltui.report.growth.section import GrowthQuery

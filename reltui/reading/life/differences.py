@@ -95,7 +95,7 @@ def _weigh_last_seen(column: Column, found: float, given: Given) -> float:
     if column in exits_of(first, given) or (timed and _on_one_meter(first, column)):
         return WHOLE
     years = found > RULED_OUT and calendar_unit(first.cells) == calendar_unit(column.cells) == "years"
-    return LIKELY if years else found
+    return LIKELY if years and not column.header.means("failed_on") else found
 
 
 INSTALLED = Role(

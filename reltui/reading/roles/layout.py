@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reltui.reading.options import ReadOptions
 from reltui.reading.table import vocabulary
 from reltui.reading.table.column import counts_up
-from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, read_header
+from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, read_header, words
 from reltui.reading.table.profile import Profile, Trait
 from reltui.reading.table.status_words import likely_state
 from reltui.reading.table.table import Table
@@ -22,7 +22,7 @@ from reltui.reading.table.table import Table
 #   CHOSEN     the user said so
 RULED_OUT, SETTLED, ALLOWED, LIKELY, CHOSEN = -2, -1, 0, 2, 10
 
-_HARMLESS = f"{vocabulary.GROUPING} {vocabulary.DESCRIBING}".split()
+_HARMLESS = frozenset(f"{vocabulary.GROUPING} {vocabulary.DESCRIBING} {vocabulary.MEASURES}".split())
 
 
 class Column(Profile):
@@ -36,8 +36,9 @@ class Column(Profile):
     def is_known(self) -> bool:
         """Whether the header says what the column is. That can settle a doubt, which an unknown header never does."""
         header = self.header
-        # A letter or two, such as "r" or "c", may stand for anything.
-        return header.unrelated or (header.means(*header.fits) and len(header.name) > 2) or header.has_word(*_HARMLESS)
+        # A letter or two, such as "r", may stand for anything, unless it is a name in its own right.
+        named = header.fit(*header.fits) >= (WHOLE if len(header.name) > 2 else NAMED)
+        return named or header.unrelated or not _HARMLESS.isdisjoint(words(self._table.headers[self.index]).split())
 
     @cached_property
     def numbers_the_rows(self) -> bool:

@@ -164,7 +164,9 @@ class Matcher:
             rest = [pair for pair in best.pairs if (pair.role.group or pair.role.name) != (role.group or role.name)]
             replaces = len(rest) < len(best.pairs)
             for pair in self.candidates(role, rest):
-                if ALLOWED <= pair.evidence < WHOLE and pair.column.index not in best.roles.values():
+                # Words that mean nothing to us are no rival to a status that does.
+                idle = replaces and pair.evidence < LIKELY and pair.column.kind == "text" and not role.is_label
+                if ALLOWED <= pair.evidence < WHOLE and not idle and pair.column.index not in best.roles.values():
                     yield Rival((pair,), pair.evidence, pair.evidence == LIKELY and not replaces)
 
     def _rival(self, best: Assignment, other: Assignment) -> Rival | None:
@@ -174,10 +176,12 @@ class Matcher:
         likely = [pair for pair in new if pair.evidence == LIKELY and pair.role.name not in used]
         if least == LIKELY and likely and not self._answered.intersection(pair.role.group for pair in likely):
             return Rival(new, least, is_question=True)
-        # A doubt is about a column that is not used, and it leaves out no other that a header names.
+        # A doubt is about a column that is not used, and leaves the others as they are, but for a time that becomes
+        # one end of an interval.
         spare = [pair for pair in new if pair.column.index not in used.values()]
         lost = [pair for pair in best.beyond(other) if pair.role in best.layout.may_have]
-        if not spare or any(pair.role.name not in other.roles for pair in lost):
+        moved = [pair for pair in new if pair not in spare and pair.role.name not in ("start", "end")]
+        if not spare or moved or any(pair.role.name not in other.roles for pair in lost):
             return None
         first = min(spare, key=lambda pair: pair.evidence)
         return Rival((first, *(pair for pair in new if pair is not first)), least)

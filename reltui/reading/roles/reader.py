@@ -190,28 +190,20 @@ class _Reader(Generic[T]):
             role, column, _ = likely[0][0]
             offers = [pairs for pairs in likely if _same_matter(pairs[0], likely[0][0])]
             question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
-        others = (rival.pairs for rival in rivals if len(rival.pairs) == 1 and rival.pairs[0].role == offers[0][0].role)
-        offers += self._readable(pairs for pairs in others if pairs not in offers)
+        # Whatever else the contents allow for that role, or for that column, is offered too.
+        others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and rival.pairs not in offers]
+        offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], offers[0][0]))
         choices = {"\n".join(self._answers(pairs)): self._meaning(pairs) for pairs in offers}
         if not ties:
-            choices["\n".join(self._refusal(best, offers))] = "None of these"
+            roles = [pair.role for pairs in offers for pair in pairs if pair.evidence == LIKELY]
+            refusal = dict.fromkeys(f"{role.group or role.name}={NO_COLUMN}" for role in roles)
+            choices["\n".join(refusal)] = "None of these"
         raise self.columns_for({}, self.options).question(question, list(choices.items()))
 
     def _readable(self, offers: Iterable[tuple[Pair, ...]]) -> list[tuple[Pair, ...]]:
         """Of offers about one role of one column, the first stands for all."""
         first = {pairs[0].key: pairs for pairs in reversed(list(offers))}
         return [pairs for pairs in list(reversed(first.values()))[:MOST_LISTED] if self._trial(pairs) is not None]
-
-    def _refusal(self, best: Assignment, offers: Sequence[Sequence[Pair]]) -> list[str]:
-        """The answers that keep the best reading against some offers."""
-        roles = [pair.role for pairs in offers for pair in pairs if pair.role.name not in best.roles]
-        taken = {pair.column for pairs in offers for pair in pairs}
-        ruled_out = [role for role in roles if role.group or role in best.layout.may_have]
-        answers = [f"{role.group or role.name}={NO_COLUMN}" for role in ruled_out]
-        if len(ruled_out) < len(roles):
-            needed = [pair for pair in best.pairs if pair.role in best.layout.needs]
-            answers += self._answers([pair for pair in needed if pair.column in taken] or needed)
-        return list(dict.fromkeys(answers))
 
     def _meaning(self, pairs: Sequence[Pair]) -> str:
         return ", and ".join(f"{self.table.title(pair.column.index)} is {pair.role.meaning}" for pair in pairs)
@@ -242,8 +234,9 @@ class _Reader(Generic[T]):
             doubts.append(Doubt(guessed[0].column.index, guessed[0].role.name, self._answers(guessed), effect))
         for pair in best.pairs:
             role, column, _ = pair
-            expected = role.is_label or "row number" in role.could_be or role.name in self.options.column
-            if not expected and len(self.table) > _SHORT_RUN and column.is_row_number:
+            expected = role.is_label or role.group or "row number" in role.could_be or column.header.unit
+            numbering = len(self.table) > _SHORT_RUN and column.values[0] in (0, 1) and column.is_row_number
+            if numbering and not expected and role.name not in self.options.column:
                 effect = f"if {self.table.title(column.index)} only numbers the rows, it is not {role.meaning}"
                 doubts.append(Doubt(column.index, role.name, self._answers([pair]), effect))
         return doubts
@@ -282,7 +275,7 @@ def _same_matter(one: Pair, other: Pair) -> bool:
 
 def _change(before: Figures, after: Figures) -> str:
     """The first figure that differs, in words, or "" if the two readings are alike."""
-    if not after:
+    if not after or not math.isfinite(sum(after.values())):
         return "the results may change"
     for phrase, value in after.items():
         if not math.isclose(value, old := before.get(phrase, math.nan), rel_tol=_SAME_FIGURE):

@@ -278,7 +278,7 @@ GROUPING = (
 # A header with one of these is over remarks, names or conditions, and so over nothing that an analysis needs.
 DESCRIBING = (
     "comment comments note notes remark remarks description serial name technician operator voltage volts kv celsius "
-    "kelvin humidity pressure примечание комментарий температура bemerkung kommentar"
+    "kelvin fahrenheit humidity pressure примечание комментарий температура bemerkung kommentar"
 )
 # After one of these, such a word only qualifies the header: "Time under load" is a life.
 QUALIFYING = "under since at"
