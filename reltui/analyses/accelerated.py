@@ -64,8 +64,8 @@ def _relations(request: Request) -> dict[str, str]:
     question = _which_stress(request.inputs)
     if on_screen:
         raise question
-    likeliest = quoted(question.choices[0][0])
-    raise InputError(f"name the stress's column and its relation, such as --stress {likeliest}", field="stress")
+    offers = " or ".join(f"--stress {quoted(offer)}" for offer, _ in question.choices[: len(RELATIONS)])
+    raise InputError(f"name the stress's column and its relation, such as {offers}", field="stress")
 
 
 def _use(request: Request, data: StressData) -> dict[str, float]:

@@ -14,7 +14,7 @@ from reltui.core.errors import InputError
 from reltui.reading.options import MOST_LISTED, Question, ReadError, ReadOptions, quoted
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
-from reltui.reading.roles.layout import Column, Layouts, Role
+from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role
 from reltui.reading.roles.matcher import Assignment, Matcher, Pair, Rival
 from reltui.reading.roles.records import Account, Doubt, Records
 from reltui.reading.table.cell import VALUES
@@ -79,8 +79,11 @@ class _Reader(Generic[T]):
                 raise columns.question(f"There is no column {quoted(header)}.", choices)
         return chosen
 
+    def _matcher(self, options: ReadOptions) -> Matcher:
+        return Matcher(self.kind, self.profiles, self._chosen(options), options)
+
     def _measured(self) -> list[int]:
-        """The columns that could be used: those that are named, and if no number is, every column of values."""
+        """The columns that could be used: those that are named or matched, or else every column of values."""
         roles = [role for layout in self.kind.layouts for role in layout.roles if not role.is_label]
         named = {self.roles[role.name] for role in roles if role.name in self.roles}
         named |= {
@@ -91,6 +94,8 @@ class _Reader(Generic[T]):
                 for role in roles
             )
         }
+        for best in self._matcher(self.options).assignments()[:1]:
+            named |= {pair.column.index for pair in best.pairs if not pair.role.is_label}
         if not any(self.profiles[index].kind in VALUES for index in named):
             named |= {column.index for column in self.profiles if column.kind in VALUES and not column.numbers_the_rows}
         return sorted(named) or list(range(len(self.profiles)))
@@ -126,7 +131,7 @@ class _Reader(Generic[T]):
         options = self.options
         for answer in self._answers(pairs):
             options = options.answered("column", answer)
-        found = Matcher(self.kind, self.profiles, self._chosen(options), options).assignments()
+        found = self._matcher(options).assignments()
         try:
             return self._read_as(found[0], options)[0].figures if found else None
         except Question:
@@ -135,7 +140,7 @@ class _Reader(Generic[T]):
             return None
 
     def records(self) -> Records[T]:
-        matcher = Matcher(self.kind, self.profiles, self._chosen(self.options), self.options)
+        matcher = self._matcher(self.options)
         if len(set(self.roles.values())) < len(self.roles) or not matcher.possible_layouts():
             said = ", ".join(f"{role}={header}" for role, header in self.options.column.items())
             raise InputError(f"no layout of these data has the columns {said}: take one of them back", field="column")
