@@ -10,7 +10,7 @@ from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import FieldQuestion, PlacedError, Question, ReadError, ReadOptions
-from reltui.reading.roles.assignment import NO_COLUMN, column_named
+from reltui.reading.roles.columns import NO_COLUMN, column_named
 from reltui.reading.roles.records import Account
 from reltui.reading.roles.status_column import BLANK
 from reltui.reading.table.profile import Profile
