@@ -1,8 +1,13 @@
 """Checks of arguments. Each returns the clean value or raises an InputError that names the argument."""
 
+import inspect
 import math
-from collections.abc import Collection
-from typing import Any
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Sized
+from datetime import date, timedelta
+from functools import wraps
+from itertools import compress
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +17,8 @@ from reltui.core.errors import InputError
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # Outside these a number's reciprocal overflows, or it has already lost digits.
 TINY, HUGE = 2.3e-308, 1.7e308
@@ -31,7 +38,61 @@ def _refuse(name: str, rule: str, value: object) -> InputError:
     return InputError(f"{name.replace('_', ' ')} must be {rule}, not {shown}", field=name)
 
 
+def _masked(values: Any) -> Mask | None:
+    """Where a masked array hides values, if it hides any. Asking numpy.ma would cost every command its import."""
+    if isinstance(values, np.ndarray) and np.any(mask := getattr(values, "mask", False)):
+        return np.asarray(mask)
+    return None
+
+
+def unmasked(name: str, values: object) -> None:
+    if _masked(values) is not None:
+        raise InputError(f"{name} has masked values, which cannot be left out here: fill or remove them", field=name)
+
+
+def without_masked_rows(*names: str) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """A decorator for a function whose arguments `names` are columns. A row that any of them masks is left out."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        @wraps(function)
+        def call(*args: P.args, **kwargs: P.kwargs) -> T:
+            if all(_masked(value) is None for value in (*args, *kwargs.values())):
+                return function(*args, **kwargs)
+            bound = inspect.signature(function).bind(*args, **kwargs)
+            given: dict[str, Any] = {
+                name: value for name in names if isinstance(value := bound.arguments.get(name), Sized)
+            }
+            masks = [mask for value in given.values() if (mask := _masked(value)) is not None]
+            if not masks or any(not mask.ndim or mask.shape != (len(one),) for mask in masks for one in given.values()):
+                return function(*args, **kwargs)
+            kept = ~np.logical_or.reduce(masks)
+            bound.arguments.update({name: list(compress(value, kept)) for name, value in given.items()})
+            try:
+                return function(*bound.args, **bound.kwargs)
+            except InputError as error:
+                if error.row is None:
+                    raise
+                raise InputError(error.problem, field=error.field, row=int(np.flatnonzero(kept)[error.row])) from None
+
+        return call
+
+    return decorate
+
+
+def _refuse_dates(name: str, types: Collection[type]) -> None:
+    """numpy would turn a date or a timedelta into its ticks, which may be days or nanoseconds."""
+    if any(issubclass(one, (date, np.datetime64)) for one in types):
+        advice = "subtract the start of service, and divide by a unit such as numpy.timedelta64(1, 'h')"
+        raise InputError(f"{name} must be numbers, not dates: {advice}", field=name)
+    if any(issubclass(one, (timedelta, np.timedelta64)) for one in types):
+        advice = "divide by a unit such as numpy.timedelta64(1, 'h')"
+        raise InputError(f"{name} must be numbers, not timedeltas: {advice}", field=name)
+
+
 def finite(name: str, value: Any) -> float:
+    if type(value) not in (float, int):
+        unmasked(name, value)
+        _refuse_dates(name, [value.dtype.type if isinstance(value, np.ndarray) else type(value)])
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -91,10 +152,26 @@ def either(**pair: object) -> str:
 
 
 def numbers(name: str, values: ArrayLike) -> Array:
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values
+    unmasked(name, values)
     try:
+        array = np.asarray(values)
+        if array.dtype.kind in "fiub":
+            return array.astype(np.float64, copy=False)
+        _refuse_dates(name, set(map(type, array.flat)) if array.dtype == object else [array.dtype.type])
         return np.asarray(values, dtype=np.float64)
+    except InputError:
+        raise
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or an array of numbers", field=name) from None
+
+
+def numbered_names(names: Iterable[object]) -> tuple[list[str], Indices]:
+    """The names that are distinct under NFC, in the order of first mention, and each row's place among them."""
+    places: dict[str, int] = {}
+    index = [places.setdefault(unicodedata.normalize("NFC", str(name)), len(places)) for name in names]
+    return list(places), np.array(index, np.intp)
 
 
 def each_row(name: str, good: Mask, problem: str, *columns: Array) -> None:

@@ -148,7 +148,7 @@ def test_columns_that_could_be_either_are_asked_about():
     ("old", "new", "said"),
     [
         ("900,,,1,3", "3,,,1,3", 'line 4, column "Feb": .* returns to 4, more than the 3 shipped'),
-        ("900,,,1,3", ",,,1,3", 'line 4, column "Jan": .* more than the 0 shipped'),
+        ("900,,,1,3", ",,,1,3", 'line 4, column "Shipped": .* is blank'),
         ("900,,,1,3", "900,2,,1,3", 'line 4, column "Nov": this is a return before the lot was shipped'),
         ("900,,,1,3", "900,,2,1,3", 'line 4, column "Dec": this is a return before'),
         ("900,,,1,3", "900,,,1.5,3", 'line 4, column "Jan": "1.5" is not a count'),

@@ -58,11 +58,11 @@ def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, 
     """The distinct labels in the order of first mention, and each row's place among them."""
     if len(labels) != length:
         raise InputError(f"{name} has {len(labels)} values, where {length} are needed", field=name)
-    places: dict[str, int] = {}
-    index = np.array([places.setdefault(str(label), len(places)) for label in labels], dtype=np.intp)
-    return tuple(places), index
+    names, index = checks.numbered_names(labels)
+    return tuple(names), index
 
 
+@checks.without_masked_rows("failures", "time", "items")
 def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95) -> Mtbf:
     """The mean time between failures, with chi-square bounds for a time-terminated test.
 
@@ -103,6 +103,7 @@ def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = 
     )
 
 
+@checks.without_masked_rows("time", "groups", "counts")
 def mttr(time: ArrayLike, *, groups: Sequence[str] | None = None, counts: ArrayLike | None = None) -> Mttr:
     """The mean time to repair, over all and by group. A row with a count stands for that many repairs.
 

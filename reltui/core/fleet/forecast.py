@@ -125,6 +125,7 @@ def forecast_from(fleet: Fleet, fits: Sequence[LifeFit], horizon: float, periods
     return Forecast(fleet, fit, horizon, confidence, expected_failures(law, fleet, 0.0, horizon), each)
 
 
+@checks.without_masked_rows("times", "failed", "end", "counts", "entry")
 def forecast_failures(
     times: ArrayLike,
     failed: ArrayLike | None = None,

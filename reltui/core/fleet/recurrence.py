@@ -219,6 +219,7 @@ def _power_law(log: Log, z: float) -> PowerLaw:
     )
 
 
+@checks.without_masked_rows("times", "failed", "systems", "counts")
 def fit_recurrence(
     times: ArrayLike,
     failed: ArrayLike | None = None,

@@ -43,9 +43,7 @@ def numbered(systems: Names | None, length: int) -> tuple[list[Any], Indices]:
             return np.flatnonzero(present).tolist(), (np.cumsum(present) - 1)[systems]
         names, owners = np.unique(systems, return_inverse=True)
         return names.tolist(), owners
-    places: dict[str, int] = {}
-    owners = np.array([places.setdefault(str(name), len(places)) for name in systems], dtype=np.intp)
-    return list(places), owners
+    return checks.numbered_names(systems)
 
 
 def running_totals(values: Array, owners: Indices) -> Array:

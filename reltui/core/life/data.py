@@ -119,7 +119,7 @@ def life_data(
 
 
 def _flags(failed: ArrayLike, size: int) -> Mask:
-    if isinstance(failed, np.ndarray) and failed.dtype == np.bool_ and failed.shape == (size,):
+    if type(failed) is np.ndarray and failed.dtype == np.bool_ and failed.shape == (size,):
         return failed
     flags = checks.column("failed", failed, size)
     checks.each_row("failed", (flags == 0) | (flags == 1), "failed must be true or false (1 or 0), not {}", flags)

@@ -187,6 +187,7 @@ def best_first(fits: Iterable[LifeFit]) -> list[LifeFit]:
     return sorted(fits, key=lambda fit: [math.inf if score is None else score for score in (fit.aicc, fit.aic)])
 
 
+@checks.without_masked_rows("times", "failed", "end", "counts", "entry")
 def fit_life(
     times: ArrayLike,
     failed: ArrayLike | None = None,

@@ -4,10 +4,11 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, quoted
-from reltui.reading.table.cell import is_value, kind_of
+from reltui.reading.table.cell import is_value, kind_of, without_unit_word
 from reltui.reading.table.headers import is_known, is_unit
 from reltui.reading.table.nevada_header import SAMPLE, is_chart_header
 from reltui.reading.table.table import clean
@@ -91,7 +92,7 @@ def _split_at_separator(lines: Iterable[tuple[int, str]], separator: str) -> Ite
         except csv.Error:
             problem = "a quote opens here and does not close, or a cell is far too long"
             raise PlacedError(f"line {number}: {problem}", number) from None
-        yield number, list(map(clean, cells))
+        yield number, list(map(clean if "'" in "".join(taken) else str.strip, cells))
 
 
 def _rows(sample: Sequence[str], separator: str) -> list[list[str]]:
@@ -101,7 +102,12 @@ def _rows(sample: Sequence[str], separator: str) -> list[list[str]]:
             rows.append(cells[:CELLS_JUDGED])
     except InputError:
         pass  # The sample may end inside a quoted cell; the full reading reports a real fault.
-    return rows
+    return without_unit_words(rows)
+
+
+def without_unit_words(rows: list[list[str]]) -> list[list[str]]:
+    columns = [without_unit_word(column)[0] for column in zip_longest(*rows, fillvalue="")]
+    return [[column[place] for column in columns[: len(row)]] for place, row in enumerate(rows)]
 
 
 def _score(rows: list[list[str]], separator: str) -> float:
@@ -140,6 +146,15 @@ def _lined_up_with_tabs(rows: list[list[str]]) -> bool:
     return ragged and len(set(map(len, filled))) == 1 and len({places[-1] for places in filled}) > 1
 
 
+def _mixes_tabs_and_spaces(tabbed: list[list[str]], spaced: list[list[str]]) -> bool:
+    """Whether tabs and spaces together divide the rows evenly, where tabs alone do not, or leave values joined."""
+    pairs = [(row, parts) for row, parts in zip(tabbed, spaced, strict=False) if any(map(is_value, parts))]
+    joined = [cell for row, _ in pairs for cell in row if " " in cell]
+    if not joined or any(map(is_value, joined)) or len({len(parts) for _, parts in pairs}) > 1:
+        return False
+    return len({len(row) for row, _ in pairs}) > 1 or all(is_value(part) for cell in joined for part in cell.split())
+
+
 def _is_plain_csv(sample: Sequence[str], rows: list[list[str]]) -> bool:
     """Whether a known, comma-separated header has as many cells as every row. Then odd cells like `4TB` are fine."""
     if len(rows) < 2 or len(rows[0]) < 3 or ", " in sample[0]:
@@ -161,7 +176,13 @@ def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -
     # These three are never part of a number, so where they divide most lines there is no doubt.
     plain = max(("\t", ";", "|"), key=valued.__getitem__)
     if valued[plain] and 2 * valued[plain] > max(valued[","], sum(is_value(row[0]) for row in splits[UNSPLIT])):
+        if plain == "\t" and _mixes_tabs_and_spaces(splits[plain], splits[SPACED]):
+            return SPACED
         return TABBED if plain == "\t" and _lined_up_with_tabs(splits[plain]) else plain
+    # Under one known name, such as "Repair time", the space in `2d 3h` or `3 horas` divides nothing.
+    worded = any(re.search(r"[^\W\d]", line) for line in sample[1:]) and "," not in sample[0]
+    if worded and is_known(sample[0]) and all(is_value(row[0]) for row in splits[UNSPLIT][1:]):
+        return UNSPLIT
     if _is_plain_csv(sample, splits[","]) or _holds_a_chart(splits[","]):
         return ","
     scores = {separator: _score(splits[separator], separator) for separator in (UNSPLIT, ",", ALIGNED, SPACED)}

@@ -21,6 +21,7 @@ _UTF16_SHARE = 0.9
 # Text has fewer control characters than one in this many.
 _CHARACTERS_PER_CONTROL = 100
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_MARKUP = re.compile(r"\s*(<[?!]|<html|MIME-Version:|<[a-z].*</\w)", re.I | re.S)
 _NOT_TEXT = "it is a binary file, not text or a workbook (xlsx, xls, ods)"
 
 
@@ -71,6 +72,9 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     head = text[:8192]
     if len(_CONTROLS.findall(head)) > 1 + len(head) // _CHARACTERS_PER_CONTROL:
         raise InputError(_NOT_TEXT)
+    if _MARKUP.match(head):
+        what = "a web page (HTML)" if re.search("(?i)<(html|body|t[rdh])\\b", head) else "an XML document"
+        raise InputError(f"it is {what}, whatever its name says: open it in a spreadsheet, and save it as xlsx or CSV")
     if "\x00" in text:
         text = text.replace("\x00", "")
         notes.append("NUL characters were left out.")

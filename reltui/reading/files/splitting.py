@@ -14,6 +14,8 @@ from reltui.reading.table.table import Lines, check_size, clean
 
 # Characters in a block. A block's cells are separate strings only until they are typed.
 BLOCK = 200_000
+# A wide table takes up to this many at once, so that each column still has many cells to type together.
+_MOST_BLOCKS = 25
 
 
 class SplitText(NamedTuple):
@@ -103,7 +105,7 @@ def split_text(text: str, separator: str, width: int, header_line: int, first_li
     lines: list[Lines] = []
     total = 0
     while reader.place < len(text):
-        block = reader.ahead(BLOCK)
+        block = reader.ahead(BLOCK * min(max(width - 2, 1), _MOST_BLOCKS))
         if columns := _split_evenly(block, separator, width):
             numbers = np.arange(reader.line, reader.line + len(columns[0]))
             reader.skip(block, len(numbers))
@@ -131,17 +133,17 @@ def _transposed(rows: list[list[str]], before: int) -> list[list[str]]:
 
 def _split_evenly(block: str, separator: str, width: int) -> list[list[str]] | None:
     """The cells that `split_lines` gives, all at once. None if some line must be looked at by itself."""
-    if separator in (ALIGNED, TABBED) or any(mark in block for mark in "#`~\x00"):
+    if separator in (ALIGNED, TABBED) or "\x00" in block:
         return None
-    if any(mark in block and re.search(f"{mark}[-=_]{{2}}", block) for mark in "-=_"):
+    if any(mark in block for mark in "#`~-=_") and re.search(r"\n[-=+|:_ \t]*?([#`~]|[-=_]{3})", "\n" + block):
         return None
     if separator == SPACED and (any(mark in block for mark in '"\t([–—') or re.search(r"^ | $| [-+]? ", block, re.M)):
         return None
-    mark = separator or "\x00"
-    marked = block.replace("\n", f"{mark}\n{mark}")
-    if '"' in block and (marked := _without_quotes(marked, mark)) == "":
+    if '"' not in block:
+        mark = separator or "\x00"
+        cells = block.replace("\n", f"{mark}\n{mark}").split(mark)
+    elif not (cells := _quoted_cells(block, separator or "\x00")):
         return None
-    cells = marked.split(mark)
     rows, odd = divmod(len(cells) + 1, width + 1)
     if odd or block.count("\n") != rows - 1 or cells[width :: width + 1].count("\n") != rows - 1:
         return None
@@ -153,12 +155,15 @@ def _split_evenly(block: str, separator: str, width: int) -> list[list[str]] | N
     return columns
 
 
-def _without_quotes(marked: str, mark: str) -> str:
-    """The text without its quotes, if every quoted part is a whole cell with no separator in it; else ""."""
-    pieces = marked.split('"')
-    pairs, framed = len(pieces) // 2, mark + marked + mark
-    simple = len(pieces) % 2 and framed.count(f'{mark}"') == pairs == framed.count(f'"{mark}')
-    return "".join(pieces) if simple and mark not in "".join(pieces[1::2]) else ""
+def _quoted_cells(block: str, separator: str) -> list[str]:
+    """The cells, with a line end between rows, if every quoted part is a whole cell on one line. Otherwise none."""
+    pieces = block.split('"')
+    outside = '"'.join(pieces[::2]).replace(separator, "\x00").replace("\n", "\x00\n\x00")
+    pairs, framed = len(pieces) // 2, f"\x00{outside}\x00"
+    if not (len(pieces) % 2 and framed.count('\x00"') == pairs == framed.count('"\x00')) or "\n" in pieces[1::2]:
+        return []
+    pieces[::2] = outside.split('"')
+    return "".join(pieces).split("\x00")
 
 
 def line_cells(line: str, separator: str) -> Cells:

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from reltui.core.errors import InputError
-from reltui.reading.files.dialect import Row
+from reltui.reading.files.dialect import Row, without_unit_words
 from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import is_known, is_unit, read_header
@@ -69,14 +69,14 @@ def find_table_start(head: Sequence[Row]) -> TableStart:
     if chart := chart_start(head):
         return chart
     rows = [(line, cells[: MOST_COLUMNS + 1]) for line, cells in head if any(cells)]
-    texts = [cells for _, cells in rows]
+    texts = _with_errors_as_values(without_unit_words([cells for _, cells in rows]))
     valued = [index for index, cells in enumerate(texts) if _value_columns(cells)]
     if not valued:
         if any(map(_known, texts[:-1])) or len(rows) == 2:
             return TableStart(tuple(texts[0]), rows[0][0], rows[1][0])
         raise InputError("there is a header but no data under it" if len(rows) == 1 else "there are no numbers in it")
     best = _header_row(texts, valued)
-    if best is None:
+    if best is None or _is_title(texts[best], texts[best + 1 :]):
         first = next(i for i, cells in enumerate(texts) if i == valued[0] or kind_of(cells[0]) == "malformed")
         return TableStart(("",) * max(extent(texts[index]) for index in valued), rows[first][0], rows[first][0])
 
@@ -97,6 +97,21 @@ def find_table_start(head: Sequence[Row]) -> TableStart:
         ]
         notes.append(f"Line {rows[best][0]} was taken for a row of units.")
     return TableStart(tuple(headers), rows[top][0], rows[best + 1][0], tuple(notes))
+
+
+def _with_errors_as_values(rows: list[list[str]]) -> list[list[str]]:
+    """An error stands for the value under it, so that its row is data. A row with a name over a value is left alone."""
+    for below, row in pairwise(reversed(rows)):
+        over = [index for index in _value_columns(below) if index < len(row)]
+        if all(kind_of(row[index]) != "text" for index in over):
+            for index in over:
+                row[index] = below[index] if kind_of(row[index]) == "error" else row[index]
+    return rows
+
+
+def _is_title(cells: list[str], data: list[list[str]]) -> bool:
+    """One name cannot head numbered rows of several figures."""
+    return extent(cells) == 1 and all(len(row) > 2 and row[0] == str(place) for place, row in enumerate(data, 1))
 
 
 def _header_row(rows: list[list[str]], valued: list[int]) -> int | None:

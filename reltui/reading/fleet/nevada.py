@@ -67,7 +67,7 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
     rows = np.flatnonzero(kept).tolist()
     if not rows:
         raise InputError(f"{source}no lot has any units shipped")
-    shipped = np.nan_to_num(_counts(table, options, units, kept))
+    shipped = _counts(table, options, units, kept)
     cells = np.stack([_counts(table, options, index, kept) for index in periods], axis=1)
 
     def error(row: int, column: int, problem: str) -> InputError:
@@ -77,7 +77,9 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
     chart = RawChart(
         names, [table.headers[index] for index in periods], np.nan_to_num(cells), ~np.isnan(cells), source, error
     )
-    _refuse_excess(chart, shipped)
+    if (blank := np.isnan(shipped) & chart.returns.any(axis=1)).any():
+        raise _error(table, rows[int(np.argmax(blank))], units, "the lot has returns, but its number shipped is blank")
+    _refuse_excess(chart, shipped := np.nan_to_num(shipped))
     if shipped.sum() > checks.LARGEST_COUNT:
         raise InputError(f"{source}the units shipped add up to over 1e15")
     ages = find_ages(chart, options)
@@ -95,7 +97,7 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
     said = (f"It is a Nevada chart. Columns used: {', '.join(used)}.", *account.sentences()[1:], *table.notes)
     notes = (*chart.guesses, *table.cautions, *chart.notes, *(str(one) for one in account.unused_rows if one.doubtful))
     return Records(
-        Chart(shipped, chart.returns, ages), len(table), notes, said, ages.unit, account, tuple(chart.guesses)
+        Chart(shipped, chart.returns, ages), len(rows), notes, said, ages.unit, account, tuple(chart.guesses)
     )
 
 

@@ -11,7 +11,8 @@ import numpy as np
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions, quoted
-from reltui.reading.typed.dates import date_order, read_date
+from reltui.reading.table.column import Cells
+from reltui.reading.typed.dates import proven_order, read_date
 from reltui.reading.typed.periods import Label, Timeline, day_of, period_of, read_label, spacing, timeline
 
 _UNITS = ("days", "weeks", "months", "quarters", "years")
@@ -128,8 +129,7 @@ def _days(chart: RawChart, labels: Sequence[Label], order: str) -> dict[str, dat
         except InputError as error:
             raise InputError(f"{chart.source}{error}") from None
 
-    shown = {date_order(text) for text in dates}
-    if order or (order := min(shown & {"dmy", "mdy"}, default="")) or "either" not in shown:
+    if (order := order or proven_order(Cells.of(list(dates)).days)) != "either":
         return read(order)
     order = max(("dmy", "mdy"), key=lambda order: _UNITS.index(spacing(list(read(order).values()))))
     first = "day" if order == "dmy" else "month"

@@ -10,13 +10,13 @@ from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import INCOMPLETE, Question, quoted
 from reltui.reading.roles.columns import Columns
-from reltui.reading.table.cell import split_interval
-from reltui.reading.table.column import NO_VALUE, Cells
+from reltui.reading.table.cell import Form, split_interval
+from reltui.reading.table.column import Cells
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import state_of
 from reltui.reading.table.table import Table, lines_named
-from reltui.reading.typed.dates import date_order, read_date
+from reltui.reading.typed.dates import proven_order
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
 
@@ -60,6 +60,9 @@ def numbers(
     """`stand_ins` gives values to words such as "*". `timed` allows a unit, and `censored` the + in `120+`."""
     index = columns.used[role]
     cells = columns.table.columns[index] if cells is None else cells
+    if timed and any(map(_is_in_parts, cells.forms)) and any(form.shape.endswith("m") for form in cells.forms):
+        # Beside `1h 30m`, the m of `45m` is no multiplier.
+        cells = Cells.of([f"{cell}in" if cell.endswith("m") else cell for cell in cells])
     values = _with_marks_settled(columns, role, cells, timed)
     readable = cells.where(
         lambda form: (
@@ -76,6 +79,10 @@ def numbers(
         raise columns.error(row, role, _problem_with(cells[row], timed))
     columns.refuse_first(np.isnan(values), role, "this is not a finite number")
     return _in_one_unit(columns, role, cells, values) if timed else values
+
+
+def _is_in_parts(form: Form) -> bool:
+    return form.kind == "duration" and bool(form.unit)
 
 
 def _problem_with(cell: str, timed: bool) -> str:
@@ -115,20 +122,31 @@ def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Ar
 
     header = columns.table.headers[columns.used[role]]
     named = read_header(header).unit
-    if (clock := cells.are("duration")).any():
+    units = {form.unit for form in cells.forms} - {""}
+    clock, in_parts = cells.are("duration"), cells.where(_is_in_parts)
+    if not named and clock.any() and "mm:ss" not in header.casefold().replace("h:mm", ""):
+        bare = cells.where(lambda form: form.kind == "number" and not form.unit) & (values != 0)
+        others = f"like {cells[int(np.argmax(in_parts))]}" if in_parts.any() else "h:mm"
+        columns.refuse_first(bare, role, f"this has no unit, and other times are {others}: write it as they are")
+    if in_parts.any():
+        named = named or "hours"
+        factors = {unit: factor for unit in units if (factor := conversion(unit, named))}
+        values = np.where(clock & ~in_parts, values * factors.get("hours", 1), values)
+        for unit, factor in factors.items():
+            values = np.where(cells.in_unit(unit), values * factor, values)
+        units -= factors.keys()
+        row = int(np.argmax(in_parts))
+        columns.notes.append(f"Times such as {cells[row]} were added up: that one is {values[row]:g} {named}.")
+    elif clock.any():
         if "mm:ss" in header.casefold() and "h:mm" not in header.casefold():
             # Read as h:mm, the same digits give minutes.
             named = "minutes"
         else:
             if conversion("hours", named or "hours") != 1 and "h:mm" not in header.casefold():
                 columns.refuse_first(clock, role, f"this reads as hours and minutes, but the header says {named}")
-            bare = cells.where(lambda form: form.kind == "number" and not form.unit) & (values != 0)
-            if not named:
-                columns.refuse_first(bare, role, "this has no unit, and other times are h:mm: write it as they are")
             named = "hours"
             columns.notes.append(f"Times such as {cells[int(np.argmax(clock))]} were read as hours and minutes.")
     note(named, 0)
-    units = {form.unit for form in cells.forms} - {""}
     for row, unit in sorted((int(np.argmax(cells.in_unit(unit))), unit) for unit in units):
         note(unit, row)
     # A column beside the times may name each one's unit.
@@ -187,33 +205,33 @@ def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Arr
 
 def dates(columns: Columns, *roles: str) -> list[Array]:
     """Columns of dates in days since 1970, NaN where there is none. The order of day and month is taken from all."""
-    distinct = [columns.cells(role).distinct for role in roles]
-    order = order_of_dates(columns, [text for texts, _ in distinct for text in texts])
+    order = _order_in(columns, [columns.cells(role) for role in roles])
     found = []
-    for role, (texts, codes) in zip(roles, distinct, strict=True):
-        days, firsts = np.full(len(texts), np.nan), np.unique(codes, return_index=True)[1].tolist()
-        for code, (text, row) in enumerate(zip(texts, firsts, strict=True)):
-            if text.casefold() in NO_VALUE or state_of(text) == "suspended":
-                continue
-            # A date that has lost its format in a spreadsheet is the number of its day.
-            if EPOCH_SERIAL < (serial := columns.cells(role).values[row]) < _LAST_SERIAL:
-                days[code] = serial - EPOCH_SERIAL
-                continue
-            try:
-                days[code] = read_date(text, order)
-            except InputError as error:
-                raise columns.error(row, role, error.problem) from None
-        found.append(days[codes])
+    for role in roles:
+        cells = columns.cells(role)
+        # A date that has lost its format in a spreadsheet is the number of its day.
+        serial = (cells.values > EPOCH_SERIAL) & (cells.values < _LAST_SERIAL)
+        days = np.where(serial, cells.values - EPOCH_SERIAL, cells.days[int(order == "mdy")])
+        if (unread := np.isnan(days) & ~cells.missing).any():
+            unread &= ~cells.where(lambda form: state_of(form.shape) == "suspended")
+        if unread.any():
+            row = int(np.argmax(unread))
+            wanted = "a day of the calendar" if cells.form(row).kind == "date" else "a date"
+            raise columns.error(row, role, f"{quoted(cells[row])} is not {wanted}")
+        found.append(days)
     return found
 
 
 def order_of_dates(columns: Columns, texts: list[str]) -> str:
-    proofs = {date_order(text): text for text in reversed(texts)}
-    order = columns.options.dates or next((order for order in ("dmy", "mdy") if order in proofs), "")
-    if not order and "either" in proofs:
-        choices = [("dmy", "Day, month, year"), ("mdy", "Month, day, year")]
-        doubt = f"In {quoted(proofs['either'])} the day or the month could be first."
-        raise Question(columns.table.prefix + doubt, "dates", choices)
+    return _order_in(columns, [Cells.of(texts)])
+
+
+def _order_in(columns: Columns, dated: list[Cells]) -> str:
+    days = np.hstack([np.zeros((2, 0)), *(cells.days for cells in dated)])
+    if (order := columns.options.dates or proven_order(days)) == "either":
+        first = Cells.joined(dated)[int(np.argmax(np.abs(days[0] - days[1]) > 0))]
+        doubt = f"{columns.table.prefix}In {quoted(first)} the day or the month could be first."
+        raise Question(doubt, "dates", [("dmy", "Day, month, year"), ("mdy", "Month, day, year")])
     return order
 
 
@@ -221,6 +239,7 @@ def labels(columns: Columns, role: str) -> list[str] | None:
     """A column of names, each in its first spelling. A blank repeats the name above."""
     if not columns.has(role) or (cells := columns.cells(role)).are("blank").all():
         return None
+    columns.refuse_first(cells.are("error"), role, f"an error cannot be the name of the {role}")
     spellings: dict[str, str] = {}
     names = {
         cell: spellings.setdefault(unicodedata.normalize("NFKC", " ".join(cell.split())).casefold(), cell)

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reltui.core.checks import Array, Mask
-from reltui.reading.table.cell import CellError, Form, Kind, read_cell, written
+from reltui.reading.table.cell import CellError, Form, Kind, read_cell, without_unit_word, written
+from reltui.reading.typed.dates import read_dates
 
 Codes = NDArray[np.int32]
 
@@ -27,9 +28,9 @@ _PLAIN = re.compile(r"-?([01]{1,30}[.,]?[01]{0,30}|[.,][01]{1,30})([eE][-+]?[01]
 
 # A number with grouped thousands or a unit, and few enough digits for a float to hold them exactly.
 _FORMATTED = re.compile(r">?[01][01 ,.']{0,13}( ?[A-Za-zА-Яа-я]+)?\+?")
-# A serial number or a hash, such as 7F3A09C2 or K9X2TT. It can be no number, date or word.
+# A serial number or a hash, such as 7F3A09C2 or K9X2TT. It can be no number, date, duration or word.
 _SERIAL = re.compile(
-    r"(#?)(?![01]+(?:[eE]|to)[01]+[A-Za-z]*$)"
+    r"(#?)(?![01]+(?:[eE]|to)[01]+[A-Za-z]*$|(?:[01]{1,3}(?:[dhms]|min))+$)"
     r"(?:(?=[A-Z01]{6})[A-Z01]*[A-Z][01][A-Z01]*|(?=[a-z01]{6})[a-z01]*[a-z][01][a-z01]*|[A-Fa-f01-]{36})"
 )
 
@@ -180,6 +181,16 @@ class Cells(Sequence[str]):
         """The distinct texts in order of first appearance, and each cell's index among them."""
         return _factorised(self._text, len(self))
 
+    @cached_property
+    def days(self) -> Array:
+        """The dates in days since 1970, read with the day first (row 0) and the month first (row 1). Else NaN."""
+        days, dated = np.full((2, len(self)), np.nan), np.flatnonzero(self.are("date"))
+        if dated.size:
+            texts, dated = np.array(list(self), object), dated[np.argsort(self._codes[dated], kind="stable")]
+            for rows in np.split(dated, np.flatnonzero(np.diff(self._codes[dated])) + 1):
+                days[:, rows] = read_dates(texts[rows].tolist())
+        return days
+
     def few(self, most: int) -> list[str]:
         """The different texts if there are no more than `most`, and otherwise none."""
         # The forms and the first values bound the number from below, which often saves counting them all.
@@ -221,13 +232,18 @@ def _typed(texts: Sequence[str]) -> Cells:
         each = _typed(distinct) if len(distinct) < len(texts) // 2 else None
         if each is not None:
             return Cells(text, each._forms, each._codes[places], each.values[places])
+    bare, word = without_unit_word(texts)
+    if word:
+        each = _typed(bare)
+        forms = [form._replace(unit=form.unit or word) if form.kind == "number" else form for form in each._forms]
+        return Cells(text, forms, each._codes, each.values)
     marked = (_JOINER + text).replace(_JOINER + "0", _JOINER + "\x01")
     marked = marked.replace("-0", "-\x01") if "-" in text else marked
     shapes, codes = _factorised(marked[1:].translate(_SHAPE), len(texts))
     shapes, codes = _with_serials_alike(shapes, codes)
     forms, values = list(map(_form_of, shapes)), np.full(len(texts), np.nan)
 
-    plain = np.array([bool(_PLAIN.fullmatch(shape)) for shape in shapes])
+    plain = np.array([form.kind != "text" and bool(_PLAIN.fullmatch(form.shape)) for form in forms])
     if plain.any():
         chosen = plain[codes]
         numbers = texts if plain.all() else list(compress(texts, chosen.tolist()))
@@ -274,6 +290,6 @@ def _with_serials_alike(shapes: list[str], codes: Codes) -> tuple[list[str], Cod
 
 def _depends_on_digits(form: Form) -> bool:
     """Whether each cell of a shape must be read by itself, as `1:30` must, and `2*10^5`."""
-    if form.kind in ("malformed", "text"):
-        return bool(re.search(r"[01] ?(\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]|[eE][-+]?[01]{4})|^#(DIV|ДЕЛ)", form.shape))
+    if form.kind == "malformed":
+        return bool(re.search(r"[01] ?(\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]|[eE][-+]?[01]{4})", form.shape))
     return form.kind in ("number", "duration")

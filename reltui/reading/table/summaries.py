@@ -17,7 +17,8 @@ from reltui.reading.table.table import Table
 _TOTALS, _STATISTICS = frozenset(vocabulary.TOTALS.split()), frozenset(vocabulary.STATISTICS.split())
 _SUMMARY_WORDS = _TOTALS | _STATISTICS
 _ALLOWED_WORDS = _SUMMARY_WORDS | frozenset(f"{vocabulary.BESIDE_STATISTICS} {vocabulary.STOP_WORDS}".split())
-_ANY = re.compile("|".join(sorted(_SUMMARY_WORDS - {"n", "st"})) + r"|^n\b|^st\b|^s\.d|^b11|^(no\.?|number) of", re.I)
+_ANY = re.compile("|".join(sorted(_SUMMARY_WORDS - {"n", "st"})))
+_OPENING = re.compile(r"n\b|st\b|s\.d|b11|(no\.?|number) of")
 # If a column is blank in under this share of the rows, a blank in it suggests a row that is not data.
 RARELY_BLANK = 0.1
 _EVERYDAY = frozenset(vocabulary.EVERYDAY_STATISTICS.split())
@@ -29,7 +30,7 @@ _SUM_TOLERANCE = 1e-9
 
 @lru_cache(maxsize=4096)
 def _words(label: str) -> tuple[str, ...]:
-    if not _ANY.search(label) or label.casefold() in NO_VALUE:
+    if (folded := label.casefold()) in NO_VALUE or not (_ANY.search(folded) or _OPENING.match(folded)):
         return ()
     return tuple(re.sub(r"^(no|number) of", "count", words(label).replace("s d", "sd").replace("b11", "b10")).split())
 

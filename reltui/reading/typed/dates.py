@@ -1,63 +1,88 @@
 """Dates, in the forms that field records use."""
 
 import re
-from datetime import UTC, date, datetime
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Any
 
+import numpy as np
+
+from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.options import quoted
 from reltui.reading.typed.numbers import tidy
 
 EPOCH = date(1970, 1, 1)
+ORDERS = ("dmy", "mdy")
 # As in POSIX, a year of two digits is in the 1900s from this one on.
 PIVOT_YEAR = 69
 _MONTHS = "jan янв,feb фев,mar мар,apr апр,may май мая,jun июн,jul июл,aug авг,sep сен,oct окт,nov ноя,dec дек"
 _MONTH = {name: number for number, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
-_CLOCK = r"(?:,?[ T](\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?"
-_NUMERIC = re.compile(rf"(\d{{4}}|\d{{1,2}})([-/.])(\d{{1,2}})\2(\d{{4}}|\d{{1,2}}){_CLOCK}", re.I | re.A)
-_DAY_FIRST = re.compile(rf"(\d{{1,2}})\.?[-/ ]([^\W\d]{{3,9}})\.?,?[-/ ](\d{{4}}|\d\d)(?: г\.?)?{_CLOCK}", re.I)
-_MONTH_FIRST = re.compile(rf"([^\W\d]{{3,9}})\.? (\d{{1,2}}),? (\d{{4}}){_CLOCK}", re.I)
+_CLOCK = (
+    r"(?:,?[ T](?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
+    r" ?(?P<half>[AP]M)? ?(?:Z|UTC|(?P<sign>[+-])(?P<zone_hour>[0-9]{2}):?(?P<zone_minute>[0-9]{2}))?)?"
+)
+_DAY, _NAME, _YEAR = "(?P<day>[0-9]{1,2})", r"(?P<month>[^\W\d]{3,9})", "(?P<year>[0-9]{4}|[0-9]{2})"
+_FORMS = (
+    _EITHER_ORDER := re.compile(rf"{_DAY}(?P<mark>[-/.])(?P<month>[0-9]{{1,2}})(?P=mark){_YEAR}{_CLOCK}", re.I),
+    re.compile(rf"(?P<year>[0-9]{{4}})(?P<mark>[-/.])(?P<month>[0-9]{{1,2}})(?P=mark){_DAY}{_CLOCK}", re.I),
+    re.compile(rf"{_DAY}\.?[-/ ]{_NAME}\.?,?[-/ ]{_YEAR}(?: г\.?)?{_CLOCK}", re.I),
+    re.compile(rf"{_NAME}\.? {_DAY},? (?P<year>[0-9]{{4}}){_CLOCK}", re.I),
+)
 
 
-def _parts(text: str) -> tuple[int, int, int, bool, tuple[str | None, ...]] | None:
-    """The year, month and day (taking the day first), whether those two may be the other way round, and the clock."""
+def _matched(text: str) -> re.Match[str] | None:
     text = tidy(text)
-    if found := _NUMERIC.fullmatch(text):
-        first, _, second, third = found.groups()[:4]
-        if len(first) == 4:
-            return int(first), int(second), int(third), False, found.groups()[4:]
-        return (int(third), int(second), int(first), True, found.groups()[4:]) if len(third) > 1 else None
-    for form, day, month in ((_DAY_FIRST, 1, 2), (_MONTH_FIRST, 2, 1)):
-        if (found := form.fullmatch(text)) and (number := _MONTH.get(found[month][:3].casefold())):
-            return int(found[3]), number, int(found[day]), False, found.groups()[3:]
-    return None
+    found = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+    return found if found and (found["month"].isdecimal() or found["month"][:3].casefold() in _MONTH) else None
 
 
 def is_date(text: str) -> bool:
-    return _parts(text) is not None
+    return _matched(text) is not None
 
 
-def date_order(text: str) -> str:
-    """What a date proves of its column: "dmy" or "mdy"; "either" if it needs an order and proves none; else ""."""
-    parts = _parts(text)
-    if not parts or not parts[3] or parts[1] == parts[2]:
-        return ""
-    return "dmy" if parts[2] > 12 else "mdy" if parts[1] > 12 else "either"
+def _days(found: re.Match[str], order: str, number: Callable[[str], Any]) -> Array:
+    """Days since 1970, or NaN if the calendar has no such day. `number` gives a part of one date, or of many."""
+    year, day, hour, minute = map(number, ("year", "day", "hour", "minute"))
+    month = _MONTH.get(found["month"][:3].casefold()) or number("month")
+    if order == "mdy" and found.re is _EITHER_ORDER:
+        month, day = day, month
+    year = year + (year < 100) * (1900 + 100 * (year < PIVOT_YEAR))
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"].upper() == "PM")
+    months = np.asarray(12 * (year - EPOCH.year) + month - 1).astype(np.int64).astype("datetime64[M]")
+    first, past = (start.astype("datetime64[D]").astype(np.int64) for start in (months, months + 1))
+    real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= past - first) & (hour < 24) & (minute < 60)
+    zone = (60 * number("zone_hour") + number("zone_minute")) * (-1 if found["sign"] == "-" else 1)
+    seconds = 60 * (1440 * (first + day - 1) + 60 * hour + minute - zone) + number("second")
+    return np.where(real, (seconds + number("fraction") / 10.0 ** len(found["fraction"] or "")) / 86400, np.nan)
 
 
 def read_date(text: str, order: str) -> float:
     """Days since 1970."""
-    if not (parts := _parts(text)):
+    if not (found := _matched(text)):
         raise InputError(f"{quoted(text)} is not a date" if text else "a date is needed")
-    year, month, day, swappable, (hour, minute, second, half, zone) = parts
-    if swappable and order == "mdy":
-        month, day = day, month
-    if year < 100:
-        year += 2000 if year < PIVOT_YEAR else 1900
-    hours = int(hour or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hour or 0)
-    try:
-        moment = datetime(year, month, day, hours, int(minute or 0), tzinfo=UTC).timestamp() + float(second or 0)
-    except ValueError:
-        raise InputError(f"{quoted(text)} is not a day of the calendar") from None
-    if zone and zone[0] in "+-":
-        moment -= int(zone[:3]) * 3600 + int(zone[0] + zone[-2:]) * 60
-    return moment / 86400
+    if np.isnan(days := _days(found, order, lambda part: float(found[part] or 0))):
+        raise InputError(f"{quoted(text)} is not a day of the calendar")
+    return float(days)
+
+
+def read_dates(alike: Sequence[str]) -> Array:
+    """Dates that differ only in their digits, read with the day first (row 0) and with the month first (row 1)."""
+    found = _matched(alike[0])
+    assert found
+    text = "".join(alike if found.string == alike[0] else map(tidy, alike))
+    digits = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(len(alike), -1)
+
+    def number(part: str) -> Array:
+        start, end = found.span(part)
+        return np.asarray((digits[:, start:end] - ord("0")) @ 10.0 ** np.arange(end - start)[::-1])
+
+    return np.array([_days(found, order, number) for order in ORDERS])
+
+
+def proven_order(days: Array) -> str:
+    """What dates, as `read_dates` gives them, prove: "dmy" or "mdy"; "either" if the order matters; or else ""."""
+    read = ~np.isnan(days)
+    proven = [order for order, own, other in zip(ORDERS, read, read[::-1], strict=True) if (own & ~other).any()]
+    return proven[0] if proven else "either" if (np.abs(days[0] - days[1]) > 0).any() else ""

@@ -25,7 +25,7 @@ _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _EITHER_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _EITHER_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_FINITE = {"nan", "inf", "infinity", "∞"}
-_MULTIPLES = {"k", "m", "mln", "к", "тыс", "млн"}
+MULTIPLES = {"k", "m", "mln", "к", "тыс", "млн"}
 
 
 class Number(NamedTuple):
@@ -79,7 +79,7 @@ def unit_suffix(tail: str, text: str, own_unit: str) -> str:
         return tail
     if found := known_unit(name) or (own_unit if name.casefold() == own_unit.casefold() else ""):
         return per + found
-    if name.casefold().split(" ")[0].rstrip(".") in _MULTIPLES:
+    if name.casefold().split(" ")[0].rstrip(".") in MULTIPLES:
         raise InputError(
             f"{quoted(text.strip())} has a multiplier, {quoted(name)}: write the number out, as 10000 or 1e4"
         )

@@ -1,5 +1,7 @@
 """The names of units of life, and the factors between them."""
 
+from functools import lru_cache
+
 # The plain name, its short form, its length in hours if it is a time, and its other spellings.
 _UNITS = (
     ("milliseconds", "ms", 1 / 3.6e6, "msec millisecond мс"),
@@ -41,6 +43,7 @@ def converts_exactly(source: str, target: str) -> bool:
     return conversion(source, target) is not None and ("months" not in names or names <= {"months", "years"})
 
 
+@lru_cache(maxsize=256)
 def conversion(source: str, target: str) -> float | None:
     """What to multiply by to go from one unit to another, or None if they do not convert."""
     if same_unit(source, target):

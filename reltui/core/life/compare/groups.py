@@ -147,6 +147,7 @@ def _ratio_tests(
     return same_law, against("same_shape", shared_shape_likelihood(fits), 1)
 
 
+@checks.without_masked_rows("times", "groups", "failed", "end", "counts", "entry")
 def compare_groups(
     times: ArrayLike,
     groups: Iterable[object],

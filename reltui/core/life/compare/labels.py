@@ -1,6 +1,7 @@
 """Life data whose rows each carry a name: of a group, or of a failure mode."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ def name_key(text: str) -> str:
 
 
 def _tidied(text: str) -> str:
-    return re.sub(r"^(-?\d+)[.,]0$", r"\1", " ".join(text.split()))
+    return re.sub(r"^(-?\d+)[.,]0$", r"\1", " ".join(unicodedata.normalize("NFC", text).split()))
 
 
 def labels_of(texts: Sequence[str], codes: Indices) -> Labels:
@@ -61,8 +62,7 @@ def given_labels(field: str, values: Iterable[object], size: int) -> Labels:
     texts = ["" if value is None or str(value) in ("nan", "<NA>") else str(value) for value in values]
     if len(texts) != size:
         raise InputError(f"{field} has {len(texts)} values, but there are {size} times", field=field)
-    places = {text: index for index, text in enumerate(dict.fromkeys(texts))}
-    return labels_of(list(places), np.array([places[text] for text in texts], np.intp))
+    return labels_of(*checks.numbered_names(texts))
 
 
 def check_few(field: str, names: Sequence[str], what: str) -> None:

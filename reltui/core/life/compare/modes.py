@@ -128,6 +128,7 @@ def _competing(fits: Sequence[LifeFit]) -> Competing | None:
     return Competing(laws) if len(laws) == len(fits) else None
 
 
+@checks.without_masked_rows("times", "modes", "failed", "counts", "entry")
 def fit_modes(
     times: ArrayLike,
     modes: Iterable[object],

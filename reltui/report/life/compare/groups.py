@@ -38,7 +38,10 @@ _LEAST_P_VALUE = 1e-4
 def groups_report(
     records: Records[Labelled], found: Comparison, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
-    parts = [Part(group.group, group.fit, group.fits, options, unit, progress) for group in found.groups]
+    names = [group.group for group in found.groups]
+    parts = [
+        Part(one.group, short(one.group, names), one.fit, one.fits, options, unit, progress) for one in found.groups
+    ]
     data, title = found.pooled.data, found.pooled.model.title
     law, whose = _law_for_handoff(found, options)
 
@@ -171,14 +174,15 @@ def _law_for_handoff(found: Comparison, options: FitOptions) -> tuple[Law | None
     if not laws:
         return None, ""
     weakest = min(laws, key=lambda name: laws[name].time_at(options.target))
-    return laws[weakest], f" of group {short(weakest)} (shortest {b_life(options.target)})"
+    name = short(weakest, (group.group for group in found.groups))
+    return laws[weakest], f" of group {name} (shortest {b_life(options.target)})"
 
 
 def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:
     if not any(part.fit.data.failures for part in parts):
         return []
     x = linear_axis(parts[0].unit.axis(), *(part.fit.data.longest for part in parts))
-    drawn = [observed(short(part.name), part.fit.data, index % MUTED) for index, part in enumerate(parts)]
+    drawn = [observed(part.short_name, part.fit.data, index % MUTED) for index, part in enumerate(parts)]
     for slot, part in enumerate(parts):
         if part.fit.law and len(parts) <= MOST_COLOURED:
             fitted = curve("", np.linspace(0.0, x.high, 160), part.fit.law.reliability, slot)

@@ -40,6 +40,8 @@ class _Lives:
     def __init__(self, found: ModeFits, options: FitOptions, unit: Unit) -> None:
         self.found, self.options, self.unit = found, options, unit
         self.name = b_life(options.target)
+        names = [mode.mode for mode in found.modes]
+        self.short = {name: short(name, names) for name in names}
         self.whole = found.combined.time_at(options.target) if found.combined else None
         cures = [(mode, mode.without.time_at(options.target)) for mode in found.modes if mode.without]
         self.cures = sorted(cures, key=lambda cure: -cure[1]) if len(found.modes) > 1 else []
@@ -66,8 +68,8 @@ class _Lives:
 def modes_report(
     records: Records[Labelled], found: ModeFits, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
-    parts = [Part(mode.mode, mode.fit, mode.fits, options, unit, progress) for mode in found.modes]
     data, lives = found.data, _Lives(found, options, unit)
+    parts = [Part(one.mode, lives.short[one.mode], one.fit, one.fits, options, unit, progress) for one in found.modes]
     doubt = _doubt_of_order(lives, parts)
     fitted = [mode for mode in found.modes if mode.fit.law]
     first = min(fitted, key=lambda mode: mode.fit.law.time_at(options.target) if mode.fit.law else 0.0, default=None)
@@ -98,7 +100,7 @@ def modes_report(
         account=records.account,
         read=read_sentences(records, data),
         subjects=[first.fit.law, found] if first else [],
-        whose=f" of mode {short(first.mode)} alone" if first else "",
+        whose=f" of mode {lives.short[first.mode]} alone" if first else "",
     )
 
 
@@ -119,7 +121,7 @@ def _figures(lives: _Lives, parts: Sequence[Part]) -> list[Figure]:
         figures.append(Figure(f"reliability_{index}", label, "", text, whole.reliability(time)))
     for mode, life in lives.cures:
         id = f"without_{lives.found.modes.index(mode)}"
-        figures.append(lives.life_figure(id, f"{lives.name}, {short(mode.mode)} cured", life, lives.gain(life)))
+        figures.append(lives.life_figure(id, f"{lives.name}, {lives.short[mode.mode]} cured", life, lives.gain(life)))
     return figures
 
 
@@ -152,8 +154,10 @@ def _verdict(lives: _Lives, doubt: Sequence[str]) -> str:
     if longest <= CLEAR_GAIN * second:
         return "No one cure gains clearly the most"
     if doubt:
-        return if_it_fits(f"Curing {best.mode} may gain the most", f"Curing {short(best.mode)} may gain the most")
-    named = if_it_fits(f"Curing {best.mode} would gain the most", f"Curing {short(best.mode)} would gain the most")
+        return if_it_fits(f"Curing {best.mode} may gain the most", f"Curing {lives.short[best.mode]} may gain the most")
+    named = if_it_fits(
+        f"Curing {best.mode} would gain the most", f"Curing {lives.short[best.mode]} would gain the most"
+    )
     return if_it_fits(f"Curing {best.mode} would raise {lives.name} the most", named)
 
 
@@ -222,7 +226,7 @@ def _graphs(lives: _Lives, parts: Sequence[Part]) -> list[Graph]:
     drawn = [curve("whole", times, whole.reliability)] if whole else []
     for index, (mode, _) in enumerate(lives.cures):
         if mode.without:
-            drawn.append(curve(f"{short(mode.mode)} cured", times, mode.without.reliability, (1 + index) % MUTED))
+            drawn.append(curve(f"{lives.short[mode.mode]} cured", times, mode.without.reliability, (1 + index) % MUTED))
     # The data are left out where they alone would cost the curves their colours.
     if len(drawn) != MOST_COLOURED:
         drawn.append(observed("data", data, MUTED))

@@ -1,6 +1,6 @@
 """What the reports on groups and on failure modes share. A part is one group or one mode, with its fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ from reltui.report.life.headline import headline
 from reltui.report.life.summary import FitOptions, Summary
 from reltui.report.life.working import working
 from reltui.report.model.digits import NONE, counted, number, whole
+from reltui.report.model.names import shortened
 from reltui.report.model.report import Column, Figure, Grid, Step, Unit, in_words
 
 _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted) hold better with few failures."
@@ -22,6 +23,7 @@ _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted)
 @dataclass(frozen=True)
 class Part:
     name: str
+    short_name: str
     fit: LifeFit
     fits: Sequence[LifeFit]
     options: FitOptions
@@ -39,7 +41,7 @@ class Part:
 
     def figure(self, id: str, prefix: str, label: str) -> Figure:
         found = self.figures.get(id, Figure("", "", "", "no estimate"))
-        return found._replace(id=f"{prefix}_{id}", label=f"{short(self.name)} {label}", symbol="")
+        return found._replace(id=f"{prefix}_{id}", label=f"{self.short_name} {label}", symbol="")
 
     def data(self) -> dict[str, Any]:
         fits = [self.summary if fit is self.fit else Summary(fit, self.options, self.progress) for fit in self.fits]
@@ -47,8 +49,9 @@ class Part:
         return {"failures": self.fit.data.failures, "shown": shown, "fits": [summary.data() for summary in fits]}
 
 
-def short(name: str, most: int = 14) -> str:
-    return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"
+def short(name: str, among: Iterable[str] = ()) -> str:
+    """A name in 14 characters, unless it takes more to tell it from the others."""
+    return shortened(name, among, lambda text: text if len(text) <= 14 else f"{text[:9]}…{text[-4:]}")
 
 
 def titled(noun: str, names: Sequence[str]) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.report.model.chart import Axis, Bars, Chart, Graph, Series, Tick, in_shares, linear_ticks
+from reltui.report.model.names import shortened
 from reltui.report.writers.clipping import ROUNDING, clipped, inside
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
@@ -116,7 +117,8 @@ def _draw_legend(drawing: _Drawing, chart: Chart, left: float, y: float) -> floa
 
 
 def _draw_bars(drawing: _Drawing, bars: Bars) -> float:
-    labels = [label if len(label) <= 36 else label[:35] + "…" for label in bars.labels[:MOST_BARS]]
+    names = bars.labels[:MOST_BARS]
+    labels = [shortened(name, names, lambda text: text if len(text) <= 36 else text[:35] + "…") for name in names]
     left = 12 + CHARACTER * max(map(len, labels), default=0)
     room = WIDTH - left - 12 - CHARACTER * max(map(len, bars.texts), default=0)
     top, y = max(bars.values, default=0) or 1.0, 4.0

@@ -114,7 +114,8 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
         shortest = whole if count > 1 and highlightable(graph) else min(whole, 8)
         for longest in range(whole, shortest - 1, -1):
             line = laid_out(named[:count], False, longest)
-            if width_of(plain(line)) <= width:
+            told_apart = len({text for text, _ in line[1::2]}) == len({glyphs.say(one.label) for one in named[:count]})
+            if told_apart and width_of(plain(line)) <= width:
                 return line
     return []
 
