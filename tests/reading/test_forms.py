@@ -4,7 +4,6 @@ import datetime
 import unicodedata
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -201,9 +200,7 @@ DAYS = np.array([1, 2, 4], "timedelta64[D]")
         (DAYS, "timedeltas"),
         (list(DAYS), "timedeltas"),
         (DAYS.tolist(), "timedeltas"),
-        (pd.Series(DAYS), "timedeltas"),
         (np.datetime64("2024-01-01") + DAYS, "dates"),
-        (pd.Series(pd.date_range("2024-01-01", periods=3, tz="UTC")), "dates"),
     ],
 )
 @pytest.mark.parametrize("function", [reltui.fit_life, reltui.mttr, reltui.Exponential(rate=1).reliability])
@@ -234,6 +231,12 @@ def test_a_mask_is_refused_where_leaving_a_row_out_would_move_the_others():
         reltui.fit_growth(np.ma.array([10.0, 999, 20, 30], mask=[0, 1, 0, 0]))
 
 
-def test_a_missing_value_of_pandas_is_refused():
-    with pytest.raises(InputError, match="row 2"):
-        reltui.fit_life(pd.Series([10, pd.NA, 20], dtype="Int64"))
+def test_pandas_s_dates_timedeltas_and_missing_values_are_refused():
+    pd = pytest.importorskip("pandas")
+    for times, problem in (
+        (pd.Series(DAYS), "not timedeltas"),
+        (pd.Series(pd.date_range("2024-01-01", periods=3, tz="UTC")), "not dates"),
+        (pd.Series([10, pd.NA, 20], dtype="Int64"), "row 2"),
+    ):
+        with pytest.raises(InputError, match=problem):
+            reltui.fit_life(times)

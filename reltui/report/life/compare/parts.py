@@ -51,7 +51,7 @@ class Part:
 
 def short(name: str, among: Iterable[str] = ()) -> str:
     """A name in 14 characters, unless it takes more to tell it from the others."""
-    return shortened(name, among, lambda text: text if len(text) <= 14 else f"{text[:9]}…{text[-4:]}")
+    return shortened((name, *among), lambda text: text if len(text) <= 14 else f"{text[:9]}…{text[-4:]}")[name]
 
 
 def titled(noun: str, names: Sequence[str]) -> str:

@@ -118,7 +118,8 @@ def _draw_legend(drawing: _Drawing, chart: Chart, left: float, y: float) -> floa
 
 def _draw_bars(drawing: _Drawing, bars: Bars) -> float:
     names = bars.labels[:MOST_BARS]
-    labels = [shortened(name, names, lambda text: text if len(text) <= 36 else text[:35] + "…") for name in names]
+    texts = shortened(names, lambda text: text if len(text) <= 36 else text[:35] + "…")
+    labels = [texts[name] for name in names]
     left = 12 + CHARACTER * max(map(len, labels), default=0)
     room = WIDTH - left - 12 - CHARACTER * max(map(len, bars.texts), default=0)
     top, y = max(bars.values, default=0) or 1.0, 4.0

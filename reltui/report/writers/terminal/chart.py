@@ -8,6 +8,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, Series, Tick, in_shares, linear_ticks, stepped
+from reltui.report.model.names import shortened
 from reltui.report.writers.clipping import ROUNDING, clipped
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, fitted, plain, width_of
@@ -98,11 +99,12 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
 
     def laid_out(shown: list[Series], roomy: bool, longest: int) -> Line:
         line: Line = []
+        labels = shortened((one.label for one in shown), lambda label: _cut(glyphs.say(label), longest, glyphs))
         for one in shown:
             sample = _sample(one, glyphs, colour) if roomy else _symbol(one, glyphs, colour)
             if line:
                 sample = ("  " if roomy else " ") + sample
-            line += [(sample, _role(one)), (" " + _shortened(glyphs.say(one.label), longest, glyphs), "")]
+            line += [(sample, _role(one)), (" " + glyphs.say(labels[one.label]), "")]
         return line
 
     whole = max((width_of(glyphs.say(one.label)) for one in named), default=0)
@@ -114,13 +116,12 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
         shortest = whole if count > 1 and highlightable(graph) else min(whole, 8)
         for longest in range(whole, shortest - 1, -1):
             line = laid_out(named[:count], False, longest)
-            told_apart = len({text for text, _ in line[1::2]}) == len({glyphs.say(one.label) for one in named[:count]})
-            if told_apart and width_of(plain(line)) <= width:
+            if width_of(plain(line)) <= width:
                 return line
     return []
 
 
-def _shortened(label: str, width: int, glyphs: Glyphs) -> str:
+def _cut(label: str, width: int, glyphs: Glyphs) -> str:
     if width_of(label) <= width:
         return label
     dots = glyphs.say("…")
