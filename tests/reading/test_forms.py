@@ -240,3 +240,14 @@ def test_pandas_s_dates_timedeltas_and_missing_values_are_refused():
     ):
         with pytest.raises(InputError, match=problem):
             reltui.fit_life(times)
+
+
+def test_incomplete_rows_are_asked_about_together(run):
+    data = "time,status\n100,F\nNA,F\n200,F\nNone,S\n300,S\n"
+    assert '2 rows have no value in column "time": lines 3, 5' in run.refusal("fit", data)
+    assert run.json("fit --law exponential --row incomplete=skip", data)["fits"][0]["mean"] == pytest.approx(300)
+
+
+def test_a_row_with_only_a_remark_is_left_out_with_the_incomplete_ones(run):
+    data = "Job,Remark,Repair time\nA,belt,2\nB,still running,\nC,seal,4\n"
+    assert run.json("mttr --row incomplete=skip", data)["mttr"] == pytest.approx(3)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reltui.core.checks import Mask
-from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
+from reltui.reading.options import INCOMPLETE, PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, Form
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import likely_state
@@ -43,7 +43,7 @@ class DataRows:
         summaries = labelled_summaries(table, measured) & self.used
         self._skip(summaries, "a total or a statistic")
         self._skip_footer(summaries & ~self.used)
-        self._skip_rows_without_data()
+        self._skip_rows_without_data(INCOMPLETE in options.row)
         self._skip_future_periods()
         self._skip_unlabelled_summaries()
 
@@ -131,7 +131,7 @@ class DataRows:
     def _has_values(self, row: int) -> bool:
         return any(self.table.columns[index].form(row).kind in VALUES for index in self.measured)
 
-    def _skip_rows_without_data(self) -> None:
+    def _skip_rows_without_data(self, skip_incomplete: bool) -> None:
         """Skip the numbered, unfilled rows of a form, and headings between the rows."""
         empty = np.logical_and.reduce([self._blanks[index] for index in self.measured])
         if len(self.table.columns) > 1:
@@ -147,7 +147,7 @@ class DataRows:
             if has_state.any():
                 # It is a unit with no time, or a heading that changes what the rows under it mean.
                 row = int(np.argmax(has_state))
-                if row < last or len(self._texts(row)) > 1:
+                if not skip_incomplete and (row < last or len(self._texts(row)) > 1):
                     line = int(self.table.lines[row])
                     raise PlacedError(
                         f"{self.table.where(row)}: {quoted(cells[row])} has no time beside it. Give each unit a row "
