@@ -123,6 +123,10 @@ def for_shell(answer: str) -> str:
     return f'"{answer}"' if re.search(r"[^\w=,.:/+-]", answer) else answer
 
 
+def column_options(answers: Sequence[str]) -> str:
+    return " ".join(f"--column {for_shell(answer)}" for answer in answers)
+
+
 class PlacedError(ReadError):
     """An error at a line of a table or of a text, which an editor can point to."""
 

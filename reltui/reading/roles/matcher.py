@@ -189,14 +189,18 @@ class Matcher:
     def missing(self) -> tuple[Role, list[Column]]:
         """Where no layout can be filled: a role that the nearest one lacks, and the columns that could hold it."""
 
-        def filled(layout: Layout) -> tuple[list[Pair], list[Role]]:
-            pairs, lacking = list[Pair](), []
+        def filled(layout: Layout) -> tuple[list[Pair], Role]:
+            pairs = list[Pair]()
             for role in layout.needs:
-                named = [pair for pair in self.candidates(role, pairs, True) if pair.evidence >= WHOLE]
-                pairs += named[:1]
-                lacking += [] if named else [role]
-            return pairs, lacking
+                if not (named := [pair for pair in self.candidates(role, pairs, True) if pair.evidence >= WHOLE]):
+                    break
+                pairs.append(named[0])
+            return pairs, role
 
-        pairs, lacking = max(map(filled, self.possible_layouts()), key=lambda one: (len(one[0]), -len(one[1])))
-        role, taken = lacking[0], [pair.column for pair in pairs]
+        def nearness(layout: Layout) -> tuple[int, int]:
+            named = sum(any(column.header.means(*role.known_as) for column in self.columns) for role in layout.needs)
+            return named, -len(layout.needs) - (layout.needs[0].holds != ("number",))
+
+        pairs, role = filled(max(self.possible_layouts(), key=nearness))
+        taken = [pair.column for pair in pairs]
         return role, [column for column in self._free if column not in taken and column.kind in role.holds]

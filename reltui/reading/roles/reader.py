@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.options import MOST_LISTED, Question, ReadError, ReadOptions, quoted
+from reltui.reading.options import MOST_LISTED, Question, ReadError, ReadOptions, column_options, quoted
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
 from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role
@@ -150,11 +150,22 @@ class _Reader(Generic[T]):
         best, *ties = self._equals(found)
         self.roles, rivals = best.roles, matcher.rivals(best, found)
         self._ask(best, ties, rivals)
-        columns, data = self._read_as(best, self.options)
+        try:
+            columns, data = self._read_as(best, self.options)
+        except InputError as error:
+            self._point_to_a_rival(error, rivals)
+            raise
         guessed = [pair for pair in best.pairs if pair.evidence < WHOLE or matcher.by_position]
         columns.notes += [f"For {pair.role.meaning}, {columns.label(pair.column.index)} was used." for pair in guessed]
         doubts = [] if self.options.confirm else [*self._doubts(columns, rivals), *self._own_doubts(best, guessed)]
         return self._accounted(columns, data, doubts)
+
+    def _point_to_a_rival(self, error: InputError, rivals: Sequence[Rival]) -> None:
+        """The fault may be ours, if the table reads well with an unknown column in a role."""
+        unknown = [rival.pairs for rival in rivals if not rival.pairs[0].column.is_known][:MOST_DOUBTS]
+        if pairs := next((pairs for pairs in unknown if self._trial(pairs)), None):
+            option = column_options(self._answers(pairs))
+            error.args = (f"{str(error).removesuffix('.')}. Or if {self._meaning(pairs)}, give {option}.",)
 
     def _missing(self, matcher: Matcher) -> InputError:
         role, possible = matcher.missing()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from reltui.core.checks import Mask
-from reltui.reading.options import for_shell, runs_of
+from reltui.reading.options import column_options, runs_of
 from reltui.reading.table.table import UnusedRows
 
 T = TypeVar("T")
@@ -22,7 +22,7 @@ class Doubt(NamedTuple):
 
     @property
     def option(self) -> str:
-        return " ".join(f"--column {for_shell(answer)}" for answer in self.answers)
+        return column_options(self.answers)
 
 
 @dataclass(frozen=True, eq=False)
