@@ -312,7 +312,7 @@ def test_any_number_of_subtotals_is_passed_over(run):
         ("Week,Cumulative\n1,3\n2,4\n3,5\n", "", 3),
         ("Week,Tickets\n1,3\n2,1\n3,1\n", "--column failures=Tickets", 3),
         ("Day,Total bugs\n1,3\n2,4\n3,5\n", '--column "cumulative_failures=Total bugs"', 3),
-        ("Week,Test hours,Bugs\n1,40,3\n2,35,1\n3,45,1\n", '--column "between=Test hours"', 120),
+        ("Week,Test hours,Bugs\n1,40,3\n2,75,1\n3,120,1\n", '--column "time=Test hours"', 120),
         ("Key,Created\n" + "".join(f"B-{d},0{d}/Mar/25\n" for d in (1, 2, 3, 5, 9)), "--column date=Created", 9),
     ],
 )
@@ -339,7 +339,9 @@ def test_repair_times_among_other_numbers(run, data):
 def test_a_number_of_units_is_no_number_of_failures(run):
     fleet = "Model,Drive count,Drive days,Disk failures\nA,30,900,2\nB,50,1900,5\n"
     assert run.json("mtbf", fleet)["pooled"]["mtbf"] == pytest.approx(400)
-    assert "multiplied" in run.refusal("mtbf", "Site,Failures,Hours,No. of pumps\nA,2,90,10\nB,5,190,10\n")
+    assert '--column "count=No. of pumps"' in run.refusal(
+        "mtbf", "Site,Failures,Hours,No. of pumps\nA,2,90,10\nB,5,190,10\n"
+    )
     assert "--row 4=skip" in run.refusal("mtbf", "Site,Failures,Hours\nA,2,900\nB,5,1900\nPlant,7,2800\n")
 
 

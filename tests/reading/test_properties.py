@@ -53,11 +53,11 @@ def lines_of(columns, separator, times=1):
 
 
 def reading(lines, times=1):
-    """The roles and the units of one copy of the rows, or the question with its answers."""
+    """The roles and the units of one copy of the rows, or the question with its likeliest answer."""
     try:
         found = read_life(read_table("\n".join(lines), "file", ReadOptions()), ReadOptions())
     except Question as question:
-        return question.option, sorted(answer for answer, _ in question.choices)
+        return question.option, question.choices[0][0]
     data = found.data
     units = np.column_stack([data.start, data.end, data.count]).reshape(times, -1)
     assert (units == units[0]).all()

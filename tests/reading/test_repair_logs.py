@@ -52,7 +52,7 @@ ASKED = {
         "do not rise with the dates",
         "--column date=date",
     ),
-    "costs": ("engine,age,cost|" + AGES.format(f=1, e=0), "which rows are failures", "--column status=cost --failed 1"),
+    "costs": ("engine,age,cost|" + AGES.format(f=1, e=0), "may be the event", "--column status=cost --failed 1"),
     "no starts": (
         "system,date,event|A,2024-01-11,F|A,2024-02-10,F|A,2024-03-01,end",
         "when the systems began",

@@ -94,7 +94,7 @@ _DATE = Role(
     "date", "the date of each event", ("reported", "failed_on"), ("date",), ("dates",), weigh=_weigh_date, gaps=True
 )
 _OTHERS = (
-    STATUS._replace(meaning="the event: a failure, or the start or end of observation", weigh=_weigh_event),
+    STATUS._replace(meaning="the event (a failure, a start or an end)", weigh=_weigh_event),
     Role(
         "system", "the name of each system", ("system",), ("text", "number"), LABELS, weigh=_weigh_system, is_label=True
     ),
@@ -106,7 +106,7 @@ RECURRENCE = Layouts(
     [
         *(Layout((role,), (*_OTHERS, _END)) for role in (_TIME, _BETWEEN, _DATE)),
         # In a log of runs, the events come at their stops.
-        Layout((_END._replace(weigh=None, could_be=()),), _OTHERS),
+        Layout((_END._replace(weigh=None),), _OTHERS),
     ],
     [("system", "time", "status")],
 )

@@ -109,10 +109,10 @@ _CUMULATIVE = TIME._replace(name="cumulative", meaning="the time from the start"
 _DATE = Role(
     "date", "the date of each failure, or of each period", ("reported",), ("date",), ("dates",), weigh=_weigh_calendar
 )
-PERIOD_NAMES = Role("time", "the name of each period", ("period",), ("text", "interval"), weigh=_weigh_calendar)
-_EVENTS = STATUS._replace(
-    meaning="the event: a failure, or the start or end of testing", known_as=(), weigh=_weigh_event
+PERIOD_NAMES = Role(
+    "time", "the name of each period", ("period",), ("text", "interval"), ("identifiers",), weigh=_weigh_calendar
 )
+_EVENTS = STATUS._replace(meaning="the event (a failure, a start or an end)", known_as=(), weigh=_weigh_event)
 _INDICATOR = Role(
     "indicator",
     "the mark of a failure at a period's end",

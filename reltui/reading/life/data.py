@@ -103,6 +103,8 @@ def read_life_as(
 ) -> Records[T]:
     """Life data with `more` roles, such as a group or a stress. Their columns are claimed as if with --column."""
     claimed = {role.name: table.name_of(index) for role, index in (more or {}).items()}
+    if both := claimed.keys() & options.column.keys():
+        raise InputError(f"{min(both)} has an option of its own, and is not given with --column", field="column")
     options = replace(options, column={**options.column, **claimed})
     return read(
         table, options, LIFE.with_roles(*more or ()), build, lambda columns: refuse_log(columns, log_in_life_data)

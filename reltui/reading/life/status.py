@@ -3,10 +3,12 @@
 Taking survivors for failures makes every result wrong, so any sign of one is asked about.
 """
 
+from itertools import permutations
+
 import numpy as np
 
 from reltui.core.checks import Mask
-from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.columns import NO_COLUMN, Columns
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
 from reltui.reading.roles.status_column import STATUS, Status, is_plain, read_status
 from reltui.reading.table.headers import NAMED, WHOLE
@@ -65,7 +67,12 @@ def _weigh_status(column: Column, found: float, given: Given) -> float:
         and column.has_only(0, 1)
         and not given.beside(column, "count", "at_risk", "survivors", "maybe_count")
     )
-    if header.means("side", "unit_name") and found < WHOLE:
+    # Beside a column that the user has named as one count, "Failed" or "Suspended" is the other.
+    counted = any(
+        given.options.column.get(role, NO_COLUMN) != NO_COLUMN and header.means(other)
+        for role, other in permutations(("failures", "withdrawn"))
+    )
+    if counted or (header.means("side", "unit_name") and found < WHOLE):
         return RULED_OUT
     if found >= WHOLE or worded or flagged:
         if "measurements" in column.traits or (

@@ -176,31 +176,28 @@ class Matcher:
         likely = [pair for pair in new if pair.evidence == LIKELY and pair.role.name not in used]
         if least == LIKELY and likely and not self._answered.intersection(pair.role.group for pair in likely):
             return Rival(new, least, is_question=True)
-        # A doubt is about a column that is not used, and leaves the others as they are, but for a time that becomes
-        # one end of an interval.
+        # A doubt is about a column that is not used. Any other that changes its role must be named for the new one,
+        # and none that says more about the rows may be left out.
         spare = [pair for pair in new if pair.column.index not in used.values()]
         lost = [pair for pair in best.beyond(other) if pair.role in best.layout.may_have]
-        moved = [pair for pair in new if pair not in spare and pair.role.name not in ("start", "end")]
-        if not spare or moved or any(pair.role.name not in other.roles for pair in lost):
+        if not spare or any(pair.evidence < WHOLE for pair in new if pair not in spare):
+            return None
+        if any(pair.role.name not in other.roles and pair.column.index not in other.roles.values() for pair in lost):
             return None
         first = min(spare, key=lambda pair: pair.evidence)
         return Rival((first, *(pair for pair in new if pair is not first)), least)
 
-    def missing(self) -> tuple[Role, list[Column]]:
+    def missing(self) -> tuple[Role, list[Pair]]:
         """Where no layout can be filled: a role that the nearest one lacks, and the columns that could hold it."""
-
-        def filled(layout: Layout) -> tuple[list[Pair], Role]:
-            pairs = list[Pair]()
-            for role in layout.needs:
-                if not (named := [pair for pair in self.candidates(role, pairs, True) if pair.evidence >= WHOLE]):
-                    break
-                pairs.append(named[0])
-            return pairs, role
 
         def nearness(layout: Layout) -> tuple[int, int]:
             named = sum(any(column.header.means(*role.known_as) for column in self.columns) for role in layout.needs)
             return named, -len(layout.needs) - (layout.needs[0].holds != ("number",))
 
-        pairs, role = filled(max(self.possible_layouts(), key=nearness))
-        taken = [pair.column for pair in pairs]
-        return role, [column for column in self._free if column not in taken and column.kind in role.holds]
+        pairs = list[Pair]()
+        for role in max(self.possible_layouts(), key=nearness).needs:
+            if not (named := [pair for pair in self.candidates(role, pairs, True) if pair.evidence >= WHOLE]):
+                break
+            pairs.append(named[0])
+        free = [column for column in self._free if column not in self._given(pairs).values()]
+        return role, [Pair(role, column, ALLOWED) for column in free if column.kind in role.holds]

@@ -74,9 +74,8 @@ class _Reader(Generic[T]):
                 raise InputError(f"there is no role {quoted(role)}: the roles are {', '.join(names)}", field="column")
             chosen[role] = column_named(self.table, header)
             if chosen[role] is None and header != NO_COLUMN:
-                columns = self.columns_for({}, options)
-                choices = [columns.choice(role, column.index) for column in self.profiles]
-                raise columns.question(f"There is no column {quoted(header)}.", choices)
+                missing = f"there is no column {quoted(header)}. {self.table.list_columns()}"
+                raise ReadError(self.table.prefix + missing)
         return chosen
 
     def _matcher(self, options: ReadOptions) -> Matcher:
@@ -128,12 +127,13 @@ class _Reader(Generic[T]):
 
     def _trial(self, pairs: Sequence[Pair]) -> Figures | None:
         """What the user would get by choosing these pairs, or None if that would be an error."""
-        options = self.options
-        for answer in self._answers(pairs):
-            options = options.answered("column", answer)
-        found = self._matcher(options).assignments()
+        options = self.options.answered("column", "\n".join(self._answers(pairs)))
+        if not (matcher := self._matcher(options)).possible_layouts():
+            return None
+        if not (found := matcher.assignments()):
+            return {} if matcher.missing()[1] else None
         try:
-            return self._read_as(found[0], options)[0].figures if found else None
+            return self._read_as(found[0], options)[0].figures
         except Question:
             return {}
         except InputError:
@@ -153,28 +153,31 @@ class _Reader(Generic[T]):
         try:
             columns, data = self._read_as(best, self.options)
         except InputError as error:
-            self._point_to_a_rival(error, rivals)
+            self._point_elsewhere(error, [*(rival.pairs for rival in rivals), *(one.beyond(best) for one in found)])
             raise
         guessed = [pair for pair in best.pairs if pair.evidence < WHOLE or matcher.by_position]
         columns.notes += [f"For {pair.role.meaning}, {columns.label(pair.column.index)} was used." for pair in guessed]
         doubts = [] if self.options.confirm else [*self._doubts(columns, rivals), *self._own_doubts(best, guessed)]
         return self._accounted(columns, data, doubts)
 
-    def _point_to_a_rival(self, error: InputError, rivals: Sequence[Rival]) -> None:
+    def _point_elsewhere(self, error: InputError, others: Sequence[Sequence[Pair]]) -> None:
         """The fault may be ours, if the table reads well with an unknown column in a role."""
-        unknown = [rival.pairs for rival in rivals if not rival.pairs[0].column.is_known][:MOST_DOUBTS]
+        unknown = [pairs for pairs in others if pairs and not pairs[0].column.is_known][:MOST_DOUBTS]
         if pairs := next((pairs for pairs in unknown if self._trial(pairs)), None):
             option = column_options(self._answers(pairs))
             error.args = (f"{str(error).removesuffix('.')}. Or if {self._meaning(pairs)}, give {option}.",)
 
     def _missing(self, matcher: Matcher) -> InputError:
         role, possible = matcher.missing()
-        if not possible:
-            missing = f"a column is missing: {role.meaning} ({quoted(role.name)})"
-            return ReadError(f"{self.table.prefix}{missing}. {self.table.list_columns()}")
-        columns = self.columns_for({}, self.options)
-        choices = [columns.choice(role.name, column.index) for column in possible]
-        return columns.question(f"No header names {role.meaning}. Which column is it?", choices)
+        if offers := self._readable((pair,) for pair in possible):
+            return self._question(f"No header names {role.meaning}. Which column is it?", offers)
+        missing = f"a column is missing: {role.meaning} ({quoted(role.name)})"
+        return ReadError(f"{self.table.prefix}{missing}. {self.table.list_columns()}")
+
+    def _question(self, question: str, offers: Sequence[Sequence[Pair]], refusal: str = "") -> Question:
+        choices = {"\n".join(self._answers(pairs)): self._meaning(pairs) for pairs in offers}
+        choices |= {refusal: "None of these"} if refusal else {}
+        return Question(self.table.prefix + question, "column", list(choices.items()))
 
     def _equals(self, found: Sequence[Assignment]) -> list[Assignment]:
         """The assignments that share the best evidence, less those that cannot be read or that read alike."""
@@ -209,12 +212,9 @@ class _Reader(Generic[T]):
         # Whatever else the contents allow for that role, or for that column, is offered too.
         others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and rival.pairs not in offers]
         offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], offers[0][0]))
-        choices = {"\n".join(self._answers(pairs)): self._meaning(pairs) for pairs in offers}
-        if not ties:
-            roles = [pair.role for pairs in offers for pair in pairs if pair.evidence == LIKELY]
-            refusal = dict.fromkeys(f"{role.group or role.name}={NO_COLUMN}" for role in roles)
-            choices["\n".join(refusal)] = "None of these"
-        raise self.columns_for({}, self.options).question(question, list(choices.items()))
+        roles = [pair.role for pairs in offers for pair in pairs if pair.evidence == LIKELY and not ties]
+        refusal = dict.fromkeys(f"{role.group or role.name}={NO_COLUMN}" for role in roles)
+        raise self._question(question, offers, "\n".join(refusal))
 
     def _readable(self, offers: Iterable[tuple[Pair, ...]]) -> list[tuple[Pair, ...]]:
         """Of offers about one role of one column, the first stands for all."""
