@@ -16,12 +16,15 @@ INSPECTED = "start,end,failures,lot\n0,10,3,a\n10,20,5,a\n20,30,4,b\n"
 def test_a_doubt_is_printed_above_the_result_with_the_option_that_settles_it(run):
     done = run("fit --law weibull", DOUBTFUL)
     assert done.status == 0
-    assert done.out.splitlines()[:2] == [
-        "Check the reading: if Zorbs counts units, there are 1,000 units and not 5.",
-        "  Say --column count=Zorbs, or --confirm if it does not.",
-    ]
-    assert done.out.count("if Zorbs counts units") == 1
+    above = " ".join(done.out.partition("\n\n")[0].split())
+    assert above.startswith("Check the reading: if Zorbs ")
+    assert above.endswith("there are 1,000 units and not 5. Say --column count=Zorbs, or --confirm if it is not.")
+    assert done.out.count("Check the reading") == 1
     assert run.json("fit --law weibull --column count=Zorbs --strict", DOUBTFUL)["units"] == 1000
+
+
+def test_a_doubt_about_a_guessed_role_is_settled_by_agreeing_with_it(run):
+    assert "Say --column time=Zorbs or --confirm if the reading is right" in run("mttr", "Zorbs\n4\n9\n2\n").out
 
 
 def test_confirm_takes_the_reading_as_it_is(run):

@@ -84,6 +84,14 @@ async def test_statuses_are_ticked_one_by_one_and_a_blank_is_running():
         assert counts(user) == (6, 3)
 
 
+async def test_a_value_of_a_mode_column_can_be_unticked():
+    async with using(fit_of(FIELD, column={"mode": "Outcome"}, as_of="2024-03-01")) as user:
+        assert "☒ Moved 1" in await user.press("ctrl+k")
+        assert re.search("‹ status ›.*☐ Moved 1", await user.press("down", "down", "down", "right", "right", "space"))
+        await user.press("enter")
+        assert counts(user) == (6, 3)
+
+
 async def test_enter_picks_no_date_and_one_can_be_typed_and_taken_back():
     async with using(fit_of(FIELD, column={"status": "Outcome"}, failed="Bearing")) as user:
         assert "Answer this first" in await user.press("enter")
@@ -99,6 +107,14 @@ async def test_the_order_of_dates_is_answered_and_changed_in_the_sheet():
     async with using(fit_of(content)) as user:
         assert re.search("‹ day first ›.*31 to 60", await user.press("space"), re.S)
         assert re.search("‹ month first ›.*1 to 2", await user.press("end", "right"), re.S)
+
+
+async def test_a_file_is_split_anew_when_its_decimal_mark_is_changed():
+    async with using(fit_of("10,1\n20,1\n30,0\n", decimal="point", confirm=True)) as user:
+        assert counts(user) == (3, 2)
+        assert "‹ comma ›" in await user.press("ctrl+k", "end", "up", "right")
+        await user.press("enter")
+        assert len(user.app.screen_stack[1].inputs.table.columns) == 1
 
 
 async def test_an_error_keeps_the_sheet_open_at_its_cause():
@@ -154,7 +170,7 @@ async def test_an_example_and_a_typed_table_are_not_interrupted():
         await user.press("7", "e", "ctrl+e", "enter", "=10", "tab", "=leak", "enter", "=20", "tab", "=PM", "enter")
         await user.press("f4", "=days", "enter")
         assert not on_sheet(user) and "f5" in user.text
-        assert "☐ leak 1" in await user.press("ctrl+k")
+        assert "☒ leak 1  ☐ PM 1" in await user.press("ctrl+k") and "a suggestion" in user.text
 
 
 async def test_many_columns_fit_the_smallest_screen_in_ascii():

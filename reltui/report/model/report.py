@@ -219,9 +219,12 @@ def doubt_sentences(account: "Account") -> list[tuple[str, str]]:
     """The likeliest doubts: for each, what it would change, and how a command settles it."""
     said = []
     for doubt in account.doubts[:MOST_DOUBTS]:
-        condition = doubt.effect.replace(account.titles[doubt.column], "", 1).partition(",")[0]
-        verb = "is" if " is " in condition else "does"
-        said.append((f"Check the reading: {doubt.effect}.", f"Say {doubt.option}, or --confirm if it {verb} not."))
+        if account.roles.get(doubt.role) == doubt.column:
+            # The doubt is about a role that was given, so its option is the reading as it stands.
+            remedy = f"Say {doubt.option} or --confirm if the reading is right, or give --column another column."
+        else:
+            remedy = f"Say {doubt.option}, or --confirm if it is not."
+        said.append((f"Check the reading: {doubt.effect}.", remedy))
     return said
 
 

@@ -154,6 +154,9 @@ class Document:
     def was_read(self, stamp: tuple[str, int, int]) -> None:
         self._stamp = stamp
 
+    def must_be_read_again(self) -> None:
+        self._stamp = None
+
     def fall_back_on_copy(self) -> bool:
         """The file no longer reads. If there is a copy, it stays, but not under the file's name."""
         inputs = self.inputs

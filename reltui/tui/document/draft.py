@@ -13,11 +13,12 @@ from reltui.reading.options import FieldQuestion, PlacedError, Question, ReadErr
 from reltui.reading.roles.columns import NO_COLUMN, column_named
 from reltui.reading.roles.records import Account
 from reltui.reading.roles.status_column import BLANK
+from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.profile import Profile
 from reltui.reading.table.status_words import key_of, keys_in
 from reltui.report.model.report import MOST_DOUBTS
 from reltui.report.writers.terminal.lines import capitalised
-from reltui.tui.document.readings import try_reading
+from reltui.tui.document.readings import STATUS_ROLES, try_reading
 
 NOT_USED = ""
 # The options that have a row once they are answered: its label, and each answer's meaning. A date is typed.
@@ -83,7 +84,7 @@ class Draft:
         self.error = outcome if isinstance(outcome, InputError) else None
         self.question = self.error if isinstance(self.error, Question) and is_about_reading(self.error) else None
         self.roles = self._roles(getattr(outcome, "roles", {}))
-        self.status = next((column for column, role in self.roles.items() if role == "status"), None)
+        self.status = next((column for column, role in self.roles.items() if role in STATUS_ROLES), None)
         self.ticks = self._ticks()
 
     def _with_suggestion(self, question: Question) -> Account | InputError:
@@ -100,15 +101,18 @@ class Draft:
         return roles | {column: role for column, role in given.items() if column is not None}
 
     def _ticks(self) -> list[Tick]:
-        if self.status is None or (self.account and not self.account.failed):
+        if self.status is None:
             return []
-        cells = self.table.columns[self.status]
-        if self.account:
-            cells = cells.only(self.account.used_rows)
-        if not (values := Profile(cells).codes):
+        cells = self.table.columns[self.status].only(self.account.used_rows if self.account else ~self.table.blank)
+        values, role = Profile(cells).codes, self.roles[self.status]
+        if role != "status":
+            failed = {value: (value.casefold() in NO_VALUE) == (role == "survived") for value in values}
+        elif self.account:
+            failed = dict(self.account.failed)
+        else:
+            failed = {value: (key_of(value) or BLANK) in keys_in(self.options.failed) for value in values}
+        if not (values and failed):
             return []
-        said = keys_in(self.options.failed)
-        failed = self.account.failed if self.account else {value: (key_of(value) or BLANK) in said for value in values}
         rows = np.bincount(cells.distinct[1]).tolist()
         ticks = [Tick(value, count, failed.get(value, False)) for value, count in zip(values, rows, strict=True)]
         return sorted(ticks, key=lambda tick: (not tick.value, -tick.rows))
@@ -151,7 +155,10 @@ class Draft:
     def with_tick(self, index: int) -> ReadOptions | None:
         """None if no value would be left to mean failed."""
         failed = [tick.value for place, tick in enumerate(self.ticks) if tick.failed != (place == index)]
-        return replace(self.options, failed=",".join(map(failed_answer, failed))) if failed else None
+        if self.status is None or not failed:
+            return None
+        # Only a status is read value by value.
+        return replace(self.with_role(self.status, "status"), failed=",".join(map(failed_answer, failed)))
 
     def answers(self) -> list[Answer]:
         options, found = self.options, []

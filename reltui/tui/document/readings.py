@@ -8,6 +8,7 @@ from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions
+from reltui.reading.table.profile import Profile
 from reltui.tui.document.saved_inputs import options_from_state, options_to_state
 from reltui.tui.document.store import Store, expect
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 NAME = "readings"
 MOST_REMEMBERED = 200
+# The roles that say which units failed. In the last two, a cell says it by being filled in or blank.
+STATUS_ROLES = ("status", "mode", "survived")
 
 
 class Confirmed(NamedTuple):
@@ -46,6 +49,12 @@ def _dates_offered(analysis: Analysis, inputs: Inputs, options: ReadOptions) -> 
     return [date for date, _ in asked.choices] if isinstance(asked, Question) and asked.option == "as-of" else []
 
 
+def _statuses(inputs: Inputs, account: "Account") -> tuple[str, ...]:
+    assert inputs.table is not None
+    columns = [inputs.table.columns[index] for role, index in account.roles.items() if role in STATUS_ROLES]
+    return tuple(value for cells in columns for value in Profile(cells.only(account.used_rows)).codes)
+
+
 def _lasting(options: ReadOptions) -> ReadOptions:
     return replace(options, sheet="", row={}, as_of="")
 
@@ -62,7 +71,7 @@ def confirm(analysis: Analysis, inputs: Inputs, account: "Account") -> tuple[Rea
         options = spelled
     dates = _dates_offered(analysis, inputs, options) if options.as_of else []
     choice = dates.index(options.as_of) if options.as_of in dates else None
-    return options, Confirmed(_lasting(options), tuple(account.failed), choice)
+    return options, Confirmed(_lasting(options), _statuses(inputs, account), choice)
 
 
 def recall(analysis: Analysis, inputs: Inputs, confirmed: Confirmed | None) -> Recalled:
@@ -80,7 +89,7 @@ def recall(analysis: Analysis, inputs: Inputs, confirmed: Confirmed | None) -> R
     outcome = try_reading(analysis, inputs, options)
     if isinstance(outcome, InputError):
         return Recalled(replace(options, confirm=False), outcome)
-    new = tuple(value for value in outcome.failed if value not in confirmed.statuses)
+    new = tuple(value for value in _statuses(inputs, outcome) if value not in confirmed.statuses)
     return Recalled(replace(options, confirm=not new), outcome, new)
 
 

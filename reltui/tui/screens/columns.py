@@ -132,7 +132,8 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
             typing = " Pick a date, or type one." if draft.question.option == "as-of" else ""
             return lines + marked(draft.question.question + typing, "warning", "? ")
         if draft.account is None:
-            return lines + marked(str(draft.error), "error", "! ")
+            ticking = ". Or tick the values that mean failed." if draft.ticks and draft.faulty == draft.status else ""
+            return lines + marked(f"{draft.error}{ticking}", "error", "! ")
         summary = draft.account.summary or draft.account.sentences()[:1]
         return lines + [line for sentence in summary for line in wrapped(say(sentence), width, "", "", " ")]
 
@@ -152,7 +153,7 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
         if draft.asks_for_ticks or (draft.suggestion and draft.ticks and not draft.error):
             return Stop("tick", 0)
         if draft.faulty is not None:
-            return Stop("role", draft.faulty)
+            return Stop("tick", 0) if draft.faulty == draft.status and draft.ticks else Stop("role", draft.faulty)
         if draft.question and (offers := draft.offers()):
             return Stop("offer", next((place for place, offer in enumerate(offers) if offer.suggested), 0))
         return None

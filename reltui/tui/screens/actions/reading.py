@@ -61,6 +61,14 @@ class ReadingActions:
 
         screen.read(lambda on_progress: recall(screen.analysis, inputs, confirmed), done, screen.shell.explain)
 
+    def _take(self, options: ReadOptions) -> None:
+        screen, decimal = self.screen, self.screen.inputs.options.decimal
+        screen.edit(replace(screen.inputs, options=options))
+        if decimal and decimal != options.decimal:
+            # The mark may have decided where the file's lines were split.
+            screen.document.must_be_read_again()
+            screen.read_again_if_needed()
+
     def _accept(self, options: ReadOptions, account: Account | None) -> None:
         screen = self.screen
         inputs = replace(screen.document.inputs_for(screen.tab), options=options)
@@ -69,10 +77,10 @@ class ReadingActions:
             if screen.inputs.table is inputs.table:
                 if not inputs.example:
                     screen.shell.documents.readings.remember(screen.command, inputs, found[1])
-                screen.edit(replace(screen.inputs, options=found[0]))
+                self._take(found[0])
 
         if account is None:
-            screen.edit(replace(screen.inputs, options=options))
+            self._take(options)
             # The user has seen the error, and chose to leave the sheet.
             screen.may_ask = -1
         else:
