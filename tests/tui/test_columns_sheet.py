@@ -110,9 +110,9 @@ async def test_the_order_of_dates_is_answered_and_changed_in_the_sheet():
 
 
 async def test_a_file_is_split_anew_when_its_decimal_mark_is_changed():
-    async with using(fit_of("10,1\n20,1\n30,0\n", decimal="point", confirm=True)) as user:
-        assert counts(user) == (3, 2)
-        assert "‹ comma ›" in await user.press("ctrl+k", "end", "up", "right")
+    async with using(fit_of("10,3\n20,1\n30,2\n", decimal="point", column={"time": "1"}, confirm=True)) as user:
+        assert len(user.app.screen.inputs.table.columns) == 2
+        assert "‹ comma ›" in await user.press("ctrl+k", "down", "down", "right")
         await user.press("enter")
         assert len(user.app.screen_stack[1].inputs.table.columns) == 1
 

@@ -76,7 +76,7 @@ async def test_a_sheet_a_column_and_a_status_are_asked_about():
         assert "Several columns" in await user.press("down", "enter")
         assert "Tools disagree" in await user.press("space")
         assert "f5" in await user.press("escape")
-        assert "45.0 h" in await user.press("f5", "space", "space", "enter")
+        assert "45.0 h" in await user.press("f5", "down", "space", "space", "enter")
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ async def test_a_sheet_a_column_and_a_status_are_asked_about():
     [
         ("interval\n2\n3\n", [], "Jelinski-Moranda"),
         ("system = 0.75", [], "0.75"),
-        ("3\n9\n", ["down", "down", "enter"], "6 h"),
+        ("3\n9\n", ["down", "down", "enter", "enter"], "6 h"),
     ],
 )
 async def test_a_file_opens_the_screen_that_fits_it(content, keys, shown):
@@ -96,8 +96,8 @@ async def test_a_file_opens_the_screen_that_fits_it(content, keys, shown):
 async def test_every_status_that_means_failed_can_be_ticked():
     async with using() as user:
         await user.press("7", "e")
-        assert "☐ leak 1" in await user.paste("time\tstatus\n10\tleak\n20\tPM\n30\tseized\n")
-        assert "2 of 3 failed" in await user.press("space", "right", "right", "space", "enter")
+        assert "☒ leak 1  ☐ PM 1  ☒ seized 1" in await user.paste("time\tstatus\n10\tleak\n20\tPM\n30\tseized\n")
+        assert "1 of 3 failed" in await user.press("right", "right", "space", "enter")
 
 
 async def test_cautions_are_in_view_at_80_by_24():
