@@ -244,7 +244,7 @@ def test_pandas_s_dates_timedeltas_and_missing_values_are_refused():
 
 def test_incomplete_rows_are_asked_about_together(run):
     data = "time,status\n100,F\nNA,F\n200,F\nNone,S\n300,S\n"
-    assert '2 rows have no value in column "time": lines 3, 5' in run.refusal("fit", data)
+    assert '2 rows have a blank or NA in column "time": lines 3, 5' in run.refusal("fit", data)
     assert run.json("fit --law exponential --row incomplete=skip", data)["fits"][0]["mean"] == pytest.approx(300)
 
 

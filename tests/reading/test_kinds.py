@@ -167,7 +167,7 @@ def test_a_bare_sum_is_asked_about_in_a_short_column_and_noted_in_a_long_one(run
 
 def test_what_cannot_be_ages_is_refused(run):
     assert "calendar" in run.refusal("fit", "Failure year\n2011\n2015\n2019\n")
-    assert "has no time" in run.refusal("fit", "Hours,Note\n10,a\n20,b\nSuspended units,\n30,c\n")
+    assert "line 4" in run.refusal("fit", "Hours,Note\n10,a\n20,b\nSuspended units,\n30,c\n")
     assert "one unit throughout" in run.refusal("fit", "Time,Unit\n10,h\n20,min\n")
     log = "Truck,Miles\nA,10\nA,50\nA,90\nB,5\nB,70\nB,80\n"
     assert "log of repairs" in run.refusal("fit", log)

@@ -141,7 +141,7 @@ def test_an_unnamed_column_of_flags_is_not_ignored(run):
     [
         ("fit", "time,status\n1,F\n3x,F\n", 'data.csv, line 3, column "time": "3x" is not a number'),
         ("fit", "time\n3O\n40\n50\n", 'line 2, column "time": "3O"'),
-        ("fit", "time\nn/a\n40\n50\n", 'no value in column "time": line 2'),
+        ("fit", "time\nn/a\n40\n50\n", 'a blank or NA in column "time": line 2'),
         ("fit", "time,status\n,failed\n4,failed\n5,failed\n", "line 2"),
         ("fit", "time,status\n1,F\n\n2,\n", 'line 4, column "status": the status is blank'),
         ("fit", "time,status\n1,F\nnan,F\n", "line 3"),

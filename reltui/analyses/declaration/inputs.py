@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from reltui.reading.options import ReadOptions, runs_of
+from reltui.reading.options import INCOMPLETE, ReadOptions, runs_of
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table
@@ -32,7 +32,7 @@ class Inputs:
 
     def renumbered(self, old: "Table", lines: Sequence[int]) -> ReadOptions:
         """The options, with the answers about the rows of `old` moved to the rows' new line numbers."""
-        rows = {}
+        rows = {INCOMPLETE: "skip"} if INCOMPLETE in self.options.row else {}
         for verdict in ("keep", "skip"):
             for first, last in runs_of(list(compress(lines, self.options.rows(old.lines, verdict)))):
                 rows[str(first) if first == last else f"{first}-{last}"] = verdict

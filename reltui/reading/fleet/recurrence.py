@@ -13,12 +13,12 @@ from reltui.reading.life.differences import as_of_day, end_of_day
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns
+from reltui.reading.roles.cross_check import day_orders
 from reltui.reading.roles.layout import Column
 from reltui.reading.roles.log_events import Events, read_events
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.table.table import Table, UnusedRows
-from reltui.reading.typed.dates import is_date, read_date
 
 # Differences of times are rounded to so many digits of the largest, so that equal ages stay tied.
 _DIGITS = 13
@@ -86,12 +86,8 @@ class _LogReader:
         ]
         if not dated:
             return
-        texts, codes = columns.table.columns[dated[0]].distinct
-        for order in [columns.options.dates] if columns.options.dates else ["dmy", "mdy"]:
-            try:
-                days = np.array([read_date(text, order) if is_date(text) else np.nan for text in texts])[codes]
-            except InputError:
-                continue
+        for order in day_orders(columns):
+            days = columns.table.columns[dated[0]].days[order]
             rows = np.lexsort((self.times, days, self.owners))
             later = (np.diff(self.owners[rows]) == 0) & (np.diff(days[rows]) > 0)
             if not (later & (np.diff(self.times[rows]) < 0)).any():

@@ -5,31 +5,24 @@ from itertools import combinations
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.core.errors import InputError
 from reltui.reading.roles.columns import Columns
-from reltui.reading.typed.dates import read_date
 from reltui.reading.typed.units import conversion
 
 _UNITS = ("hours", "minutes", "days", "seconds", "weeks", "months", "years")
-# So many rows and columns are compared, and this share of the rows must agree, to within a rounding and this error.
-_ROWS, _COLUMNS, _MOSTLY, _ERROR = 200, 6, 0.8, 0.02
+# So many columns are compared, and this share of the rows must agree, to within a rounding and this error.
+_COLUMNS, _MOSTLY, _ERROR = 6, 0.8, 0.02
 
 
-def _days(texts: list[str], order: str) -> Array:
-    days = np.full(len(texts), np.nan)
-    for row, text in enumerate(texts):
-        try:
-            days[row] = read_date(text, order)
-        except InputError:
-            continue
-    return days
+def day_orders(columns: Columns) -> list[int]:
+    """The rows of `Cells.days` that may be meant."""
+    return [row for row, order in enumerate(("dmy", "mdy")) if columns.options.dates in ("", order)]
 
 
 def check_against_dates(columns: Columns, durations: Array, in_service: bool = False) -> None:
     """A time `in_service` may be only a part of the calendar's, so there dates disprove no unit that is named."""
-    dated, durations = columns.unused("date")[:_COLUMNS], durations[:_ROWS]
-    for order in [columns.options.dates] if columns.options.dates else ["dmy", "mdy"]:
-        days = {column.index: _days(column.cells[:_ROWS], order) for column in dated}
+    dated = columns.unused("date")[:_COLUMNS]
+    for order in day_orders(columns):
+        days = {column.index: column.cells.days[order] for column in dated}
         for pair in combinations(days, 2):
             if not (unit := _unit_between(np.abs(days[pair[0]] - days[pair[1]]), durations, columns.unit)):
                 continue
@@ -48,10 +41,12 @@ def check_against_dates(columns: Columns, durations: Array, in_service: bool = F
 def _unit_between(days: Array, durations: Array, likeliest: str) -> str:
     """The unit in which the durations are these numbers of days, if there is one."""
     known = (days > 0) & (durations > 0)
+    if known.sum() < 2:
+        return ""
     rounding = 1.0 if (durations % 1 == 0).all() else 0.1
     for unit in sorted(_UNITS, key=lambda unit: unit != likeliest):
         spans = days[known] * (conversion("days", unit) or 0.0)
         near = np.abs(spans - durations[known]) <= _ERROR * spans + np.minimum(rounding, spans / 4)
-        if known.sum() > 1 and near.mean() >= _MOSTLY:
+        if near.mean() >= _MOSTLY:
             return unit
     return ""

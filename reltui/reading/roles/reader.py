@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.options import MOST_LISTED, Question, ReadError, ReadOptions, column_options, quoted
+from reltui.reading.options import INCOMPLETE, MOST_LISTED, Question, ReadError, ReadOptions, column_options, quoted
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
 from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role
@@ -105,21 +105,13 @@ class _Reader(Generic[T]):
     def _read_as(self, assignment: Assignment, options: ReadOptions) -> tuple[Columns, T]:
         roles = {pair.role: pair.column.index for pair in assignment.pairs}
         columns = self.columns_for(roles, options)
-        filled = [
-            pair.role.name for pair in assignment.pairs if pair.role in assignment.layout.needs and not pair.role.gaps
-        ]
-        measured = [pair.column for pair in assignment.pairs if not pair.role.is_label]
-        # Samples of different lengths may stand side by side.
-        empty = np.logical_and.reduce([column.cells.are("blank") for column in measured])
-        unused = {"nothing in the columns that are used": empty}
-        if options.row.get("incomplete") == "skip":
-            unused["incomplete"] = values.incomplete(self.table, [columns.used[role] for role in filled]) & ~empty
-        if (left_out := np.logical_or.reduce(list(unused.values()))).any() and not left_out.all():
-            table = self.table.only(~left_out)
+        filled = [role for role in assignment.layout.needs if not role.gaps]
+        lacking = values.incomplete(self.table, [roles[role] for role in filled])
+        if INCOMPLETE in options.row and lacking.any() and not lacking.all():
+            table = self.table.only(~lacking)
             columns = Columns(table, [Column(table, one.index) for one in self.profiles], options, roles)
-            lines = {reason: self.table.lines[rows].tolist() for reason, rows in unused.items() if rows.any()}
-            columns.skipped = [UnusedRows(reason, skipped, doubtful=True) for reason, skipped in lines.items()]
-        values.refuse_incomplete(columns, filled)
+            columns.skipped = [UnusedRows("incomplete", self.table.lines[lacking].tolist(), doubtful=True)]
+        values.refuse_incomplete(columns, [role.name for role in filled], self.rows.without_data)
         return columns, self.build(columns)
 
     def _answers(self, pairs: Iterable[Pair]) -> tuple[str, ...]:
@@ -149,6 +141,7 @@ class _Reader(Generic[T]):
         self.roles = found[0].roles
         best, *ties = self._equals(found)
         self.roles, rivals = best.roles, matcher.rivals(best, found)
+        rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
         self._ask(best, ties, rivals)
         try:
             columns, data = self._read_as(best, self.options)

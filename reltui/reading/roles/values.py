@@ -1,7 +1,7 @@
 """The numbers, intervals, dates and names in the column that has a role."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from reltui.reading.table.column import Cells
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import state_of
-from reltui.reading.table.table import Table, lines_named
+from reltui.reading.table.table import WORKBOOK, Table, lines_named
 from reltui.reading.typed.dates import proven_order
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
@@ -34,15 +34,16 @@ def incomplete(table: Table, indices: Iterable[int]) -> Mask:
     return lacking
 
 
-def refuse_incomplete(columns: Columns, roles: Iterable[str]) -> None:
-    """Ask once about all the rows that lack a value for any of these roles. A role with no column is passed over."""
-    table, indices = columns.table, sorted({columns.used[role] for role in roles if role in columns.used})
+def refuse_incomplete(columns: Columns, roles: Iterable[str], also: Sequence[int]) -> None:
+    """Ask once about all the rows that lack a value for any of these roles. `also` has lines that lack them all."""
+    table, indices = columns.table, sorted({columns.used[role] for role in roles})
     if not (lines := table.lines[incomplete(table, indices)].tolist()):
         return
     where = " or ".join(columns.label(index) for index in indices if table.columns[index].missing.any())
+    is_all, lines = len(lines) == len(table), [*lines, *also]
     rows, them = ("1 row has", "it") if len(lines) == 1 else (f"{len(lines):,} rows have", "them")
-    problem = f"{table.prefix}{rows} no value in {where}: {lines_named(lines)}."
-    if len(lines) == len(table):
+    problem = f"{table.prefix}{rows} a blank or NA in {where}: {lines_named(lines)}."
+    if is_all:
         raise InputError(problem)
     raise Question(
         f"{problem} Fill {them} in, or leave {them} out.", "row", [(f"{INCOMPLETE}=skip", f"Leave {them} out")]
@@ -106,7 +107,7 @@ def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) 
         choices = [(mark, f"It is {shown}: the decimal mark is a {mark}") for mark, shown in readings.items()]
         doubt = f"{quoted(cells[row])} could be {' or '.join(readings.values())}."
         raise Question(f"{columns.place(row, role)}: {doubt}", "decimal", choices)
-    if not columns.options.decimal and (own, decimal) != ("point", "point"):
+    if not columns.options.decimal and ((own, decimal) != ("point", "point") or columns.table.separator == WORKBOOK):
         label = columns.label(columns.used[role])
         columns.warn(f"In {label}, {quoted(cells[row])} was read as {readings[decimal]}.")
     grouped = cells.where(lambda form: form.ambiguous_mark not in ("", decimal))

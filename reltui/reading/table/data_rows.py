@@ -34,6 +34,8 @@ class DataRows:
         self.table, self.measured = table, measured
         self.used = np.ones(len(table), np.bool_)
         self.unused: list[UnusedRows] = []
+        # The lines among the data that have none, and the columns that go on below the data, as another sample does.
+        self.without_data, self.longer = list[int](), list[int]()
         self._kept = options.rows(table.lines, "keep") & ~table.blank
         self._blanks = [cells.are("blank") for cells in table.columns]
         self._skip(table.blank, "blank")
@@ -142,22 +144,18 @@ class DataRows:
         if not (empty := empty & self.used & ~self._kept).any() or not (self.used & ~empty).any():
             return
         last = len(empty) - int(np.argmax((self.used & ~empty)[::-1]))
-        for cells in self.table.columns:
-            has_state = empty & cells.where(lambda form: len(form.shape) > _LONGEST_MARK and likely_state(form.shape))
-            if has_state.any():
-                # It is a unit with no time, or a heading that changes what the rows under it mean.
-                row = int(np.argmax(has_state))
-                if not skip_incomplete and (row < last or len(self._texts(row)) > 1):
-                    line = int(self.table.lines[row])
-                    raise PlacedError(
-                        f"{self.table.where(row)}: {quoted(cells[row])} has no time beside it. Give each unit a row "
-                        f"with its time and status, or leave this line out with --row {line}=skip",
-                        line,
-                    )
         among = np.arange(len(empty)) < last
+        for cells in self.table.columns:
+            # A unit with no time, or a heading that changes what the rows under it mean, must not vanish.
+            has_state = empty & cells.where(lambda form: len(form.shape) > _LONGEST_MARK and likely_state(form.shape))
+            if has_state.any() and not skip_incomplete:
+                empty &= ~(has_state & (among | (np.sum(self._blanks, axis=0) < len(self._blanks) - 1)))
         self._refuse_times_elsewhere(empty, among)
         self._skip(empty & among, "no data in the columns that are used", doubtful=True)
         self._skip(empty, "not filled in")
+        self.without_data = self.table.lines[empty & among].tolist()
+        below = empty & ~among
+        self.longer = [i for i, cells in enumerate(self.table.columns) if not np.isnan(cells.values[below]).all()]
 
     def _refuse_times_elsewhere(self, empty: Mask, among: Mask) -> None:
         """A column with numbers in just the rows that have no time may hold the survivors' times."""

@@ -18,9 +18,8 @@ def find_decimal(cells: Cells, table: Table, whole: bool) -> str:
         return proven or {";": "comma", ",": "point"}.get(table.separator, "point" if whole else "")
     if proven and (proven == "point" or table.separator != WORKBOOK):
         return proven
-    # A point is a decimal point, except where decimal commas may be in use. They usually are between semicolons, and
-    # a spreadsheet that left 3.961 as text may not have taken it for a number.
-    if table.separator in (";", WORKBOOK) or (table.separator != "," and _look_like_thousands(cells)):
+    # A point is a decimal point, except where decimal commas may be in use. They usually are between semicolons.
+    if table.separator == ";" or (table.separator != "," and _look_like_thousands(cells)):
         return "comma" if whole else ""
     return "point"
 

@@ -23,10 +23,9 @@ class Profile:
     def __init__(self, cells: Cells) -> None:
         self.cells, self.kind, self.values = cells, cells.kind, cells.values
 
-    @cached_property
+    @property
     def blank(self) -> Mask:
-        """True for each blank, dash, NA or the like."""
-        return self.cells.where(lambda form: form.shape.casefold() in NO_VALUE)
+        return self.cells.missing
 
     @cached_property
     def errors(self) -> int:
