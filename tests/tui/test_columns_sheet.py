@@ -112,9 +112,15 @@ async def test_the_order_of_dates_is_answered_and_changed_in_the_sheet():
 async def test_a_file_is_split_anew_when_its_decimal_mark_is_changed():
     async with using(fit_of("10,3\n20,1\n30,2\n", decimal="point", column={"time": "1"}, confirm=True)) as user:
         assert len(user.app.screen.inputs.table.columns) == 2
-        assert "‹ comma ›" in await user.press("ctrl+k", "down", "down", "right")
+        assert "‹ comma ›" in await user.press("ctrl+k", "down", "right")
         await user.press("enter")
         assert len(user.app.screen_stack[1].inputs.table.columns) == 1
+
+
+async def test_incomplete_rows_are_left_out_together_and_that_can_be_taken_back():
+    async with using(fit_of("time,status\n10,F\n,F\n30,F\n,S\n40,S\n")) as user:
+        assert re.search("Incomplete rows +‹ left out ›.*3 units", await user.press("space"), re.S)
+        assert "Leave them out" in await user.press("end", "right")
 
 
 async def test_an_error_keeps_the_sheet_open_at_its_cause():

@@ -9,7 +9,7 @@ import numpy as np
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
-from reltui.reading.options import FieldQuestion, PlacedError, Question, ReadError, ReadOptions
+from reltui.reading.options import INCOMPLETE, FieldQuestion, PlacedError, Question, ReadError, ReadOptions
 from reltui.reading.roles.columns import NO_COLUMN, column_named
 from reltui.reading.roles.records import Account
 from reltui.reading.roles.status_column import BLANK
@@ -167,11 +167,12 @@ class Draft:
                 other = options.answered(name, next((one for one in meanings if one != said), said))
                 found.append(Answer(name, label, meanings.get(said, said), other, options.answered(name, "")))
         for span, verdict in options.row.items():
-            other = options.answered("row", f"{span}={'keep' if verdict == 'skip' else 'skip'}")
             without = replace(options, row={one: said for one, said in options.row.items() if one != span})
-            label = (
-                f"{span.capitalize()} rows" if span.isalpha() else f"Lines {span}" if "-" in span else f"Line {span}"
-            )
+            if span == INCOMPLETE:
+                label, other = "Incomplete rows", without
+            else:
+                label = f"Lines {span}" if "-" in span else f"Line {span}"
+                other = options.answered("row", f"{span}={'keep' if verdict == 'skip' else 'skip'}")
             found.append(Answer("row", label, "left out" if verdict == "skip" else "kept", other, without))
         return found
 
