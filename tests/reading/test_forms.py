@@ -13,7 +13,7 @@ from reltui import InputError
 from reltui.reading.files.load import read_table
 from reltui.reading.fleet.nevada import read_chart
 from reltui.reading.life.data import read_life
-from reltui.reading.options import Question, ReadOptions
+from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.table.column import Cells
 from reltui.report.life.compare.parts import short
@@ -144,10 +144,9 @@ def test_the_rows_that_lack_a_value_are_found():
     assert values.incomplete(table, [0, 1]).tolist() == [False, True, True, True, False]
 
 
-def test_a_workbook_s_text_with_a_doubtful_point_is_asked_about():
+def test_a_workbook_s_text_with_a_doubtful_point_gets_a_caution():
     table = table_of(workbook(Data=[["time"], ["3.961"], ["4.120"], [2.5]]))
-    with pytest.raises(Question, match=r"3961 or 3\.961"):
-        read_life(table, ReadOptions())
+    assert 'In column "time", "3.961" was read as 3.961.' in read_life(table, ReadOptions()).guesses
     assert read_life(table, ReadOptions(decimal="comma")).data.start.tolist() == [3961, 4120, 2.5]
 
 

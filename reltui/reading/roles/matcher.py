@@ -35,6 +35,11 @@ class Pair(NamedTuple):
     evidence: float
 
     @property
+    def is_guess(self) -> bool:
+        """Whether the role was given for want of a rival. Only a header or the user can vouch for a label."""
+        return self.evidence < WHOLE or (self.role.is_label and self.evidence < CHOSEN and not self.column.is_known)
+
+    @property
     def key(self) -> tuple[str, int]:
         return self.role.name, self.column.index
 
@@ -199,5 +204,11 @@ class Matcher:
             if not (named := [pair for pair in self.candidates(role, pairs, True) if pair.evidence >= WHOLE]):
                 break
             pairs.append(named[0])
-        free = [column for column in self._free if column not in self._given(pairs).values()]
-        return role, [Pair(role, column, ALLOWED) for column in free if column.kind in role.holds]
+        return role, self.could_hold(role, pairs)
+
+    def could_hold(self, role: Role, pairs: Sequence[Pair]) -> list[Pair]:
+        """Every column of the right kind that has no other role, whatever its header."""
+        taken = [pair.column for pair in pairs]
+        return [
+            Pair(role, column, ALLOWED) for column in self._free if column not in taken and column.kind in role.holds
+        ]

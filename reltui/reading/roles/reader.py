@@ -28,6 +28,7 @@ Figures = dict[str, float]
 
 # Once there is a doubt, more are looked for until about so many rows have been read, or there are MOST_DOUBTS.
 ROWS_FOR_DOUBTS, MOST_DOUBTS = 100_000, 8
+MOST_OFFERS = 40
 # Up to so many values can go 1, 2, 3… by chance.
 _SHORT_RUN = 5
 # Figures that differ by less than this share are equal but for rounding.
@@ -142,13 +143,15 @@ class _Reader(Generic[T]):
         best, *ties = self._equals(found)
         self.roles, rivals = best.roles, matcher.rivals(best, found)
         rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
-        self._ask(best, ties, rivals)
+        likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
+        if ties or likely:
+            raise self._ask_which(matcher, [best, *ties], likely) if ties else self._ask_whether(likely, rivals)
         try:
             columns, data = self._read_as(best, self.options)
         except InputError as error:
             self._point_elsewhere(error, [*(rival.pairs for rival in rivals), *(one.beyond(best) for one in found)])
             raise
-        guessed = [pair for pair in best.pairs if pair.evidence < WHOLE or matcher.by_position]
+        guessed = [pair for pair in best.pairs if pair.is_guess or matcher.by_position]
         columns.notes += [f"For {pair.role.meaning}, {columns.label(pair.column.index)} was used." for pair in guessed]
         doubts = [] if self.options.confirm else [*self._doubts(columns, rivals), *self._own_doubts(best, guessed)]
         return self._accounted(columns, data, doubts)
@@ -183,36 +186,47 @@ class _Reader(Generic[T]):
         kept: list[tuple[Assignment, Figures]] = []
         for one in tied:
             figures = self._trial(one.pairs)
-            if figures is not None and not (figures and any(not _change(other, figures) for _, other in kept if other)):
+            # A column that its header names is not passed over for a typo in it.
+            if figures is None and all(pair.evidence >= WHOLE for pair in one.pairs):
+                figures = {}
+            if figures is not None and all(_change(other, figures) for _, other in kept):
                 kept.append((one, figures))
         return [one for one, _ in kept] or [first]
 
-    def _ask(self, best: Assignment, ties: Sequence[Assignment], rivals: Sequence[Rival]) -> None:
-        """Raise a question if no reading is the best."""
-        likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
-        if not ties and not likely:
-            return
-        if ties:
-            # Each of the equals is offered by all the roles in which any of them differ.
-            names = {pair.role.name for one in ties for pair in (*one.beyond(best), *best.beyond(one))}
-            offers = [tuple(pair for pair in one.pairs if pair.role.name in names) for one in (best, *ties)]
-            offers = [*filter(None, offers), *likely]
-            question = f"Several columns could be {offers[0][0].role.meaning}. Which is it?"
-        else:
-            role, column, _ = likely[0][0]
-            offers = [pairs for pairs in likely if _same_matter(pairs[0], likely[0][0])]
-            question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
-        # Whatever else the contents allow for that role, or for that column, is offered too.
-        others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and rival.pairs not in offers]
-        offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], offers[0][0]))
-        roles = [pair.role for pairs in offers for pair in pairs if pair.evidence == LIKELY and not ties]
-        refusal = dict.fromkeys(f"{role.group or role.name}={NO_COLUMN}" for role in roles)
-        raise self._question(question, offers, "\n".join(refusal))
+    def _ask_which(self, matcher: Matcher, tied: Sequence[Assignment], likely: Sequence[tuple[Pair, ...]]) -> Question:
+        """Ask about the first role in which equal readings differ. Every column that could have it is offered."""
+        first = next(pair for pair in tied[0].pairs if any(pair.key not in one.roles.items() for one in tied))
+        role, before = first.role, tied[0].pairs[: tied[0].pairs.index(first)]
+        offers = {pair.column: pair for one in tied for pair in one.pairs if pair.role is role}
+        others = [pair for pair in matcher.could_hold(role, before) if pair.column not in offers]
+        offers |= {pair.column: pair for (pair,) in self._readable((pair,) for pair in others)}
+        question = f"Several columns could be {role.meaning}. Which is it?"
+        if faulty := [pair.column for pair in others if pair.column not in offers and not pair.column.is_known]:
+            titles = ", ".join(self.table.title(column.index) for column in faulty[:MOST_LISTED])
+            question += f" These have cells that would first need correcting: {titles}."
+        return self._question(question, [*((pair,) for pair in offers.values()), *likely])
+
+    def _ask_whether(self, likely: Sequence[tuple[Pair, ...]], rivals: Sequence[Rival]) -> Question:
+        """Ask about the likeliest rival. Whatever else the contents allow for its role or its column is offered too."""
+        role, column, _ = first = likely[0][0]
+        offers = [pairs for pairs in likely if _same_matter(pairs[0], first)]
+        refusal = {
+            pair.role.group or pair.role.name: NO_COLUMN
+            for pairs in offers
+            for pair in pairs
+            if pair.evidence == LIKELY
+        }
+        others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and not rival.is_question]
+        offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], first))
+        question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
+        return self._question(question, offers, "\n".join(map("=".join, refusal.items())))
 
     def _readable(self, offers: Iterable[tuple[Pair, ...]]) -> list[tuple[Pair, ...]]:
         """Of offers about one role of one column, the first stands for all."""
-        first = {pairs[0].key: pairs for pairs in reversed(list(offers))}
-        return [pairs for pairs in list(reversed(first.values()))[:MOST_LISTED] if self._trial(pairs) is not None]
+        first: dict[tuple[str, int], tuple[Pair, ...]] = {}
+        for pairs in offers:
+            first.setdefault(pairs[0].key, pairs)
+        return [pairs for pairs in list(first.values())[:MOST_OFFERS] if self._trial(pairs) is not None]
 
     def _meaning(self, pairs: Sequence[Pair]) -> str:
         return ", and ".join(f"{self.table.title(pair.column.index)} is {pair.role.meaning}" for pair in pairs)
@@ -284,7 +298,7 @@ def _same_matter(one: Pair, other: Pair) -> bool:
 
 def _change(before: Figures, after: Figures) -> str:
     """The first figure that differs, in words, or "" if the two readings are alike."""
-    if not after or not math.isfinite(sum(after.values())):
+    if not before or not after or not math.isfinite(sum(after.values())):
         return "the results may change"
     for phrase, value in after.items():
         if not math.isclose(value, old := before.get(phrase, math.nan), rel_tol=_SAME_FIGURE):
