@@ -167,6 +167,9 @@ def assert_every_offer_leads_on(read, table, options, depth=0):
         # Which value means failed is for the user to say, even if the file then contradicts it.
         choices = [] if question.option == "failed" else question.choices[: 6 if depth < 2 else 2]
         offers = [options.answered(question.option, answer) for answer, _ in choices]
+    except InputError:
+        assert not depth, f"{options} was offered, and is refused"
+        return
     else:
         offers = [options.answered("column", "\n".join(doubt.answers)) for doubt in doubts if not depth]
     for offer in offers:

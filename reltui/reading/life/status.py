@@ -9,7 +9,7 @@ import numpy as np
 
 from reltui.core.checks import Mask
 from reltui.reading.roles.columns import NO_COLUMN, Columns
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
+from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Role
 from reltui.reading.roles.status_column import STATUS, Status, is_plain, read_status
 from reltui.reading.table.headers import NAMED, WHOLE
 from reltui.reading.table.profile import FEW_CODES, Trait
@@ -84,6 +84,9 @@ def _weigh_status(column: Column, found: float, given: Given) -> float:
         return WHOLE + (2 * is_plain(column) + 2 * named + worded + (found == NAMED or are_states(codes))) / 4
     if keys_in(given.options.failed) & set(map(key_of, codes)) and "modes" not in given.options.column:
         return LIKELY
+    if _is_empty(column).any() and _is_about_failure(column) and not are_flags(codes):
+        # That is likelier to be the mode, which is filled in for every failure. But it may name survivors too.
+        return max(found, ALLOWED) if found > RULED_OUT else found
     return LIKELY if codes and not _survivors_are_marked(given) and _has_signs(column, given) else found
 
 
@@ -91,8 +94,6 @@ def _has_signs(column: Column, given: Given) -> bool:
     codes, keys = column.codes, set(map(key_of, column.codes))
     if are_flags(codes) and len(keys - {""}) == 2:
         return _is_about_failure(column) or _is_about_survival(column) or not column.header.unrelated
-    if _is_empty(column).any() and _is_about_failure(column):
-        return False
     if "suspended" in _hints(column) or _is_about_survival(column):
         return True
     if column.kind != "text":

@@ -19,16 +19,15 @@ from reltui.reading.roles.matcher import Assignment, Matcher, Pair, Rival
 from reltui.reading.roles.records import Account, Doubt, Records
 from reltui.reading.table.cell import VALUES
 from reltui.reading.table.data_rows import DataRows
-from reltui.reading.table.headers import WHOLE
 from reltui.reading.table.table import Table, UnusedRows
 
 T = TypeVar("T")
 # The figures of a reading, which are none if it stops at a question.
 Figures = dict[str, float]
 
-# Once there is a doubt, more are looked for until about so many rows have been read, or there are MOST_DOUBTS.
-ROWS_FOR_DOUBTS, MOST_DOUBTS = 100_000, 8
-MOST_OFFERS = 40
+# Trial readings take about so many rows in all, within these numbers. Further rivals are taken to be readable.
+ROWS_FOR_TRIALS, FEWEST_TRIALS, MOST_TRIALS = 160_000, 6, 150
+MOST_DOUBTS = 8
 # Up to so many values can go 1, 2, 3… by chance.
 _SHORT_RUN = 5
 # Figures that differ by less than this share are equal but for rounding.
@@ -61,6 +60,7 @@ class _Reader(Generic[T]):
         self.table, self.options, self.kind, self.build = table, options, kind, build
         self.profiles = [Column(table, index) for index in range(len(table.columns))]
         self.roles = {role: index for role, index in self._chosen(options).items() if index is not None}
+        self._trials_left = max(FEWEST_TRIALS, min(ROWS_FOR_TRIALS // len(table), MOST_TRIALS))
         self.rows = DataRows(table, options, self._measured())
         if not self.rows.used.all():
             self.table = table.only(self.rows.used)
@@ -119,18 +119,30 @@ class _Reader(Generic[T]):
         return tuple(f"{pair.role.name}={self.table.name_of(pair.column.index)}" for pair in pairs)
 
     def _trial(self, pairs: Sequence[Pair]) -> Figures | None:
-        """What the user would get by choosing these pairs, or None if that would be an error."""
-        options = self.options.answered("column", "\n".join(self._answers(pairs)))
+        return self._outcome(self.options.answered("column", "\n".join(self._answers(pairs))))
+
+    def _outcome(self, options: ReadOptions) -> Figures | None:
+        """What the user would get with these options, or None if that is an error, whatever column is named next."""
+        if not self._trials_left:
+            return {}
+        self._trials_left -= 1
         if not (matcher := self._matcher(options)).possible_layouts():
             return None
         if not (found := matcher.assignments()):
             return {} if matcher.missing()[1] else None
         try:
             return self._read_as(found[0], options)[0].figures
-        except Question:
-            return {}
+        except Question as question:
+            return {} if self._ways_on(question, options) else None
         except InputError:
             return None
+
+    def _ways_on(self, question: Question, options: ReadOptions) -> list[tuple[str, str]]:
+        """A question's choices, less the choices of a column that lead only to errors."""
+        if question.option != "column":
+            return list(question.choices)
+        answered = {choice: options.answered("column", choice[0]) for choice in question.choices}
+        return [choice for choice, then in answered.items() if then != options and self._outcome(then) is not None]
 
     def records(self) -> Records[T]:
         matcher = self._matcher(self.options)
@@ -149,19 +161,24 @@ class _Reader(Generic[T]):
         try:
             columns, data = self._read_as(best, self.options)
         except InputError as error:
-            self._point_elsewhere(error, [*(rival.pairs for rival in rivals), *(one.beyond(best) for one in found)])
-            raise
+            raise self._with_ways_on(
+                error, [*(one.pairs for one in rivals), *(one.beyond(best) for one in found)]
+            ) from None
         guessed = [pair for pair in best.pairs if pair.is_guess or matcher.by_position]
         columns.notes += [f"For {pair.role.meaning}, {columns.label(pair.column.index)} was used." for pair in guessed]
         doubts = [] if self.options.confirm else [*self._doubts(columns, rivals), *self._own_doubts(best, guessed)]
         return self._accounted(columns, data, doubts)
 
-    def _point_elsewhere(self, error: InputError, others: Sequence[Sequence[Pair]]) -> None:
+    def _with_ways_on(self, error: InputError, others: Sequence[Sequence[Pair]]) -> InputError:
         """The fault may be ours, if the table reads well with an unknown column in a role."""
+        if isinstance(error, Question) and error.option == "column":
+            choices = self._ways_on(error, self.options)
+            error = Question(error.question, "column", choices) if choices else ReadError(error.question)
         unknown = [pairs for pairs in others if pairs and not pairs[0].column.is_known][:MOST_DOUBTS]
         if pairs := next((pairs for pairs in unknown if self._trial(pairs)), None):
             option = column_options(self._answers(pairs))
             error.args = (f"{str(error).removesuffix('.')}. Or if {self._meaning(pairs)}, give {option}.",)
+        return error
 
     def _missing(self, matcher: Matcher) -> InputError:
         role, possible = matcher.missing()
@@ -187,7 +204,7 @@ class _Reader(Generic[T]):
         for one in tied:
             figures = self._trial(one.pairs)
             # A column that its header names is not passed over for a typo in it.
-            if figures is None and all(pair.evidence >= WHOLE for pair in one.pairs):
+            if figures is None and not any(pair.is_guess for pair in one.pairs):
                 figures = {}
             if figures is not None and all(_change(other, figures) for _, other in kept):
                 kept.append((one, figures))
@@ -226,7 +243,7 @@ class _Reader(Generic[T]):
         first: dict[tuple[str, int], tuple[Pair, ...]] = {}
         for pairs in offers:
             first.setdefault(pairs[0].key, pairs)
-        return [pairs for pairs in list(first.values())[:MOST_OFFERS] if self._trial(pairs) is not None]
+        return [pairs for pairs in first.values() if self._trial(pairs) is not None]
 
     def _meaning(self, pairs: Sequence[Pair]) -> str:
         return ", and ".join(f"{self.table.title(pair.column.index)} is {pair.role.meaning}" for pair in pairs)
@@ -238,7 +255,7 @@ class _Reader(Generic[T]):
         for rival in rivals:
             role, column, _ = rival.pairs[0]
             answers = self._answers(rival.pairs)
-            if doubts and (len(tried) * len(self.table) > ROWS_FOR_DOUBTS or len(doubts) == MOST_DOUBTS):
+            if doubts and (not self._trials_left or len(doubts) == MOST_DOUBTS):
                 break
             if column.index in (*doubts, *columns.set_aside, *columns.used.values()) or answers in tried:
                 continue

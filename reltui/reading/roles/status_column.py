@@ -117,7 +117,8 @@ class _StatusReader:
         return [(_answer(value), f"{quoted(value) if value else 'A blank'} means failed") for value in self.values]
 
     def _refuse_blank(self) -> None:
-        if "" in self.values and self._is_status_header():
+        """Among F and S, or 1 and 0, a blank is more likely an omission than a survivor."""
+        if "" in self.values and self._is_status_header() and (are_states(self.values) or are_flags(self.values)):
             problem = "the status is blank: write F for a failure or S for a suspension"
             raise self.columns.error(self._row(""), "status", problem)
 
@@ -125,9 +126,6 @@ class _StatusReader:
         return read_header(self.header).means(*STATUS.known_as) or not self.header
 
     def _as_given(self, given: set[str]) -> list[str]:
-        if BLANK not in given and are_states(self.values):
-            # Among F and S, a blank is more likely an omission than a survivor.
-            self._refuse_blank()
         all_alike = len(set(self.keys)) == 1 and given <= {*FLAGS, *WORDS["failed"], "2"}
         if given.isdisjoint(self.keys) and not all_alike:
             doubt = f"no status is {quoted(self.columns.options.failed)}."

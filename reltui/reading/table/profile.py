@@ -7,6 +7,7 @@ import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.reading.table.column import NO_VALUE, Cells, counts_up
+from reltui.reading.typed.dates import proven_order
 
 # A column may have several of these: 0 and 1 are whole numbers, and a code too.
 Trait = Literal[
@@ -85,6 +86,11 @@ class Profile:
             said = [code for code in self.codes if code.casefold() not in NO_VALUE]
         elif self.kind == "number" and self.numbers.size:
             said = [self._between(int(np.nanargmin(self.values)), int(np.nanargmax(self.values)))]
+        elif (
+            self.kind == "date"
+            and not np.isnan(days := self.cells.days[int(proven_order(self.cells.days) == "mdy")]).all()
+        ):
+            said = [self._between(int(np.nanargmin(days)), int(np.nanargmax(days)))]
         else:
             said = [self._between(int(filled[0]), int(filled[-1]))]
         gaps = [(int(self.blank.sum()), "blank"), (self.errors, "with errors")]
