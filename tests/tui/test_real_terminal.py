@@ -150,6 +150,8 @@ def test_a_dumb_terminal_is_pointed_to_the_commands():
 
 def test_a_command_opens_its_screen_with_piped_data_and_copies_over_osc_52():
     with Terminal("-c", f"printf '3\\n9\\n' | {' '.join(RELTUI)} mttr - --tui", program=["sh"]) as terminal:
+        terminal.wait_for("is this right?")
+        terminal.press("enter")
         terminal.wait_for("6 h on average")
         terminal.press("f6")
         terminal.wait_for("clipboard")

@@ -98,7 +98,8 @@ class _LogReader:
             columns.choice("time", index, "they are ages all the same"),
             columns.choice("between", index, "they are times between events"),
         ]
-        doubt = f"The times in {columns.label(index)} do not rise with the dates, as a system's age would."
+        both = f"The times in {columns.label(index)} do not rise with the dates in {columns.label(dated[0])}"
+        doubt = f"{both}, as a system's age would."
         raise columns.question(doubt, choices)
 
     def log(self, end: float | None) -> Log:
