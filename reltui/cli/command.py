@@ -123,7 +123,8 @@ def _inputs(analysis: Analysis, given: argparse.Namespace) -> Inputs:
     for pair in getattr(given, "column", None) or ():
         if "=" not in pair:
             raise InputError(f"--column takes ROLE=HEADER, such as time=Hours, not {pair}")
-        options = options.answered("column", pair)
+        # A line break would start another answer, and a space matches it in a header.
+        options = options.answered("column", pair.replace("\n", " "))
     inputs = analysis.with_content(inputs, read_bytes(given.file), source_name(given.file), options)
     return replace(inputs, path="" if given.file == "-" else given.file)
 

@@ -60,3 +60,9 @@ def test_units_gives_the_size_of_an_inspected_sample(run):
 @pytest.mark.parametrize("option", ["--by", "--modes"])
 def test_units_is_refused_for_groups_and_modes(run, option):
     assert "--units: " in run.refusal(f"fit --units 60 {option} lot", INSPECTED)
+
+
+def test_a_header_on_two_lines_can_be_doubted_and_named(run):
+    wrapped = DOUBTFUL.replace("Zorbs", '"Zorbs\nin all"')
+    assert "Say --column count=3," in run("fit --law weibull", wrapped).out
+    assert run.json("fit --law weibull --column 'count=Zorbs\nin all'", wrapped)["units"] == 1000

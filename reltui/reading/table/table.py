@@ -116,9 +116,9 @@ class Table:
         return f"{self.source}: " if self.source else ""
 
     def name_of(self, column: int) -> str:
-        """What `--column` calls a column: its header if no other column shares it, or else its number."""
+        """What `--column` calls a column: its header if that is one line that no other shares, or else its number."""
         header = self.headers[column]
-        return header if header and self.headers.count(header) == 1 else str(column + 1)
+        return header if header and "\n" not in header and self.headers.count(header) == 1 else str(column + 1)
 
     def where(self, row: int) -> str:
         return f"{self.source}, line {self.lines[row]}" if self.source else f"row {self.lines[row]}"
