@@ -8,6 +8,7 @@ import numpy as np
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, in_scale, scale_in, stress_data
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.reading.life.counts import refuse_running_counts
 from reltui.reading.life.data import LIFE_ROLES, life_rows, read_life_as
 from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.roles import values
@@ -135,27 +136,13 @@ def read_accelerated(table: Table, options: ReadOptions, relations: Mapping[str,
 
     def build(columns: Columns) -> StressData:
         read = [_stress(columns, role, name, relations[name]) for name, role in roles.items()]
-        _refuse_running_counts(columns)
+        refuse_running_counts(columns, "levels")
         rows, life = life_rows(columns)
         by_entry = [column if rows.row is None else column[rows.row] for _, column in read]
         return stress_data(life, [stress for stress, _ in read], by_entry)
 
     claimed = {Role(role, "a stress"): column_named(table, name) or 0 for name, role in roles.items()}
     return read_life_as(table, options, build, claimed)
-
-
-def _refuse_running_counts(columns: Columns) -> None:
-    """A count that is carried from row to row would pass one level's units on to the next."""
-    running = [columns.used[role] for role in ("at_risk", "survivors") if columns.has(role)]
-    if "failures" in columns.used and not columns.chosen("failures"):
-        header = columns.header("failures")
-        if header.means("cumulative_failures") and not header.means("failures"):
-            running.append(columns.used["failures"])
-    if running:
-        raise InputError(
-            f"{columns.table.prefix}{columns.label(running[0])} is a running count, which cannot be shared among "
-            "levels: give each row's own numbers of failures and suspensions"
-        )
 
 
 def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stress, Array]:

@@ -261,3 +261,43 @@ def test_an_as_of_date_lasts_to_the_end_of_its_day(run):
 
 def test_a_log_may_give_running_totals(run):
     assert run.json("recurrence --end 400", "Hours,Cumulative failures\n100,8\n250,14\n400,22\n")["failures"] == 22
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "", "7?"])
+def test_one_bad_cell_does_not_hide_a_doubt(run, cell):
+    data = COUNTED.replace(",7\n", f",{cell}\n")
+    assert run.json("fit --law exponential", data)["doubts"][0]["role"] == "count"
+    assert "--row 3=skip" in run.refusal("fit --column count=Frequencies", data)
+    assert run.json("fit --law exponential --column count=Frequencies --row 3=skip", data)["units"] == 993
+
+
+@pytest.mark.parametrize(
+    "data", [COUNTED.replace("Frequencies", "Antal per batch"), "Hours,Line state\n10,aa\n20,bb\n40,aa\n50,bb\n"]
+)
+def test_a_word_for_a_group_settles_nothing_in_a_header_about_something_else(run, data):
+    assert not run.json("fit --law exponential", data)["certain"]
+
+
+@pytest.mark.parametrize(
+    ("options", "data", "units"),
+    [
+        ("--column survivors=Rest", "Hours,Failures,Suspended,Rest\n100,3,2,45\n200,4,1,40\n400,5,0,35\n", 50),
+        ("--column count=A --column failures=B", "Hours,Status,A,B\n100,F,0,4\n200,F,0,5\n400,S,90,0\n", 99),
+    ],
+)
+def test_every_count_that_has_a_role_is_used(run, options, data, units):
+    assert run.json(f"fit --law exponential {options}", data)["units"] == units
+
+
+@pytest.mark.parametrize(
+    ("command", "data", "cause"),
+    [
+        ("fit --column mode=Why", "Hours,Why\n10,seal\n20,#REF!\n40,\n50,seal\n", "an error does not say"),
+        ("fit --column status=A --column survived=B", "Hours,A,B\n10,F,x\n20,F,\n40,S,\n", "only one of"),
+        ("fit --units 50", "Hours,Failures\n100,3\n200,4\n300+,5\n", "the survivors need no row"),
+        ("growth --failed x", "Time,Failures\n10,3\n20,4\n30,1\n", "needs a status column"),
+        ("growth --column system=S", "Start,End,Failures,S\n0,10,3,a\n10,20,4,b\n20,30,1,a\n", "more than one system"),
+    ],
+)
+def test_a_cell_or_an_option_that_cannot_be_used_is_not_passed_over(run, command, data, cause):
+    assert cause in run.refusal(command, data)

@@ -115,7 +115,7 @@ MANY = "time,status,tag\n" + "".join(f"{10 + row},F,u{row}\n" for row in range(2
         ("--modes tag", MANY, "21 modes, and the limit is 20"),
         ("--modes mode", table("time,status,mode", "S" * 8, "-" * 8), "no unit failed"),
         ("--modes mode", "start,end,mode\n0,5,a\n5,9,b\n9,,\n", "modes need exact failure times"),
-        ("--by lot", "time,cumulative failures,lot\n5,2,a\n9,5,a\n6,7,b\n9,9,b\n", "runs on from row to row"),
+        ("--by lot", "time,cumulative failures,lot\n5,2,a\n9,5,a\n6,7,b\n9,9,b\n", "is a running count"),
     ],
     ids=range(10),
 )

@@ -30,6 +30,8 @@ def read_growth(table: Table, options: ReadOptions, end: float | None) -> Record
 
 
 def _history(columns: Columns, end: float | None) -> History:
+    if columns.has(SYSTEM.name):
+        raise log_in_growth_data(columns, columns.used[SYSTEM.name])
     counts = values.counts(columns, "failures") if columns.has("failures") else None
     if columns.has("cumulative_failures"):
         counts = values.increments(columns, "cumulative_failures")
@@ -50,11 +52,7 @@ def _history(columns: Columns, end: float | None) -> History:
 
 def _refuse_several_systems(columns: Columns, times: Array, cumulative: bool, ends: int = 0) -> None:
     """`cumulative` says that the times could be from a start, and `ends` how many rows are no failure."""
-    if columns.chosen(SYSTEM.name):
-        index = columns.used.get(SYSTEM.name)
-    else:
-        index = systems_in_growth(columns, times, cumulative, ends)
-    if index is not None:
+    if not columns.chosen(SYSTEM.name) and (index := systems_in_growth(columns, times, cumulative, ends)) is not None:
         raise log_in_growth_data(columns, index)
 
 

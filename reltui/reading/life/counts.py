@@ -79,13 +79,9 @@ def _weigh_failures(column: Column, found: float, given: Given) -> float:
 
 def _weigh_total(column: Column, found: float, given: Given) -> float:
     """Beside the failures, a number of units can mean several things, and so it is asked about."""
-    leaving = given["failures"].values + (given["withdrawn"].values if "withdrawn" in given else 0)
     header = column.header
-    if (
-        found == RULED_OUT
-        or "withdrawn" in given
-        or (np.array_equal(column.values, leaving) and not header.means("survivors"))
-    ):
+    all_failed = np.array_equal(column.values, given["failures"].values) and not header.means("survivors")
+    if found == RULED_OUT or "withdrawn" in given or all_failed:
         return RULED_OUT
     return LIKELY if header.means("count", "survivors") or _may_count_units(column) else found
 
@@ -129,57 +125,82 @@ BESIDE_FAILURES = (
 )
 
 
+def _are_running_totals(columns: Columns) -> bool:
+    if not columns.has("failures") or columns.chosen("failures"):
+        return False
+    return columns.header("failures").means("cumulative_failures") and not columns.header("failures").means("failures")
+
+
+def refuse_running_counts(columns: Columns, parts: str) -> None:
+    """A count that is carried from row to row would pass the units of one of the `parts` on to the next."""
+    if role := "failures" if _are_running_totals(columns) else columns.first_of("at_risk", "survivors"):
+        raise InputError(
+            f"{columns.table.prefix}{columns.label(columns.used[role])} is a running count, which cannot be shared "
+            f"among {parts}: give each row's own numbers of failures and suspensions"
+        )
+
+
 def counted_rows(columns: Columns, start: Array, end: Array) -> LifeRows:
     """Rows that each give a number of failures, and perhaps of suspensions or of all units."""
-    header = columns.header("failures")
-    if header.means("cumulative_failures") and not header.means("failures") and not columns.chosen("failures"):
+    if _are_running_totals(columns):
         failures = values.increments(columns, "failures")
     else:
         failures = _counts(columns, "failures", blank=0 if columns.has("withdrawn") else None)
-    withdrawn = _counts(columns, "withdrawn", blank=0) if columns.has("withdrawn") else None
-    total, rows = columns.first_of(*_TOTALS), np.arange(len(start))
+    withdrawn = _counts(columns, "withdrawn", blank=0) if columns.has("withdrawn") else np.zeros(len(end))
     if size := columns.options.units:
         return _of_one_sample(columns, start, end, failures, withdrawn, size)
-    if withdrawn is None and not total:
-        note = "Each row stands for its number of failures."
-        if not np.isinf(end).any():
-            note += " The table shows no survivors. If some units did not fail, add them, or give --units."
-        columns.notes.append(note)
-        return LifeRows(start, end, failures)
-    last_seen = np.where(np.isinf(end), start, end)
-    if total == "inspected":
-        units = _counts(columns, total)
-        if columns.header(total).means("survivors"):
-            units = units + failures
-        columns.refuse_first(units < failures, total, "there are more failures than units")
-        columns.notes.append(
-            "Each row's units were inspected once: some had failed by then, and the rest still worked."
-        )
-        start, suspended_at, withdrawn = 0 * start, last_seen, units - failures
-    else:
-        suspended_at = start / 2 + last_seen / 2
-        remaining = 0.0
-        if total:
-            after = _counts(columns, total) - (failures if total == "at_risk" else 0)
-            withdrawn_here = after[:-1] - (after[1:] + failures[1:])
-            columns.refuse_first(
-                np.append(after[0] < 0, withdrawn_here < 0), total, "more units leave than are on test"
-            )
-            withdrawn = np.append(withdrawn_here, 0 if withdrawn is None or total != "at_risk" else withdrawn[-1])
-            remaining = max(after[-1] - withdrawn[-1], 0)
-            columns.notes.append("Units that left the test without failing, or were left at its end, are suspensions.")
-        assert withdrawn is not None
-        if ((start < last_seen) & (withdrawn > 0)).any():
-            columns.notes.append(AT_THE_MIDDLE)
-        if remaining:
-            suspended_at, withdrawn = np.append(suspended_at, last_seen[-1]), np.append(withdrawn, remaining)
-    later = np.minimum(np.arange(len(withdrawn)), len(rows) - 1)
-    return LifeRows(
-        np.append(start, suspended_at),
-        np.append(end, np.full(len(withdrawn), np.inf)),
-        np.append(failures, withdrawn),
-        np.append(rows, later),
-    )
+    if columns.has("inspected"):
+        return _inspected_once(columns, start, end, failures)
+    if total := columns.first_of("at_risk", "survivors"):
+        return _with_units_on_test(columns, total, start, end, failures, withdrawn)
+    if columns.has("withdrawn"):
+        return _with_suspensions(start, end, failures, _middles(columns, start, end, withdrawn), withdrawn)
+    note = "Each row stands for its number of failures."
+    if not np.isinf(end).any():
+        note += " The table shows no survivors. If some units did not fail, add them, or give --units."
+    columns.notes.append(note)
+    return LifeRows(start, end, failures)
+
+
+def _last_seen(start: Array, end: Array) -> Array:
+    return np.where(np.isinf(end), start, end)
+
+
+def _middles(columns: Columns, start: Array, end: Array, withdrawn: Array) -> Array:
+    """The ages of the suspensions that each row counts."""
+    middles = start / 2 + _last_seen(start, end) / 2
+    if ((start < middles) & (withdrawn > 0)).any():
+        columns.notes.append(AT_THE_MIDDLE)
+    return middles
+
+
+def _with_suspensions(start: Array, end: Array, counts: Array, ages: Array, suspended: Array) -> LifeRows:
+    """Each row's units, and then its suspensions. Suspensions beyond the last row belong to that row."""
+    rows = np.append(np.arange(len(start)), np.minimum(np.arange(len(ages)), len(start) - 1))
+    never = np.full(len(ages), np.inf)
+    return LifeRows(np.append(start, ages), np.append(end, never), np.append(counts, suspended), rows)
+
+
+def _inspected_once(columns: Columns, start: Array, end: Array, failures: Array) -> LifeRows:
+    units = _counts(columns, "inspected") + (failures if columns.header("inspected").means("survivors") else 0)
+    columns.refuse_first(units < failures, "inspected", "there are more failures than units")
+    columns.notes.append("Each row's units were inspected once: some had failed by then, and the rest still worked.")
+    return _with_suspensions(0 * start, end, failures, _last_seen(start, end), units - failures)
+
+
+def _with_units_on_test(
+    columns: Columns, total: str, start: Array, end: Array, failures: Array, withdrawn: Array
+) -> LifeRows:
+    """The units that leave between two rows, and do not fail, are suspensions."""
+    unfailed = _counts(columns, total) + (-failures if total == "at_risk" else withdrawn)
+    leaving = unfailed[:-1] - (unfailed[1:] + failures[1:])
+    columns.refuse_first(np.append(unfailed[0] < 0, leaving < 0), total, "more units leave than are on test")
+    columns.notes.append("Units that left the test without failing, or were left at its end, are suspensions.")
+    leaving = np.append(leaving, withdrawn[-1])
+    ages = _middles(columns, start, end, leaving)
+    if (remaining := unfailed[-1] - withdrawn[-1]) > 0:
+        ages, leaving = np.append(ages, _last_seen(start, end)[-1]), np.append(leaving, remaining)
+    return _with_suspensions(start, end, failures, ages, leaving)
 
 
 def _counts(columns: Columns, role: str, blank: float | None = None) -> Array:
@@ -188,33 +209,30 @@ def _counts(columns: Columns, role: str, blank: float | None = None) -> Array:
 
 
 def _of_one_sample(
-    columns: Columns, start: Array, end: Array, failures: Array, withdrawn: Array | None, size: int
+    columns: Columns, start: Array, end: Array, failures: Array, withdrawn: Array, size: int
 ) -> LifeRows:
     """Counts from the inspections of one sample. A time alone ends the interval in which its failures came."""
     if columns.first_of(*_TOTALS):
         raise InputError("the table counts its own units, so the sample's size is not needed", field="units")
+    open_ended = "with the sample's size, the survivors need no row: leave this one out"
+    columns.refuse_first(np.isinf(end), columns.first_of("time", "end", "interval"), open_ended)
     if columns.has("time"):
         start = np.append(0.0, end[:-1])
         columns.refuse_first(end <= start, "time", "each inspection must come after the one before")
         columns.notes.append("Each row's failures came between the inspection before it and its own.")
-    suspended = np.zeros(len(end)) if withdrawn is None else withdrawn.copy()
+    suspended = withdrawn.copy()
     if (left := size - failures.sum() - suspended.sum()) < 0:
         raise InputError(f"the table accounts for {size - left:,.0f} units, which is more than {size:,}", field="units")
     suspended[np.argmax(end)] += left
-    rows, never = np.arange(len(end)), np.full(len(end), np.inf)
-    return LifeRows(np.append(start, end), np.append(end, never), np.append(failures, suspended), np.tile(rows, 2))
+    return _with_suspensions(start, end, failures, end, suspended)
 
 
 def row_counts(columns: Columns, start: Array, end: Array) -> LifeRows:
     """Rows whose units all failed or all survived."""
     count = values.optional_counts(columns, "count")
     if columns.has("failures"):
-        count = np.where(np.isinf(end), 1.0, _counts(columns, "failures", blank=0))
+        count = np.where(np.isinf(end), 1.0 if count is None else count, _counts(columns, "failures", blank=0))
     if not columns.has("withdrawn"):
         return LifeRows(start, end, count)
-    withdrawn, rows = _counts(columns, "withdrawn", blank=0), np.arange(len(start))
-    suspended_at = start / 2 + np.where(np.isinf(end), start, end) / 2
-    if (start < suspended_at).any():
-        columns.notes.append(AT_THE_MIDDLE)
-    count = np.append(np.ones(len(start)) if count is None else count, withdrawn)
-    return LifeRows(np.append(start, suspended_at), np.append(end, np.full(len(end), np.inf)), count, np.tile(rows, 2))
+    withdrawn, count = _counts(columns, "withdrawn", blank=0), np.ones(len(start)) if count is None else count
+    return _with_suspensions(start, end, count, _middles(columns, start, end, withdrawn), withdrawn)

@@ -12,7 +12,7 @@ from reltui.core.life.data import LifeData, life_data
 from reltui.reading.life import counts, differences, inspections
 from reltui.reading.life.counts import LifeRows
 from reltui.reading.life.status import STATUS_ROLES, status_of
-from reltui.reading.options import ReadOptions, quoted
+from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.common import TIME, TIMES
@@ -116,9 +116,6 @@ def life_rows(columns: Columns) -> tuple[LifeRows, LifeData]:
     if columns.has(SYSTEM.name):
         raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
     rows = _units(columns)
-    if columns.options.failed and not columns.first_of("status", "modes"):
-        said = f"--failed {quoted(columns.options.failed)}"
-        raise InputError(f"{columns.table.prefix}{said} needs a status column: name it with --column status=HEADER")
     if columns.has("entry"):
         entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST)
         rows = rows._replace(entry=entry if rows.row is None else entry[rows.row])

@@ -9,6 +9,7 @@ from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.life.compare.labels import BLANK, MOST_NAMES, Labels, Sample, labels_of, name_key, sample_of
 from reltui.core.life.compare.modes import UNKNOWN
+from reltui.reading.life.counts import refuse_running_counts
 from reltui.reading.life.data import life_rows, read_life_as
 from reltui.reading.options import Question, ReadOptions, quoted
 from reltui.reading.roles.columns import NO_STATUS, Columns, column_named
@@ -100,19 +101,8 @@ def _sample(columns: Columns) -> tuple[Sample, Indices]:
     """The units, and the row of the table that each entry comes from."""
     rows, _ = life_rows(columns)
     row = np.arange(len(rows.start)) if rows.row is None else rows.row
-    for role in ("at_risk", "survivors"):
-        _refuse_running_total(columns, role)
-    if "failures" in columns.used and columns.header("failures").means("cumulative_failures"):
-        _refuse_running_total(columns, "failures")
+    refuse_running_counts(columns, "groups or modes")
     return sample_of(rows.start, None, rows.end, rows.counts, rows.entry), row
-
-
-def _refuse_running_total(columns: Columns, role: str) -> None:
-    if role in columns.used:
-        raise InputError(
-            f"{columns.table.prefix}{columns.label(columns.used[role])} runs on from row to row, so it cannot be "
-            "split by group or mode. Give each row its own numbers of failures and suspensions"
-        )
 
 
 def _among(labels: Labels, names: list[str]) -> Mask:

@@ -8,6 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from reltui.core.checks import Mask
+from reltui.core.errors import InputError
 from reltui.reading.roles.columns import NO_COLUMN, Columns
 from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Role
 from reltui.reading.roles.status_column import STATUS, Status, is_plain, read_status
@@ -151,6 +152,9 @@ STATUS_ROLES = (
 def status_of(columns: Columns) -> Status | None:
     """None if no column says that any unit survived."""
     if role := columns.first_of("survived", "" if columns.has("status") else "mode"):
+        columns.refuse_first(columns.cells(role).are("error"), role, "an error does not say whether the unit failed")
+        if role == "survived" and (other := columns.first_of("status", "mode")):
+            raise InputError(f"give a column to only one of {other} and survived", field="column")
         empty = _is_empty(columns.profiles[columns.used[role]])
         return Status.of(empty if role == "survived" else ~empty)
     return read_status(columns) if columns.has("status") else None

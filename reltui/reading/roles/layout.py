@@ -22,7 +22,8 @@ from reltui.reading.table.table import Table
 #   CHOSEN     the user said so
 RULED_OUT, SETTLED, ALLOWED, LIKELY, CHOSEN = -2, -1, 0, 2, 10
 
-_HARMLESS = frozenset(f"{vocabulary.GROUPING} {vocabulary.DESCRIBING} {vocabulary.MEASURES}".split())
+_HARMLESS = frozenset(f"{vocabulary.DESCRIBING} {vocabulary.MEASURES}".split())
+_TELLING = ("count", "failures", "means_failed", "means_suspended", "means_either")
 
 
 class Column(Profile):
@@ -38,7 +39,11 @@ class Column(Profile):
         header = self.header
         # A letter or two, such as "r", may stand for anything, unless it is a name in its own right.
         named = header.fit(*header.fits) >= (WHOLE if len(header.name) > 2 else NAMED)
-        return named or header.unrelated or not _HARMLESS.isdisjoint(words(self._table.headers[self.index]).split())
+        if named or not _HARMLESS.isdisjoint(words(self._table.headers[self.index]).split()):
+            return True
+        # "Units per lot" is about the units, and "Line state" about the state.
+        subject = read_header(header.name.partition(" per ")[0]) if header.has_word("per") else header
+        return subject.unrelated or (subject.has_word(*vocabulary.GROUPING.split()) and not subject.fit(*_TELLING))
 
     @cached_property
     def numbers_the_rows(self) -> bool:
@@ -93,6 +98,11 @@ class Role(NamedTuple):
     gaps: bool = False
     is_label: bool = False
 
+    @property
+    def family(self) -> str:
+        """What it shares with its alternatives, if it has any."""
+        return self.group or self.name
+
     def can_hold(self, column: Column) -> bool:
         fit = column.header.fit(*self.known_as)
         if column.numbers_the_rows and not self.is_label:
@@ -145,6 +155,9 @@ class Layouts(NamedTuple):
         for layout in self.layouts:
             found |= {role.name: role for role in layout.roles if role.name not in found}
         return tuple(found.values())
+
+    def has(self, name: str) -> bool:
+        return any(role.name == name for role in self.roles)
 
     def with_roles(self, *roles: Role) -> "Layouts":
         """The same layouts, each with some more roles that it may have."""

@@ -166,7 +166,7 @@ class Matcher:
 
     def _with_one_more(self, best: Assignment) -> Iterator[Rival]:
         for role in best.layout.may_have:
-            rest = [pair for pair in best.pairs if (pair.role.group or pair.role.name) != (role.group or role.name)]
+            rest = [pair for pair in best.pairs if pair.role.family != role.family]
             replaces = len(rest) < len(best.pairs)
             for pair in self.candidates(role, rest):
                 # Words that mean nothing to us are no rival to a status that does.

@@ -11,7 +11,16 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.options import INCOMPLETE, MOST_LISTED, Question, ReadError, ReadOptions, column_options, quoted
+from reltui.reading.options import (
+    INCOMPLETE,
+    MOST_LISTED,
+    PlacedError,
+    Question,
+    ReadError,
+    ReadOptions,
+    column_options,
+    quoted,
+)
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
 from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role
@@ -113,7 +122,18 @@ class _Reader(Generic[T]):
             columns = Columns(table, [Column(table, one.index) for one in self.profiles], options, roles)
             columns.skipped = [UnusedRows("incomplete", self.table.lines[lacking].tolist(), doubtful=True)]
         values.refuse_incomplete(columns, [role.name for role in filled], self.rows.without_data)
-        return columns, self.build(columns)
+        try:
+            data = self.build(columns)
+        except PlacedError as error:
+            optional = [pair.column.index for pair in assignment.pairs if pair.role in assignment.layout.may_have]
+            if error.column in optional and _is_stray_cell(columns, error.column, error.line):
+                choices = [(f"{error.line}=skip", "Leave the row out")]
+                raise Question(f"{error}. Correct it, or leave the row out.", "row", choices) from None
+            raise
+        if options.failed and not columns.first_of("status", "modes") and self.kind.has("status"):
+            said = f"{self.table.prefix}--failed {quoted(options.failed)}"
+            raise InputError(f"{said} needs a status column: name it with --column status=HEADER")
+        return columns, data
 
     def _answers(self, pairs: Iterable[Pair]) -> tuple[str, ...]:
         return tuple(f"{pair.role.name}={self.table.name_of(pair.column.index)}" for pair in pairs)
@@ -227,12 +247,7 @@ class _Reader(Generic[T]):
         """Ask about the likeliest rival. Whatever else the contents allow for its role or its column is offered too."""
         role, column, _ = first = likely[0][0]
         offers = [pairs for pairs in likely if _same_matter(pairs[0], first)]
-        refusal = {
-            pair.role.group or pair.role.name: NO_COLUMN
-            for pairs in offers
-            for pair in pairs
-            if pair.evidence == LIKELY
-        }
+        refusal = {pair.role.family: NO_COLUMN for pairs in offers for pair in pairs if pair.evidence == LIKELY}
         others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and not rival.is_question]
         offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], first))
         question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
@@ -308,9 +323,16 @@ class _Reader(Generic[T]):
         return "not needed" if any(column.header.means(*role.known_as) for role in self.kind.roles) else "no role"
 
 
+def _is_stray_cell(columns: Columns, index: int, line: int) -> bool:
+    """Whether a cell is one of a few bad ones under an unknown header. They must not hide what the column may be."""
+    column = columns.profiles[index]
+    stray = np.isnan(column.values) if column.kind == "number" else column.cells.are("error")
+    return bool(not column.is_known and stray.mean() < 0.5 and stray[columns.table.lines == line].any())
+
+
 def _same_matter(one: Pair, other: Pair) -> bool:
     """Whether two offers are about one column, or about roles that are alternatives."""
-    return one.column is other.column or (one.role.group or one.role.name) == (other.role.group or other.role.name)
+    return one.column is other.column or one.role.family == other.role.family
 
 
 def _change(before: Figures, after: Figures) -> str:
