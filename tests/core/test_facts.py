@@ -8,7 +8,7 @@ from reltui import Exponential, InputError, Normal, Weibull
 from reltui.core.laws import LAWS, law_class
 from reltui.core.laws.facts.fact import QUANTITIES, Fact
 from reltui.core.laws.facts.solutions import solve_law
-from reltui.reading.typed.facts import read_fact, split_facts
+from reltui.reading.typed.facts import read_fact, read_typed_fact, split_facts
 from tests.effort import EFFORT
 
 
@@ -86,7 +86,7 @@ def test_fuzz_one_fact_gives_the_missing_parameter_back(name):
 
 
 def solved(kind, text, **given):
-    return solve_law(kind, given, [read_fact(part, "hours") for part in split_facts(text)])
+    return solve_law(kind, given, [read_fact(part) for part in split_facts(text)])
 
 
 def test_a_density_has_two_rates_or_one_or_none():
@@ -134,17 +134,17 @@ def test_each_refusal_says_which_it_is(kind, text, given, message):
 @pytest.mark.parametrize(
     ("texts", "fact"),
     [
-        ("p(48)=0.9|P(2 days) = 90%|R(6*8)=0,9", Fact("reliability", 0.9, 48)),
-        ("q(1,5)=0.1|Q(1.5)=1/10|F(90 min)=10 %", Fact("unreliability", 0.1, 1.5)),
-        ("λ(5)=2|h(5)=48/day|hazard(5)=2 1/h", Fact("hazard", 2, 5)),
+        ("p(48)=0.9|P(48 h) = 90%|R(6*8)=0,9", Fact("reliability", 0.9, 48)),
+        ("q(1,5)=0.1|Q(1.5)=1/10|F(1.5 hours)=10 %", Fact("unreliability", 0.1, 1.5)),
+        ("λ(5)=2|h(5)=2/hour|hazard(5)=2 1/h", Fact("hazard", 2, 5)),
         ("ω(5)=2|f(5)=2|density(sqrt(25))=2", Fact("density", 2, 5)),
-        ("mean=8760|T=1 year|MTTF=8 760", Fact("mean", 8760)),
+        ("mean=8760|T=8760 hr|MTTF=8 760", Fact("mean", 8760)),
         ("B0.1=7|b0,1 = 7 h", Fact("b_life", 7, 0.1)),
         ("cv=30%", Fact("cv", 0.3)),
     ],
 )
 def test_spellings(texts, fact):
-    assert {read_fact(text, "hours") for text in texts.split("|")} == {fact}
+    assert {read_typed_fact(text)[0] for text in texts.split("|")} == {fact}
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_spellings(texts, fact):
 )
 def test_what_is_no_fact_is_refused(text):
     with pytest.raises(InputError):
-        read_fact(text, "hours")
+        read_fact(text)
 
 
 def test_a_comma_parts_facts_but_not_decimals():

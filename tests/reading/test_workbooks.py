@@ -190,7 +190,7 @@ def test_a_merge_has_its_value_throughout(write):
     sheet = read(write(S=page(rows, merges=[(2, 2, 2, 250), (3, 2, 4, 2), (5, 2, 60_000, 2)])))
     assert sheet.columns == [["Title", "#NUM!", "#NUM!", "F", "F"], ["Title", 1, 2, 3, 4]]
     assert type(sheet.columns[0][2]) is CellError
-    assert sheet.merged == {(2, 1), (4, 0), (6, 0)}
+    assert sheet.merged == {2, 4, 6}
 
 
 def test_the_work_on_merges_is_bounded(monkeypatch):

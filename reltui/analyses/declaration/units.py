@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from reltui.analyses.declaration.fields import Field, FieldErrors, ParsedFields
@@ -61,8 +62,6 @@ def _numbers_converted(field: Field, typed: ParsedFields, unit: str, context: Un
 
 def _facts_converted(field: Field, typed: ParsedFields, unit: str, context: UnitContext) -> tuple[object, list[str]]:
     """Each time and rate in a fact is converted as a field of its own would be."""
-    from reltui.reading.typed.facts import with_part
-
     facts, notes, units = [], [], iter(typed.units[field.name])
     for fact in typed.values[field.name]:
         for part, power in fact.powers.items():
@@ -71,7 +70,7 @@ def _facts_converted(field: Field, typed: ParsedFields, unit: str, context: Unit
                 alone = field._replace(kind="time" if power > 0 else "rate", check=checks.finite)
                 result = _convert(alone, value, given, unit, power, context)
                 notes.append(_conversion_note(alone, [(value, given)], [result], unit, power))
-                fact = with_part(fact, part, result)
+                fact = replace(fact, **{part: result})
         facts.append(fact)
     return tuple(facts), notes
 

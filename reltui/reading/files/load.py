@@ -113,7 +113,7 @@ def _from_sheet(sheet: workbooks.Sheet, several_columns: bool) -> Table:
     if hidden := np.intersect1d(present, list(sheet.hidden)).tolist():
         named = lines_named(hidden)
         cautions.append(f"Rows that are hidden or filtered out were read too: {named}. --row leaves some out.")
-    if merged := np.intersect1d(present, [line for line, _ in sheet.merged]).tolist():
+    if merged := np.intersect1d(present, list(sheet.merged)).tolist():
         cautions.append(f"Merged cells have their value throughout: {lines_named(merged)}.")
     if sheet.strays:
         cells = ", ".join(name for _, name in sheet.strays[:5])

@@ -122,13 +122,9 @@ class DataRows:
         valued = [row for row in after[:_MOST_STATISTICS].tolist() if self._has_values(row)]
         has_status = any(self.table.columns[index].kind == "text" for index in self.measured)
         few = len(after) < min(_MOST_STATISTICS, self.used[:first].sum())
-        if valued and few and not has_status and not self._are_subtotals(summaries):
+        subtotals = summaries[-1] and any(map(is_total, self._texts(first)))
+        if valued and few and not has_status and not subtotals:
             raise self._question(valued[0], valued[-1], "comes after a total or a statistic, and could be another")
-
-    def _are_subtotals(self, summaries: Mask) -> bool:
-        """Whether the summaries are subtotals: there is one at the very end too, and a total among the data."""
-        first = int(np.argmax(summaries))
-        return bool(summaries[-1]) and any(map(is_total, self._texts(first)))
 
     def _has_values(self, row: int) -> bool:
         return any(self.table.columns[index].form(row).kind in VALUES for index in self.measured)

@@ -95,10 +95,7 @@ class Table:
     @cached_property
     def blank(self) -> Mask:
         """True for each row with nothing in it."""
-        blank = np.ones(len(self), np.bool_)
-        for cells in self.columns:
-            blank &= cells.are("blank")
-        return blank
+        return np.all([cells.are("blank") for cells in self.columns], axis=0)
 
     def title(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"

@@ -48,22 +48,12 @@ def quantity_of(text: str) -> str:
         return ""
 
 
-def read_fact(text: str, unit: str = "") -> Fact:
-    """One fact, with its times and rates in `unit`. If there is no such unit, none may be typed."""
-    fact, units = read_typed_fact(text, unit)
-    for (part, power), typed in zip(fact.powers.items(), units, strict=True):
-        if not typed:
-            continue
-        factor = conversion(typed, unit)
-        if factor is None or not converts_exactly(typed, unit):
-            remedy = f"give it in {unit}" if unit else "leave the unit out"
-            raise InputError(f"{quoted(text.strip())} is in {typed}: {remedy}")
-        fact = with_part(fact, part, float(f"{getattr(fact, part) * factor**power:.15g}"))
+def read_fact(text: str) -> Fact:
+    """One fact, where no unit may be typed."""
+    fact, units = read_typed_fact(text)
+    if typed := next(filter(None, units), ""):
+        raise InputError(f"{quoted(text.strip())} is in {typed}: leave the unit out")
     return fact
-
-
-def with_part(fact: Fact, part: str, number: float) -> Fact:
-    return replace(fact, at=number) if part == "at" else replace(fact, value=number)
 
 
 def read_typed_fact(text: str, unit: str = "") -> tuple[Fact, list[str]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -88,9 +87,9 @@ def _outlying(places: Indices, gap: int, most: int) -> Mask:
     return small[group]
 
 
-def _fill_merges(grid: NDArray[np.object_], table: Area, merges: list[Area]) -> frozenset[tuple[int, int]]:
-    """Spreads each merge's value, as far as the table reaches, and returns the cells that took one."""
-    merged: set[tuple[int, int]] = set()
+def _fill_merges(grid: NDArray[np.object_], table: Area, merges: list[Area]) -> frozenset[int]:
+    """Spreads each merge's value, as far as the table reaches, and returns the lines in which a cell took one."""
+    merged: set[int] = set()
     filled = 0
     for merge in merges:
         top, left = merge.top - table.top, merge.left - table.left
@@ -102,9 +101,8 @@ def _fill_merges(grid: NDArray[np.object_], table: Area, merges: list[Area]) -> 
             raise InputError(f"there are over {MOST_MERGED:,} merged cells, which is the limit")
         # Assigned as an array, since numpy would turn a lone CellError into a plain string.
         block[:] = grid[top : top + 1, left : left + 1].copy()
-        line = merge.top + 1
-        merged.update(product(range(line, line + block.shape[0]), range(left, left + block.shape[1])))
-        merged.discard((line, left))
+        height, width = block.shape
+        merged.update(range(merge.top + (1 if width > 1 else 2), merge.top + 1 + height))
     return frozenset(merged)
 
 

@@ -25,6 +25,7 @@ _TYPE, _VALUE, _STRING = _OFFICE + "value-type", _OFFICE + "value", _OFFICE + "s
 _VISIBILITY, _FORMULA = _TABLE + "visibility", _TABLE + "formula"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _DURATION = re.compile(r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?")
+_WHITE_SPACE = {_TEXT + "tab": "\t", _TEXT + "line-break": "\n"}
 _MOST_SPACES = 100
 _CHUNK_BYTES = 32_768
 
@@ -160,11 +161,7 @@ def _text(element: Element) -> str:
     for part in element:
         if part.tag == _TEXT + "s":
             text += " " * min(int(part.get(_TEXT + "c", 1)), _MOST_SPACES)
-        elif part.tag == _TEXT + "tab":
-            text += "\t"
-        elif part.tag == _TEXT + "line-break":
-            text += "\n"
         else:
-            text += _text(part)
+            text += _WHITE_SPACE.get(part.tag) or _text(part)
         text += part.tail or ""
     return text
