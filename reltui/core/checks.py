@@ -50,6 +50,10 @@ def unmasked(name: str, values: object) -> None:
         raise InputError(f"{name} has masked values, which cannot be left out here: fill or remove them", field=name)
 
 
+def _has_rows(value: object) -> bool:
+    return isinstance(value, Sized) and getattr(value, "ndim", 1) > 0
+
+
 def without_masked_rows(*names: str) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """A decorator for a function whose arguments `names` are columns. A row that any of them masks is left out."""
 
@@ -59,11 +63,9 @@ def without_masked_rows(*names: str) -> Callable[[Callable[P, T]], Callable[P, T
             if all(_masked(value) is None for value in (*args, *kwargs.values())):
                 return function(*args, **kwargs)
             bound = inspect.signature(function).bind(*args, **kwargs)
-            given: dict[str, Any] = {
-                name: value for name in names if isinstance(value := bound.arguments.get(name), Sized)
-            }
+            given = {name: value for name in names if _has_rows(value := bound.arguments.get(name, 0))}
             masks = [mask for value in given.values() if (mask := _masked(value)) is not None]
-            if not masks or any(not mask.ndim or mask.shape != (len(one),) for mask in masks for one in given.values()):
+            if not masks or any(mask.shape != (len(one),) for mask in masks for one in given.values()):
                 return function(*args, **kwargs)
             kept = ~np.logical_or.reduce(masks)
             bound.arguments.update({name: list(compress(value, kept)) for name, value in given.items()})

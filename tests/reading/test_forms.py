@@ -17,6 +17,7 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.table.column import Cells
 from reltui.report.life.compare.parts import short
+from reltui.report.model.names import shortened
 from tests.reading.test_tables import workbook
 
 COMPOSED, DECOMPOSED = (unicodedata.normalize(form, "Müller") for form in ("NFC", "NFD"))
@@ -180,7 +181,7 @@ def test_names_are_equal_under_nfc():
 
 @given(st.sets(st.text("ab ", max_size=12).map("Supplier {} plant".format), max_size=8))
 def test_no_two_names_are_shortened_alike(names):
-    assert len({short(name, names) for name in names}) == len(names)
+    assert len(set(shortened(names, short).values())) == len(names)
 
 
 def test_a_shortened_name_keeps_what_tells_it_apart(run):
@@ -223,6 +224,11 @@ def test_masked_rows_are_left_out():
 def test_an_error_names_its_row_among_the_masked_ones():
     with pytest.raises(InputError, match="row 3"):
         reltui.fit_life(np.ma.array([10.0, 999, -1], mask=[0, 1, 0]))
+
+
+def test_one_number_beside_a_masked_column_is_bad_input():
+    with pytest.raises(InputError):
+        reltui.mtbf(np.array(2), np.ma.array([10.0, 999, 20], mask=[0, 1, 0]))
 
 
 def test_a_mask_is_refused_where_leaving_a_row_out_would_move_the_others():

@@ -95,7 +95,7 @@ class Table:
     @cached_property
     def blank(self) -> Mask:
         """True for each row with nothing in it."""
-        return np.all([cells.are("blank") for cells in self.columns], axis=0)
+        return np.asarray(np.all([cells.are("blank") for cells in self.columns], axis=0))
 
     def title(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"

@@ -1,7 +1,6 @@
 """Facts as a problem states them: `p(150) = 0.93`, `B10 = 2 years`, `λ(500) = 2e-3/h`."""
 
 import re
-from dataclasses import replace
 
 from reltui.core.errors import InputError
 from reltui.core.laws.facts.fact import Fact
@@ -9,7 +8,6 @@ from reltui.reading.options import quoted
 from reltui.reading.typed.arithmetic import read_arithmetic
 from reltui.reading.typed.lists import LIST_SEPARATOR
 from reltui.reading.typed.numbers import read_number, tidy
-from reltui.reading.typed.units import conversion, converts_exactly
 
 # No law needs more than two. Up to this many are read, so that the refusal can say what is wrong with them.
 MOST_FACTS = 10

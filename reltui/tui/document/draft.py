@@ -176,27 +176,19 @@ class Draft:
             found.append(Answer("row", label, "left out" if verdict == "skip" else "kept", other, without))
         return found
 
-    def _answered(self, option: str, *answers: str) -> ReadOptions:
-        options = self.options
-        for answer in answers:
-            options = options.answered(option, answer)
-        return options
-
     def offers(self) -> list[Offer]:
+        answered = self.options.answered
         if self.account:
             doubts = self.account.doubts[:MOST_DOUBTS]
-            return [Offer(f"{capitalised(one.effect)}.", self._answered("column", *one.answers)) for one in doubts]
+            return [Offer(f"{capitalised(one.effect)}.", answered("column", "\n".join(one.answers))) for one in doubts]
         if question := self.question:
             choices = () if self.asks_for_ticks else question.choices
-            return [self._offer(question, answer, meaning) for answer, meaning in choices]
+            return [Offer(text, answered(question.option, one), one in question.suggested) for one, text in choices]
         offers = [Offer("Keep these answers, and go back to the table", None)]
         if isinstance(self.error, PlacedError):
             line = self.error.line
-            offers.insert(0, Offer(f"Leave out line {line}", self._answered("row", f"{line}=skip")))
+            offers.insert(0, Offer(f"Leave out line {line}", answered("row", f"{line}=skip")))
         return offers
-
-    def _offer(self, question: Question, answer: str, meaning: str) -> Offer:
-        return Offer(meaning, self._answered(question.option, *answer.split("\n")), answer in question.suggested)
 
     def changed(self, options: ReadOptions, unused: int | None = None) -> "Draft":
         """`unused` is a column that is to have no role, however many the reader would find for it."""

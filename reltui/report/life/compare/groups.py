@@ -27,6 +27,7 @@ from reltui.report.life.graphs import reliability_chart
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
 from reltui.report.model.digits import number, operand, percent, whole
+from reltui.report.model.names import shortened
 from reltui.report.model.report import Column, Figure, Report, Step, Unit, gravest_first, if_it_fits, listed, step
 
 _TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
@@ -38,10 +39,8 @@ _LEAST_P_VALUE = 1e-4
 def groups_report(
     records: Records[Labelled], found: Comparison, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
-    names = [group.group for group in found.groups]
-    parts = [
-        Part(one.group, short(one.group, names), one.fit, one.fits, options, unit, progress) for one in found.groups
-    ]
+    names = shortened((group.group for group in found.groups), short)
+    parts = [Part(one.group, names[one.group], one.fit, one.fits, options, unit, progress) for one in found.groups]
     data, title = found.pooled.data, found.pooled.model.title
     law, whose = _law_for_handoff(found, options)
 
@@ -174,7 +173,7 @@ def _law_for_handoff(found: Comparison, options: FitOptions) -> tuple[Law | None
     if not laws:
         return None, ""
     weakest = min(laws, key=lambda name: laws[name].time_at(options.target))
-    name = short(weakest, (group.group for group in found.groups))
+    name = shortened((group.group for group in found.groups), short)[weakest]
     return laws[weakest], f" of group {name} (shortest {b_life(options.target)})"
 
 

@@ -28,6 +28,7 @@ from reltui.report.life.headline import FAR, OUT_OF_REACH, UNREACHED
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.model.digits import chance, counted, estimate_texts, number
+from reltui.report.model.names import shortened
 from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, gravest_first, if_it_fits, listed, step
 
 # A cure is called the best only if it gives a life this many times that of the next.
@@ -40,8 +41,7 @@ class _Lives:
     def __init__(self, found: ModeFits, options: FitOptions, unit: Unit) -> None:
         self.found, self.options, self.unit = found, options, unit
         self.name = b_life(options.target)
-        names = [mode.mode for mode in found.modes]
-        self.short = {name: short(name, names) for name in names}
+        self.short = shortened((mode.mode for mode in found.modes), short)
         self.whole = found.combined.time_at(options.target) if found.combined else None
         cures = [(mode, mode.without.time_at(options.target)) for mode in found.modes if mode.without]
         self.cures = sorted(cures, key=lambda cure: -cure[1]) if len(found.modes) > 1 else []

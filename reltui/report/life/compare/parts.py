@@ -1,6 +1,6 @@
 """What the reports on groups and on failure modes share. A part is one group or one mode, with its fit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +14,6 @@ from reltui.report.life.headline import headline
 from reltui.report.life.summary import FitOptions, Summary
 from reltui.report.life.working import working
 from reltui.report.model.digits import NONE, counted, number, whole
-from reltui.report.model.names import shortened
 from reltui.report.model.report import Column, Figure, Grid, Step, Unit, in_words
 
 _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted) hold better with few failures."
@@ -49,9 +48,8 @@ class Part:
         return {"failures": self.fit.data.failures, "shown": shown, "fits": [summary.data() for summary in fits]}
 
 
-def short(name: str, among: Iterable[str] = ()) -> str:
-    """A name in 14 characters, unless it takes more to tell it from the others."""
-    return shortened((name, *among), lambda text: text if len(text) <= 14 else f"{text[:9]}…{text[-4:]}")[name]
+def short(name: str) -> str:
+    return name if len(name) <= 14 else f"{name[:9]}…{name[-4:]}"
 
 
 def titled(noun: str, names: Sequence[str]) -> str:
