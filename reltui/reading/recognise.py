@@ -5,12 +5,11 @@ from reltui.reading.files.load import read_table
 from reltui.reading.files.source import decode
 from reltui.reading.files.workbooks import is_workbook
 from reltui.reading.options import ReadOptions
+from reltui.reading.roles.layout import profiles_of
 from reltui.reading.roles.log_detection import names_recur, systems_in_log
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.systems.system import CHARACTERS_JUDGED, looks_like_system
-from reltui.reading.table.headers import read_header
 from reltui.reading.table.nevada_header import is_chart
-from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import are_flags, are_states
 from reltui.reading.table.table import Table
 
@@ -36,17 +35,14 @@ def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
 def _for_table(table: Table) -> list[str]:
     if is_chart(table):
         return ["forecast"]
-    headers = list(map(read_header, table.headers))
-    kinds = [cells.kind for cells in table.columns]
-    values = [cells.few(MOST_CODES) for cells in table.columns]
+    columns = profiles_of(table)
+    headers, kinds = [column.header for column in columns], [column.kind for column in columns]
 
     def has(*meanings: str) -> bool:
         return any(header.means(*meanings) for header in headers)
 
-    flagged = any(
-        header.means(*STATUS.known_as) and are_flags(few) for header, few in zip(headers, values, strict=True)
-    )
-    worded = any(are_states(few) and not header.means("side") for header, few in zip(headers, values, strict=True))
+    flagged = any(column.header.means(*STATUS.known_as) and are_flags(column.codes) for column in columns)
+    worded = any(are_states(column.codes) and not column.header.means("side") for column in columns)
     spans = "interval" in kinds or (has("start") and has("end"))
     cumulative = any(header.means("cumulative") and not header.means("time") for header in headers)
     if cumulative or has("cumulative_failures") or any(header.name in ("fc", "fault") for header in headers):
@@ -65,5 +61,5 @@ def _for_table(table: Table) -> list[str]:
         return ["empirical"] if spans else ["empirical", "growth", "mtbf"]
     if has("group"):
         return ["mttr"]
-    marked = any(form.censored for cells in table.columns for form in cells.forms)
+    marked = any(form.censored for column in columns for form in column.cells.forms)
     return ["fit"] if marked or spans or has("count", *STATUS.known_as) else ["fit", "growth", "mttr"]

@@ -75,7 +75,7 @@ def _weigh_system(column: Column, found: float, given: Given) -> float:
 
 
 def _on_the_scale_of_the_events(column: Column, found: float, given: Given) -> float:
-    return found if column.kind == next(iter(given.values())).kind else RULED_OUT
+    return found if column.kind == given.first.kind else RULED_OUT
 
 
 _START = Role(

@@ -13,7 +13,7 @@ from reltui.reading.roles.common import (
     TIMES,
     running_total,
 )
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
+from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.log_detection import SYSTEM
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.headers import PARTIAL, WHOLE
@@ -29,13 +29,13 @@ _SPACING_TOLERANCE = 1e-9
 
 def _are_periods(given: Given) -> bool:
     """Whether the times that have been given are equally spaced."""
-    steps = np.diff(next(iter(given.values())).values)
+    steps = np.diff(given.first.values)
     return len(steps) > 1 and bool(np.allclose(steps, steps[0], rtol=_SPACING_TOLERANCE, atol=0))
 
 
 def _are_numbered(given: Given) -> bool:
     """Weeks 1, 2, 3 are no failure times, so unless some hours of testing are, another column counts the failures."""
-    time = next(iter(given.values()))
+    time = given.first
     hours = [
         other for other in given.beside(time, "time", "between", "cumulative") if other.header.name != "cumulative"
     ]
@@ -47,12 +47,12 @@ def _weigh_failures(column: Column, found: float, given: Given) -> float:
     if found >= WHOLE or (header.means("count") and header.name not in ("n", "number")):
         # A tracker's numbers for its bugs rise, and start too high for a running total.
         rising = len(numbers) > 2 and (np.diff(numbers) > 0).all() and numbers[0] > numbers[-1] - numbers[0]
-        timed = next(iter(given.values())).kind == "number"
+        timed = given.first.kind == "number"
         names_them = timed and (column.is_row_number or (header.means("one_failure") and rising))
         flags = header.means("means_failed") and are_flags(column.codes) and not given.beside(column, "indicator")
         return RULED_OUT if (names_them or flags) and not _are_periods(given) else max(found, WHOLE)
     hinted = found == PARTIAL and not header.unit
-    if found >= 0 and _are_numbered(given):
+    if found >= ALLOWED and _are_numbered(given):
         return WHOLE if hinted else LIKELY
     return LIKELY if hinted and "time" in given and given["time"].header.means("time") else found
 
@@ -60,15 +60,13 @@ def _weigh_failures(column: Column, found: float, given: Given) -> float:
 def _weigh_running_total(column: Column, found: float, given: Given) -> float:
     if found >= WHOLE or found == RULED_OUT:
         return RULED_OUT if column.is_row_number and not _are_periods(given) else found
-    if _are_numbered(given) and (column.header.name == "cumulative" or found >= 0):
+    if _are_numbered(given) and (column.header.name == "cumulative" or found >= ALLOWED):
         return WHOLE if column.header.name == "cumulative" else LIKELY
     counted = _weigh_failures(column, column.header.fit("failures"), given) >= WHOLE
     steady_rise = counted and len(column.values) > 3 and len(np.unique(column.values)) > 2
-    return (
-        LIKELY
-        if steady_rise and not given.beside(column, "cumulative_failures")
-        else running_total(column, found, given)
-    )
+    if steady_rise and not given.beside(column, "cumulative_failures"):
+        return LIKELY
+    return running_total(column, found, given)
 
 
 def marks_the_end(column: Column) -> bool:

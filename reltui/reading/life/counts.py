@@ -10,7 +10,8 @@ from reltui.core.errors import InputError
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.common import COUNT, COUNTS, FAILURES, not_negative
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
+from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Role
+from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.headers import NAMED, WHOLE
 
 _TOTALS = ("inspected", "at_risk", "survivors")
@@ -73,8 +74,8 @@ def _weigh_failures(column: Column, found: float, given: Given) -> float:
     # Beside a number of units, smaller whole numbers may be those that failed.
     units = given.beside(column, "count")
     within = units and (column.values <= units[0].values).all() and (column.values < units[0].values).any()
-    has_status = any(other.header.means("means_failed", "means_suspended", "means_either") for other in given.columns)
-    return LIKELY if found >= 0 and within and not has_status and not header.unit else found
+    has_status = any(other.header.means(*STATUS.known_as) for other in given.columns)
+    return LIKELY if found >= ALLOWED and within and not has_status and not header.unit else found
 
 
 def _weigh_total(column: Column, found: float, given: Given) -> float:

@@ -102,11 +102,8 @@ def _has_signs(column: Column, given: Given) -> bool:
     failed = {key for key in keys if state_of(key) == "failed"}
     if all(len(key) <= 2 for key in keys):
         # An F beside an M, or among many letters, is something else. An S, a C or an RO among blanks is a survivor.
-        lettered = ("f" in keys and 1 < len(keys) < FEW_CODES and "m" not in keys) or keys - {""} in (
-            {"s"},
-            {"c"},
-            {"ro"},
-        )
+        beside_an_f = "f" in keys and 1 < len(keys) < FEW_CODES and "m" not in keys
+        lettered = beside_an_f or keys - {""} in ({"s"}, {"c"}, {"ro"})
     else:
         lettered = failed != keys and any(key.startswith(("fail", "отказ", "ausf")) for key in failed)
     return lettered or are_opposites(codes) or _marks_the_longest(column, given)
@@ -134,10 +131,8 @@ def _weigh_mode(column: Column, found: float, given: Given) -> float:
 
 
 def _weigh_survived(column: Column, found: float, given: Given) -> float:
-    signs = (
-        found > RULED_OUT and column.kind == "text" and (_is_about_survival(column) or _hints(column) == {"suspended"})
-    )
-    return LIKELY if signs else RULED_OUT
+    signs = column.kind == "text" and (_is_about_survival(column) or _hints(column) == {"suspended"})
+    return LIKELY if signs and found > RULED_OUT else RULED_OUT
 
 
 _ANYTHING: tuple[Trait, ...] = ("text", "dates", "whole numbers", "measurements", "durations")

@@ -60,12 +60,21 @@ class Column(Profile):
         return (header.name in ("", "n", "number", "num") or header.means("item")) and counts_up(self.cells)
 
 
+def profiles_of(table: Table) -> list[Column]:
+    return [Column(table, index) for index in range(len(table.columns))]
+
+
 class Given(dict[str, Column]):
     """The column of each role that has been given one so far, in a table of `columns`."""
 
     def __init__(self, columns: Sequence[Column], options: ReadOptions) -> None:
         super().__init__()
         self.columns, self.options = columns, options
+
+    @property
+    def first(self) -> Column:
+        """The column of the layout's first role."""
+        return next(iter(self.values()))
 
     def beside(self, column: Column, *meanings: str, kind: str = "number", fit: int = WHOLE) -> list[Column]:
         """The other columns that have no role so far, and whose headers fit one of the meanings."""

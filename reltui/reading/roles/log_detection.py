@@ -1,19 +1,17 @@
 """Detecting a repair log of several systems, so that it is not misread as life data or as growth data."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.reading.options import Question
 from reltui.reading.roles.columns import NO_COLUMN, Columns
-from reltui.reading.roles.layout import Role
+from reltui.reading.roles.layout import Column, Role, profiles_of
 from reltui.reading.roles.log_events import LOG_WORDS, START_OR_END, event_of
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.column import Codes
-from reltui.reading.table.headers import read_header
-from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import FLAGS, WORDS, key_of
 from reltui.reading.table.table import Table
 from reltui.reading.table.vocabulary import MACHINES
@@ -28,11 +26,11 @@ _UNLIKELY = 0.03
 _RECURRING = 0.75
 
 
-def _repeated(table: Table, index: int) -> Codes | None:
+def _repeated(column: Column) -> Codes | None:
     """Each row's system, if the column names several and they recur."""
-    if table.columns[index].kind not in ("text", "number"):
+    if column.kind not in ("text", "number"):
         return None
-    names, codes = table.columns[index].distinct
+    names, codes = column.cells.distinct
     return codes if 1 < len(names) <= _RECURRING * len(codes) and "" not in names else None
 
 
@@ -44,31 +42,31 @@ def _rise_within(times: Array, codes: Codes) -> bool:
 def systems_in_growth(columns: Columns, times: Array, cumulative: bool, ends: int) -> int | None:
     """The column that names several systems: by its header, by an end for each, or by times that restart for each."""
     falls = cumulative and bool((np.diff(times) < 0).any())
-    for index, header in ((column.index, column.header) for column in columns.unused("text", "number")):
-        if (codes := _repeated(columns.table, index)) is None:
+    for column in columns.unused("text", "number"):
+        if (codes := _repeated(column)) is None:
             continue
         # The chance that times in a random order would rise within every system.
         chance = math.exp(-sum(math.lgamma(size + 1) for size in np.bincount(codes).tolist()))
-        restarts = falls and chance < _UNLIKELY and not header.unrelated and _rise_within(times, codes)
-        if header.means("system") or restarts or ends == codes.max() + 1:
-            return index
+        restarts = falls and chance < _UNLIKELY and not column.header.unrelated and _rise_within(times, codes)
+        if column.header.means("system") or restarts or ends == codes.max() + 1:
+            return column.index
     return None
 
 
 def systems_in_life_data(columns: Columns, times: Array, failed: Mask) -> int | None:
     """The column that names systems, each with its failures in order and at most one suspension, which is its last."""
-    for index, header in ((column.index, column.header) for column in columns.unused("text", "number")):
-        if not header.means("system") or (codes := _repeated(columns.table, index)) is None:
+    for column in columns.unused("text", "number"):
+        if not column.header.means("system") or (codes := _repeated(column)) is None:
             continue
         longest = np.zeros(codes.max() + 1)
         np.maximum.at(longest, codes, times)
         ends = np.bincount(codes[~failed], minlength=len(longest))
         if (ends == 1).all() and (times[~failed] == longest[codes[~failed]]).all() and len(times) > len(longest) + 2:
-            return index
+            return column.index
         # A file that is merely sorted by time, or by group and time, rises too.
-        sorted_groups = header.has_word("machine", "engine", "equipment", "rig") and len(longest) < 4
+        sorted_groups = column.header.has_word("machine", "engine", "equipment", "rig") and len(longest) < 4
         if failed.all() and not sorted_groups and (np.diff(times) < 0).any() and _rise_within(times, codes):
-            return index
+            return column.index
     return None
 
 
@@ -76,9 +74,9 @@ def systems_in_log(table: Table) -> int | None:
     """The column that names the systems, if a column of events shows failures and then an end of observation."""
     if len(table.columns) < 3:
         return None
-    for events, cells in enumerate(table.columns):
-        named = read_header(table.headers[events]).means(*STATUS.known_as)
-        keys = list(map(key_of, cells.few(MOST_CODES))) if named or cells.kind == "text" else []
+    for events in profiles_of(table):
+        cells, named = events.cells, events.header.means(*STATUS.known_as)
+        keys = list(map(key_of, events.codes)) if named or cells.kind == "text" else []
         closes = [event_of(key) == "end" or (named and FLAGS.get(key) is False) for key in keys]
         surely = [closing and key not in START_OR_END for key, closing in zip(keys, closes, strict=True)]
         closes = surely if any(surely) else closes
@@ -86,25 +84,24 @@ def systems_in_log(table: Table) -> int | None:
             continue
         # A row with no event is a total or a remark.
         filled = ~cells.are("blank")
-        rows, ends = table.only(filled), np.array(closes)[cells.distinct[1]][filled]
+        columns, ends = profiles_of(table.only(filled)), np.array(closes)[cells.distinct[1]][filled]
         # Life data say "suspended" or "running", and only a log speaks of an end.
         worded = any(len(key) > 1 and key in WORDS["end"] | LOG_WORDS["end"] for key in keys)
-        for index in range(len(table.columns)):
-            if index != events and _is_log(rows, index, ends, worded):
-                return index
+        for names in columns:
+            if names.index != events.index and _is_log(columns, names, ends, worded):
+                return names.index
     return None
 
 
-def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
-    header = read_header(table.headers[index])
+def _is_log(columns: Sequence[Column], names: Column, ends: Mask, worded: bool) -> bool:
+    header, cells = names.header, names.cells
     named = header.means("system") or header.name in MACHINES.split()
     if not (named or (worded and not header.means("time", "count", "group", "side", "mode"))):
         return False
-    if (codes := _repeated(table, index)) is None and not (named and worded):
+    if (codes := _repeated(names)) is None and not (named and worded):
         return False
     if codes is None:
         # A name may be written once, above its system's other rows.
-        cells = table.columns[index]
         written = np.maximum.accumulate(np.where(cells.are("blank"), 0, np.arange(len(cells))))
         codes = cells.distinct[1][written]
     each = np.bincount(codes[ends], minlength=codes.max() + 1)
@@ -112,38 +109,35 @@ def _is_log(table: Table, index: int, ends: Mask, worded: bool) -> bool:
         return False
     if named and worded:
         return bool(np.isin(codes[~ends], codes[ends]).any())
-    if named and _in_runs(table, codes, ends):
+    if named and _in_runs(columns, codes, ends):
         return True
     if not each.all() or len(codes) <= len(each) + 2:
         return False
-    kinds = [cells.kind for cells in table.columns]
-    time_columns = _values_meaning(table, "time")
-    if not time_columns:
-        return worded or kinds.count("date") == 1
+    if (times := _values_meaning(columns, "time")) is None:
+        return worded or sum(column.kind == "date" for column in columns) == 1
     closed_at = np.zeros(len(each))
-    closed_at[codes[ends]] = time_columns[0][ends]
-    return bool((time_columns[0] <= closed_at[codes]).all())
+    closed_at[codes[ends]] = times[ends]
+    return bool((times <= closed_at[codes]).all())
 
 
-def _values_meaning(table: Table, meaning: str) -> list[Array]:
-    return [table.columns[i].values for i, header in enumerate(table.headers) if read_header(header).means(meaning)]
+def _values_meaning(columns: Sequence[Column], meaning: str) -> Array | None:
+    return next((column.values for column in columns if column.header.means(meaning)), None)
 
 
-def _in_runs(table: Table, codes: Codes, ends: Mask) -> bool:
+def _in_runs(columns: Sequence[Column], codes: Codes, ends: Mask) -> bool:
     """Whether a system's rows each start where the one before it stopped, even after a failure."""
-    starts, stops = _values_meaning(table, "start"), _values_meaning(table, "end")
-    if not starts or not stops:
+    starts, stops = _values_meaning(columns, "start"), _values_meaning(columns, "end")
+    if starts is None or stops is None:
         return False
-    order = np.lexsort((starts[0], codes))
+    order = np.lexsort((starts, codes))
     follows = np.diff(codes[order]) == 0
-    joined = starts[0][order][1:] == stops[0][order][:-1]
+    joined = starts[order][1:] == stops[order][:-1]
     return bool(joined[follows].all() and (follows & ~ends[order][:-1]).any())
 
 
 def names_recur(table: Table) -> bool:
     """Whether a column is headed as the systems' names are, and has some of them many times."""
-    headers = map(read_header, table.headers)
-    return any(header.means("system") and _repeated(table, index) is not None for index, header in enumerate(headers))
+    return any(column.header.means("system") and _repeated(column) is not None for column in profiles_of(table))
 
 
 def log_in_life_data(columns: Columns, index: int) -> Question:

@@ -23,7 +23,7 @@ from reltui.reading.options import (
 )
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
-from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role
+from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role, profiles_of
 from reltui.reading.roles.matcher import Assignment, Matcher, Pair, Rival
 from reltui.reading.roles.records import Account, Doubt, Records
 from reltui.reading.table.cell import VALUES
@@ -67,7 +67,7 @@ class _Reader(Generic[T]):
         if table.blank.all():
             raise InputError("the table is empty: type or paste some rows, or open a file")
         self.table, self.options, self.kind, self.build = table, options, kind, build
-        self.profiles = [Column(table, index) for index in range(len(table.columns))]
+        self.profiles = profiles_of(table)
         self.roles = {role: index for role, index in self._chosen(options).items() if index is not None}
         self._trials_left = max(FEWEST_TRIALS, min(ROWS_FOR_TRIALS // len(table), MOST_TRIALS))
         self.rows = DataRows(table, options, self._measured())
@@ -75,7 +75,7 @@ class _Reader(Generic[T]):
             self.table = table.only(self.rows.used)
             if not len(self.table):
                 raise InputError(f"{table.prefix}no row is left as data. {self.rows.unused[-1]}")
-            self.profiles = [Column(self.table, index) for index in range(len(table.columns))]
+            self.profiles = profiles_of(self.table)
 
     def _chosen(self, options: ReadOptions) -> dict[str, int | None]:
         names, chosen = [role.name for role in self.kind.roles], {}
@@ -119,7 +119,7 @@ class _Reader(Generic[T]):
         lacking = values.incomplete(self.table, [roles[role] for role in filled])
         if INCOMPLETE in options.row and lacking.any() and not lacking.all():
             table = self.table.only(~lacking)
-            columns = Columns(table, [Column(table, one.index) for one in self.profiles], options, roles)
+            columns = Columns(table, profiles_of(table), options, roles)
             columns.skipped = [UnusedRows("incomplete", self.table.lines[lacking].tolist(), doubtful=True)]
         values.refuse_incomplete(columns, [role.name for role in filled], self.rows.without_data)
         try:
