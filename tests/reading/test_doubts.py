@@ -301,3 +301,9 @@ def test_every_count_that_has_a_role_is_used(run, options, data, units):
 )
 def test_a_cell_or_an_option_that_cannot_be_used_is_not_passed_over(run, command, data, cause):
     assert cause in run.refusal(command, data)
+
+
+def test_a_longer_column_is_doubted_until_the_time_is_named(run):
+    data = "Ausf,Suspension times\n100.5,250\n300,410\n1200,\n"
+    assert run.json("fit --law exponential", data)["doubts"][0]["column"] == "Ausf"
+    assert run.json("fit --law exponential --column time=2", data)["certain"]

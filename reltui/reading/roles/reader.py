@@ -174,7 +174,9 @@ class _Reader(Generic[T]):
         self.roles = found[0].roles
         best, *ties = self._equals(found)
         self.roles, rivals = best.roles, matcher.rivals(best, found)
-        rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
+        if self.options.column.keys() & {role.name for role in best.layout.needs}:
+            # The user has picked one of several samples that stand side by side.
+            rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
         likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
         if ties or likely:
             raise self._ask_which(matcher, [best, *ties], likely) if ties else self._ask_whether(likely, rivals)
