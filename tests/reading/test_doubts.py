@@ -307,3 +307,14 @@ def test_a_longer_column_is_doubted_until_the_time_is_named(run):
     data = "Ausf,Suspension times\n100.5,250\n300,410\n1200,\n"
     assert run.json("fit --law exponential", data)["doubts"][0]["column"] == "Ausf"
     assert run.json("fit --law exponential --column time=2", data)["certain"]
+
+
+def test_the_shorter_of_two_samples_can_be_named_with_its_status(run):
+    data = "Pumps,Censored,Fans,Censored\n12,0,34,0\n26,0,9,0\n41,1,51,1\n33,0,,\n50,1,,\n"
+    found = run.json("fit --law exponential --column time=Fans --column status=4", data)
+    assert (found["units"], found["failures"], found["certain"]) == (3, 2, True)
+
+
+def test_a_column_with_blanks_is_still_a_rival_for_the_time(run):
+    data = "System,Failure1,Failure2\n1,1396,\n2,4497,\n3,2100,5822\n4,4233,4877\n"
+    assert "Failure2" in run.refusal("recurrence --column end=none", data)

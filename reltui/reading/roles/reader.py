@@ -104,10 +104,15 @@ class _Reader(Generic[T]):
             )
         }
         for best in self._matcher(self.options).assignments()[:1]:
-            named |= {pair.column.index for pair in best.pairs if not pair.role.is_label}
+            matched = {pair.column.index for pair in best.pairs if not pair.role.is_label}
+            named = matched if self._is_picked(best) else named | matched
         if not any(self.profiles[index].kind in VALUES for index in named):
             named |= {column.index for column in self.profiles if column.kind in VALUES and not column.numbers_the_rows}
         return sorted(named) or list(range(len(self.profiles)))
+
+    def _is_picked(self, assignment: Assignment) -> bool:
+        """Whether the user has named all that it needs, as for one of several samples that stand side by side."""
+        return all(role.name in self.options.column for role in assignment.layout.needs)
 
     def columns_for(self, roles: dict[Role, int], options: ReadOptions) -> Columns:
         return Columns(self.table, self.profiles, options, roles)
@@ -174,8 +179,7 @@ class _Reader(Generic[T]):
         self.roles = found[0].roles
         best, *ties = self._equals(found)
         self.roles, rivals = best.roles, matcher.rivals(best, found)
-        if self.options.column.keys() & {role.name for role in best.layout.needs}:
-            # The user has picked one of several samples that stand side by side.
+        if self._is_picked(best):
             rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
         likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
         if ties or likely:
@@ -225,8 +229,10 @@ class _Reader(Generic[T]):
         kept: list[tuple[Assignment, Figures]] = []
         for one in tied:
             figures = self._trial(one.pairs)
-            # A column that its header names is not passed over for a typo in it.
-            if figures is None and not any(pair.is_guess for pair in one.pairs):
+            # A named column is not passed over for a typo, nor any column for blanks that its role allows.
+            if figures is None and all(
+                not pair.is_guess or (pair.role.gaps and pair.column.blank.any()) for pair in one.pairs
+            ):
                 figures = {}
             if figures is not None and all(_change(other, figures) for _, other in kept):
                 kept.append((one, figures))
