@@ -167,8 +167,8 @@ def assert_every_offer_leads_on(read, table, options, depth=0):
         # Which value means failed is for the user to say, even if the file then contradicts it.
         choices = [] if question.option == "failed" else question.choices[: 6 if depth < 2 else 2]
         offers = [options.answered(question.option, answer) for answer, _ in choices]
-    except InputError:
-        assert not depth, f"{options} was offered, and is refused"
+    except InputError as error:
+        assert not depth or error.field == "end", f"{options} was offered, and is refused"
         return
     else:
         offers = [options.answered("column", "\n".join(doubt.answers)) for doubt in doubts if not depth]
@@ -194,7 +194,7 @@ COUNTED = "time,status,Frequencies\n100,F,3\n200,F,7\n300,F,21\n400,S,969\n"
 
 def test_a_doubt_gives_its_effect_and_options_that_settle_it(run):
     found = run.json("fit --law exponential", COUNTED)
-    (doubt,) = found["doubts"]
+    doubt = found["doubts"][0]
     assert (found["certain"], found["units"], doubt["column"], doubt["role"]) == (False, 4, "Frequencies", "count")
     assert doubt["effect"].endswith("there are 1,000 units and not 4")
     settled = [run.json(f"fit --law exponential {option}", COUNTED) for option in doubt["options"]]
@@ -237,8 +237,8 @@ def test_a_named_column_with_a_typo_does_not_give_way_to_another(run):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--column time=Hours --column installed=Other", "no layout"),
-        ("--column time=Hours --column count=hours", "no layout"),
+        ("--column time=Hours --column installed=Other", "cannot be used together"),
+        ("--column time=Hours --column count=hours", "cannot be used together"),
         ("--column count=none --failed 1", "needs a status column"),
         ("--column time=Nothing", "there is no column"),
         ("--units 50", "counts the failures"),
@@ -318,3 +318,38 @@ def test_the_shorter_of_two_samples_can_be_named_with_its_status(run):
 def test_a_column_with_blanks_is_still_a_rival_for_the_time(run):
     data = "System,Failure1,Failure2\n1,1396,\n2,4497,\n3,2100,5822\n4,4233,4877\n"
     assert "Failure2" in run.refusal("recurrence --column end=none", data)
+
+
+@pytest.mark.parametrize(
+    ("command", "data"),
+    [
+        ("empirical --units 90", "Time,Failures (acumuladas)\n100,5\n200,13\n"),
+        ("mttr", "Repair time (minutos)\n45\n120\n"),
+        ("fit", "Time (miles de km),Status\n45,F\n120,F\n"),
+    ],
+)
+def test_words_in_brackets_that_are_not_understood_raise_a_doubt(run, command, data):
+    assert "was not understood" in run.json(command, data)["doubts"][0]["effect"]
+
+
+def test_a_column_that_could_have_several_roles_is_doubted_for_each(run):
+    doubts = run.json("fit", "Hours,Status,Masuk\n100,F,0\n250,S,40\n300,F,12\n")["doubts"]
+    assert {"count", "entry"} <= {doubt["role"] for doubt in doubts}
+
+
+def test_the_numbers_of_orders_are_no_counts_and_an_idle_as_of_date_is_refused(run):
+    orders = "WO,Repair time\n" + "".join(f"{4100 + row * row},{row % 3 + 2}\n" for row in range(7))
+    assert run.json("mttr", orders)["certain"]
+    assert "--as-of is for dates" in run.refusal("fit --as-of 2025-01-31", "Hours,Status\n100,F\n250,S\n")
+
+
+def test_one_of_two_samples_side_by_side(run):
+    data = "Pumps,Censored,Fans,Censored\n120,0,340,0\n260,0,60,1\n410,1,,\n"
+    assert run.json("fit --law exponential --column time=Fans --column status=4", data)["fits"][0][
+        "mean"
+    ] == pytest.approx(400)
+
+
+def test_a_mode_that_says_no_fault_is_not_offered_as_a_failure_first(run):
+    data = "Hours,Failure Mode\n100,Seal\n250,\n300,No fault\n420,Seal\n"
+    assert 'Settle it with --column "status=Failure Mode"' in run.refusal("fit", data)

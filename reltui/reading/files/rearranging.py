@@ -64,9 +64,8 @@ def along_rows(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
         for label, cells in zip(labels, rest, strict=True)
         if read_header(label).means("time", "interval", "between", "cumulative", "repair", "start", "end", "period")
     ]
-    if not timed and any(read_header(label).means("suspension_times") for label in labels):
-        # A row of failures' times, and one of suspensions'.
-        timed = [max(rest, key=len)]
+    # Whatever its name, a row of values may be the times, as long as half of the names are known.
+    timed = timed or sorted((cells for cells in rest if all(map(is_value, cells))), key=len, reverse=True)
     if not timed or len(timed[0]) < 3 or 2 * sum(map(is_value, timed[0])) <= len(timed[0]):
         return None
     if not any(map(is_value, rest[0])) and len({cell for cell in rest[0] if is_known(cell) and len(cell) > 1}) > 1:

@@ -68,7 +68,7 @@ def _weigh_system(column: Column, found: float, given: Given) -> float:
     if found >= WHOLE or header.name in MACHINES.split():
         return NAMED if recurs else RULED_OUT if header.means("row_number") else WHOLE + 0.5
     if not recurs or header.unrelated or header.unit or header.means("mode", "count", "failures", *STATUS.known_as):
-        return RULED_OUT if header.means("mode") else found
+        return RULED_OUT if header.means("mode") or not recurs else found
     return (
         WHOLE if header.means("item") or ("status" in given and _has_one_end_each(column, given["status"])) else LIKELY
     )

@@ -85,7 +85,12 @@ def _weigh_status(column: Column, found: float, given: Given) -> float:
         return WHOLE + (2 * is_plain(column) + 2 * named + worded + (found == NAMED or are_states(codes))) / 4
     if keys_in(given.options.failed) & set(map(key_of, codes)) and "modes" not in given.options.column:
         return LIKELY
-    if _is_empty(column).any() and _is_about_failure(column) and not are_flags(codes):
+    if (
+        _is_empty(column).any()
+        and _is_about_failure(column)
+        and not are_flags(codes)
+        and "suspended" not in _hints(column)
+    ):
         # That is likelier to be the mode, which is filled in for every failure. But it may name survivors too.
         return max(found, ALLOWED) if found > RULED_OUT else found
     return LIKELY if codes and not _survivors_are_marked(given) and _has_signs(column, given) else found
@@ -119,7 +124,10 @@ def _marks_the_longest(column: Column, given: Given) -> bool:
 
 
 def _has_gaps(column: Column, given: Given) -> bool:
-    return bool(_is_empty(column).any()) and not _survivors_are_marked(given)
+    """A 0 stands for a blank only in a column of codes."""
+    return bool((_is_empty(column) if "code" in column.traits else column.blank).any()) and not _survivors_are_marked(
+        given
+    )
 
 
 def _weigh_mode(column: Column, found: float, given: Given) -> float:

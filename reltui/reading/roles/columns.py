@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from reltui.core.checks import Indices, Mask
+from reltui.core.checks import LARGEST_COUNT, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.roles.layout import Column, Role
@@ -83,7 +83,7 @@ class Columns:
 
     def amount(self, time: float) -> str:
         """A time with the file's unit, if it names one."""
-        return f"{time:,.6g} {self.unit}".rstrip()
+        return f"{rounded(time)} {self.unit}".rstrip()
 
     def label(self, index: int) -> str:
         return f"column {quoted(self.table.headers[index]) if self.table.headers[index] else index + 1}"
@@ -116,6 +116,11 @@ class Columns:
             if error.field in roles:
                 raise InputError(self.table.prefix + error.problem) from None
             raise
+
+
+def rounded(value: float) -> str:
+    """A figure for a sentence about the reading."""
+    return f"{value:,.0f}" if 1000 <= value < LARGEST_COUNT else f"{value:.4g}"
 
 
 def _without_accents(header: str) -> str:

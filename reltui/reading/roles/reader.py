@@ -22,12 +22,13 @@ from reltui.reading.options import (
     quoted,
 )
 from reltui.reading.roles import values
-from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named
+from reltui.reading.roles.columns import NO_COLUMN, Columns, column_named, rounded
 from reltui.reading.roles.layout import LIKELY, Column, Layouts, Role, profiles_of
 from reltui.reading.roles.matcher import Assignment, Matcher, Pair, Rival
 from reltui.reading.roles.records import Account, Doubt, Records
 from reltui.reading.table.cell import VALUES
 from reltui.reading.table.data_rows import DataRows
+from reltui.reading.table.headers import unknown_remark
 from reltui.reading.table.table import Table, UnusedRows
 
 T = TypeVar("T")
@@ -138,6 +139,12 @@ class _Reader(Generic[T]):
         if options.failed and not columns.first_of("status", "modes") and self.kind.has("status"):
             said = f"{self.table.prefix}--failed {quoted(options.failed)}"
             raise InputError(f"{said} needs a status column: name it with --column status=HEADER")
+        if (
+            options.as_of
+            and not columns.has("installed")
+            and all(pair.column.kind != "date" for pair in assignment.pairs)
+        ):
+            raise InputError(f"{self.table.prefix}--as-of is for dates, but {self._meaning(assignment.pairs[:1])}")
         return columns, data
 
     def _answers(self, pairs: Iterable[Pair]) -> tuple[str, ...]:
@@ -159,8 +166,9 @@ class _Reader(Generic[T]):
             return self._read_as(found[0], options)[0].figures
         except Question as question:
             return {} if self._ways_on(question, options) else None
-        except InputError:
-            return None
+        except InputError as error:
+            # To be asked for the end of observation is a question too.
+            return {} if error.field == "end" else None
 
     def _ways_on(self, question: Question, options: ReadOptions) -> list[tuple[str, str]]:
         """A question's choices, less the choices of a column that lead only to errors."""
@@ -173,7 +181,7 @@ class _Reader(Generic[T]):
         matcher = self._matcher(self.options)
         if len(set(self.roles.values())) < len(self.roles) or not matcher.possible_layouts():
             said = ", ".join(f"{role}={header}" for role, header in self.options.column.items())
-            raise InputError(f"no layout of these data has the columns {said}: take one of them back", field="column")
+            raise InputError(f"the roles {said} cannot be used together: take one of them back", field="column")
         if not (found := matcher.assignments()):
             raise self._missing(matcher)
         self.roles = found[0].roles
@@ -183,7 +191,7 @@ class _Reader(Generic[T]):
             rivals = [rival for rival in rivals if rival.pairs[0].column.index not in self.rows.longer]
         likely = self._readable(rival.pairs for rival in rivals if rival.is_question)
         if ties or likely:
-            raise self._ask_which(matcher, [best, *ties], likely) if ties else self._ask_whether(likely, rivals)
+            raise self._ask_which(matcher, [best, *ties], likely) if ties else self._ask_whether(best, likely, rivals)
         try:
             columns, data = self._read_as(best, self.options)
         except InputError as error:
@@ -246,12 +254,13 @@ class _Reader(Generic[T]):
         others = [pair for pair in matcher.could_hold(role, before) if pair.column not in offers]
         offers |= {pair.column: pair for (pair,) in self._readable((pair,) for pair in others)}
         question = f"Several columns could be {role.meaning}. Which is it?"
-        if faulty := [pair.column for pair in others if pair.column not in offers and not pair.column.is_known]:
+        offered = {*offers, *(pairs[0].column for pairs in likely)}
+        if faulty := [pair.column for pair in others if pair.column not in offered and not pair.column.is_known]:
             titles = ", ".join(self.table.title(column.index) for column in faulty[:MOST_LISTED])
             question += f" These have cells that would first need correcting: {titles}."
         return self._question(question, [*((pair,) for pair in offers.values()), *likely])
 
-    def _ask_whether(self, likely: Sequence[tuple[Pair, ...]], rivals: Sequence[Rival]) -> Question:
+    def _ask_whether(self, best: Assignment, likely: Sequence[tuple[Pair, ...]], rivals: Sequence[Rival]) -> Question:
         """Ask about the likeliest rival. Whatever else the contents allow for its role or its column is offered too."""
         role, column, _ = first = likely[0][0]
         offers = [pairs for pairs in likely if _same_matter(pairs[0], first)]
@@ -259,6 +268,8 @@ class _Reader(Generic[T]):
         others = [rival.pairs for rival in rivals if len(rival.pairs) == 1 and not rival.is_question]
         offers += self._readable(pairs for pairs in others if _same_matter(pairs[0], first))
         question = f"Column {quoted(self.table.title(column.index))} may be {role.meaning}. How is it to be read?"
+        if settled := [pair for pair in best.pairs[: len(best.layout.needs)] if pair.column is not column]:
+            question += f" So far, {self._meaning(settled)}."
         return self._question(question, offers, "\n".join(map("=".join, refusal.items())))
 
     def _readable(self, offers: Iterable[tuple[Pair, ...]]) -> list[tuple[Pair, ...]]:
@@ -272,25 +283,26 @@ class _Reader(Generic[T]):
         return ", and ".join(f"{self.table.title(pair.column.index)} is {pair.role.meaning}" for pair in pairs)
 
     def _doubts(self, columns: Columns, rivals: Sequence[Rival]) -> list[Doubt]:
-        """For each column, the likeliest rival that can be read and that would change the figures."""
-        doubts: dict[int, Doubt] = {}
-        tried = set[tuple[str, ...]]()
-        for rival in rivals:
-            role, column, _ = rival.pairs[0]
-            answers = self._answers(rival.pairs)
-            if doubts and (not self._trials_left or len(doubts) == MOST_DOUBTS):
-                break
-            if column.index in (*doubts, *columns.set_aside, *columns.used.values()) or answers in tried:
-                continue
-            tried.add(answers)
-            if (figures := self._trial(rival.pairs)) is not None and (change := _change(columns.figures, figures)):
-                doubts[column.index] = Doubt(
-                    column.index, role.name, answers, f"if {self._meaning(rival.pairs)}, {change}"
-                )
+        """The rivals that can be read and would change the figures: each column's likeliest, and then the others."""
+        doubts: dict[tuple[str, int], Doubt] = {}
+        waiting = [
+            one for one in rivals if one.pairs[0].column.index not in (*columns.set_aside, *columns.used.values())
+        ]
+        while waiting and not (doubts and (not self._trials_left or len(doubts) == MOST_DOUBTS)):
+            doubted = [doubt.column for doubt in doubts.values()]
+            rival = min(waiting, key=lambda one: doubted.count(one.pairs[0].column.index))
+            waiting.remove(rival)
+            role, column, _ = first = rival.pairs[0]
+            figures = None if first.key in doubts else self._trial(rival.pairs)
+            if figures is not None and (change := _change(columns.figures, figures)):
+                effect = f"if {self._meaning(rival.pairs)}, {change}"
+                doubts[first.key] = Doubt(column.index, role.name, self._answers(rival.pairs), effect)
         return list(doubts.values())
 
     def _own_doubts(self, best: Assignment, guessed: Sequence[Pair]) -> list[Doubt]:
-        """The roles that were given by position or for want of a rival, and row numbers that were taken as data."""
+        """The roles that were given by position or for want of a rival, row numbers that were taken as data,
+        and headers that say more than was understood.
+        """
         doubts = []
         if guessed:
             effect = f"no header says so, but the results hold only if {self._meaning(guessed)}"
@@ -299,8 +311,14 @@ class _Reader(Generic[T]):
             role, column, _ = pair
             expected = role.is_label or role.group or "row number" in role.could_be or column.header.unit
             numbering = len(self.table) > _SHORT_RUN and column.values[0] in (0, 1) and column.is_row_number
-            if numbering and not expected and role.name not in self.options.column:
-                effect = f"if {self.table.title(column.index)} only numbers the rows, it is not {role.meaning}"
+            title, effect = self.table.title(column.index), ""
+            if numbering and not expected:
+                effect = f"if {title} only numbers the rows, it is not {role.meaning}"
+            elif (remark := unknown_remark(title)) and not role.is_label:
+                effect = (
+                    f"{quoted(remark)} in {title} was not understood: if it is a unit or a total, the results change"
+                )
+            if effect and role.name not in self.options.column:
                 doubts.append(Doubt(column.index, role.name, self._answers([pair]), effect))
         return doubts
 
@@ -349,5 +367,5 @@ def _change(before: Figures, after: Figures) -> str:
         return "the results may change"
     for phrase, value in after.items():
         if not math.isclose(value, old := before.get(phrase, math.nan), rel_tol=_SAME_FIGURE):
-            return f"{phrase.format(f'{value:,.7g}')} and not {old:,.7g}"
+            return f"{phrase.format(rounded(value))} and not {rounded(old)}"
     return ""

@@ -181,7 +181,7 @@ class _StatusReader:
         suggested = [
             answer for (answer, _), hint in zip(choices, hints, strict=True) if hint in likely and answer != BLANK
         ]
-        choices.sort(key=lambda choice: choice[0] not in suggested)
+        choices.sort(key=lambda choice: (choice[0] not in suggested, choice[0] == BLANK))
         doubt = f"{quoted(odd)} does not say by itself whether the unit failed. Which values mean failed?"
         raise Question(f"{self._place(odd)}: {doubt}", "failed", choices, len(choices) > 2, suggested)
 

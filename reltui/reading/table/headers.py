@@ -42,6 +42,11 @@ _VAGUE_MEANINGS = ("side", "maybe_count", "per_unit_count", "operating")
 _COUNTED_UNITS = _set(vocabulary.COUNTED_UNITS)
 _MULTIPLIERS = {word: name for name, listed in vocabulary.MULTIPLIERS.items() for word in listed.split()}
 _PREFIXES = {"kilo": "thousand", "k": "thousand", "mega": "million", "m": "million"}
+_ALL_WORDS = _STOP_WORDS.union(
+    *(keywords | modifiers for keywords, modifiers in _WORDS.values()),
+    _MULTIPLIERS,
+    ("hh", "mm", "ss", "yes", "yyyy", "dd"),
+)
 
 
 class Header(NamedTuple):
@@ -156,6 +161,16 @@ def _fit(meaning: str, spellings: set[str], parts: list[str], bare: list[str], u
 def is_known(header: str) -> bool:
     fits = read_header(header).fits
     return any(fit >= WHOLE for meaning, fit in fits.items() if meaning not in _VAGUE_MEANINGS)
+
+
+def unknown_remark(header: str) -> str:
+    """What a header has in brackets, unless it is one unit, or words that we know. It may change the meaning."""
+    for inner in _BRACKETS.findall(header[:_LONGEST_HEADER]):
+        said = [word for word in words(inner).split() if len(word) > 1 and word.isalpha()]
+        units = set(filter(None, map(_unit_word, said)))
+        if "=" not in inner and (len(units) > 1 or not all(word in _ALL_WORDS or _unit_word(word) for word in said)):
+            return str(inner)
+    return ""
 
 
 def without_unit(header: str) -> str:

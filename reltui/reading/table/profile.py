@@ -47,6 +47,12 @@ class Profile:
         return bool((np.diff(first) == 1).all()) and counts_up(self.cells)
 
     @property
+    def _are_tickets(self) -> bool:
+        """Whether whole numbers rise in steps that are small beside their size, as the numbers of orders do."""
+        numbers = self.numbers
+        return len(numbers) > FEW_CODES and numbers[0] > 10 * np.ptp(numbers) and bool((np.diff(numbers) > 0).all())
+
+    @property
     def is_whole(self) -> bool:
         return not self.traits.isdisjoint(("whole numbers", "row number"))
 
@@ -72,7 +78,7 @@ class Profile:
         elif self.kind == "number" and (self.numbers % 1 != 0).any():
             found.add("measurements")
         elif self.kind == "number":
-            found.add("row number" if self.is_row_number else "whole numbers")
+            found.add("row number" if self.is_row_number else "identifiers" if self._are_tickets else "whole numbers")
             if 1 < different <= FEW_CODES and (different < rows or rows == 2):
                 found.add("code")
         return frozenset(found)

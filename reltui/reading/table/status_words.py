@@ -19,7 +19,7 @@ _PHRASES = {
 }
 _NEGATION = re.compile(
     r"\b(no|not|non|never|without|didn t|не|без|нет|kein|ohne) (\w+ )?"
-    r"(fail|break|brok|crack|frac|отказ|разруш|bruch|ausfall)|^still \w+$"
+    r"(fail|fault|break|brok|crack|frac|отказ|разруш|bruch|ausfall)|^still \w+$"
 )
 _OPPOSITES = [set(pair.split()) for pair in vocabulary.OPPOSITES.split(",")]
 

@@ -216,14 +216,17 @@ class Report:
 
 
 def doubt_sentences(account: "Account") -> list[tuple[str, str]]:
-    """The likeliest doubts: for each, what it would change, and how a command settles it."""
+    """The likeliest doubt about each of a few columns: what it would change, and how a command settles it."""
     said = []
-    for doubt in account.doubts[:MOST_DOUBTS]:
+    for column in list(dict.fromkeys(doubt.column for doubt in account.doubts))[:MOST_DOUBTS]:
+        doubt, *others = (doubt for doubt in account.doubts if doubt.column == column)
         if account.roles.get(doubt.role) == doubt.column:
             # The doubt is about a role that was given, so its option is the reading as it stands.
-            remedy = f"Say {doubt.option} or --confirm if the reading is right, or give --column another column."
+            remedy = f"Say {doubt.option} or --confirm if the reading is right, or name another column for that role."
         else:
             remedy = f"Say {doubt.option}, or --confirm if it is not."
+        if others:
+            remedy += f" Its role could also be {or_else([other.role for other in others])}."
         said.append((f"Check the reading: {doubt.effect}.", remedy))
     return said
 

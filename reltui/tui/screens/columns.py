@@ -94,7 +94,7 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
             self._text.show_in_full([[(self.shell.glyphs.say("Reading…"), "muted")]])
             return
         name = os.path.basename(self.draft.inputs.path) or "Columns"
-        title = f"{fitted(name, max(width - 20, 8)).rstrip()}: is this right?"
+        title = f"{fitted(name, max(width - 36, 8)).rstrip()}, for {self.draft.analysis.name}: is this right?"
         set_border(box, [(title, "strong")], [(self._hint(), "muted")])
         self._rows.lay_out(self.draft, self.cursor, width)
         self._offers.lay_out(self.draft, self.cursor, width)
