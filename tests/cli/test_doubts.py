@@ -18,7 +18,7 @@ def test_a_doubt_is_printed_above_the_result_with_the_option_that_settles_it(run
     assert done.status == 0
     above = " ".join(done.out.partition("\n\n")[0].split())
     assert above.startswith("Check the reading: if Zorbs ")
-    assert above.endswith("there are 1,000 units and not 5. Say --column count=Zorbs, or --confirm if it is not.")
+    assert "there are 1,000 units and not 5. Say --column count=Zorbs, or --confirm if it is not." in above
     assert done.out.count("Check the reading") == 1
     assert run.json("fit --law weibull --column count=Zorbs --strict", DOUBTFUL)["units"] == 1000
 

@@ -41,7 +41,7 @@ def counts(user):
 
 async def test_a_doubt_opens_the_sheet_and_the_sentences_follow_each_change():
     async with using(fit_of(DOUBTFUL)) as user:
-        assert "data.csv: is this right?" in user.text and "5 units" in user.text
+        assert "data.csv, for fit: is this right?" in user.text and "5 units" in user.text
         assert re.search(r"Zorbs +\? ‹ not used › +100 … 300", user.text)
         assert re.search(r"‹ count ›.*│ 1,000 units", await user.press("right"), re.S)
         assert "│ 5 units" in await user.press("ctrl+z")
