@@ -353,3 +353,14 @@ def test_one_of_two_samples_side_by_side(run):
 def test_a_mode_that_says_no_fault_is_not_offered_as_a_failure_first(run):
     data = "Hours,Failure Mode\n100,Seal\n250,\n300,No fault\n420,Seal\n"
     assert 'Settle it with --column "status=Failure Mode"' in run.refusal("fit", data)
+
+
+def test_remarks_under_an_unknown_header_could_be_the_status(run):
+    data = "Hours,Uwagi\n100,wymiana po awarii\n250,pompa nadal pracuje\n300,wyciek z uszczelki\n"
+    assert [(doubt["column"], doubt["role"]) for doubt in run.json("fit", data)["doubts"]] == [("Uwagi", "status")]
+
+
+def test_suspensions_must_agree_with_the_units_inspected(run):
+    data = "Hours,Failures,Suspended,Units\n100,2,8,10\n200,5,{},10\n"
+    assert run.json("fit --column inspected=Units", data.format(5))["units"] == 20
+    assert "line 3" in run.refusal("fit --column inspected=Units", data.format(3))

@@ -185,6 +185,9 @@ def _with_suspensions(start: Array, end: Array, counts: Array, ages: Array, susp
 def _inspected_once(columns: Columns, start: Array, end: Array, failures: Array) -> LifeRows:
     units = _counts(columns, "inspected") + (failures if columns.header("inspected").means("survivors") else 0)
     columns.refuse_first(units < failures, "inspected", "there are more failures than units")
+    if columns.has("withdrawn"):
+        differs = _counts(columns, "withdrawn", blank=0) != units - failures
+        columns.refuse_first(differs, "withdrawn", "this is not the number inspected less the failures")
     columns.notes.append("Each row's units were inspected once: some had failed by then, and the rest still worked.")
     return _with_suspensions(0 * start, end, failures, _last_seen(start, end), units - failures)
 

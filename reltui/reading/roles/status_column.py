@@ -38,7 +38,9 @@ def is_plain(column: Column) -> bool:
 
 
 def _could_be_a_status(column: Column, given: Given) -> bool:
-    """Programs code a status with small numbers."""
+    """Programs code a status with small numbers, and people may write it as remarks that all differ."""
+    if column.kind == "text" and len(column.codes) > 1 and any(code.count(" ") > 1 for code in column.codes):
+        return True
     return is_plain(column) or ("code" in column.traits and (column.kind == "text" or column.has_only(-1, 0, 1, 2, 3)))
 
 
