@@ -14,6 +14,7 @@ from reltui.reading.roles.common import TIMES, after_the_start
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
 from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
+from reltui.reading.table.profile import GLANCE
 from reltui.reading.table.vocabulary import ENTRY_AND_EXIT, METERS
 from reltui.reading.typed.dates import EPOCH, read_date
 
@@ -26,6 +27,8 @@ _METER_WORDS = METERS.split()
 
 def calendar_unit(cells: Cells) -> str:
     """Gives "years" or "days" if the numbers look like calendar years, or like a spreadsheet's numbers for days."""
+    if (cells.values[:GLANCE] < _FIRST_YEAR).any():
+        return ""
     found = cells.values[~np.isnan(cells.values)]
     if not len(found):
         return ""

@@ -18,6 +18,8 @@ Trait = Literal[
 MOST_CODES = 50
 # A code has this few values, or else each of them recurs. A code of numbers always has this few.
 FEW_CODES = 4
+# So many first cells usually settle what a long column is, and save a pass over it.
+GLANCE = 100
 
 
 class Profile:
@@ -75,7 +77,7 @@ class Profile:
                 found.add("identifiers")
         elif self.kind == "number" and self.cells.are("duration").any():
             found.add("durations")
-        elif self.kind == "number" and (self.numbers % 1 != 0).any():
+        elif self.kind == "number" and ((self.values[:GLANCE] % 1 > 0).any() or (self.numbers % 1 != 0).any()):
             found.add("measurements")
         elif self.kind == "number":
             found.add("row number" if self.is_row_number else "identifiers" if self._are_tickets else "whole numbers")
