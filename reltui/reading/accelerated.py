@@ -12,7 +12,7 @@ from reltui.reading.life.counts import refuse_running_counts
 from reltui.reading.life.data import LIFE_ROLES, life_rows, read_life_as
 from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.roles import values
-from reltui.reading.roles.columns import Columns, column_named
+from reltui.reading.roles.columns import Columns, column_index, column_named
 from reltui.reading.roles.layout import Role
 from reltui.reading.roles.records import Records
 from reltui.reading.table.headers import read_header, words
@@ -81,8 +81,7 @@ def read_relations(table: Table, text: str) -> dict[str, str]:
     for name, relation in _pairs(text):
         if not name:
             raise InputError(f"give a column and its relation, such as {relation}=power", field="stress")
-        if (index := column_named(table, name)) is None:
-            raise InputError(f"there is no column {quoted(name)}. {table.list_columns()}", field="stress")
+        index = column_index(table, name, "stress")
         if relation.casefold() not in RELATIONS:
             raise InputError(f"the relation is arrhenius, power or linear, not {quoted(relation)}", field="stress")
         if index in taken:
@@ -146,8 +145,7 @@ def read_accelerated(table: Table, options: ReadOptions, relations: Mapping[str,
 
 
 def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stress, Array]:
-    index = columns.used[role]
-    header, cells = columns.table.headers[index], columns.table.columns[index]
+    header, cells = columns[role].heading, columns[role].cells
     in_cells = {}
     if cells.kind != "number" or any(form.unit for form in cells.forms):
         texts, codes = cells.distinct
@@ -172,7 +170,7 @@ def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stre
     with columns.locating():
         stress.check(role, column)
     if assumed:
-        note = f"{columns.subject(index)} was taken to be in °C. If it is not, add (K) or (°F) to its header."
+        note = f"{columns[role].subject} was taken to be in °C. If it is not, add (K) or (°F) to its header."
         if column.min() > _FREEZING_IN_KELVINS:
             columns.warn(note)
         else:
@@ -181,7 +179,7 @@ def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stre
 
 
 def _with_units(columns: Columns, role: str, stress: Stress, in_cells: Mapping[int, tuple[float, str]]) -> Array:
-    codes, levels = columns.cells(role).distinct[1], []
+    codes, levels = columns[role].cells.distinct[1], []
     for code, (value, unit) in in_cells.items():
         try:
             levels.append(_in_unit_of(stress, value, unit))

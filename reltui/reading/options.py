@@ -44,13 +44,10 @@ class ReadOptions:
                 line = "a line up to 999,999,999" if re.search("[0-9]{10}", answer) else "a line"
                 raise InputError(f"--row takes {line} and keep or skip, such as 7=skip or 7-9=keep, not {answer}")
             return replace(self, row={**self.row, found[1]: found[2]})
-        if option == "column" and "\n" in answer:
-            first, _, rest = answer.partition("\n")
-            return self.answered(option, first).answered(option, rest)
         if option == "column":
-            role, _, header = answer.partition("=")
-            role = role.strip().lower().replace(" ", "_")
-            return replace(self, column={**self.column, role: header})
+            parts = (line.partition("=") for line in answer.split("\n"))
+            given = {role.strip().lower().replace(" ", "_"): header for role, _, header in parts}
+            return replace(self, column={**self.column, **given})
         return replace(self, **{option.replace("-", "_"): answer})  # type: ignore[arg-type]
 
     def arguments(self) -> list[tuple[str, str]]:
@@ -92,12 +89,10 @@ class Question(ReadError):
         suggested: Sequence[str] = (),
         at_line: bool = False,
     ) -> None:
-        answers = ["\n".join(map(for_shell, answer.split("\n"))) for answer, _ in choices[:MOST_LISTED]]
-        if len(choices) > MOST_LISTED:
-            answers.append("…")
-        remedy = " or ".join(f"--{option} {answer}".replace("\n", f" --{option} ") for answer in answers)
+        answers = [answer for answer, _ in choices[:MOST_LISTED]] + ["…"] * (len(choices) > MOST_LISTED)
+        remedy = " or ".join(as_option(option, answer) for answer in answers)
         if several:
-            remedy = f"--{option} and all that apply of {', '.join(answers)}, joined by commas"
+            remedy = f"--{option} and all that apply of {', '.join(map(for_shell, answers))}, joined by commas"
             if suggested:
                 remedy += f"; perhaps --{option} {for_shell(','.join(suggested))}"
         super().__init__(f"{question} Settle it with {remedy}.")
@@ -120,11 +115,11 @@ class FieldQuestion(Question):
 
 
 def for_shell(answer: str) -> str:
-    return f'"{answer}"' if re.search(r"[^\w=,.:/+-]", answer) else answer
+    return f'"{answer}"' if re.search(r"[^\w=,.:/+…-]", answer) else answer
 
 
-def column_options(answers: Sequence[str]) -> str:
-    return " ".join(f"--column {for_shell(answer)}" for answer in answers)
+def as_option(option: str, answer: str) -> str:
+    return " ".join(f"--{option} {for_shell(line)}" for line in answer.split("\n"))
 
 
 class PlacedError(ReadError):
@@ -149,3 +144,8 @@ def runs_of(lines: Sequence[int]) -> list[tuple[int, int]]:
 def quoted(text: str) -> str:
     """A user's text, short enough for a message."""
     return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
+
+
+def listed(texts: Sequence[str]) -> str:
+    more = f" and {len(texts) - MOST_LISTED:,} more" if len(texts) > MOST_LISTED else ""
+    return ", ".join(texts[:MOST_LISTED]) + more

@@ -171,7 +171,7 @@ def assert_every_offer_leads_on(read, table, options, depth=0):
         assert not depth or error.field == "end", f"{options} was offered, and is refused"
         return
     else:
-        offers = [options.answered("column", "\n".join(doubt.answers)) for doubt in doubts if not depth]
+        offers = [options.answered("column", doubt.answer) for doubt in doubts if not depth]
     for offer in offers:
         assert offer != options
         assert_every_offer_leads_on(read, table, offer, depth + 1)
@@ -239,7 +239,7 @@ def test_a_named_column_with_a_typo_does_not_give_way_to_another(run):
     [
         ("--column time=Hours --column installed=Other", "cannot be used together"),
         ("--column time=Hours --column count=hours", "cannot be used together"),
-        ("--column count=none --failed 1", "needs a status column"),
+        ("--column count=none --failed 1", "name it with --column status="),
         ("--column time=Nothing", "there is no column"),
         ("--units 50", "counts the failures"),
     ],
@@ -295,7 +295,7 @@ def test_every_count_that_has_a_role_is_used(run, options, data, units):
         ("fit --column mode=Why", "Hours,Why\n10,seal\n20,#REF!\n40,\n50,seal\n", "an error does not say"),
         ("fit --column status=A --column survived=B", "Hours,A,B\n10,F,x\n20,F,\n40,S,\n", "only one of"),
         ("fit --units 50", "Hours,Failures\n100,3\n200,4\n300+,5\n", "the survivors need no row"),
-        ("growth --failed x", "Time,Failures\n10,3\n20,4\n30,1\n", "needs a status column"),
+        ("growth --failed x", "Time,Failures\n10,3\n20,4\n30,1\n", "name it with --column status="),
         ("growth --column system=S", "Start,End,Failures,S\n0,10,3,a\n10,20,4,b\n20,30,1,a\n", "more than one system"),
     ],
 )
@@ -340,7 +340,7 @@ def test_a_column_that_could_have_several_roles_is_doubted_for_each(run):
 def test_the_numbers_of_orders_are_no_counts_and_an_idle_as_of_date_is_refused(run):
     orders = "WO,Repair time\n" + "".join(f"{4100 + row * row},{row % 3 + 2}\n" for row in range(7))
     assert run.json("mttr", orders)["certain"]
-    assert "--as-of is for dates" in run.refusal("fit --as-of 2025-01-31", "Hours,Status\n100,F\n250,S\n")
+    assert "--as-of has no use" in run.refusal("fit --as-of 2025-01-31", "Hours,Status\n100,F\n250,S\n")
 
 
 def test_one_of_two_samples_side_by_side(run):

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 import reltui
 from reltui import InputError
+from reltui.reading.empirical.repairable import read_mtbf
 from reltui.reading.files.load import read_table
 from reltui.reading.fleet.nevada import read_chart
 from reltui.reading.life.data import read_life
 from reltui.reading.options import ReadOptions
-from reltui.reading.roles import values
 from reltui.reading.table.column import Cells
 from reltui.report.life.compare.parts import short
 from reltui.report.model.names import shortened
@@ -141,8 +141,9 @@ def test_formulas_that_were_never_computed_are_errors():
 
 
 def test_the_rows_that_lack_a_value_are_found():
-    table = table_of("a,b,c\n1,2,\nNA,2,3\n1,,3\n1,None,3\n#REF!,0,3\n")
-    assert values.incomplete(table, [0, 1]).tolist() == [False, True, True, True, False]
+    table = table_of("failures,time,cost\n1,2,\nNA,2,3\n1,,3\n1,None,3\n2,5,3\n")
+    with pytest.raises(InputError, match=r"3 rows have a blank or NA in .*: lines 3 to 5"):
+        read_mtbf(table, ReadOptions(), 0.9)
 
 
 def test_a_workbook_s_text_with_a_doubtful_point_gets_a_caution():

@@ -123,6 +123,21 @@ def test_every_row_and_column_is_accounted_for():
     assert records.data.coming(2) == ["May 2025", "Jun 2025"]
 
 
+def test_a_chart_is_summed_up_and_a_guess_at_its_shipments_is_doubted():
+    plain = read(chart(*MONTHS)).account
+    assert plain.summary == ("A Nevada chart of 4 lots: 4,400 units shipped, and 34 returned.",) and not plain.doubts
+    unnamed = chart(*MONTHS, names="Lot,Verkauft")
+    assert [doubt.answer for doubt in read(unnamed).account.doubts] == ["shipped=Verkauft"]
+    assert not read(unnamed, column={"shipped": "verkauft"}).account.doubts
+
+
+def test_a_second_column_of_numbers_could_be_the_shipments():
+    (doubt,) = read("Lot,Qty,Livrés,Nov,Dec\nOct,1000,900,2,5\nNov,1200,700,,2\n").account.doubts
+    assert doubt.effect == "if Livrés is the number of units shipped, the units shipped are 1,600 and not 2,200"
+    with pytest.raises(InputError, match="one period's returns"):
+        read(chart(*MONTHS), column={"shipped": "Nov"})
+
+
 def test_lots_from_before_the_first_column_are_left_truncated():
     records = read("Lot,Shipped,Apr,May\nJan,100,2,1\nMar,100,1,3\n")
     data = records.data.fleet("within").data
@@ -151,8 +166,8 @@ def test_columns_that_could_be_either_are_asked_about():
         ("900,,,1,3", ",,,1,3", 'line 4, column "Shipped": .* is blank'),
         ("900,,,1,3", "900,2,,1,3", 'line 4, column "Nov": this is a return before the lot was shipped'),
         ("900,,,1,3", "900,,2,1,3", 'line 4, column "Dec": this is a return before'),
-        ("900,,,1,3", "900,,,1.5,3", 'line 4, column "Jan": "1.5" is not a count'),
-        ("900,,,1,3", "900,,,#REF!,3", 'line 4, column "Jan": "#REF!" is not a count'),
+        ("900,,,1,3", "900,,,1.5,3", 'line 4, column "Jan": a count must be a whole number'),
+        ("900,,,1,3", "900,,,#REF!,3", 'line 4, column "Jan": "#REF!" is not a number'),
         ("Dec,900", "Dex,900", 'line 4, column "Lot": "Dex" is not a period'),
         ("Jan,Feb", "Jan,Mar", 'no column for the period between "Jan" and "Mar"'),
     ],

@@ -145,6 +145,9 @@ def test_a_bad_row_is_refused_by_its_line(run, log, cause):
         "work orders",
         "names once",
         "letters",
+        "censored flags",
+        "plus marks",
+        "dated runs",
     ],
 )
 def test_a_log_is_sent_here_from_elsewhere(run, name):

@@ -20,15 +20,15 @@ from reltui.reading.roles.common import (
     START,
     TIME,
     TIMES,
+    is_totalled,
     not_negative,
-    running_total,
 )
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
+from reltui.reading.roles.layout import RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
-from reltui.reading.table.headers import PARTIAL, WHOLE, is_known
+from reltui.reading.table.headers import WHOLE, is_known
 from reltui.reading.table.table import Table
 
 
@@ -46,12 +46,12 @@ def _weigh_on_test(column: Column, found: float, given: Given) -> float:
     return RULED_OUT if _units_shown(column.values, np.asarray(leaving)) is None else WHOLE
 
 
-def _weigh_withdrawn(column: Column, found: float, given: Given) -> float:
-    return LIKELY if found == PARTIAL else found
+def _hints_at_withdrawals(column: Column, given: Given) -> bool:
+    return "withdrawn" in column.header.fits and not column.is_known
 
 
 _WITHDRAWN = Role(
-    "withdrawn", "the number withdrawn", ("withdrawn",), could_be=COUNTS, rule=not_negative, weigh=_weigh_withdrawn
+    "withdrawn", "the number withdrawn", ("withdrawn",), could_be=COUNTS, rule=not_negative, signs=_hints_at_withdrawals
 )
 _SURVIVORS = Role("survivors", "the number still working at the interval's end", ("survivors",), could_be=COUNTS)
 _ENDS = END._replace(could_be=(*TIMES, "row number"))
@@ -62,7 +62,7 @@ _PERIODS = ((INTERVAL,), (START, _ENDS), (START, _TIME), (_ENDS._replace(rule=No
 def _layouts(units: int | None, width: float | None) -> Layouts:
     on_test = () if units is not None else (_SURVIVORS._replace(weigh=_weigh_on_test),)
     counted = [(role, on_test) for role in FAILURE_COUNTS]
-    counted += [(CUMULATIVE_FAILURES._replace(weigh=running_total), ()), (_SURVIVORS, ())]
+    counted += [(CUMULATIVE_FAILURES._replace(signs=is_totalled), ()), (_SURVIVORS, ())]
     # With no width, a column that no header explains is taken for the times.
     periods = [*((roles, 0.0) for roles in _PERIODS), ((), 0.0 if width else -1.0)]
     layouts = [Layout((*roles, role), (_WITHDRAWN, *more), bonus) for role, more in counted for roles, bonus in periods]
@@ -139,13 +139,13 @@ def _life_table(columns: Columns, units: int | None, width: float | None) -> Lif
         columns.notes.append("The failures are the falls in the number still working.")
     else:
         failures = values.counts(columns, counted)
-        if columns.has("survivors"):
+        if "survivors" in columns:
             shown = _units_shown(
                 values.counts(columns, "survivors"), failures + (0 if withdrawn is None else withdrawn)
             )
             if shown is None or units not in (None, shown):
                 raise columns.error(0, "survivors", "these numbers do not follow from the units and their failures")
-            units, label = shown, columns.label(columns.used["survivors"])
+            units, label = shown, columns["survivors"].label
             columns.notes.append(f"The test began with {units} units, as {label} shows.")
     # A first row at time zero only says that nothing has failed yet.
     first = int(len(end) > 1 and end[0] == 0 and failures[0] == 0)
@@ -175,7 +175,7 @@ def _periods(columns: Columns, width: float | None) -> tuple[Array, Array]:
     if role == "interval":
         return values.intervals(columns, role)
     end = values.numbers(columns, role)
-    if columns.has("start"):
+    if "start" in columns:
         return values.numbers(columns, "start"), end
     columns.notes.append("The times were taken for the ends of intervals that follow one another from zero.")
     return np.append(0.0, end[:-1]), end

@@ -58,9 +58,7 @@ def _weigh_repair_time(column: Column, found: float, given: Given) -> float:
 
 
 def _weigh_outage(column: Column, found: float, given: Given) -> float:
-    timed = [
-        other for other in given.beside(column, "repair", "time") if _weigh_repair_time(other, WHOLE, given) >= WHOLE
-    ]
+    timed = any(_weigh_repair_time(other, WHOLE, given) >= WHOLE for other in given.beside(column, "repair", "time"))
     return min(found, PARTIAL) if timed else found
 
 
@@ -107,9 +105,9 @@ MTTR = Layouts([Layout((_REPAIR_TIME,), _REPAIRS), Layout(_OUTAGE, _REPAIRS)], [
 
 def _times(columns: Columns) -> Array:
     """Each row's time, or that from its start to its end; in hours if they are dates."""
-    if columns.has("time"):
+    if "time" in columns:
         return values.numbers(columns, "time")
-    if columns.cells("start").kind == "date":
+    if columns["start"].kind == "date":
         start, end = values.dates(columns, "start", "end")
         for role, days in (("start", start), ("end", end)):
             columns.refuse_first(np.isnan(days), role, "the date is blank")
@@ -130,13 +128,13 @@ def read_mtbf(table: Table, options: ReadOptions, confidence: float) -> Records[
 def _mtbf(columns: Columns, confidence: float) -> Mtbf:
     counted = columns.first_of("failures", "count")
     failures, time = values.counts(columns, counted), _times(columns)
-    if counted == "failures" and columns.has("count"):
+    if counted == "failures" and "count" in columns:
         time = time * values.counts(columns, "count")
         columns.notes.append("Each time was multiplied by its row's count of units.")
     with columns.locating(failures=counted, time=columns.first_of("time", "end")):
         found = mtbf(failures, time, items=values.labels(columns, "item"), confidence=confidence)
     if len(found.items) < len(failures):
-        if columns.header(counted).has_word("cumulative", "cum") and not columns.chosen(counted):
+        if columns[counted].header.has_word("cumulative", "cum") and not columns.chosen(counted):
             raise columns.error(0, counted, "running totals cannot be added up: keep only the last row of each item")
         columns.notes.append("Rows that name the same item were added together.")
     items = len(found.items)
@@ -155,7 +153,7 @@ def read_mttr(table: Table, options: ReadOptions) -> Records[Mttr]:
 
 def _is_total_time(columns: Columns) -> bool:
     """A machine's downtime beside its number of failures is that of all of them."""
-    time, count = columns.header("time"), columns.header("count")
+    time, count = columns["time"].header, columns["count"].header
     averaged = time.has_word("mean", "average", "avg", "per", "среднее")
     down = time.has_word("downtime", "простой", "простоя") and not averaged
     return time.totalled or (down and count.means("failures"))
@@ -163,9 +161,9 @@ def _is_total_time(columns: Columns) -> bool:
 
 def _mttr(columns: Columns) -> Mttr:
     time, counts = _times(columns), values.optional_counts(columns, "count")
-    if columns.has("time"):
+    if "time" in columns:
         check_against_dates(columns, time)
-    if counts is not None and columns.has("time") and _is_total_time(columns):
+    if counts is not None and "time" in columns and _is_total_time(columns):
         columns.refuse_first((counts == 0) & (time > 0), "count", "there is a repair time, but no repair")
         time = time / np.maximum(counts, 1)
         columns.notes.append("Each row stands for its count of repairs, with its time as their total.")

@@ -1,8 +1,7 @@
 """From a Nevada chart's labels and the shape of its triangle to the age of each lot in each column."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -10,7 +9,8 @@ import numpy as np
 
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
-from reltui.reading.options import Question, ReadOptions, quoted
+from reltui.reading.options import Question, quoted
+from reltui.reading.roles.columns import Columns
 from reltui.reading.table.column import Cells
 from reltui.reading.typed.dates import proven_order, read_date
 from reltui.reading.typed.periods import Label, Timeline, day_of, period_of, read_label, spacing, timeline
@@ -30,24 +30,19 @@ _READINGS = (
 )
 
 
-@dataclass
 class RawChart:
-    """A chart's cells, with a row for each lot and a column for each period, and what was assumed about them."""
+    """A chart's cells, with a row for each lot and a column for each of the roles in `periods`. A blank is NaN."""
 
-    lots: list[str]
-    headers: list[str]
-    returns: Array
-    filled: Mask
-    source: str
-    # The error for a lot's row and a period's column. Column −1 is the lot's own name.
-    error: Callable[[int, int, str], InputError]
-    guesses: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    def __init__(self, columns: Columns, periods: list[str], cells: Array) -> None:
+        self.columns, self.periods, self.source = columns, periods, columns.table.prefix
+        self.returns, self.filled = np.nan_to_num(cells), ~np.isnan(cells)
+        self.lots = list(columns["lot"].cells) if "lot" in columns else [""] * len(cells)
+        self.headers = [columns[role].heading for role in periods]
 
     def refuse_first(self, wrong: Mask, problem: str) -> None:
         if wrong.any():
             row, column = np.argwhere(wrong)[0].tolist()
-            raise self.error(row, column, problem)
+            raise self.columns.error(row, self.periods[column], problem)
 
 
 class Ages(NamedTuple):
@@ -61,8 +56,8 @@ class Ages(NamedTuple):
     last_step: int = 0
 
 
-def find_ages(chart: RawChart, options: ReadOptions) -> Ages:
-    headers, lots = _labels(chart, options)
+def find_ages(chart: RawChart) -> Ages:
+    (headers, lots), options = _labels(chart), chart.columns.options
     columns = timeline(headers)
     _refuse_gaps(chart, columns)
     shipping = timeline(lots) if lots else None
@@ -79,14 +74,14 @@ def find_ages(chart: RawChart, options: ReadOptions) -> Ages:
     if counts_from_start and (options.chart or _kind(chart, headers, since < min(lead, 1), place, shipped_at)) == "age":
         return _by_age(chart, place + columns.phase, shipped_at if shipping else None, unit)
     if shipping is None:
-        chart.guesses.append("The lots were taken to be shipped one period apart, in the order of the rows.")
+        chart.columns.warn("The lots were taken to be shipped one period apart, in the order of the rows.")
     ages = _by_calendar(chart, since, place, lead, unit)
     if counts_from_start and columns.unit != "quarters":
         return ages
     return ages._replace(calendar=columns, last_step=min(columns.steps) + ages.last_step)
 
 
-def _labels(chart: RawChart, options: ReadOptions) -> tuple[list[Label], list[Label]]:
+def _labels(chart: RawChart) -> tuple[list[Label], list[Label]]:
     """The columns' periods and the lots', in one unit. Lots that have only names have none."""
     headers = [label for label in map(read_label, chart.headers) if label]
     named = list(map(read_label, chart.lots))
@@ -98,8 +93,8 @@ def _labels(chart: RawChart, options: ReadOptions) -> tuple[list[Label], list[La
         for row, label in enumerate(named):
             if label is None or (label.kind == "number") != usual:
                 problem = f"{quoted(chart.lots[row])} is not a period" if chart.lots[row] else "the lot has no period"
-                raise chart.error(row, -1, f"{problem}, as the other lots have")
-    days = _days(chart, [*headers, *lots], options.dates)
+                raise chart.columns.error(row, "lot", f"{problem}, as the other lots have")
+    days = _days(chart, [*headers, *lots], chart.columns.options.dates)
     unit = headers[0].unit
     if headers[0].kind == "date":
         unit = spacing([days[text] for text in chart.headers])
@@ -113,7 +108,7 @@ def _labels(chart: RawChart, options: ReadOptions) -> tuple[list[Label], list[La
             lots[row] = label._replace(unit=unit, number=(label.number + 2) // 3)
         if lots[row].unit not in ("", unit):
             problem = f"the lot is named in {lots[row].unit}, but the returns are counted in {unit}: use one kind"
-            raise chart.error(row, -1, problem)
+            raise chart.columns.error(row, "lot", problem)
     return headers, lots
 
 
@@ -133,7 +128,7 @@ def _days(chart: RawChart, labels: Sequence[Label], order: str) -> dict[str, dat
         return read(order)
     order = max(("dmy", "mdy"), key=lambda order: _UNITS.index(spacing(list(read(order).values()))))
     first = "day" if order == "dmy" else "month"
-    chart.notes.append(f"Dates were read with the {first} first. If that is wrong, give --dates.")
+    chart.columns.notes.append(f"Dates were read with the {first} first. If that is wrong, give --dates.")
     return read(order)
 
 
@@ -168,7 +163,7 @@ def _lead(
         waits = not chart.filled[np.ix_(shipped_at == 0, place < -lead)].any()
         return lead if lead <= 0 and waits else columns.phase
     if lots and not lots.unit and (columns.unit or abs(lead) > len(place)) and lead not in (0, 1):
-        chart.guesses.append("The first column was taken for the first lot's first period in service.")
+        chart.columns.warn("The first column was taken for the first lot's first period in service.")
         return 1
     return lead
 
@@ -206,16 +201,18 @@ def _by_calendar(chart: RawChart, since: Indices, place: Indices, lead: int, uni
     counted = lead <= 0 and (since < 0).any() and not chart.filled[since < 0].any() and chart.filled[since == 0].any()
     if counted or returned[since == 0].any():
         since = since + 1
-        chart.notes.append("Returns start in the period of shipping, so that is each lot's first period in service.")
+        chart.columns.notes.append(
+            "Returns start in the period of shipping, so that is each lot's first period in service."
+        )
     passed = place[chart.filled.any(axis=0)]
     last = int(passed.max() if passed.size else place.max())
     header = quoted(chart.headers[int(np.argmax(place == last))])
     if last < place.max():
-        chart.guesses.append(f"The blank columns after {header} were taken for periods to come. If not, fill in 0.")
+        chart.columns.warn(f"The blank columns after {header} were taken for periods to come. If not, fill in 0.")
     elif not returned[:, place == last].any() and chart.returns.sum() > _RETURNS_EXPECTED * len(place):
-        chart.guesses.append(f"{header} has no returns, and was taken to have passed. If not, leave its column blank.")
+        chart.columns.warn(f"{header} has no returns, and was taken to have passed. If not, leave its column blank.")
     if lead > 1:
-        chart.guesses.append(
+        chart.columns.warn(
             "Some lots were in service before the first column. They are taken to have had no returns until then, "
             "and those periods are left out of the fit."
         )
@@ -223,14 +220,14 @@ def _by_calendar(chart: RawChart, since: Indices, place: Indices, lead: int, uni
 
 
 def _by_age(chart: RawChart, age: Indices, shipped_at: Indices | None, unit: str) -> Ages:
-    chart.notes.append("The columns were read as periods in service, not as periods of the calendar.")
+    chart.columns.notes.append("The columns were read as periods in service, not as periods of the calendar.")
     if chart.returns[:, age == 0].any():
         age = age + 1
-        chart.notes.append("Column 0 has returns, so it is each lot's first period in service.")
+        chart.columns.notes.append("Column 0 has returns, so it is each lot's first period in service.")
     period = np.broadcast_to(age, chart.returns.shape)
     reached = (period * chart.filled).max(axis=1)
     if shipped_at is None:
-        chart.guesses.append("Each lot's age was taken from its last filled cell, since the lots have no dates.")
+        chart.columns.warn("Each lot's age was taken from its last filled cell, since the lots have no dates.")
         return Ages(period, reached, unit)
     ends = (shipped_at + reached)[(reached > 0) & (reached < age.max())]
     usual, agreeing = Counter(ends.tolist()).most_common(1)[0] if ends.size else (0, 0)
@@ -243,14 +240,14 @@ def _by_age(chart: RawChart, age: Indices, shipped_at: Indices | None, unit: str
         last_return = (period * (chart.returns > 0)).max(axis=1)
         end = (shipped_at + last_return)[last_return > 0].max(initial=age.max())
         if (end - shipped_at < reached).any():
-            chart.guesses.append(
+            chart.columns.warn(
                 f"The oldest lot was taken to be {end} {unit} old, and each later lot younger. "
                 "The zeros beyond those ages were not counted: leave such cells blank, to be sure."
             )
     now = end - shipped_at
     chart.refuse_first((chart.returns > 0) & (period > now[:, None]), "by the other lots, this one is not yet so old")
     if now.max() > age.max():
-        chart.guesses.append(
+        chart.columns.warn(
             f"Lots older than the last column, {age.max()} {unit}, are in the forecast. They are taken to have had no "
             "returns since. Failures of units that are out of warranty are counted too."
         )

@@ -24,6 +24,7 @@ from reltui.reading.table.table import Table, UnusedRows
 _DIGITS = 13
 # Times between these sizes are rounded to 0 to 21 decimals, for which the power of ten is an exact float.
 _SMALLEST_ROUNDED, _LARGEST_ROUNDED = 1e-9, 1e13
+_ABSENT = {"": np.nan, "-": np.nan}
 
 
 def read_recurrence(table: Table, options: ReadOptions, end: float | None) -> Records[Log]:
@@ -39,9 +40,13 @@ class _LogReader:
 
     def __init__(self, columns: Columns) -> None:
         self.columns, self.time_role = columns, columns.first_of("time", "between", "date", "end")
-        self.dated = self.time_role == "date" or columns.cells(self.time_role).kind == "date"
-        for role in [role for role in ("start", "end") if columns.has(role) and role != self.time_role]:
-            if (kind := columns.cells(role).kind) == "blank":
+        self.dated = self.time_role == "date" or columns[self.time_role].kind == "date"
+        if columns.options.as_of and not self.dated:
+            raise InputError(
+                f"{columns.table.prefix}--as-of is for dates, but {columns[self.time_role].label} has ages"
+            )
+        for role in [role for role in ("start", "end") if role in columns and role != self.time_role]:
+            if (kind := columns[role].kind) == "blank":
                 columns.drop(role, "empty")
             elif (kind == "date") != self.dated:
                 raise columns.error(0, role, "dates and ages cannot be mixed: give both as dates, or both as ages")
@@ -58,17 +63,16 @@ class _LogReader:
 
     def _read_times(self) -> dict[str, Array]:
         columns = self.columns
-        roles = [role for role in dict.fromkeys((self.time_role, "start", "end")) if columns.has(role)]
+        roles = [role for role in dict.fromkeys((self.time_role, "start", "end")) if role in columns]
         if self.dated:
             columns.unit = "days"
             return dict(zip(roles, values.dates(columns, *roles), strict=True))
         found = {}
         for role in roles:
-            may_be_blank = {"": -np.inf, "-": -np.inf} if len(roles) > 1 else None
-            cells = values.numbers(columns, role, stand_ins=may_be_blank, censored=role == self.time_role)
+            absent = _ABSENT if len(roles) > 1 else None
+            found[role] = values.numbers(columns, role, stand_ins=absent, censored=role == self.time_role)
             with columns.locating():
-                checks.each_row(role, (cells >= 0) | np.isinf(cells), "a time cannot be negative ({})", cells)
-            found[role] = np.where(cells < 0, np.nan, cells)
+                checks.each_row(role, ~(found[role] < 0), "a time cannot be negative ({})", found[role])
         return found
 
     def _add_up(self) -> None:
@@ -81,25 +85,21 @@ class _LogReader:
     def _check_against_dates(self) -> None:
         """Beside dates, "Hours" may be those that the repair took. Ages never fall as the dates go on."""
         columns = self.columns
-        dated = [
-            one.index for one in columns.unused("date") if one.header.means("reported", "failed_on") or not one.is_known
-        ]
+        dated = [one for one in columns.unused("date") if one.header.means("reported", "failed_on") or not one.is_known]
         if not dated:
             return
         for order in day_orders(columns):
-            days = columns.table.columns[dated[0]].days[order]
+            days = dated[0].cells.days[order]
             rows = np.lexsort((self.times, days, self.owners))
             later = (np.diff(self.owners[rows]) == 0) & (np.diff(days[rows]) > 0)
             if not (later & (np.diff(self.times[rows]) < 0)).any():
                 return
-        index = columns.used["time"]
         choices = [
-            columns.choice("date", dated[0], "count the ages from the dates"),
-            columns.choice("time", index, "they are ages all the same"),
-            columns.choice("between", index, "they are times between events"),
+            dated[0].choice("date", "count the ages from the dates"),
+            columns["time"].choice("time", "they are ages all the same"),
+            columns["time"].choice("between", "they are times between events"),
         ]
-        both = f"The times in {columns.label(index)} do not rise with the dates in {columns.label(dated[0])}"
-        doubt = f"{both}, as a system's age would."
+        doubt = f"The times in {columns['time'].label} do not rise with the dates in {dated[0].label}, as ages would."
         raise columns.question(doubt, choices)
 
     def log(self, end: float | None) -> Log:
@@ -114,7 +114,8 @@ class _LogReader:
             closing = events.end & ~np.isnan(self.times)
             ages = self._ages(self.times, starts[self.owners], np.arange(len(self.times)))
             ends = self._other_ends(closing, starts, end)
-            self._skip(~(events.failure | events.start | events.end | np.isnan(ages)))
+            if (upkeep := ~(events.failure | events.start | events.end | np.isnan(ages))).any():
+                columns.skipped.append(UnusedRows("neither a failure nor an end", columns.table.lines[upkeep].tolist()))
 
         # Each system gets a row that counts nothing, and one for an end that no row of its own gave.
         firsts = np.unique(self.owners, return_index=True)[1]
@@ -145,30 +146,30 @@ class _LogReader:
         return log
 
     def _ends_at_failures(self, end: float | None) -> bool:
-        return end is None and self.columns.chosen("end") and not self.columns.has("end")
+        return end is None and self.columns.chosen("end") and "end" not in self.columns
 
     def _events(self) -> tuple[Events, Array]:
         """What each row is, and its number of failures."""
         columns, timed = self.columns, ~np.isnan(self.times)
         nothing = np.zeros(len(timed), np.bool_)
-        marked = nothing if self.dated else columns.cells(self.time_role).where(lambda form: form.censored)
-        counted = columns.has("count") and not columns.cells("count").are("blank").all()
+        marked = nothing if self.dated else columns[self.time_role].cells.where(lambda form: form.censored)
+        counted = "count" in columns and not columns["count"].cells.are("blank").all()
         counts = np.ones(len(timed))
         if counted:
-            counts = values.numbers(columns, "count", stand_ins={"": -np.inf, "-": -np.inf}, timed=False)
-        elif counted := columns.has("cumulative_failures"):
+            counts = values.numbers(columns, "count", stand_ins=_ABSENT, timed=False)
+        elif counted := "cumulative_failures" in columns:
             totals, order = values.counts(columns, "cumulative_failures"), np.lexsort((self.times, self.owners))
             follows = np.diff(self.owners[order], prepend=-1) == 0
             counts[order] = totals[order] - np.where(follows, np.roll(totals[order], 1), 0.0)
             columns.refuse_first(counts < 0, "cumulative_failures", "a running total cannot fall")
             columns.warn("Each row's new failures were taken to have come at its own time, and not before it.")
-        if columns.has("status"):
+        if "status" in columns:
             events = read_events(columns, self.times, self.owners)
             problem = "the + marks an end, but the event is a failure"
             columns.refuse_first(events.failure & marked, self.time_role, problem)
         elif counted:
             # A last row with no failures shows how long the system was observed.
-            closing = marked | (self._last_rows() & (counts <= 0))
+            closing = marked | (self._last_rows() & ~(counts > 0))
             events = Events(timed & ~closing, nothing, closing)
             if closing.any():
                 columns.notes.append("A system's last row was taken for its end of observation, if it has no failure.")
@@ -176,24 +177,16 @@ class _LogReader:
             events = Events(timed & ~marked, nothing, marked)
             if not marked.any():
                 columns.warn("There is no event column, so every row was taken for a failure.")
-        if (events.failure & np.isinf(counts)).any():
-            columns.refuse_first(events.failure & (counts == np.inf), "count", "this is not a finite number")
-            if not columns.has("status"):
-                columns.refuse_first(events.failure & np.isinf(counts), "count", "the cell is blank")
+        if (uncounted := events.failure & np.isnan(counts)).any():
+            columns.refuse_first(uncounted & ("status" not in columns), "count", "the cell is blank")
             columns.notes.append("A failure with a blank count was counted once.")
-        return events, np.where(counts == -np.inf, 1.0, counts)
+        return events, np.nan_to_num(counts, nan=1.0)
 
     def _last_rows(self) -> Mask:
         order = np.lexsort((np.nan_to_num(self.times, nan=-np.inf), self.owners))
         last = np.zeros(len(order), np.bool_)
         last[order] = np.diff(self.owners[order], append=-1) != 0
         return last
-
-    def _skip(self, upkeep: Mask) -> None:
-        if upkeep.any():
-            self.columns.skipped.append(
-                UnusedRows("neither a failure nor an end", self.columns.table.lines[upkeep].tolist())
-            )
 
     def _in_runs(self) -> bool:
         """Whether each row is a run from a start to a stop. An installation is the same in all a system's rows."""
@@ -202,7 +195,7 @@ class _LogReader:
         starts = self.instants["start"]
         varies = bool((starts > self._earliest(starts)[self.owners]).any())
         one_each = len(self.names) == len(starts) and not np.isnan(self.times).any()
-        return varies or (one_each and self.columns.header("end").means("end"))
+        return varies or (one_each and self.columns["end"].header.means("end"))
 
     def _earliest(self, instants: Array) -> Array:
         earliest = np.full(len(self.names), np.nan)
@@ -258,7 +251,7 @@ class _LogReader:
         elif np.isnan(starts).all() and not np.isnan(self.times).all():
             if not columns.chosen("start"):
                 doubt = 'Nothing says when the systems began to run. Add an "installed" column, or "start" rows.'
-                choices = [columns.choice("start", one.index) for one in self._possible_starts()]
+                choices = [one.choice("start") for one in self._possible_starts()]
                 choices.append((f"start={NO_COLUMN}", "All were observed from the day before the log's first date"))
                 raise columns.question(doubt, choices)
             columns.warn("Ages count from the day before the log's first date, for every system.")

@@ -6,7 +6,6 @@ from reltui.reading.roles.log_events import event_of
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
 from reltui.reading.table.status_words import are_flags
-from reltui.reading.table.vocabulary import MACHINES
 
 # A time is its run's length if it is within this share of the stop, which allows for rounded cells.
 _RUN_TOLERANCE = 1e-6
@@ -65,7 +64,7 @@ def _has_one_end_each(column: Column, events: Column) -> bool:
 def _weigh_system(column: Column, found: float, given: Given) -> float:
     """An "ID" beside a "Truck" numbers the work orders, and a "Part" is what failed."""
     header, recurs = column.header, len(column.cells.distinct[0]) < len(column.cells)
-    if found >= WHOLE or header.name in MACHINES.split():
+    if found >= WHOLE or header.means("machine"):
         return NAMED if recurs else RULED_OUT if header.means("row_number") else WHOLE + 0.5
     if not recurs or header.unrelated or header.unit or header.means("mode", "count", "failures", *STATUS.known_as):
         return RULED_OUT if header.means("mode") or not recurs else found

@@ -12,7 +12,7 @@ from reltui.reading.growth.layouts import PERIOD_NAMES, layouts, marks_the_end, 
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
-from reltui.reading.roles.log_detection import SYSTEM, log_in_growth_data, refuse_log, systems_in_growth
+from reltui.reading.roles.log_detection import refuse_log
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.roles.status_column import read_status
@@ -25,19 +25,18 @@ _NOT_RISING = 0.25
 
 
 def read_growth(table: Table, options: ReadOptions, end: float | None) -> Records[History]:
-    check = partial(refuse_log, question=log_in_growth_data)
-    return read(table, options, layouts(options.times), partial(_history, end=end), check)
+    doubt = "names more than one system, and a growth model follows one."
+    refuse_log(table, options, doubt, "The rows are one run of failures all the same", of_one=True)
+    return read(table, options, layouts(options.times), partial(_history, end=end))
 
 
 def _history(columns: Columns, end: float | None) -> History:
-    if columns.has(SYSTEM.name):
-        raise log_in_growth_data(columns, columns.used[SYSTEM.name])
-    counts = values.counts(columns, "failures") if columns.has("failures") else None
-    if columns.has("cumulative_failures"):
+    counts = values.counts(columns, "failures") if "failures" in columns else None
+    if "cumulative_failures" in columns:
         counts = values.increments(columns, "cumulative_failures")
-    if columns.has("date"):
+    if "date" in columns:
         history = _from_dates(columns, counts, end)
-    elif counts is None and not columns.has("indicator"):
+    elif counts is None and "indicator" not in columns:
         history = _times(columns, end)
     else:
         history = _periods(columns, counts, end)
@@ -50,18 +49,12 @@ def _history(columns: Columns, end: float | None) -> History:
     return history
 
 
-def _refuse_several_systems(columns: Columns, times: Array, cumulative: bool, ends: int = 0) -> None:
-    """`cumulative` says that the times could be from a start, and `ends` how many rows are no failure."""
-    if not columns.chosen(SYSTEM.name) and (index := systems_in_growth(columns, times, cumulative, ends)) is not None:
-        raise log_in_growth_data(columns, index)
-
-
 def _events(columns: Columns, role: str) -> tuple[bool, Mask]:
     """Whether the first row is the start of testing, and which rows are failures."""
-    failed = ~columns.cells(role).where(lambda form: form.censored)
-    if not columns.has("status"):
+    failed = ~columns[role].cells.where(lambda form: form.censored)
+    if "status" not in columns:
         return False, failed
-    column = columns.profiles[columns.used["status"]]
+    column = columns["status"]
     started, ended = key_of(column.cells[0]) in WORDS["start"], marks_the_end(column)
     if names_each_event(column, columns.options.failed) or columns.options.failed or not (started or ended):
         return started, failed & read_status(columns, ignoring=WORDS["start"]).failed
@@ -75,10 +68,7 @@ def _times(columns: Columns, end: float | None) -> History:
     said, role = columns.options.times, columns.first_of("between", "cumulative", "time")
     times = values.numbers(columns, role, censored=True)
     reading = said or role
-    _refuse_several_systems(columns, times, reading != "between")
     started, failed = _events(columns, role)
-    if (ends := int((~failed).sum()) - started) > 1:
-        _refuse_several_systems(columns, times, False, ends)
     if reading == "time":
         reading = "between"
         if len(times) > 1 and (np.diff(times) >= 0).all() and times[-1] > times[0]:
@@ -122,7 +112,7 @@ def _from_dates(columns: Columns, counts: Array | None, end: float | None) -> Hi
             return failure_counts(days[order] - days.min() + np.median(gaps), counts[order], end=end)
     if not columns.chosen("date"):
         doubt = "There are dates, but no test times. Is each row one failure, and may calendar time stand for testing?"
-        raise columns.question(doubt, [columns.choice("date", columns.used["date"], "yes, count from the first date")])
+        raise columns.question(doubt, [columns["date"].choice("date", "yes, count from the first date")])
     since = np.sort(days) - np.floor(days.min())
     columns.notes.append("Each row is one failure. Time is in calendar days, from the start of the first one's day.")
     with columns.locating(times="date", counts="date"):
@@ -136,9 +126,9 @@ def _from_dates(columns: Columns, counts: Array | None, end: float | None) -> Hi
 
 
 def _periods(columns: Columns, counts: Array | None, end: float | None) -> History:
-    counted = "failures" if "failures" in columns.used else "cumulative_failures"
+    counted = "failures" if "failures" in columns else "cumulative_failures"
     if columns.first_of("interval", "start"):
-        role, cumulative = "interval" if columns.has("interval") else "end", True
+        role, cumulative = "interval" if "interval" in columns else "end", True
         if role == "interval":
             starts, times = values.intervals(columns, role)
         else:
@@ -147,18 +137,14 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
         with columns.locating(start=role):
             problem = "the period starts at {}, but the one before ends at {}"
             checks.each_row("start", starts == before, problem, starts, before)
-    elif PERIOD_NAMES in columns.layout or (
-        columns.has("time") and "identifiers" in columns.profiles[columns.used["time"]].traits
-    ):
-        columns.unit = columns.header("time").unit or "periods"
+    elif PERIOD_NAMES in columns.layout or ("time" in columns and "identifiers" in columns["time"].traits):
+        columns.unit = columns["time"].header.unit or "periods"
         columns.notes.append("The rows were taken for periods of equal length, in their order, with none missing.")
         role, times, cumulative = "time", np.ones(len(columns.table)), False
     else:
         role = columns.first_of("time", "cumulative", "end", "between")
-        times = values.numbers(columns, role)
-        _refuse_several_systems(columns, times, role != "between")
-        times, cumulative = _ends_or_lengths(columns, role, counted, times)
-    at_end = values.counts(columns, "indicator") if columns.has("indicator") else None
+        times, cumulative = _ends_or_lengths(columns, role, counted, values.numbers(columns, role))
+    at_end = values.counts(columns, "indicator") if "indicator" in columns else None
     with columns.locating(times=role, counts=counted):
         if at_end is not None:
             checks.each_row("indicator", (at_end == 0) | (at_end == 1), "an indicator is 0 or 1, not {}", at_end)
@@ -173,8 +159,8 @@ def _ends_or_lengths(columns: Columns, role: str, counted: str, times: Array) ->
     if columns.options.times:
         cumulative = columns.options.times == "cumulative"
     else:
-        rsrat = columns.has("indicator") or (columns.has(counted) and columns.header(counted).name == "fault")
-        numbered = columns.header(role).means("period", "between") and (np.diff(times) == 1).all() and len(times) > 2
+        rsrat = "indicator" in columns or (counted in columns and columns[counted].header.name == "fault")
+        numbered = columns[role].header.means("period", "between") and (np.diff(times) == 1).all() and len(times) > 2
         cumulative = numbered or (not rsrat and role != "between")
         if numbered and times[0] != 1:
             columns.notes.append(f"The periods are numbered from {times[0]:g}, and testing began with that one.")

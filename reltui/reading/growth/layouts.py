@@ -11,7 +11,7 @@ from reltui.reading.roles.common import (
     START,
     TIME,
     TIMES,
-    running_total,
+    is_totalled,
 )
 from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.log_detection import SYSTEM
@@ -66,7 +66,7 @@ def _weigh_running_total(column: Column, found: float, given: Given) -> float:
     steady_rise = counted and len(column.values) > 3 and len(np.unique(column.values)) > 2
     if steady_rise and not given.beside(column, "cumulative_failures"):
         return LIKELY
-    return running_total(column, found, given)
+    return found
 
 
 def marks_the_end(column: Column) -> bool:
@@ -118,7 +118,10 @@ _INDICATOR = Role(
     could_be=COUNTS,
     rule=lambda column, given: column.has_only(0, 1),
 )
-_COUNTED = (FAILURES._replace(weigh=_weigh_failures), CUMULATIVE_FAILURES._replace(weigh=_weigh_running_total))
+_COUNTED = (
+    FAILURES._replace(weigh=_weigh_failures),
+    CUMULATIVE_FAILURES._replace(signs=is_totalled, weigh=_weigh_running_total),
+)
 
 
 def layouts(times: str = "") -> Layouts:

@@ -14,15 +14,14 @@ from reltui.reading.life.counts import LifeRows
 from reltui.reading.life.status import STATUS_ROLES, status_of
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
-from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.columns import NO_STATUS, Columns
 from reltui.reading.roles.common import TIME, TIMES
 from reltui.reading.roles.cross_check import check_against_dates
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
-from reltui.reading.roles.log_detection import SYSTEM, log_in_life_data, refuse_log, systems_in_life_data
+from reltui.reading.roles.layout import RULED_OUT, Column, Given, Layout, Layouts, Role
+from reltui.reading.roles.log_detection import SYSTEM, refuse_log
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.roles.status_column import is_plain
-from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.headers import NAMED, WHOLE
 from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.table import Table
@@ -45,13 +44,6 @@ def _before_the_age(column: Column, given: Given) -> bool:
     return ages is not None and not ((column.values < 0) | (column.values > ages.values)).any()
 
 
-def _weigh_entry(column: Column, found: float, given: Given) -> float:
-    """The age of a unit when it was fitted may be its entry age."""
-    fitted = found > RULED_OUT and "time" in given and column.header.means("installed")
-    same_unit = fitted and column.header.unit == given["time"].header.unit != "" and not column.header.means("start")
-    return LIKELY if found < WHOLE and (same_unit or differences.exits_of(column, given)) else found
-
-
 def _weigh_list(column: Column, found: float, given: Given) -> float:
     """Two lists of times seldom have the same length, as two columns of counts do."""
     if found < WHOLE or ("time" in given and is_plain(column)):
@@ -65,7 +57,7 @@ _ENTRY = Role(
     ("entry",),
     could_be=TIMES,
     rule=_before_the_age,
-    weigh=_weigh_entry,
+    signs=lambda column, given: bool(differences.exits_of(column, given)),
 )
 _FAILURE_TIMES = Role("time", "the times of the failures", ("failures", "failed_on"), weigh=_weigh_list, gaps=True)
 _SUSPENSION_TIMES = _FAILURE_TIMES._replace(
@@ -105,18 +97,17 @@ def read_life_as(
     claimed = {role.name: table.name_of(index) for role, index in (more or {}).items()}
     if both := claimed.keys() & options.column.keys():
         raise InputError(f"{min(both)} has an option of its own, and is not given with --column", field="column")
-    options = replace(options, column={**options.column, **claimed})
-    return read(
-        table, options, LIFE.with_roles(*more or ()), build, lambda columns: refuse_log(columns, log_in_life_data)
+    doubt = (
+        "has names that recur with rising times, as in a log of repairs. No life law fits the ages of repaired systems."
     )
+    refuse_log(table, options, doubt, "Each row is the life of another unit")
+    return read(table, replace(options, column={**options.column, **claimed}), LIFE.with_roles(*more or ()), build)
 
 
 def life_rows(columns: Columns) -> tuple[LifeRows, LifeData]:
     """The table's units, with their entry ages, and the same as checked life data."""
-    if columns.has(SYSTEM.name):
-        raise columns.error(0, SYSTEM.name, "the ages of repaired systems are not lives: use reltui recurrence")
     rows = _units(columns)
-    if columns.has("entry"):
+    if "entry" in columns:
         entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST)
         rows = rows._replace(entry=entry if rows.row is None else entry[rows.row])
     place, counted = columns.first_of("installed", "interval", "start", "time"), columns.first_of("failures", "count")
@@ -134,9 +125,9 @@ def _units(columns: Columns) -> LifeRows:
         )
     if _FAILURE_TIMES in columns.layout:
         return _two_lists(columns)
-    if columns.has("installed"):
+    if "installed" in columns:
         return counts.row_counts(columns, *differences.ages_by_subtraction(columns))
-    if not columns.has("time"):
+    if "time" not in columns:
         start, end = inspections.bounds(columns)
         if counted:
             return counts.counted_rows(columns, start, end)
@@ -144,33 +135,29 @@ def _units(columns: Columns) -> LifeRows:
     time = values.numbers(columns, "time", censored=True)
     differences.refuse_calendar_as_ages(columns)
     check_against_dates(columns, time, in_service=True)
-    marked = columns.cells("time").where(lambda form: form.censored)
+    marked = columns["time"].cells.where(lambda form: form.censored)
     if counted:
         return counts.counted_rows(columns, time, np.where(marked, np.inf, time))
     if (status := status_of(columns)) is None:
         start, failed = time, ~marked
-        if not marked.any() and not columns.has("withdrawn"):
-            columns.assume_all_failed()
+        if not marked.any() and "withdrawn" not in columns:
+            columns.warn(NO_STATUS)
     else:
         start, failed = np.where(status.left_censored, 0.0, time), status.failed
         columns.refuse_first(failed & marked, "time", "the + marks a suspension, but the status says failed")
         columns.refuse_first(status.interval_censored, "status", "an interval needs two times: head them start and end")
-    if not columns.chosen(SYSTEM.name) and (log := systems_in_life_data(columns, time, failed)) is not None:
-        raise log_in_life_data(columns, log)
     return counts.row_counts(columns, start, np.where(failed, time, np.inf))
 
 
 def _two_lists(columns: Columns) -> LifeRows:
     """The times of failures in one column, and those of suspensions in another."""
-    absent = dict.fromkeys(NO_VALUE, -np.inf)
-    failures, survivors = (values.numbers(columns, role, stand_ins=absent) for role in ("time", "withdrawn"))
+    failures, survivors = (values.numbers(columns, role, stand_ins=values.ABSENT) for role in ("time", "withdrawn"))
     with columns.locating():
-        positive, not_negative = (failures > 0) | np.isinf(failures), (survivors >= 0) | np.isinf(survivors)
-        checks.each_row("time", positive, "a failure's time must be above 0, not {}", failures)
-        checks.each_row("withdrawn", not_negative, "a time cannot be negative ({})", survivors)
+        checks.each_row("time", ~(failures <= 0), "a failure's time must be above 0, not {}", failures)
+        checks.each_row("withdrawn", ~(survivors < 0), "a time cannot be negative ({})", survivors)
     columns.notes.append(
-        f"{columns.subject(columns.used['time'])} was taken for the times of failures, "
-        f"and {columns.label(columns.used['withdrawn'])} for those of suspensions."
+        f"{columns['time'].subject} was taken for the times of failures, "
+        f"and {columns['withdrawn'].label} for those of suspensions."
     )
     rows = np.append(np.flatnonzero(failures > 0), np.flatnonzero(survivors >= 0))
     failures, survivors = failures[failures > 0], survivors[survivors >= 0]

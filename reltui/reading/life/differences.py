@@ -7,12 +7,12 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.life.status import status_of
-from reltui.reading.options import Question, quoted
+from reltui.reading.options import Question, as_option, quoted
 from reltui.reading.roles import values
-from reltui.reading.roles.columns import Columns
+from reltui.reading.roles.columns import NO_STATUS, Columns
 from reltui.reading.roles.common import TIMES, after_the_start
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
-from reltui.reading.table.column import NO_VALUE, Cells
+from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
 from reltui.reading.table.profile import GLANCE
 from reltui.reading.table.vocabulary import ENTRY_AND_EXIT, METERS
@@ -108,6 +108,7 @@ INSTALLED = Role(
     ("date", "number"),
     ("dates", *TIMES),
     weigh=_weigh_installed,
+    option="as-of",
 )
 _EITHER = INSTALLED._replace(rule=after_the_start, gaps=True)
 FAILED_ON = _EITHER._replace(
@@ -122,25 +123,23 @@ LAST_SEEN = _EITHER._replace(
 
 
 def refuse_calendar_as_ages(columns: Columns) -> None:
-    header, unit = columns.header("time"), calendar_unit(columns.cells("time"))
+    header, unit = columns["time"].header, calendar_unit(columns["time"].cells)
     dated = header.has_word("date", "дата", "datum") or (unit == "years" and header.unit == "years")
     if unit and dated and not columns.chosen("time"):
-        title = columns.table.name_of(columns.used["time"])
         problem = "these look like calendar dates, and an age needs the date of installation too"
-        remedy = f'Name its column with --column installed=HEADER; or if these are ages, give --column "time={title}"'
+        ages = as_option("column", columns["time"].answer("time"))
+        remedy = f"Name its column with --column installed=HEADER; or if these are ages, give {ages}"
         raise columns.error(0, "time", f"{problem}. {remedy}")
 
 
 def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
     """The bounds of each unit's life: equal for a failure, and with an infinite end if it is right-censored."""
-    dated = columns.cells("installed").kind == "date"
-    roles = [role for role in _LATER if role in columns.used]
+    dated = columns["installed"].kind == "date"
+    roles = [role for role in _LATER if role in columns]
     if dated:
         installed, *later = values.dates(columns, "installed", *roles)
     else:
-        absent = dict.fromkeys(NO_VALUE, -np.inf)
-        installed, *later = (values.numbers(columns, role, stand_ins=absent) for role in ("installed", *roles))
-        installed, *later = (np.where(np.isinf(column), np.nan, column) for column in (installed, *later))
+        installed, *later = (values.numbers(columns, role, stand_ins=values.ABSENT) for role in ("installed", *roles))
     what = "date" if dated else "reading"
     columns.refuse_first(np.isnan(installed), "installed", f"the {what} is blank")
     last = np.where(np.isnan(later[0]), later[-1], later[0])
@@ -148,13 +147,13 @@ def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
     told_by_blanks = len(roles) > 1 or bool(unseen.any())
     status = status_of(columns)
     if status is None and not told_by_blanks:
-        columns.assume_all_failed()
+        columns.warn(NO_STATUS)
     elif status is None and roles == ["last_seen"]:
-        columns.notes.append(f"Each unit with a {what} in {columns.label(columns.used['last_seen'])} has failed.")
+        columns.notes.append(f"Each unit with a {what} in {columns['last_seen'].label} has failed.")
     failed = ~np.isnan(later[0]) if status is None else status.failed
     columns.refuse_first(failed & unseen, roles[0], f"the status says failed, but the {what} is blank")
 
-    calendar = "days" if dated else calendar_unit(columns.cells("installed"))
+    calendar = "days" if dated else calendar_unit(columns["installed"].cells)
     if columns.unit not in ("", calendar):
         calendar = ""
     if unseen.any():

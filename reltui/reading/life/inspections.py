@@ -83,11 +83,11 @@ ONE_CELL = INTERVAL._replace(weigh=_weigh_interval)
 
 
 def bounds(columns: Columns) -> tuple[Array, Array]:
-    if columns.has("interval"):
+    if "interval" in columns:
         return values.intervals(columns, "interval", open_ends=True)
     start = values.numbers(columns, "start", stand_ins=BEFORE_FIRST)
     end = values.numbers(columns, "end", stand_ins=_STILL_RUNNING)
-    unmarked = np.isnan(columns.cells("start").values)
+    unmarked = np.isnan(columns["start"].cells.values)
     if (start == -1).any() or (end == -1).any():
         columns.notes.append("A −1 was read as an open end of its interval.")
         unmarked |= start == -1
@@ -101,7 +101,7 @@ def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Arra
     first, last = (columns.first_of(role, "interval") for role in ("start", "end"))
     if status is None:
         return start, end
-    worded = status.left_censored.any() or status.interval_censored.any() or columns.header(first).means("time")
+    worded = status.left_censored.any() or status.interval_censored.any() or columns[first].header.means("time")
     if worded:
         # Where the status names the kind of censoring, a row with one age has it in the start column.
         end = np.where(np.isinf(end) & status.failed & ~status.interval_censored, start, end)
@@ -109,19 +109,17 @@ def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Arra
     no_length = status.interval_censored & (start == end)
     columns.refuse_first(no_length, last, "the status says in an interval, but it has no length")
     doubt = ~status.failed & np.isfinite(end) & (end != start)
-    if doubt.any() and "interval" in columns.used:
+    if doubt.any() and "interval" in columns:
         columns.notes.append(AT_THE_MIDDLE)
         end = np.where(doubt, start / 2 + end / 2, end)
-    elif doubt.any() and not (worded or columns.chosen("start") or columns.header("start").has_word("inspected")):
+    elif doubt.any() and not (worded or columns.chosen("start") or columns["start"].header.has_word("inspected")):
         choices = [
-            columns.choice(
-                "entry", columns.used[first], "the ages at which the units came under observation, and left it"
-            ),
-            columns.choice("start", columns.used[first], "the ages at two inspections"),
-            columns.choice("installed", columns.used[first], "a meter's readings, whose difference is the age"),
+            columns[first].choice("entry", "the ages at which the units came under observation, and left it"),
+            columns[first].choice("start", "the ages at two inspections"),
+            columns[first].choice("installed", "a meter's readings, whose difference is the age"),
         ]
-        if columns.header("end").means("time"):
-            choices.append(columns.choice("time", columns.used["end"], "these alone are the ages"))
+        if columns["end"].header.means("time"):
+            choices.append(columns["end"].choice("time", "these alone are the ages"))
         line = columns.table.lines[np.argmax(doubt)]
         raise columns.question(f"At line {line} a suspended unit has both a start and an end. What are they?", choices)
     start = np.where(status.left_censored, 0.0, start)
@@ -130,9 +128,9 @@ def with_status(columns: Columns, start: Array, end: Array) -> tuple[Array, Arra
 
 def _surv_codes(columns: Columns, start: Array, end: Array) -> Status | None:
     """The status as R's Surv codes it: 0 right-censored, 1 exact, 2 left-censored and 3 interval-censored."""
-    if not columns.has("status"):
+    if "status" not in columns:
         return None
-    codes, spanned = columns.cells("status").values, np.isfinite(end) & (start < end)
+    codes, spanned = columns["status"].cells.values, np.isfinite(end) & (start < end)
     if not np.isin(codes, (0, 1, 2, 3)).all() or not spanned.any() or not np.array_equal(codes == 3, spanned):
         return None
     columns.notes.append("The status was read as R has it: 0 suspended, 1 failed, 2 failed before, 3 in the interval.")

@@ -12,7 +12,7 @@ from reltui.core.life.compare.modes import UNKNOWN
 from reltui.reading.life.counts import refuse_running_counts
 from reltui.reading.life.data import life_rows, read_life_as
 from reltui.reading.options import Question, ReadOptions, quoted
-from reltui.reading.roles.columns import NO_STATUS, Columns, column_named
+from reltui.reading.roles.columns import NO_STATUS, Columns, column_index, column_named
 from reltui.reading.roles.layout import Role
 from reltui.reading.roles.records import Records
 from reltui.reading.roles.status_column import STATUS, is_plain
@@ -21,7 +21,7 @@ from reltui.reading.table.status_words import are_states, key_of, keys_in, state
 from reltui.reading.table.table import Table, lines_named
 
 GROUP = Role("group", "the group", is_label=True)
-MODES = Role("modes", "the failure mode")
+MODES = Role("modes", "the failure mode", option="failed")
 
 
 class Labelled(NamedTuple):
@@ -32,35 +32,33 @@ class Labelled(NamedTuple):
 
 
 def read_groups(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
-    return read_life_as(table, options, _groups, {GROUP: _index(table, header, "by")})
+    return read_life_as(table, options, _groups, {GROUP: column_index(table, header, "by")})
 
 
 def read_modes(table: Table, options: ReadOptions, header: str) -> Records[Labelled]:
     """A status column says which units failed. Without one, a row with no mode is a suspension."""
-    index, chosen = _index(table, header, "modes"), dict(options.column)
+    index, chosen = column_index(table, header, "modes"), dict(options.column)
     if column_named(table, chosen.get("mode", "")) == index:
         del chosen["mode"]
     return read_life_as(table, replace(options, column=chosen), _modes, {MODES: index})
 
 
-def _index(table: Table, header: str, field: str) -> int:
-    if (index := column_named(table, header)) is None:
-        raise InputError(f"there is no column {quoted(header)}. {table.list_columns()}", field=field)
-    return index
-
-
 def _groups(columns: Columns) -> Labelled:
-    labels, index = _labels(columns, GROUP), columns.used[GROUP.name]
+    labels, column = _labels(columns, GROUP), columns[GROUP.name]
     states = set(map(state_of, labels.names))
-    says_status = columns.header(GROUP.name).means(*STATUS.known_as) and is_plain(columns.profiles[index])
+    says_status = column.header.means(*STATUS.known_as) and is_plain(column)
     sample, row = _sample(columns)
-    if (says_status or states == {"failed", "suspended"}) and columns.no_status and not columns.chosen("status"):
-        raise InputError(f"{columns.label(index)} says which units failed, so it cannot be their group", field="by")
+    if (
+        (says_status or states == {"failed", "suspended"})
+        and NO_STATUS in columns.guesses
+        and not columns.chosen("status")
+    ):
+        raise InputError(f"{column.label} says which units failed, so it cannot be their group", field="by")
     blank = row[(labels.codes[row] == BLANK) & (sample.counts > 0)]
     if blank.size:
         problem = "the group is blank: fill it in, or leave the row out. For a column of failure modes, use --modes"
         raise columns.error(int(blank.min()), GROUP.name, problem)
-    return Labelled(sample, Labels(labels.names, labels.codes[row]), columns.table.title(index))
+    return Labelled(sample, Labels(labels.names, labels.codes[row]), column.title)
 
 
 def _modes(columns: Columns) -> Labelled:
@@ -69,7 +67,7 @@ def _modes(columns: Columns) -> Labelled:
     labels = Labels(labels.names, labels.codes[row])
     empty = _among(labels, [name for name in labels.names if name_key(name) in NO_VALUE]) | (labels.codes == BLANK)
     zero = _among(labels, ["0"])
-    if columns.no_status:
+    if NO_STATUS in columns.guesses:
         survived = _survivors(columns, labels, empty | zero)
         sample = sample._replace(end=np.where(survived, np.inf, sample.end))
         columns.summary = [f"{sample.counts.sum():,.0f} units, of which {sample.counts @ sample.failed:,.0f} failed."]
@@ -79,16 +77,16 @@ def _modes(columns: Columns) -> Labelled:
             empty |= zero
         _note_disagreements(columns, sample, labels, empty, row)
         labels = labels.only(~empty)
-    return Labelled(sample, labels, columns.table.title(columns.used[MODES.name]))
+    return Labelled(sample, labels, columns[MODES.name].title)
 
 
 def _labels(columns: Columns, role: Role) -> Labels:
-    cells = columns.cells(role.name)
+    cells = columns[role.name].cells
     columns.refuse_first(cells.are("error"), role.name, "the cell holds an error, not a name")
     texts, codes = cells.distinct
     labels = labels_of(texts, codes.astype(np.intp))
     if role is GROUP and len(labels.names) > MOST_NAMES:
-        found = f"{columns.label(columns.used[role.name])} has {len(labels.names)} different values"
+        found = f"{columns[role.name].label} has {len(labels.names)} different values"
         raise InputError(f"{found}, and the limit is {MOST_NAMES} groups", field="by")
     first: dict[str, str] = {}
     for text in texts:
@@ -115,7 +113,7 @@ def _for_survivors(labels: Labels) -> list[str]:
 
 def _survivors(columns: Columns, labels: Labels, empty: Mask) -> Mask:
     """The right-censored rows, in a table where only the column of modes shows them."""
-    named, column = _for_survivors(labels), columns.label(columns.used[MODES.name])
+    named, column = _for_survivors(labels), columns[MODES.name].label
     if said := keys_in(columns.options.failed):
         named = [name for name in labels.names if key_of(name) not in said]
     elif empty.any() or any(len(name) > 1 for name in named):

@@ -10,10 +10,11 @@ import numpy as np
 from reltui.core.checks import Mask
 from reltui.core.errors import InputError
 from reltui.reading.roles.columns import NO_COLUMN, Columns
+from reltui.reading.roles.common import TIMES
 from reltui.reading.roles.layout import ALLOWED, LIKELY, RULED_OUT, Column, Given, Role
 from reltui.reading.roles.status_column import STATUS, Status, is_plain, read_status
 from reltui.reading.table.headers import NAMED, WHOLE
-from reltui.reading.table.profile import FEW_CODES, Trait
+from reltui.reading.table.profile import FEW_CODES
 from reltui.reading.table.status_words import (
     are_flags,
     are_opposites,
@@ -125,39 +126,46 @@ def _marks_the_longest(column: Column, given: Given) -> bool:
 
 def _has_gaps(column: Column, given: Given) -> bool:
     """A 0 stands for a blank only in a column of codes."""
-    return bool((_is_empty(column) if "code" in column.traits else column.blank).any()) and not _survivors_are_marked(
-        given
+    gaps = _is_empty(column) if "code" in column.traits else column.blank
+    return bool(gaps.any()) and not _survivors_are_marked(given)
+
+
+def _names_modes(column: Column, given: Given) -> bool:
+    hints = _hints(column)
+    return "suspended" not in hints and (
+        _is_about_failure(column) or (hints == {"failed"} and not column.header.unrelated)
     )
 
 
-def _weigh_mode(column: Column, found: float, given: Given) -> float:
-    if found == RULED_OUT or are_flags(column.codes):
-        return RULED_OUT
-    hints = _hints(column)
-    signs = _is_about_failure(column) or (hints == {"failed"} and not column.header.unrelated)
-    return LIKELY if signs and "suspended" not in hints else found
+def _marks_survivors(column: Column, given: Given) -> bool:
+    return _has_gaps(column, given) and (_is_about_survival(column) or _hints(column) == {"suspended"})
 
 
-def _weigh_survived(column: Column, found: float, given: Given) -> float:
-    signs = column.kind == "text" and (_is_about_survival(column) or _hints(column) == {"suspended"})
-    return LIKELY if signs and found > RULED_OUT else RULED_OUT
-
-
-_ANYTHING: tuple[Trait, ...] = ("text", "dates", "whole numbers", "measurements", "durations")
-_MARKED = Role("", "", (), ("text", "number", "date"), _ANYTHING, _has_gaps, group="status")
-STATUS_ROLES = (
-    _MARKED._replace(name="mode", meaning="filled in only for the units that failed", weigh=_weigh_mode),
-    _MARKED._replace(name="survived", meaning="filled in only for the units that did not fail", weigh=_weigh_survived),
-    STATUS._replace(weigh=_weigh_status),
+_MODE = Role(
+    "mode",
+    "filled in only for the units that failed",
+    holds=("text", "number", "date"),
+    could_be=("text", "dates", *TIMES),
+    rule=lambda column, given: _has_gaps(column, given) and not are_flags(column.codes),
+    signs=_names_modes,
+    group="status",
 )
+_SURVIVED = _MODE._replace(
+    name="survived",
+    meaning="filled in only for the units that did not fail",
+    could_be=("text",),
+    rule=_marks_survivors,
+    signs=_marks_survivors,
+)
+STATUS_ROLES = (_MODE, _SURVIVED, STATUS._replace(weigh=_weigh_status))
 
 
 def status_of(columns: Columns) -> Status | None:
     """None if no column says that any unit survived."""
-    if role := columns.first_of("survived", "" if columns.has("status") else "mode"):
-        columns.refuse_first(columns.cells(role).are("error"), role, "an error does not say whether the unit failed")
+    if role := columns.first_of("survived", "" if "status" in columns else "mode"):
+        columns.refuse_first(columns[role].cells.are("error"), role, "an error does not say whether the unit failed")
         if role == "survived" and (other := columns.first_of("status", "mode")):
             raise InputError(f"give a column to only one of {other} and survived", field="column")
-        empty = _is_empty(columns.profiles[columns.used[role]])
+        empty = _is_empty(columns[role])
         return Status.of(empty if role == "survived" else ~empty)
-    return read_status(columns) if columns.has("status") else None
+    return read_status(columns) if "status" in columns else None

@@ -8,10 +8,9 @@ import numpy as np
 
 from reltui.core.checks import LARGEST_COUNT, Indices, Mask
 from reltui.core.errors import InputError
-from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
-from reltui.reading.roles.layout import Column, Role
-from reltui.reading.table.column import Cells
-from reltui.reading.table.headers import Header, read_header, without_unit, words
+from reltui.reading.options import PlacedError, Question, ReadError, ReadOptions, listed, quoted
+from reltui.reading.roles.layout import Column, Role, profiles_of
+from reltui.reading.table.headers import read_header, without_unit, words
 from reltui.reading.table.table import Table, UnusedRows
 
 # What a user names in place of a header to say that a role has no column.
@@ -19,18 +18,16 @@ NO_COLUMN = "none"
 NO_STATUS = "There is no status column, so every row was taken for a failure."
 
 
-class Columns:
-    """`layout` has the roles that were matched, and `used` the index of each one's column, by the role's name."""
+class Columns(dict[str, Column]):
+    """The column of each role, by the role's name. `layout` has the roles that were matched."""
 
     def __init__(
         self, table: Table, profiles: Sequence[Column], options: ReadOptions, roles: Mapping[Role, int]
     ) -> None:
+        super().__init__({role.name: profiles[index] for role, index in roles.items()})
         self.table, self.profiles, self.options, self.layout = table, profiles, options, set(roles)
-        self.used = {role.name: index for role, index in roles.items()}
         # The assumptions, and those of them that overturn the results if they are wrong.
         self.notes, self.guesses, self.unit = list(table.cautions), list[str](), ""
-        # Nothing says which units failed, so all of them were taken to have.
-        self.no_status = False
         # Why a column is not used, where the reader knows. Such a column raises no doubt.
         self.set_aside: dict[int, str] = {}
         # The rows that the reader did not use.
@@ -41,42 +38,31 @@ class Columns:
         # For each value of the status, whether it means failed.
         self.failed: dict[str, bool] = {}
 
-    def chosen(self, *roles: str) -> bool:
-        """Whether the user has said which column has one of these roles, or that none has."""
-        return any(role in self.options.column for role in roles)
-
-    def has(self, role: str) -> bool:
-        return role in self.used
+    def chosen(self, role: str) -> bool:
+        """Whether the user has said which column has this role, or that none has."""
+        return role in self.options.column
 
     def first_of(self, *roles: str) -> str:
         """The first of these roles that has a column, or ""."""
-        return next((role for role in roles if role in self.used), "")
+        return next((role for role in roles if role in self), "")
 
     def unused(self, *kinds: str) -> list[Column]:
-        return [column for column in self.profiles if column.index not in self.used.values() and column.kind in kinds]
-
-    def cells(self, role: str) -> Cells:
-        return self.table.columns[self.used[role]]
-
-    def header(self, role: str) -> Header:
-        return self.profiles[self.used[role]].header
+        return [column for column in self.profiles if column not in self.values() and column.kind in kinds]
 
     def warn(self, note: str) -> None:
         """Note a guess that overturns the results if it is wrong."""
         self.notes.append(note)
         self.guesses.append(note)
 
-    def assume_all_failed(self) -> None:
-        self.no_status = True
-        self.warn(NO_STATUS)
-
     def drop(self, role: str, reason: str) -> None:
-        self.set_aside[self.used.pop(role)] = reason
+        self.set_aside[self.pop(role).index] = reason
 
-    def choice(self, role: str, index: int, meaning: str = "") -> tuple[str, str]:
-        """An answer that gives a column a role, shown with its meaning or else with what the column holds."""
-        meaning = meaning or self.profiles[index].describe()
-        return f"{role}={self.table.name_of(index)}", f"{self.table.title(index)}: {meaning}"
+    def leave_out(self, rows: Mask, reason: str, doubtful: bool = False) -> None:
+        if rows.any():
+            self.skipped.append(UnusedRows(reason, self.table.lines[rows].tolist(), doubtful))
+            self.table = self.table.only(~rows)
+            self.profiles = profiles_of(self.table)
+            self.update({role: self.profiles[column.index] for role, column in self.items()})
 
     def question(self, question: str, choices: Sequence[tuple[str, str]]) -> Question:
         return Question(self.table.prefix + question, "column", choices)
@@ -85,19 +71,12 @@ class Columns:
         """A time with the file's unit, if it names one."""
         return f"{rounded(time)} {self.unit}".rstrip()
 
-    def label(self, index: int) -> str:
-        return f"column {quoted(self.table.headers[index]) if self.table.headers[index] else index + 1}"
-
-    def subject(self, index: int) -> str:
-        """The label, at the start of a sentence."""
-        return "C" + self.label(index)[1:]
-
     def place(self, row: int, role: str) -> str:
-        return f"{self.table.where(row)}, {self.label(self.used[role])}"
+        return self.table.where(row) + (f", {self[role].label}" if role in self else "")
 
     def error(self, row: int, role: str, problem: str) -> PlacedError:
-        where = self.place(row, role) if role in self.used else self.table.where(row)
-        return PlacedError(f"{where}: {problem}", int(self.table.lines[row]), self.used.get(role))
+        column = self[role].index if role in self else None
+        return PlacedError(f"{self.place(row, role)}: {problem}", int(self.table.lines[row]), column)
 
     def refuse_first(self, bad: Mask, role: str, problem: str) -> None:
         if bad.any():
@@ -136,6 +115,14 @@ def column_named(table: Table, header: str) -> int | None:
     if header.isascii() and header.isdigit() and len(header) < 5 and 1 <= int(header) <= len(table.headers):
         return int(header) - 1
     return None
+
+
+def column_index(table: Table, header: str, field: str = "") -> int:
+    """The same, where there must be one. `field` is where the header was given, unless that is --column."""
+    if (index := column_named(table, header)) is None:
+        problem = f"there is no column {quoted(header)}. The columns are: {listed(table.titles)}"
+        raise InputError(problem, field=field) if field else ReadError(table.prefix + problem)
+    return index
 
 
 def _without_unit(header: str) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Role
+from reltui.reading.roles.layout import RULED_OUT, Column, Given, Role
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
 from reltui.reading.table.profile import Trait
 
@@ -25,10 +25,15 @@ def never_falls(column: Column, given: Given) -> bool:
     return not (np.diff(column.values, prepend=0.0) < 0).any()
 
 
-def running_total(column: Column, found: float, given: Given) -> float:
+def is_totalled(column: Column, given: Given) -> bool:
     """Failures that never fall, under a header such as "Total failed", may be cumulative."""
-    rises = found > RULED_OUT and column.values[-1] > column.values[0]
-    return LIKELY if found < WHOLE and rises and column.header.means("failures") and column.header.totalled else found
+    return column.header.means("failures") and column.header.totalled and column.values[-1] > column.values[0]
+
+
+def may_count(column: Column, given: Given) -> bool:
+    header = column.header
+    hinted = header.counts or header.means("count", "maybe_count", "at_risk") or header.has_word("qty", "quantity")
+    return hinted and column.numbers.max() > 1 and not header.unrelated and not header.unit
 
 
 def _weigh_plain_count(column: Column, found: float, given: Given) -> float:

@@ -22,19 +22,19 @@ def check_against_dates(columns: Columns, durations: Array, in_service: bool = F
     """A time `in_service` may be only a part of the calendar's, so there dates disprove no unit that is named."""
     dated = columns.unused("date")[:_COLUMNS]
     for order in day_orders(columns):
-        days = {column.index: column.cells.days[order] for column in dated}
-        for pair in combinations(days, 2):
-            if not (unit := _unit_between(np.abs(days[pair[0]] - days[pair[1]]), durations, columns.unit)):
+        for one, other in combinations(dated, 2):
+            days = np.abs(one.cells.days[order] - other.cells.days[order])
+            if not (unit := _unit_between(days, durations, columns.unit)):
                 continue
-            both = " and ".join(map(columns.label, pair))
+            both = f"{one.label} and {other.label}"
             if columns.unit not in ("", unit) and not in_service and not columns.options.confirm:
                 problem = f"this is said to be in {columns.unit}, but {both} show it to be in {unit}"
                 raise columns.error(0, "time", f"{problem}. Correct its header, or give --confirm")
             if not columns.unit:
                 columns.unit = unit
                 columns.notes.append(f"The times are in {unit}, as {both} show.")
-            if columns.unit == unit and not any(columns.profiles[index].blank.any() for index in pair):
-                columns.set_aside |= dict.fromkeys(pair, "agrees with the time")
+            if columns.unit == unit and not (one.blank | other.blank).any():
+                columns.set_aside |= dict.fromkeys((one.index, other.index), "agrees with the time")
             return
 
 

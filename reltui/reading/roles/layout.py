@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from reltui.reading.options import ReadOptions
+from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.table import vocabulary
 from reltui.reading.table.column import counts_up
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, read_header, words
@@ -27,11 +27,23 @@ _TELLING = ("count", "failures", "means_failed", "means_suspended", "means_eithe
 
 
 class Column(Profile):
-    """A column's profile, with its header."""
+    """A column's profile, with its `heading` as it is written and its `header` as it is understood."""
 
     def __init__(self, table: Table, index: int) -> None:
         super().__init__(table.columns[index])
-        self.index, self.header, self._table = index, read_header(table.headers[index]), table
+        self.index, self.heading, self.table = index, table.headers[index], table
+        self.header, self.title = read_header(self.heading), table.title(index)
+        # What a message calls it, within a sentence and at the start of one.
+        self.label = f"column {quoted(self.heading) if self.heading else index + 1}"
+        self.subject = "C" + self.label[1:]
+
+    def answer(self, role: str) -> str:
+        """What --column takes to give it a role."""
+        return f"{role}={self.table.name_of(self.index)}"
+
+    def choice(self, role: str, meaning: str = "") -> tuple[str, str]:
+        """That answer, shown with its meaning or else with what the column holds."""
+        return self.answer(role), f"{self.title}: {meaning or self.describe()}"
 
     @cached_property
     def is_known(self) -> bool:
@@ -39,7 +51,7 @@ class Column(Profile):
         header = self.header
         # A letter or two, such as "r", may stand for anything, unless it is a name in its own right.
         named = header.fit(*header.fits) >= (WHOLE if len(header.name) > 2 else NAMED)
-        if named or not _HARMLESS.isdisjoint(words(self._table.headers[self.index]).split()):
+        if named or not _HARMLESS.isdisjoint(words(self.heading).split()):
             return True
         # "Units per lot" is about the units, and "Line state" about the state.
         subject = read_header(header.name.partition(" per ")[0]) if header.has_word("per") else header
@@ -47,7 +59,7 @@ class Column(Profile):
 
     @cached_property
     def numbers_the_rows(self) -> bool:
-        header, others = self.header, [cells for cells in self._table.columns if cells is not self.cells]
+        header, others = self.header, [cells for cells in self.table.columns if cells is not self.cells]
         if not others or self.kind != "number":
             return False
         if any(form.kind == "text" and likely_state(form.shape) for form in self.cells.forms):
@@ -99,10 +111,14 @@ class Role(NamedTuple):
     # Under any other header, the profiles that can play it, and what must then be true of the column.
     could_be: tuple[Trait, ...] = ()
     rule: Callable[[Column, Given], bool] | None = None
-    # Where more than the header speaks for or against it, this corrects the evidence.
+    # What makes such a column likely enough to ask about.
+    signs: Callable[[Column, Given], bool] | None = None
+    # Where the contents overrule the header, or vouch for a column without one, this corrects the evidence.
     weigh: Callable[[Column, float, Given], float] | None = None
     # Roles of one group are alternatives: an answer about one of them settles them all.
     group: str = ""
+    # The option, if any, that has a use only where a column has this role.
+    option: str = ""
     # Whether a row may leave it blank, and whether it only names the rows.
     gaps: bool = False
     is_label: bool = False
@@ -122,6 +138,9 @@ class Role(NamedTuple):
         mistyped = fit == NAMED and "number" in self.holds and column.kind == "text"
         return column.kind in self.holds or (mistyped and bool(column.cells.are("number", "malformed").any()))
 
+    def is_named_by(self, column: Column) -> bool:
+        return column.header.means(*self.known_as) and self.can_hold(column)
+
     def contents_allow(self, column: Column, given: Given) -> bool:
         fits = self.can_hold(column) and not column.traits.isdisjoint(self.could_be)
         return fits and (self.rule is None or self.rule(column, given))
@@ -132,6 +151,8 @@ class Role(NamedTuple):
         found: float = column.header.fit(*self.known_as)
         if found < WHOLE and not self.contents_allow(column, given):
             found = RULED_OUT
+        elif found < WHOLE and self.signs and self.signs(column, given):
+            found = LIKELY
         elif found < WHOLE:
             found = SETTLED if column.is_known and len(given.columns) > 1 else min(found, PARTIAL)
         return self.weigh(column, found, given) if self.weigh and column.kind != "blank" else found
@@ -156,6 +177,8 @@ class Layouts(NamedTuple):
     layouts: Sequence[Layout]
     # The orders of the columns in a table that has no header.
     orders: Sequence[tuple[str, ...]] = ()
+    # Whether the reader tells by itself which rows are totals or are not filled in.
+    judges_rows: bool = False
 
     @property
     def roles(self) -> tuple[Role, ...]:
@@ -164,9 +187,6 @@ class Layouts(NamedTuple):
         for layout in self.layouts:
             found |= {role.name: role for role in layout.roles if role.name not in found}
         return tuple(found.values())
-
-    def has(self, name: str) -> bool:
-        return any(role.name == name for role in self.roles)
 
     def with_roles(self, *roles: Role) -> "Layouts":
         """The same layouts, each with some more roles that it may have."""

@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.core.checks import Array, Indices, Mask
-from reltui.reading.options import MOST_LISTED, Question, quoted
+from reltui.reading.options import Question, listed, quoted
 from reltui.reading.roles.columns import Columns
-from reltui.reading.roles.status_column import BLANK, read_status
+from reltui.reading.roles.status_column import BLANK, ask_which_failed, read_status
 from reltui.reading.table import vocabulary
-from reltui.reading.table.headers import names, words
+from reltui.reading.table.headers import names
 from reltui.reading.table.profile import MOST_CODES
 from reltui.reading.table.status_words import FLAGS, WORDS, key_of, keys_in, likely_state
 
-LOG_WORDS = {event: names(listed) for event, listed in vocabulary.EVENTS.items()}
+LOG_WORDS = {event: names(known) for event, known in vocabulary.EVENTS.items()}
 _EVENTS = {
     "upkeep": LOG_WORDS["upkeep"],
     "failure": LOG_WORDS["failure"] | WORDS["failed"],
@@ -21,7 +21,6 @@ _EVENTS = {
     "start": LOG_WORDS["start"] | WORDS["start"],
 }
 START_OR_END = names(vocabulary.START_OR_END)
-_LIKELY_UPKEEP = names(vocabulary.LIKELY_UPKEEP)
 _EVENT_NAMES = {"failure": "a failure", "end": "the end of observation", "start": "its start", "upkeep": "no failure"}
 
 
@@ -39,7 +38,7 @@ def event_of(cell: str) -> str:
 
 def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
     """A row with neither a time nor an event only names its system."""
-    cells = columns.cells("status")
+    cells = columns["status"].cells
     texts, codes = cells.distinct
     if cells.kind == "number" or all(key_of(text) in {*FLAGS, *WORDS["tick"], "f", ""} for text in texts):
         failed = read_status(columns).failed
@@ -67,8 +66,7 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
         if text and key_of(text) not in (event, "failed")
     ]
     if read:
-        more = ", …" if len(read) > MOST_LISTED else ""
-        columns.notes.append(f"The events were read with {', '.join(read[:MOST_LISTED])}{more}.")
+        columns.notes.append(f"The events were read with {listed(read)}.")
     return Events(*(np.array([event == wanted for event in events])[codes] for wanted in Events._fields))
 
 
@@ -91,17 +89,11 @@ def _comes_first(rows: Mask, times: Array, owners: Indices) -> bool:
 
 
 def _which_are_failures(columns: Columns, texts: list[str], events: list[str]) -> Question:
-    odd = events.index("")
-    place = columns.place(int(np.argmax(columns.cells("status").distinct[1] == odd)), "status")
-    open_to_choice = [text for text, event in zip(texts, events, strict=True) if text and event not in ("start", "end")]
-    answers = {text: words(text) if "," in text else text for text in open_to_choice[:MOST_CODES]}
-    suggested = [
-        answer
-        for text, answer in answers.items()
-        if event_of(text) != "upkeep"
-        and likely_state(text) not in ("suspended", "ambiguous")
-        and key_of(text) not in _LIKELY_UPKEEP
+    odd, survivors = texts[events.index("")], ("suspended", "ambiguous")
+    values = [text for text, event in zip(texts, events, strict=True) if text and event not in ("start", "end")]
+    upkeep = LOG_WORDS["upkeep"] | names(vocabulary.LIKELY_UPKEEP)
+    likely = [
+        text for text in values[:MOST_CODES] if key_of(text) not in upkeep and likely_state(text) not in survivors
     ]
-    choices = [(answer, f"{quoted(text)} is a failure") for text, answer in answers.items()]
-    doubt = f"{quoted(texts[odd])} does not say by itself what happened. Which events are failures?"
-    return Question(f"{place}: {doubt}", "failed", choices, len(choices) > 1, suggested)
+    doubt = f"{quoted(odd)} does not say by itself what happened. Which events are failures?"
+    return ask_which_failed(columns, odd, doubt, values[:MOST_CODES], likely)

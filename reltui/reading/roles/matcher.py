@@ -44,6 +44,14 @@ class Pair(NamedTuple):
         return self.role.name, self.column.index
 
 
+def answer_for(pairs: Sequence[Pair]) -> str:
+    return "\n".join(pair.column.answer(pair.role.name) for pair in pairs)
+
+
+def meaning_of(pairs: Sequence[Pair]) -> str:
+    return ", and ".join(f"{pair.column.title} is {pair.role.meaning}" for pair in pairs)
+
+
 class Assignment(NamedTuple):
     layout: Layout
     pairs: tuple[Pair, ...]
@@ -59,6 +67,11 @@ class Assignment(NamedTuple):
     @property
     def roles(self) -> dict[str, int]:
         return dict(pair.key for pair in self.pairs)
+
+    @property
+    def is_picked(self) -> bool:
+        """Whether the user has named all that it needs, as for one of several samples that stand side by side."""
+        return all(pair.evidence == CHOSEN for pair in self.pairs[: len(self.layout.needs)])
 
     def beyond(self, other: "Assignment") -> tuple[Pair, ...]:
         """The pairs that the other assignment lacks."""

@@ -5,24 +5,24 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from reltui.core.checks import Mask
-from reltui.reading.options import column_options, runs_of
+from reltui.reading.options import as_option, listed, runs_of
 from reltui.reading.table.table import UnusedRows
 
 T = TypeVar("T")
 
 
 class Doubt(NamedTuple):
-    """Another reading that the contents allow. Each of `answers` is given to --column, and together they choose it."""
+    """Another reading that the contents allow. `answer` chooses it, as a Question's about columns does."""
 
     column: int
     role: str
-    answers: tuple[str, ...]
+    answer: str
     # Such as "if Frequencies counts units, there are 1,000 units and not 5".
     effect: str
 
     @property
     def option(self) -> str:
-        return column_options(self.answers)
+        return as_option("column", self.answer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +63,9 @@ class Account:
         }
 
     def sentences(self) -> list[str]:
-        roles = ", ".join(f"{role.replace('_', ' ')} = {self.titles[index]}" for role, index in self.roles.items())
-        said = [f"Columns used: {roles}."]
-        if unused := [f"{self.titles[index]} ({reason})" for index, reason in self.unused_columns.items()]:
-            more = f" and {len(unused) - 10} more" if len(unused) > 10 else ""
-            said.append(f"Columns not used: {', '.join(unused[:10])}{more}.")
+        used = [f"{role.replace('_', ' ')} = {self.titles[index]}" for role, index in self.roles.items()]
+        unused = [f"{self.titles[index]} ({reason})" for index, reason in self.unused_columns.items()]
+        said = [f"Columns {how}: {listed(which)}." for how, which in (("used", used), ("not used", unused)) if which]
         return said + [str(rows) for rows in self.unused_rows if not rows.doubtful]
 
 

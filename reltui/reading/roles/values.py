@@ -1,21 +1,21 @@
 """The numbers, intervals, dates and names in the column that has a role."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from reltui.core import checks
-from reltui.core.checks import Array, Mask
+from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.options import INCOMPLETE, Question, quoted
 from reltui.reading.roles.columns import Columns
 from reltui.reading.table.cell import Form, split_interval
-from reltui.reading.table.column import Cells
+from reltui.reading.table.column import NO_VALUE, Cells
 from reltui.reading.table.decimal_mark import find_decimal
 from reltui.reading.table.headers import read_header
 from reltui.reading.table.status_words import state_of
-from reltui.reading.table.table import WORKBOOK, Table, lines_named
+from reltui.reading.table.table import WORKBOOK, lines_named
 from reltui.reading.typed.dates import proven_order
 from reltui.reading.typed.numbers import read_number
 from reltui.reading.typed.units import conversion, same_unit
@@ -24,30 +24,25 @@ from reltui.reading.typed.units import conversion, same_unit
 EPOCH_SERIAL, _LAST_SERIAL = 25569, 76707
 # Two columns that should agree may differ by this share, since people round the numbers that they write.
 WRITTEN_TOLERANCE = 1e-3
+_DASHES = ("", "-", "–", "—", "−", "--", "---")
+# The stand-ins of a column in which a row may have no value.
+ABSENT = dict.fromkeys(NO_VALUE, np.nan)
 
 
-def incomplete(table: Table, indices: Iterable[int]) -> Mask:
-    """True for each row that lacks a value in any of these columns."""
-    lacking = np.zeros(len(table), np.bool_)
-    for index in indices:
-        lacking |= table.columns[index].missing
-    return lacking
-
-
-def refuse_incomplete(columns: Columns, roles: Iterable[str], also: Sequence[int]) -> None:
+def require_filled(columns: Columns, roles: Sequence[str], also: Sequence[int]) -> None:
     """Ask once about all the rows that lack a value for any of these roles. `also` has lines that lack them all."""
-    table, indices = columns.table, sorted({columns.used[role] for role in roles})
-    if not (lines := table.lines[incomplete(table, indices)].tolist()):
-        return
-    where = " or ".join(columns.label(index) for index in indices if table.columns[index].missing.any())
-    is_all, lines = len(lines) == len(table), [*lines, *also]
+    if not (lacking := sorted((columns[role] for role in roles if columns[role].blank.any()), key=lambda c: c.index)):
+        return None
+    incomplete = np.logical_or.reduce([column.blank for column in lacking])
+    if INCOMPLETE in columns.options.row and not incomplete.all():
+        return columns.leave_out(incomplete, "incomplete", doubtful=True)
+    lines, where = [*columns.table.lines[incomplete].tolist(), *also], " or ".join(one.label for one in lacking)
     rows, them = ("1 row has", "it") if len(lines) == 1 else (f"{len(lines):,} rows have", "them")
-    problem = f"{table.prefix}{rows} a blank or NA in {where}: {lines_named(lines)}."
-    if is_all:
+    problem = f"{columns.table.prefix}{rows} a blank or NA in {where}: {lines_named(lines)}."
+    if incomplete.all():
         raise InputError(problem)
-    raise Question(
-        f"{problem} Fill {them} in, or leave {them} out.", "row", [(f"{INCOMPLETE}=skip", f"Leave {them} out")]
-    )
+    choices = [(f"{INCOMPLETE}=skip", f"Leave {them} out")]
+    raise Question(f"{problem} Fill {them} in, or leave {them} out.", "row", choices)
 
 
 def numbers(
@@ -59,15 +54,14 @@ def numbers(
     censored: bool = False,
 ) -> Array:
     """`stand_ins` gives values to words such as "*". `timed` allows a unit, and `censored` the + in `120+`."""
-    index = columns.used[role]
-    cells = columns.table.columns[index] if cells is None else cells
+    cells = columns[role].cells if cells is None else cells
     if timed and any(map(_is_in_parts, cells.forms)) and any(form.shape.endswith("m") for form in cells.forms):
         # Beside `1h 30m`, the m of `45m` is no multiplier.
         cells = Cells.of([f"{cell}in" if cell.endswith("m") else cell for cell in cells])
     values = _with_marks_settled(columns, role, cells, timed)
-    readable = cells.where(
+    readable = ~np.isnan(values) & cells.where(
         lambda form: (
-            (form.kind == "number" or (form.kind == "duration" and timed))
+            (form.kind == "number" or timed)
             and (censored or not form.censored)
             and (not form.unit or (timed and form.unit[0].isalpha()))
         )
@@ -78,7 +72,6 @@ def numbers(
     if not readable.all():
         row = int(np.argmin(readable))
         raise columns.error(row, role, _problem_with(cells[row], timed))
-    columns.refuse_first(np.isnan(values), role, "this is not a finite number")
     return _in_one_unit(columns, role, cells, values) if timed else values
 
 
@@ -108,8 +101,7 @@ def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) 
         doubt = f"{quoted(cells[row])} could be {' or '.join(readings.values())}."
         raise Question(f"{columns.place(row, role)}: {doubt}", "decimal", choices)
     if not columns.options.decimal and ((own, decimal) != ("point", "point") or columns.table.separator == WORKBOOK):
-        label = columns.label(columns.used[role])
-        columns.warn(f"In {label}, {quoted(cells[row])} was read as {readings[decimal]}.")
+        columns.warn(f"In {columns[role].label}, {quoted(cells[row])} was read as {readings[decimal]}.")
     grouped = cells.where(lambda form: form.ambiguous_mark not in ("", decimal))
     return np.where(grouped, np.round(1000 * cells.values, 6), cells.values)
 
@@ -121,11 +113,10 @@ def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Ar
             raise columns.error(row, role, problem)
         columns.unit = columns.unit or unit
 
-    header = columns.table.headers[columns.used[role]]
-    named = read_header(header).unit
+    header, named = columns[role].heading.casefold(), columns[role].header.unit
     units = {form.unit for form in cells.forms} - {""}
     clock, in_parts = cells.are("duration"), cells.where(_is_in_parts)
-    if not named and clock.any() and "mm:ss" not in header.casefold().replace("h:mm", ""):
+    if not named and clock.any() and "mm:ss" not in header.replace("h:mm", ""):
         bare = cells.where(lambda form: form.kind == "number" and not form.unit) & (values != 0)
         others = f"like {cells[int(np.argmax(in_parts))]}" if in_parts.any() else "h:mm"
         columns.refuse_first(bare, role, f"this has no unit, and other times are {others}: write it as they are")
@@ -139,11 +130,11 @@ def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Ar
         row = int(np.argmax(in_parts))
         columns.notes.append(f"Times such as {cells[row]} were added up: that one is {values[row]:g} {named}.")
     elif clock.any():
-        if "mm:ss" in header.casefold() and "h:mm" not in header.casefold():
+        if "mm:ss" in header and "h:mm" not in header:
             # Read as h:mm, the same digits give minutes.
             named = "minutes"
         else:
-            if conversion("hours", named or "hours") != 1 and "h:mm" not in header.casefold():
+            if conversion("hours", named or "hours") != 1 and "h:mm" not in header:
                 columns.refuse_first(clock, role, f"this reads as hours and minutes, but the header says {named}")
             named = "hours"
             columns.notes.append(f"Times such as {cells[int(np.argmax(clock))]} were read as hours and minutes.")
@@ -151,26 +142,30 @@ def _in_one_unit(columns: Columns, role: str, cells: Cells, values: Array) -> Ar
     for row, unit in sorted((int(np.argmax(cells.in_unit(unit))), unit) for unit in units):
         note(unit, row)
     # A column beside the times may name each one's unit.
-    for index in [column.index for column in columns.unused("text") if column.header.means("unit_name")]:
-        texts, codes = columns.table.columns[index].distinct
+    for column in [column for column in columns.unused("text") if column.header.means("unit_name")]:
+        texts, codes = column.cells.distinct
         if len(texts) < 10 and all(found := [read_header(f"time ({text})").unit for text in texts]):
             for code, unit in enumerate(found):
                 note(unit, int(np.argmax(codes == code)))
-            columns.used["unit"] = index
+            columns["unit"] = column
     return values
 
 
 def counts(columns: Columns, role: str, blank: float | None = None) -> Array:
-    stand_ins = None if blank is None else dict.fromkeys(("", "-", "–", "—"), blank)
-    if blank is not None and columns.cells(role).are("blank").any():
-        columns.notes.append(f"Blank cells in {columns.label(columns.used[role])} were read as {blank:g}.")
-    return numbers(columns, role, stand_ins=stand_ins, timed=False)
+    """`blank` is the value of an empty cell or a dash, if one is allowed."""
+    if blank == 0 and columns[role].cells.are("blank").any():
+        columns.notes.append(f"Blank cells in {columns[role].label} were read as 0.")
+    marks = () if blank is None else _DASHES if blank == 0 else (*_DASHES, *NO_VALUE, "x", "х")
+    found = numbers(columns, role, stand_ins=dict.fromkeys(marks, blank or 0), timed=False)
+    with columns.locating():
+        checks.counts(role, np.nan_to_num(found))
+    return found
 
 
 def optional_counts(columns: Columns, role: str, blank: float | None = None) -> Array | None:
-    if not columns.has(role):
+    if role not in columns:
         return None
-    if columns.cells(role).are("blank").all():
+    if columns[role].cells.are("blank").all():
         columns.drop(role, "empty")
         return None
     return counts(columns, role, blank)
@@ -182,13 +177,13 @@ def increments(columns: Columns, role: str) -> Array:
     before = np.append(0.0, totals[:-1])
     with columns.locating():
         checks.each_row(role, totals >= before, "a running total cannot fall ({} after {})", totals, before)
-    columns.notes.append(f"{columns.subject(columns.used[role])} was taken for a running total.")
+    columns.notes.append(f"{columns[role].subject} was taken for a running total.")
     return np.diff(totals, prepend=0.0)
 
 
 def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Array, Array]:
     """The starts and ends of cells like `0 – 100`. With `open_ends`, also of `<100`, and of `>500` or `500+`."""
-    texts, codes = columns.cells(role).distinct
+    texts, codes = columns[role].cells.distinct
     pairs = []
     for code, cell in enumerate(texts):
         pair = split_interval(cell)
@@ -206,10 +201,10 @@ def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Arr
 
 def dates(columns: Columns, *roles: str) -> list[Array]:
     """Columns of dates in days since 1970, NaN where there is none. The order of day and month is taken from all."""
-    order = _order_in(columns, [columns.cells(role) for role in roles])
+    order = _order_in(columns, [columns[role].cells for role in roles])
     found = []
     for role in roles:
-        cells = columns.cells(role)
+        cells = columns[role].cells
         # A date that has lost its format in a spreadsheet is the number of its day.
         serial = (cells.values > EPOCH_SERIAL) & (cells.values < _LAST_SERIAL)
         days = np.where(serial, cells.values - EPOCH_SERIAL, cells.days[int(order == "mdy")])
@@ -238,7 +233,7 @@ def _order_in(columns: Columns, dated: list[Cells]) -> str:
 
 def labels(columns: Columns, role: str) -> list[str] | None:
     """A column of names, each in its first spelling. A blank repeats the name above."""
-    if not columns.has(role) or (cells := columns.cells(role)).are("blank").all():
+    if role not in columns or (cells := columns[role].cells).are("blank").all():
         return None
     columns.refuse_first(cells.are("error"), role, f"an error cannot be the name of the {role}")
     spellings: dict[str, str] = {}

@@ -28,7 +28,7 @@ def _is_label(form: Form) -> bool:
 
 
 class DataRows:
-    """`used` is true for each row that is data. `measured` has the columns that the analysis could use."""
+    """`used` is true for each row that is data. `measured` has the columns by which rows are judged, if they are."""
 
     def __init__(self, table: Table, options: ReadOptions, measured: Sequence[int]) -> None:
         self.table, self.measured = table, measured
@@ -40,6 +40,8 @@ class DataRows:
         self._blanks = [cells.are("blank") for cells in table.columns]
         self._skip(table.blank, "blank")
         self._skip(options.rows(table.lines, "skip"), "as you asked")
+        if not measured:
+            return
         self._skip(self._repeated_headers(), "the header again")
         self._incomplete = self._rows_with_gaps()
         summaries = labelled_summaries(table, measured) & self.used

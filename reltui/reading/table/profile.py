@@ -20,6 +20,8 @@ MOST_CODES = 50
 FEW_CODES = 4
 # So many first cells usually settle what a long column is, and save a pass over it.
 GLANCE = 100
+# Names recur if there are no more of them than this share of the rows.
+_RECURRING = 0.75
 
 
 class Profile:
@@ -42,6 +44,16 @@ class Profile:
     def codes(self) -> list[str]:
         """The different texts, if there are few enough for a status."""
         return self.cells.few(MOST_CODES)
+
+    @property
+    def instants(self) -> Array:
+        """The numbers, or the dates in the order of day and month that they prove."""
+        return self.cells.days[int(proven_order(self.cells.days) == "mdy")] if self.kind == "date" else self.values
+
+    @property
+    def recurs(self) -> bool:
+        """Whether it has several names or numbers, most of them in several rows."""
+        return self.kind in ("text", "number") and 1 < len(self.cells.distinct[0]) <= _RECURRING * len(self.cells)
 
     @cached_property
     def is_row_number(self) -> bool:
@@ -92,13 +104,8 @@ class Profile:
             said = []
         elif self.kind == "text" and self.codes:
             said = [code for code in self.codes if code.casefold() not in NO_VALUE]
-        elif self.kind == "number" and self.numbers.size:
-            said = [self._between(int(np.nanargmin(self.values)), int(np.nanargmax(self.values)))]
-        elif (
-            self.kind == "date"
-            and not np.isnan(days := self.cells.days[int(proven_order(self.cells.days) == "mdy")]).all()
-        ):
-            said = [self._between(int(np.nanargmin(days)), int(np.nanargmax(days)))]
+        elif self.kind in ("number", "date") and not np.isnan(instants := self.instants).all():
+            said = [self._between(int(np.nanargmin(instants)), int(np.nanargmax(instants)))]
         else:
             said = [self._between(int(filled[0]), int(filled[-1]))]
         gaps = [(int(self.blank.sum()), "blank"), (self.errors, "with errors")]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from reltui.core.checks import Mask
 from reltui.core.errors import InputError
-from reltui.reading.options import MOST_LISTED, runs_of
+from reltui.reading.options import runs_of
 from reltui.reading.table.column import Cells
 
 Lines = NDArray[np.int64]
@@ -103,9 +103,6 @@ class Table:
     @property
     def titles(self) -> tuple[str, ...]:
         return tuple(map(self.title, range(len(self.headers))))
-
-    def list_columns(self) -> str:
-        return f"The columns are: {', '.join(self.titles[:MOST_LISTED])}"
 
     @property
     def prefix(self) -> str:

@@ -177,6 +177,11 @@ HEADERS = {
         "prototype система машина",
         _NAMED,
     ),
+    # In a repair log, these head the systems' names too.
+    "machine": Entry(
+        "pump, compressor, turbine, generator, motor, press, robot, crane, tractor, van, train, printer, server, "
+        "насос, maschine"
+    ),
     "row_number": Entry(
         "#, no, nr, fn, id, index, i, row, obs, rank, order, номер, no п п, п п",
         "# no nr number num id номер",
@@ -344,8 +349,6 @@ EVENTS = {
 LIKELY_UPKEEP = "service, maintenance, overhaul"
 # These start an observation period if they come first in it, and otherwise end it.
 START_OR_END = "s, in service, in operation, в работе, in betrieb"
-# In a repair log, these head the systems' names too.
-MACHINES = "pump compressor turbine generator motor press robot crane tractor van train printer server насос maschine"
 
 # Two values that may be a failure and a survivor, though neither says so alone.
 OPPOSITES = "d a, u c, x o, down up, complete incomplete, replaced original"

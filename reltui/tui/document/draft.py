@@ -12,7 +12,7 @@ from reltui.core.errors import InputError
 from reltui.reading.options import INCOMPLETE, FieldQuestion, PlacedError, Question, ReadError, ReadOptions
 from reltui.reading.roles.columns import NO_COLUMN, column_named
 from reltui.reading.roles.records import Account
-from reltui.reading.roles.status_column import BLANK
+from reltui.reading.roles.status_column import BLANK, failed_answer
 from reltui.reading.table.column import NO_VALUE
 from reltui.reading.table.profile import Profile
 from reltui.reading.table.status_words import key_of, keys_in
@@ -61,11 +61,6 @@ def is_about_reading(error: object) -> bool:
     if isinstance(error, ReadError):
         return not isinstance(error, FieldQuestion)
     return isinstance(error, InputError) and error.field == "column"
-
-
-def failed_answer(value: str) -> str:
-    """A status as --failed names it. Commas separate the values there."""
-    return (key_of(value) if "," in value else value) or BLANK
 
 
 class Draft:
@@ -180,7 +175,7 @@ class Draft:
         answered = self.options.answered
         if self.account:
             doubts = self.account.doubts[:MOST_DOUBTS]
-            return [Offer(f"{capitalised(one.effect)}.", answered("column", "\n".join(one.answers))) for one in doubts]
+            return [Offer(f"{capitalised(one.effect)}.", answered("column", one.answer)) for one in doubts]
         if question := self.question:
             choices = () if self.asks_for_ticks else question.choices
             return [Offer(text, answered(question.option, one), one in question.suggested) for one, text in choices]
