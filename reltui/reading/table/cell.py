@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from reltui.core.errors import InputError
 from reltui.reading.table.status_words import state_of
 from reltui.reading.typed.dates import is_date
-from reltui.reading.typed.numbers import MULTIPLES, decimal_mark, read_number, tidy
+from reltui.reading.typed.numbers import EITHER_MARK, MARKS, MULTIPLES, decimal_mark, read_number, tidy
 from reltui.reading.typed.units import conversion, known_unit
 
 # An "interval" is `0 – 100`. A "malformed" cell starts like a number, but is not one.
@@ -22,7 +22,7 @@ _INTERVAL = re.compile(
     r"[\[(]? ?(?:from |от )?([0-9.,].*?)(?<![eE^(]) ?(?:-{1,3}|\.{2,3}|÷|to|до) ?([0-9][^\])]*)[\])]?"
 )
 _DURATION = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
-_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE*·])")
+_AMBIGUOUS = re.compile(rf"[+-]?{EITHER_MARK.pattern}(?![0-9.,eE*·])")
 # A spreadsheet's error in any language: #REF!, #¡VALOR!, #NOM?, #N/A, #NV or Err:502.
 _ERROR = re.compile(r"#[¡¿]?[^\W\da-z]+(/[01])?[!?]|#([NН]/[A-ZД]|NV|DIV/[01]|VALUE|REF|NUM|NAME|NULL)\b|Err:[0-9]{3}$")
 # A word that is not followed by a number, as a month or "from" would be; or what goes on with three words.
@@ -71,7 +71,7 @@ def read_cell(text: str) -> tuple[Form, float]:
         return Form(text, "duration", unit="hours" if _PART.match(bare) else "", censored=censored), hours
     if is_date(text):
         return Form(text, "date"), math.nan
-    ambiguous_mark = {",": "comma", ".": "point"}[found[1]] if (found := _AMBIGUOUS.match(bare)) else ""
+    ambiguous_mark = MARKS[found[1]] if (found := _AMBIGUOUS.match(bare)) else ""
     try:
         value, unit = read_number(bare, decimal=ambiguous_mark or "point")
     except InputError:

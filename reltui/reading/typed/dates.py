@@ -16,8 +16,16 @@ EPOCH = date(1970, 1, 1)
 ORDERS = ("dmy", "mdy")
 # As in POSIX, a year of two digits is in the 1900s from this one on.
 PIVOT_YEAR = 69
-_MONTHS = "jan янв,feb фев,mar мар,apr апр,may май мая,jun июн,jul июл,aug авг,sep сен,oct окт,nov ноя,dec дек"
-_MONTH = {name: number for number, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
+_ENGLISH = "January February March April May June July August September October November December"
+_RUSSIAN = "январ феврал март апрел ма июн июл август сентябр октябр ноябр декабр"
+MONTH_NAMES = _ENGLISH.split()
+# Each month's number, under its names and their abbreviations of three letters or more.
+MONTH = {
+    spelling[:length]: number
+    for number, (english, stem) in enumerate(zip(MONTH_NAMES, _RUSSIAN.split(), strict=True), 1)
+    for spelling in (english.lower(), *(stem + ending for ending in "ьяейа"))
+    for length in range(3, len(spelling) + 1)
+}
 _CLOCK = (
     r"(?:,?[ T](?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
     r" ?(?P<half>[AP]M)? ?(?:Z|UTC|(?P<sign>[+-])(?P<zone_hour>[0-9]{2}):?(?P<zone_minute>[0-9]{2}))?)?"
@@ -34,7 +42,7 @@ _FORMS = (
 def _matched(text: str) -> re.Match[str] | None:
     text = tidy(text)
     found = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
-    return found if found and (found["month"].isdecimal() or found["month"][:3].casefold() in _MONTH) else None
+    return found if found and (found["month"].isdecimal() or found["month"][:3].casefold() in MONTH) else None
 
 
 def is_date(text: str) -> bool:
@@ -44,7 +52,7 @@ def is_date(text: str) -> bool:
 def _days(found: re.Match[str], order: str, number: Callable[[str], Any]) -> Array:
     """Days since 1970, or NaN if the calendar has no such day. `number` gives a part of one date, or of many."""
     year, day, hour, minute = map(number, ("year", "day", "hour", "minute"))
-    month = _MONTH.get(found["month"][:3].casefold()) or number("month")
+    month = MONTH.get(found["month"][:3].casefold()) or number("month")
     if order == "mdy" and found.re is _EITHER_ORDER:
         month, day = day, month
     year = year + (year < 100) * (1900 + 100 * (year < PIVOT_YEAR))

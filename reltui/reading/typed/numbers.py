@@ -22,8 +22,8 @@ _TAIL = re.compile(r" ?(\(?(?:1 ?/|/|per )? ?[^\W\d_][^\d]*|%)$")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([ ',.])[0-9]{3})(?:\1[0-9]{3})*")
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 # A mark before exactly three digits is a decimal mark to some and a thousands mark to others.
-_EITHER_COMMA = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
-_EITHER_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+EITHER_MARK = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+MARKS = {",": "comma", ".": "point"}
 _NOT_FINITE = {"nan", "inf", "infinity", "∞"}
 MULTIPLES = {"k", "m", "mln", "к", "тыс", "млн"}
 
@@ -104,13 +104,11 @@ def _single(part: str, text: str, decimal: str, shift: int) -> float:
 
 
 def _plain_digits(digits: str, text: str, decimal: str) -> str:
-    if _EITHER_COMMA.fullmatch(digits):
-        if not decimal:
+    if either := EITHER_MARK.fullmatch(digits):
+        if either[1] == "," and not decimal:
             whole, fraction = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
             raise InputError(f"{quoted(digits)} could be {whole} or {fraction}: write one of those")
-        return digits.replace(",", "." if decimal == "comma" else "")
-    if _EITHER_POINT.fullmatch(digits):
-        return digits.replace(".", "") if decimal == "comma" else digits
+        return digits.replace(either[1], "." if MARKS[either[1]] == (decimal or "point") else "")
     if _GROUPED.fullmatch(digits):
         return re.sub(r"\D", "", digits)
     mark = max(digits.rfind(","), digits.rfind("."))
@@ -132,12 +130,10 @@ def in_range(value: float, non_zero: bool, text: str) -> float:
 
 def decimal_mark(text: str) -> str:
     """The decimal mark that a cell proves its file to use, or ""."""
-    if not (found := re.match(r"[+-]?([0-9][0-9 ]*[.,][0-9.,]+)(?![0-9.,/])", tidy(text))):
-        return ""
-    digits = found[1]
-    if _EITHER_COMMA.fullmatch(digits) or _EITHER_POINT.fullmatch(digits):
+    found = re.match(r"[+-]?([0-9][0-9 ]*[.,][0-9.,]+)(?![0-9.,/])", tidy(text))
+    if not found or EITHER_MARK.fullmatch(digits := found[1]):
         return ""
     last = "," if digits.rfind(",") > digits.rfind(".") else "."
     if digits.count(last) > 1:
         return {",": "point", ".": "comma"}[last] if _GROUPED.fullmatch(digits) else ""
-    return "comma" if last == "," else "point"
+    return MARKS[last]

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from reltui.reading.typed.dates import EPOCH, PIVOT_YEAR, is_date
+from reltui.reading.typed.dates import EPOCH, MONTH, MONTH_NAMES, PIVOT_YEAR, is_date
 from reltui.reading.typed.units import known_unit
 
 
@@ -15,14 +15,6 @@ def _words(listed: str) -> list[str]:
     return listed.split()
 
 
-_ENGLISH = _words("January February March April May June July August September October November December")
-_RUSSIAN = _words("январ феврал март апрел ма июн июл август сентябр октябр ноябр декабр")
-_MONTH = {
-    spelling[:length]: number
-    for number, (english, stem) in enumerate(zip(_ENGLISH, _RUSSIAN, strict=True), 1)
-    for spelling in (english.lower(), *(stem + ending for ending in "ьяейа"))
-    for length in range(3, len(spelling) + 1)
-}
 _FILLER = _words(
     "return returns returned ret failures failed claims in of the for fy cy st nd rd th period periods p no lot batch "
     "г года год в за й возврат возвраты отказы рекламации период партия"
@@ -59,10 +51,10 @@ def read_label(text: str) -> Label | None:
     parts = [_ROMAN.get(part, part) for part in re.findall(r"[^\W\d_]+|[0-9]+", text.casefold())]
     digits = [part for part in parts if part.isascii() and part.isdigit()]
     words = [part for part in parts if part not in digits and part not in _FILLER]
-    if len(words) == 1 and words[0] in _MONTH:
+    if len(words) == 1 and words[0] in MONTH:
         if len(digits) > 1 or (digits and len(digits[0]) not in (2, 4)):
             return None
-        return Label("calendar", "months", _MONTH[words[0]], _year(digits[0]) if digits else None)
+        return Label("calendar", "months", MONTH[words[0]], _year(digits[0]) if digits else None)
     units = {_UNITS.get(word) or known_unit(word) for word in words if word in _UNITS or word not in _AGED}
     if "" in units or len(units) > 1 or text.startswith("-"):
         return None
@@ -137,7 +129,7 @@ class Timeline(NamedTuple):
         if self.unit not in ("months", "quarters") or not self.cycle:
             return ""
         year, place = divmod(step - 1, self.cycle)
-        name = _ENGLISH[place][:3] if self.unit == "months" else f"Q{place + 1}"
+        name = MONTH_NAMES[place][:3] if self.unit == "months" else f"Q{place + 1}"
         return f"{name} {year}" if self.dated else name
 
 
