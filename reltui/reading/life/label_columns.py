@@ -20,7 +20,7 @@ def column_choices(table: Table, field: str) -> list[str]:
 
     def unlikeliness(index: int) -> tuple[bool, bool, bool]:
         header, cells = read_header(table.headers[index]), table.columns[index]
-        first = [cells[row] for row in range(min(len(cells), _SAMPLED))]
+        first = cells[:_SAMPLED]
         named = header.means("mode") if field == "modes" else _names_groups(header)
         return not named, header.means(*_MEASURED), len(set(first)) > min(MOST_NAMES, len(first) // 2)
 

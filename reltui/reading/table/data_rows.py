@@ -51,15 +51,12 @@ class DataRows:
         self._skip_future_periods()
         self._skip_unlabelled_summaries()
 
-    def _skip(self, rows: Mask, reason: str, doubtful: bool = False) -> None:
-        if rows.any() and (rows := rows & self.used & ~self._kept).any():
-            self.used &= ~rows
-            self.unused.append(UnusedRows(reason, self.table.lines[rows].tolist(), doubtful))
-
-    def _mask_of(self, rows: Sequence[int]) -> Mask:
+    def _skip(self, rows: Mask | list[int], reason: str, doubtful: bool = False) -> None:
         chosen = np.zeros(len(self.table), np.bool_)
-        chosen[list(rows)] = True
-        return chosen
+        chosen[rows] = True
+        if chosen.any() and (chosen := chosen & self.used & ~self._kept).any():
+            self.used &= ~chosen
+            self.unused.append(UnusedRows(reason, self.table.lines[chosen].tolist(), doubtful))
 
     def _last_rows(self) -> list[int]:
         first = max(len(self.table) - _FOOTER_ROWS, 0)
@@ -98,13 +95,13 @@ class DataRows:
             texts = self._texts(row) if self._has_label_for_value(row) or self._incomplete[row] else []
             lone = len(set(texts)) == 1 and not any(cells.form(row).kind in VALUES for cells in self.table.columns)
             if lone and (":" in texts[0] or texts[0].count(" ") > 2) and not trailing:
-                self._skip(self._mask_of([row]), "a remark")
+                self._skip([row], "a remark")
             elif summaries[row - 1] and len(self._texts(row - 1)) == len(self._texts(row)) == 1:
-                self._skip(self._mask_of([row]), "a total or a statistic")
+                self._skip([row], "a total or a statistic")
             elif self._has_label_for_value(row) or (self._incomplete[row] and summaries[rows[-1] : row].any()):
                 trailing.append(row)
                 if row - rows[-1] > 1 and not self._ends_the_test(row):
-                    self._skip(self._mask_of(trailing), "under the table, and not laid out as data", doubtful=True)
+                    self._skip(trailing, "under the table, and not laid out as data", doubtful=True)
                     trailing = []
             elif self._incomplete[row]:
                 trailing.append(row)
@@ -121,15 +118,13 @@ class DataRows:
             return
         first = int(np.argmax(summaries))
         after = first + np.flatnonzero((self.used & ~self._kept)[first:])
-        valued = [row for row in after[:_MOST_STATISTICS].tolist() if self._has_values(row)]
+        has_values = np.logical_or.reduce([self.table.columns[index].are(*VALUES) for index in self.measured])
+        valued = [row for row in after[:_MOST_STATISTICS].tolist() if has_values[row]]
         has_status = any(self.table.columns[index].kind == "text" for index in self.measured)
         few = len(after) < min(_MOST_STATISTICS, self.used[:first].sum())
         subtotals = summaries[-1] and any(map(is_total, self._texts(first)))
         if valued and few and not has_status and not subtotals:
             raise self._question(valued[0], valued[-1], "comes after a total or a statistic, and could be another")
-
-    def _has_values(self, row: int) -> bool:
-        return any(self.table.columns[index].form(row).kind in VALUES for index in self.measured)
 
     def _skip_rows_without_data(self, skip_incomplete: bool) -> None:
         """Skip the numbered, unfilled rows of a form, and headings between the rows."""
@@ -200,7 +195,7 @@ class DataRows:
                 continue
             if incomplete or (what == "sum" and self.used[:row].sum() >= _SURELY_A_SUM and len(later) == 1):
                 reason = f"the {what} of the rows above. If it is data, give --row {self.table.lines[row]}=keep"
-                self._skip(self._mask_of(later), reason, doubtful=not incomplete)
+                self._skip(later, reason, doubtful=not incomplete)
                 return
             raise self._question(row, later[-1], f"is the {what} of the rows above it, so it may not be data")
 

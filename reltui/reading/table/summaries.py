@@ -55,11 +55,15 @@ def _is_wholly_summary(label: str) -> bool:
 
 def _agrees(cells: Cells, row: int, wanted: float | Array) -> bool:
     """Whether a cell is a wanted value, to the digits that it is written with."""
+    excess = np.abs(cells.values[row] - wanted) - _SUM_TOLERANCE * np.abs(wanted)
+    # This test needs no text, and so costs a long column nothing.
+    if not (excess < 1).any():
+        return False
     digits, power = cells[row], 0
     if small := re.fullmatch(r"(.*)[eE][-−]([0-9]{1,3})", digits):
         digits, power = small[1], int(small[2])
     decimals = len(re.split(r"[.,]", digits + ".")[1]) + power
-    return bool((np.abs(cells.values[row] - wanted) <= 0.5 * 10.0**-decimals + _SUM_TOLERANCE * np.abs(wanted)).any())
+    return bool((excess <= 0.5 * 10.0**-decimals).any())
 
 
 def _above(cells: Cells, row: int, data: Mask) -> Array:
@@ -138,18 +142,16 @@ def unlabelled_summary(columns: Sequence[Cells], row: int, data: Mask, set_apart
     if not filled or any(np.count_nonzero(values) < fewest for values in above):
         return ""
     pairs = list(zip(filled, above, strict=True))
-    sums = [(cells, values.sum()) for cells, values in pairs]
-    # The first test needs no text, and so costs a long column nothing.
-    if all(abs(c.values[row] - s) < 1 + _SUM_TOLERANCE * abs(s) and _agrees(c, row, s) for c, s in sums):
+    if all(_agrees(cells, row, values.sum()) for cells, values in pairs):
         return "sum"
     for cells, values in pairs:
-        if not np.ptp(values) or abs(cells.values[row] - values.mean()) > 1:
+        if not np.ptp(values) or not _agrees(cells, row, values.mean()):
             return ""
         # A mean that is written no more finely than the data could well be a value.
         finer = any(
             np.array_equal(values, values.round(digits)) and cells.values[row] != round(cells.values[row], digits)
             for digits in range(4)
         )
-        if not (set_apart or finer) or not _agrees(cells, row, values.mean()):
+        if not (set_apart or finer):
             return ""
     return "mean"
