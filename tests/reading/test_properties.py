@@ -122,10 +122,10 @@ def test_splitting_a_block_at_once_gives_what_splitting_each_line_does(rows):
 
     def cut():
         try:
-            body = splitting.split_text(text, ",", 2, 1, 1)
+            columns, lines = splitting.split_text(splitting.RowReader(text, ",", 2), 1, 1)
         except InputError as error:
             return str(error)
-        return [list(cells) for cells in body.columns if any(cells)], body.lines.tolist()
+        return [list(cells) for cells in columns if any(cells)], lines.tolist()
 
     at_once = cut()
     with pytest.MonkeyPatch.context() as patch:

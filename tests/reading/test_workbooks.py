@@ -16,7 +16,8 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from reltui.core.errors import InputError
-from reltui.reading.files.workbooks import grid, is_workbook, opening, read_sheet
+from reltui.reading.files.workbooks import grid, opening
+from reltui.reading.files.workbooks.opening import is_workbook, read_sheet
 from reltui.reading.files.workbooks.xls import XlsBook
 from reltui.reading.options import Question
 from reltui.reading.table.cell import CellError
@@ -141,7 +142,7 @@ def ods(**pages):
 
 def read(content, wanted=""):
     assert is_workbook(content)
-    return read_sheet(content, wanted, lambda cell: isinstance(cell, float))
+    return read_sheet(content, wanted)
 
 
 def typed(cells):
@@ -334,8 +335,8 @@ def test_an_archive_that_unpacks_to_too_much(monkeypatch):
         read(xlsx(S=page(TABLE)))
 
 
-def test_importing_the_package_loads_no_workbook_library():
-    code = "import sys, reltui.reading.files.workbooks; print({'xlrd', 'python_calamine'} & set(sys.modules))"
+def test_importing_the_reader_loads_no_workbook_library():
+    code = "import sys, reltui.reading.files.load; print({'xlrd', 'python_calamine'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

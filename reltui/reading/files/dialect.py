@@ -51,6 +51,11 @@ def split_lines(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Ro
     return _split_at_separator(lines, separator)
 
 
+def line_row(line: str, separator: str) -> list[str]:
+    """The cells of one line, taken by itself."""
+    return next(split_lines([(0, line)], separator))[1]
+
+
 def _unquoted(cell: str) -> str:
     return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
 
@@ -78,21 +83,20 @@ def _split_at_separator(lines: Iterable[tuple[int, str]], separator: str) -> Ite
             cells = line.split(separator)
             yield number, list(map(clean if "'" in line else str.strip, cells))
             continue
-        taken = [line]
-
-        def record(taken: list[str] = taken, number: int = number) -> Iterator[str]:
-            yield taken[0] + "\n"
-            for _, more in remaining:
-                taken.append(more)
-                yield more + "\n"
-            raise PlacedError(f"line {number}: a quote opens here and never closes", number)
-
         try:
-            cells = next(csv.reader(record(), delimiter=separator, skipinitialspace=True))
+            cells = next(csv.reader(_record(number, line, remaining), delimiter=separator, skipinitialspace=True))
         except csv.Error:
             problem = "a quote opens here and does not close, or a cell is far too long"
             raise PlacedError(f"line {number}: {problem}", number) from None
-        yield number, list(map(clean if "'" in "".join(taken) else str.strip, cells))
+        yield number, list(map(clean, cells))
+
+
+def _record(number: int, line: str, remaining: Iterator[tuple[int, str]]) -> Iterator[str]:
+    """A line, and then as many more as csv asks for to reach the end of a quoted cell."""
+    yield line + "\n"
+    for _, more in remaining:
+        yield more + "\n"
+    raise PlacedError(f"line {number}: a quote opens here and never closes", number)
 
 
 def _rows(sample: Sequence[str], separator: str) -> list[list[str]]:

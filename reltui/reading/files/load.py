@@ -8,18 +8,19 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.files import workbooks
-from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, split_lines
+from reltui.reading.files.dialect import ALIGNED, SPACED, Row, find_separator, is_hashed, is_rule, line_row, split_lines
 from reltui.reading.files.rearranging import WholeRows, along_rows, bare_list, stacked
 from reltui.reading.files.source import decode
-from reltui.reading.files.splitting import LineReader, RowReader, line_cells, split_text
+from reltui.reading.files.splitting import RowReader, filled_lines, line_cells, split_text
 from reltui.reading.files.table_start import HEAD, TableStart, chart_start, extent, find_table_start
+from reltui.reading.files.workbooks.grid import Sheet
+from reltui.reading.files.workbooks.opening import is_workbook, read_sheet
 from reltui.reading.options import PlacedError, Question, ReadOptions, quoted
 from reltui.reading.table.cell import VALUES, is_value, kind_of, written
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
 from reltui.reading.table.summaries import starts_as_summary
-from reltui.reading.table.table import WORKBOOK, Lines, Table, UnusedRows, check_size, lines_named
+from reltui.reading.table.table import WORKBOOK, Lines, Table, check_size, lines_named
 
 # So much of a line is enough to tell how a file is laid out.
 _LONGEST_SAMPLE = 100_000
@@ -28,8 +29,8 @@ _LONGEST_SAMPLE = 100_000
 def read_table(content: bytes | str, source: str, options: ReadOptions, several_columns: bool = False) -> Table:
     """`source` names the file in messages. `several_columns` says that a bare list would be of no use."""
     try:
-        if isinstance(content, bytes) and workbooks.is_workbook(content):
-            sheet = workbooks.read_sheet(content, options.sheet, lambda cell: is_value(written(cell)))
+        if isinstance(content, bytes) and is_workbook(content):
+            sheet = read_sheet(content, options.sheet)
             table, notes = _from_sheet(sheet, several_columns), sheet.notes
         elif options.sheet:
             raise InputError("it is not a workbook, so it has no sheets to choose from")
@@ -47,7 +48,7 @@ def read_pasted(text: str, several_columns: bool) -> Table:
     """Pasted cells. Unless they have a known header, each is kept in its place, be it a word or a blank."""
     lines = re.split(r"\r\n?|\n", text.rstrip("\r\n"))
     rows = [cells for _, cells in split_lines(enumerate(lines[:HEAD], 1), "\t")]
-    headed = len(lines) > 1 and any(sum(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5])
+    headed = len(lines) > 1 and any(any(map(is_known, cells)) and not any(map(is_value, cells)) for cells in rows[:5])
     headed = headed and any(any(map(is_value, cells)) for cells in rows)
     transposed = len(rows) > 1 and all(len(cells) > 3 and is_known(cells[0]) for cells in rows)
     spread = "\t" not in text and any(
@@ -71,28 +72,22 @@ def _other_layout(head: Sequence[Row], whole_rows: WholeRows, several_columns: b
     return listed or along_rows(head, whole_rows)
 
 
-def _table_under(start: TableStart, columns: Sequence[Cells], lines: Lines, separator: str, above: list[int]) -> Table:
-    """The table under its header, without the blank rows at its end and the columns that are wholly empty."""
+def _table_under(start: TableStart, columns: Sequence[Cells], lines: Lines, top: list[int]) -> Table:
+    """The table under its header, without its last blank rows and its empty columns. `top` has the first lines."""
     width = max(len(columns), len(start.headers))
     check_size(len(lines), width)
     headers = [*start.headers, *[""] * (width - len(start.headers))]
     columns = [*columns, *[Cells.blank(len(lines))] * (width - len(columns))]
     kept = [index for index in range(width) if headers[index] or not columns[index].are("blank").all()] or [0]
-    table = Table(
-        tuple(headers[index] for index in kept),
-        tuple(columns[index] for index in kept),
-        lines,
-        separator=separator,
-        notes=start.notes,
-        skipped=(UnusedRows("above the table", above),) if above else (),
-    )
+    table = Table(tuple(headers[i] for i in kept), tuple(columns[i] for i in kept), lines, notes=start.notes)
+    table = table.listing([line for line in top if line < start.header_line], "above the table")
     # A few blank rows stay, since they set a summary apart from the data. Those of a double-spaced file say nothing.
     after_data = np.logical_and.accumulate(table.blank[::-1])[::-1]
     table = table.only(~after_data)
     return table.skipping(table.blank, "blank") if 3 * table.blank.sum() > len(table) > 8 else table
 
 
-def _from_sheet(sheet: workbooks.Sheet, several_columns: bool) -> Table:
+def _from_sheet(sheet: Sheet, several_columns: bool) -> Table:
     def whole_rows(first: int) -> list[tuple[int, Cells]]:
         rows = zip(sheet.lines, zip(*sheet.columns, strict=True), strict=True)
         return [(line, Cells.of_workbook(cells)) for line, cells in rows if line >= first and set(cells) != {""}]
@@ -106,19 +101,16 @@ def _from_sheet(sheet: workbooks.Sheet, several_columns: bool) -> Table:
         lines = np.asarray(sheet.lines, np.int64)
         first = int(np.searchsorted(lines, start.first_line))
         columns = [Cells.of_workbook(cells[first:]) for cells in sheet.columns]
-        above = [line for line, _ in head if line < start.header_line]
-        table = stacked(_table_under(start, columns, lines[first:], WORKBOOK, above))
-    cautions, skipped = list(table.cautions), list(table.skipped)
-    present = table.lines[~table.blank]
+        table = stacked(_table_under(start, columns, lines[first:], [line for line, _ in head]))
+    cautions, present = list(table.cautions), table.lines[~table.blank]
     if hidden := np.intersect1d(present, list(sheet.hidden)).tolist():
         named = lines_named(hidden)
         cautions.append(f"Rows that are hidden or filtered out were read too: {named}. --row leaves some out.")
     if merged := np.intersect1d(present, list(sheet.merged)).tolist():
         cautions.append(f"Merged cells have their value throughout: {lines_named(merged)}.")
-    if sheet.strays:
-        cells = ", ".join(name for _, name in sheet.strays[:5])
-        skipped.append(UnusedRows(f"far from the table ({cells})", [line for line, _ in sheet.strays], doubtful=True))
-    return replace(table, separator=WORKBOOK, cautions=tuple(cautions), skipped=tuple(skipped))
+    cells = ", ".join(name for _, name in sheet.strays[:5])
+    table = table.listing([line for line, _ in sheet.strays], f"far from the table ({cells})", doubtful=True)
+    return replace(table, separator=WORKBOOK, cautions=tuple(cautions))
 
 
 def _shortened(line: str) -> str:
@@ -133,7 +125,7 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
     declared = re.match(r'"?sep=([^\w"\n])"?[,; ]*(\n|$)', text, re.I)
     if declared:
         text = text[declared.start(2) :]
-    sample = list(islice(((number, _shortened(line)) for number, line in LineReader(text) if line.strip()), 5 * HEAD))
+    sample = [(number, _shortened(line)) for number, line in islice(filled_lines(text), 5 * HEAD)]
     content = [(number, line) for number, line in sample if not is_rule(line)]
     plain = [line for _, line in content if not is_hashed(line)][:HEAD]
     if not any(re.search(r"\d", line) for line in plain):
@@ -145,31 +137,30 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
     head, comments = _head(text, sample, plain, separator)
 
     def whole_rows(first: int) -> list[tuple[int, Cells]]:
-        wanted = ((n, line) for n, line in LineReader(text) if n >= first and line.strip())
+        wanted = ((n, line) for n, line in filled_lines(text) if n >= first)
         return [(n, line_cells(line, separator)) for n, line in wanted if not is_hashed(line) and not is_rule(line)]
 
-    if listed := _other_layout(head, whole_rows, several_columns):
-        return replace(listed, separator=separator)
-    start = find_table_start(head)
-    if not start.named:
-        start = _commented_header(start, [row for row in sample if row[0] in comments], separator)
-    above = [number for number, _ in sample if number < start.header_line]
-    split = split_text(text, separator, len(start.headers), start.header_line, start.first_line)
-    if start.named and len(split.columns) > len(start.headers):
-        start = _with_overlong_rows(start, split.columns, split.lines, separator)
-    table = _table_under(start, split.columns, split.lines, separator, above)
-    if split.comments:
-        table = replace(table, skipped=(*table.skipped, UnusedRows("a comment or a ruled line", split.comments)))
-    return stacked(_without_commented_rows(table, split.hashed, options))
+    if (table := _other_layout(head, whole_rows, several_columns)) is None:
+        start = find_table_start(head)
+        if not any(start.headers):
+            start = _commented_header(start, [row for row in sample if row[0] in comments], separator)
+        reader = RowReader(text, separator, len(start.headers))
+        columns, lines = split_text(reader, start.header_line, start.first_line)
+        if any(start.headers) and len(columns) > len(start.headers):
+            start = _with_overlong_rows(start, columns, lines, separator)
+        table = _table_under(start, columns, lines, [line for line, _ in sample])
+        table = table.listing(reader.comments, "a comment or a ruled line")
+        table = stacked(_without_commented_rows(table, reader.hashed, options))
+    return replace(table, separator=separator)
 
 
 def _head(text: str, sample: list[tuple[int, str]], plain: list[str], separator: str) -> tuple[list[Row], set[int]]:
     """The first rows, and the lines among them that are comments."""
-    widths = sorted(len(next(split_lines([(0, line.replace('"', ""))], separator))[1]) for line in plain[:50])
+    widths = sorted(len(line_row(line.replace('"', ""), separator)) for line in plain[:50])
     if any(len(line) > _LONGEST_SAMPLE // 2 for _, line in sample) and '"' not in text:
         lines = dict(sample)
         text = "\n".join(lines.get(number, "") for number in range(1, sample[-1][0] + 1))
-    rows = RowReader(LineReader(text), separator, widths[len(widths) // 2])
+    rows = RowReader(text, separator, widths[len(widths) // 2])
     head = list(islice((row for row in rows.until(len(text)) if any(row[1])), HEAD))
     if not head:
         raise InputError("the file is empty but for its separators")
@@ -184,7 +175,7 @@ def _commented_header(start: TableStart, comments: list[tuple[int, str]], separa
     """numpy.savetxt writes the header as a comment, and "# of units" looks like one."""
     for number, line in reversed([row for row in comments if row[0] < start.first_line and is_hashed(row[1])][-1:]):
         line = line if re.match(r"\s*# ?(of|failed|units)\b", line, re.I) else line.lstrip("# ")
-        _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
+        cells = line_row(line.replace('"', ""), separator)
         if extent(cells) == len(start.headers) and any(map(is_known, cells)):
             return start._replace(headers=tuple(cells), header_line=number)
     return start
@@ -221,8 +212,8 @@ def _are_row_names(cells: Cells, separator: str) -> bool:
 
 def _without_commented_rows(table: Table, hashed_lines: list[int], options: ReadOptions) -> Table:
     """A row was commented out if its first cell, after the "#", looks like the others. Otherwise "#2" is its name."""
-    hashed = np.isin(table.lines, hashed_lines) if hashed_lines else None
-    if hashed is None or not (others := ~hashed & ~table.blank).any():
+    hashed = np.isin(table.lines, hashed_lines)
+    if not hashed_lines or not (others := ~hashed & ~table.blank).any():
         return table
     first, usual = table.columns[0], table.columns[0].only(others)
     shapes = {re.sub(r"\d+", "1", form.shape) for form in usual.forms}

@@ -10,7 +10,7 @@ from reltui.reading.files.table_start import extent, filled
 from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import Cells
 from reltui.reading.table.headers import is_known, read_header
-from reltui.reading.table.table import Table, UnusedRows, check_size
+from reltui.reading.table.table import Table, check_size
 
 # Gives every row of the file from a line on, with all its cells. In `head` a long row may be cut short.
 WholeRows = Callable[[int], list[tuple[int, Cells]]]
@@ -85,15 +85,10 @@ def along_rows(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
     lengths = [max(map(len, block)) for block in zip(*parts.values(), strict=True)]
     check_size(sum(lengths), len(parts))
     columns = tuple(Cells.joined(map(Cells.padded, blocks, lengths)) for blocks in parts.values())
-    others = [line for line, _ in head if line not in wanted]
-    table = Table(
-        tuple(label.rstrip(":") for label in parts),
-        columns,
-        np.repeat(next(iter(lines.values())), lengths),
-        notes=("The table was read along its rows, each named by its first cell.",),
-        skipped=(UnusedRows("outside the table", others),) if others else (),
-    )
-    return table.only(~table.blank)
+    headers = tuple(label.rstrip(":") for label in parts)
+    note = "The table was read along its rows, each named by its first cell."
+    table = Table(headers, columns, np.repeat(next(iter(lines.values())), lengths), notes=(note,))
+    return table.only(~table.blank).listing([line for line, _ in head if line not in wanted], "outside the table")
 
 
 def stacked(table: Table) -> Table:

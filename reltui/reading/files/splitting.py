@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 from itertools import zip_longest
-from typing import NamedTuple
 
 import numpy as np
 
-from reltui.reading.files.dialect import ALIGNED, LONGEST_LINE, SPACED, TABBED, Row, is_hashed, is_rule, split_lines
+from reltui.reading.files import dialect
+from reltui.reading.files.dialect import ALIGNED, LONGEST_LINE, SPACED, TABBED, Row, is_hashed, is_rule, line_row
 from reltui.reading.table.cell import is_value
 from reltui.reading.table.column import Cells
 from reltui.reading.table.table import Lines, check_size, clean
@@ -18,30 +18,26 @@ BLOCK = 200_000
 _MOST_BLOCKS = 25
 
 
-class SplitText(NamedTuple):
-    """Of the lines that start with "#", `hashed` has those that are laid out as data, and `comments` the others."""
-
-    columns: list[Cells]
-    lines: Lines
-    hashed: list[int]
-    comments: list[int]
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, with their numbers, each found only when it is wanted."""
+    lines = (found[0] for found in re.finditer("^.*", text, re.M))
+    return ((number, line) for number, line in enumerate(lines, 1) if line.strip())
 
 
-class LineReader:
-    """Iterates over a text's lines with their numbers. `place` is the offset of the next one."""
+class RowReader:
+    """Reads a text's rows, skipping ruled lines and comments. `place` is the offset of the next line.
 
-    def __init__(self, text: str) -> None:
-        self.text, self.place, self.line = text, 0, 1
+    Of the lines that start with "#", `hashed` has those that are laid out as data, and `comments` the others.
+    """
 
-    def __iter__(self) -> "LineReader":
-        return self
-
-    def __next__(self) -> tuple[int, str]:
-        if self.place >= len(self.text):
-            raise StopIteration
-        number, line = self.line, self.ahead(0)
-        self.skip(line, 1)
-        return number, line
+    def __init__(self, text: str, separator: str, width: int) -> None:
+        self.text, self.separator, self.width = text, separator, width
+        self.place, self.line = 0, 1
+        self.hashed: list[int] = []
+        self.comments: list[int] = []
+        # Inside a quoted cell, a line is no comment whatever it starts with.
+        self._between_rows = True
+        self._rows = dialect.split_lines(self._lines(), separator)
 
     def ahead(self, characters: int) -> str:
         """Whole lines, of at least so many characters if there are as many, without the last line end."""
@@ -51,22 +47,16 @@ class LineReader:
     def skip(self, block: str, lines: int) -> None:
         self.place, self.line = self.place + len(block) + 1, self.line + lines
 
-
-class RowReader:
-    """Reads rows, skipping ruled lines and comments. A line that starts with "#" is a row if it looks like data."""
-
-    def __init__(self, reader: LineReader, separator: str, width: int) -> None:
-        self.reader, self.separator, self.width = reader, separator, width
-        self.hashed: list[int] = []
-        self.comments: list[int] = []
-        # Inside a quoted cell, a line is no comment whatever it starts with.
-        self._between_rows = True
-        self._rows = split_lines(self._lines(), separator)
+    def take_line(self) -> tuple[int, str]:
+        number, line = self.line, self.ahead(0)
+        self.skip(line, 1)
+        return number, line
 
     def _lines(self) -> Iterator[tuple[int, str]]:
-        for number, line in self.reader:
+        while self.place < len(self.text):
+            number, line = self.take_line()
             if self._between_rows and not line[:1].isalnum():
-                if is_rule(line) or (is_hashed(line) and not could_be_data(line, self.separator, self.width)):
+                if is_rule(line) or (is_hashed(line) and not self._could_be_data(line)):
                     self.comments.append(number)
                     continue
                 if is_hashed(line):
@@ -75,32 +65,30 @@ class RowReader:
             yield number, line
 
     def until(self, place: int) -> Iterator[Row]:
-        while self.reader.place < place and (row := next(self._rows, None)):
+        while self.place < place and (row := next(self._rows, None)):
             self._between_rows = True
             yield row
 
+    def _could_be_data(self, line: str) -> bool:
+        if line.count('"') % 2 or len(line) > LONGEST_LINE:
+            return False
+        cells = line_row(line.replace('"', ""), self.separator)
+        return len(cells) >= max(self.width, 2) and any(map(is_value, cells[1:]))
 
-def could_be_data(line: str, separator: str, width: int) -> bool:
-    if line.count('"') % 2 or len(line) > LONGEST_LINE:
-        return False
-    _, cells = next(split_lines([(0, line.replace('"', ""))], separator))
-    return len(cells) >= max(width, 2) and any(map(is_value, cells[1:]))
 
-
-def split_text(text: str, separator: str, width: int, header_line: int, first_line: int) -> SplitText:
-    reader = LineReader(text)
-    rows = RowReader(reader, separator, width)
+def split_text(reader: RowReader, header_line: int, first_line: int) -> tuple[list[Cells], Lines]:
+    """The columns from `first_line` on, and each row's line."""
+    text, separator, width = reader.text, reader.separator, reader.width
     while reader.line < header_line:
-        next(reader)
+        reader.take_line()
     # The header is split too, since an aligned table takes its columns from it.
     while reader.line < first_line and reader.place < len(text):
         place = reader.place, reader.line
-        if any(line >= first_line for line, _ in rows.until(reader.place + 1)):
+        if any(line >= first_line for line, _ in reader.until(reader.place + 1)):
             reader.place, reader.line = place
-            rows.hashed.clear()
-            rows.comments.clear()
-            next(reader)
-    rows.comments.clear()
+            reader.hashed.clear()
+            reader.take_line()
+    reader.comments.clear()
     parts: list[list[Cells]] = []
     lines: list[Lines] = []
     total = 0
@@ -110,7 +98,7 @@ def split_text(text: str, separator: str, width: int, header_line: int, first_li
             numbers = np.arange(reader.line, reader.line + len(columns[0]))
             reader.skip(block, len(numbers))
         else:
-            taken = list(rows.until(reader.place + len(block) + 1))
+            taken = list(reader.until(reader.place + len(block) + 1))
             numbers = np.array([line for line, _ in taken], np.int64)
             columns = _transposed([cells for _, cells in taken], total)
         check_size(total + len(numbers), max(len(columns), len(parts)))
@@ -120,7 +108,7 @@ def split_text(text: str, separator: str, width: int, header_line: int, first_li
         lines.append(numbers)
         total += len(numbers)
     joined = [Cells.joined(parts.pop(0)) for _ in range(len(parts))]
-    return SplitText(joined, np.concatenate([np.zeros(0, np.int64), *lines]), rows.hashed, rows.comments)
+    return joined, np.concatenate([np.zeros(0, np.int64), *lines])
 
 
 def _transposed(rows: list[list[str]], before: int) -> list[list[str]]:
@@ -174,9 +162,8 @@ def line_cells(line: str, separator: str) -> Cells:
         past = line.find(mark, first + BLOCK) if '"' not in line else -1
         past = len(line) if past < 0 else past
         piece = line[first:past]
-        plain = separator in (SPACED, ALIGNED) and re.fullmatch(r"[0-9. ]*", piece)
-        cells = piece.split() if plain and separator == SPACED else next(split_lines([(0, piece)], separator))[1]
-        parts.append(Cells.of(cells))
+        plain = separator == SPACED and re.fullmatch(r"[0-9. ]*", piece)
+        parts.append(Cells.of(piece.split() if plain else line_row(piece, separator)))
         check_size(sum(map(len, parts)) - 1, 1)
         first = past + 1
     return Cells.joined(parts)

@@ -28,10 +28,6 @@ class TableStart(NamedTuple):
     first_line: int
     notes: tuple[str, ...] = ()
 
-    @property
-    def named(self) -> bool:
-        return any(self.headers)
-
 
 def filled(row: Sequence[str]) -> int:
     return sum(map(bool, row))

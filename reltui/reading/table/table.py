@@ -124,10 +124,11 @@ class Table:
 
     def skipping(self, rows: Mask, reason: str, doubtful: bool = False) -> "Table":
         """Without some rows, which are listed with the reason."""
-        if not rows.any():
-            return self
-        listed = UnusedRows(reason, self.lines[rows].tolist(), doubtful)
-        return replace(self.only(~rows), skipped=(*self.skipped, listed))
+        return self.only(~rows).listing(self.lines[rows].tolist(), reason, doubtful)
+
+    def listing(self, lines: Sequence[int], reason: str, doubtful: bool = False) -> "Table":
+        """With some lines of the file, if there are any, listed as skipped."""
+        return replace(self, skipped=(*self.skipped, UnusedRows(reason, lines, doubtful))) if lines else self
 
     def with_cells(self, row: int, column: int, block: Sequence[Sequence[str]]) -> "Table":
         """With columns of cells written from a place on. Row −1 is the header, and the table grows to fit."""

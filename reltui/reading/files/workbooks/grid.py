@@ -1,20 +1,22 @@
 """From a sheet's filled cells to its columns. Rows and columns count from 0 here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from reltui.core.checks import Indices, Mask
 from reltui.core.errors import InputError
-from reltui.reading.files.workbooks.sheet import Sheet
+from reltui.reading.table.cell import CellError
 from reltui.reading.table.table import check_size
 
 # A few cells that lie so far from the rest are strays, and not part of the table.
 FAR_ROWS, FAR_COLUMNS, MOST_STRAYS_TOGETHER = 1_000, 25, 20
 MOST_MERGED = 2_000_000
+NEVER_COMPUTED = CellError("#N/A: a formula never computed")
+
+Place = tuple[int, int]
 
 
 class Area(NamedTuple):
@@ -24,35 +26,38 @@ class Area(NamedTuple):
     width: int
 
 
-@dataclass
-class FilledCells:
-    """The filled cells of a sheet, as three parallel sequences, so that the blanks between them cost nothing."""
+class Sheet(NamedTuple):
+    """A sheet from its first filled row and column to its last.
 
-    rows: Sequence[int] | Indices
-    columns: Sequence[int] | Indices
-    values: Sequence[object]
-    hidden: list[range] = field(default_factory=list)
-    merges: list[Area] = field(default_factory=list)
-    left_out: list[tuple[int, int]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    A cell is "" (blank), a float, str, bool, datetime, timedelta or CellError. `lines` numbers the rows from 1. The
+    rows in `hidden` are hidden or filtered out, and those in `merged` have a cell that took its value from a merge.
+    `strays` holds the row number and the name of each cell that was left out for being far from the rest.
+    """
 
-    def laid_out(self) -> Sheet:
-        rows, columns = np.asarray(self.rows, np.int64), np.asarray(self.columns, np.int64)
-        stray = find_strays(rows, columns)
-        places = [*self.left_out, *zip(rows[stray].tolist(), columns[stray].tolist(), strict=True)]
-        strays = [(row + 1, cell_name(row, column)) for row, column in sorted(places)]
-        rows, columns = rows[~stray], columns[~stray]
-        table = checked_extent(rows, columns)
-        grid = np.full((table.height, table.width), "", dtype=object)
-        grid[rows - table.top, columns - table.left] = np.fromiter(self.values, object, len(stray))[~stray]
-        merged = _fill_merges(grid, table, self.merges)
-        lines = range(table.top + 1, table.top + table.height + 1)
-        hidden = frozenset(
-            line
-            for run in self.hidden
-            for line in range(max(run.start + 1, lines.start), min(run.stop + 1, lines.stop))
-        )
-        return Sheet(grid.T.tolist(), lines, hidden, merged, strays, list(self.notes))
+    columns: list[list[object]]
+    lines: Sequence[int]
+    hidden: frozenset[int]
+    merged: frozenset[int]
+    strays: list[tuple[int, str]]
+    notes: list[str]
+
+
+def lay_out(
+    places: ArrayLike, values: Sequence[object], hidden: list[range], merges: list[Area], left_out: Sequence[Place] = ()
+) -> Sheet:
+    """`places` has the rows and the columns of the filled cells alone, so that the blanks between them cost nothing."""
+    rows, columns = np.asarray(places, np.int64)
+    stray = find_strays(rows, columns)
+    far = [*left_out, *zip(rows[stray].tolist(), columns[stray].tolist(), strict=True)]
+    strays = [(row + 1, cell_name(row, column)) for row, column in sorted(far)]
+    rows, columns = rows[~stray], columns[~stray]
+    table = checked_extent(rows, columns)
+    grid = np.full((table.height, table.width), "", dtype=object)
+    grid[rows - table.top, columns - table.left] = np.fromiter(values, object, len(stray))[~stray]
+    merged = _fill_merges(grid, table, merges)
+    past = table.top + table.height
+    unseen = frozenset(row + 1 for run in hidden for row in range(max(run.start, table.top), min(run.stop, past)))
+    return Sheet(grid.T.tolist(), range(table.top + 1, past + 1), unseen, merged, strays, [])
 
 
 def checked_extent(rows: Indices, columns: Indices) -> Area:

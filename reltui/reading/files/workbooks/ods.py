@@ -8,8 +8,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
-from reltui.reading.files.workbooks.grid import Area, FilledCells
-from reltui.reading.files.workbooks.sheet import NEVER_COMPUTED
+from reltui.reading.files.workbooks.grid import NEVER_COMPUTED, Area, Sheet, lay_out
 from reltui.reading.table.cell import CellError
 from reltui.reading.table.table import check_size
 
@@ -56,8 +55,8 @@ class OdsBook:
             table.get(_NAME, "") for table in tables if table.get(_TABLE + "style-name", "") not in hiding_styles
         ]
 
-    def contents(self, name: str) -> FilledCells:
-        return self._sheets[name].contents()
+    def sheet(self, name: str) -> Sheet:
+        return self._sheets[name].sheet()
 
 
 def _take_finished_rows(parent: Element) -> Iterator[Element]:
@@ -108,24 +107,20 @@ class _Rows:
                     self._merges.append(Area(row, column, max(span[0], height), max(span[1], width)))
             column += width
 
-    def contents(self) -> FilledCells:
-        self._check_repeats()
+    def sheet(self) -> Sheet:
+        # First the fewest rows and columns that could hold the repeated cells are checked.
+        heights = {area.top: area.height for area, _ in self._repeats}
+        widths: Counter[int] = Counter()
+        for area, _ in self._repeats:
+            widths[area.top] += area.width
+        check_size(sum(heights.values()), max(widths.values(), default=0))
         rows, columns, values = self._rows[:], self._columns[:], self._values[:]
         for area, value in self._repeats:
             for column in range(area.left, area.left + area.width):
                 rows.extend(range(area.top, area.top + area.height))
                 columns.extend([column] * area.height)
                 values.extend([value] * area.height)
-        return FilledCells(rows, columns, values, self._hidden, self._merges)
-
-    def _check_repeats(self) -> None:
-        """Checks the fewest rows and columns that could hold the repeated cells."""
-        heights: dict[int, int] = {}
-        widths: Counter[int] = Counter()
-        for area, _ in self._repeats:
-            heights[area.top] = area.height
-            widths[area.top] += area.width
-        check_size(sum(heights.values()), max(widths.values(), default=0))
+        return lay_out((rows, columns), values, self._hidden, self._merges)
 
 
 def _value(cell: Element) -> object:

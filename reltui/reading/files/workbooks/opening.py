@@ -2,16 +2,13 @@
 
 import io
 import zipfile
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from reltui.core.errors import InputError
 from reltui.reading.files.source import MOST_BYTES, TOO_LARGE
-from reltui.reading.files.workbooks.sheet import Sheet
+from reltui.reading.files.workbooks.grid import Sheet
 from reltui.reading.options import Question, quoted
-
-if TYPE_CHECKING:
-    from reltui.reading.files.workbooks.grid import FilledCells
+from reltui.reading.table.cell import is_value, written
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROWS_JUDGED = 200
@@ -23,18 +20,18 @@ class Book(Protocol):
     names: list[str]
     visible: list[str]
 
-    def contents(self, name: str) -> "FilledCells": ...
+    def sheet(self, name: str) -> Sheet: ...
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLE))
 
 
-def read_sheet(content: bytes, wanted: str, holds_data: Callable[[object], bool]) -> Sheet:
-    """The wanted sheet, or else the only one with a cell that `holds_data`, with a note that says which that was."""
+def read_sheet(content: bytes, wanted: str) -> Sheet:
+    """The wanted sheet, or else the only one with a value in it, with a note that says which that was."""
     try:
         book = _opened(content)
-        return book.contents(_named(book, wanted)).laid_out() if wanted else _only_one_with_data(book, holds_data)
+        return book.sheet(_named(book, wanted)) if wanted else _only_one_with_data(book)
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:
@@ -67,32 +64,31 @@ def _opened(content: bytes) -> Book:
 
 
 def _named(book: Book, wanted: str) -> str:
-    if wanted in book.names:
-        return wanted
-    for name in book.names:
-        if name.casefold() == wanted.casefold():
-            return name
+    if names := [name for name in book.names if name.casefold() == wanted.casefold()]:
+        return wanted if wanted in names else names[0]
     raise Question(f"There is no sheet {quoted(wanted)}.", "sheet", [(name, name) for name in book.names])
 
 
-def _only_one_with_data(book: Book, holds_data: Callable[[object], bool]) -> Sheet:
+def _only_one_with_data(book: Book) -> Sheet:
     candidates = book.visible or book.names
     found, sheet = [], None
     if len(candidates) > 1:
         for name in candidates:
             try:
-                candidate = book.contents(name).laid_out()
+                candidate = book.sheet(name)
             except InputError:
                 # It is too large, which matters only if it is the one that is wanted.
                 found.append(name)
                 continue
-            if any(cell != "" and holds_data(cell) for column in candidate.columns for cell in column[:_ROWS_JUDGED]):
+            if any(
+                cell != "" and is_value(written(cell)) for column in candidate.columns for cell in column[:_ROWS_JUDGED]
+            ):
                 found.append(name)
                 sheet = candidate
     if len(found) > 1:
         raise Question(f"{len(found)} sheets hold data: {', '.join(found)}.", "sheet", [(name, name) for name in found])
     name = (found or candidates)[0]
-    sheet = sheet or book.contents(name).laid_out()
+    sheet = sheet or book.sheet(name)
     if len(book.names) > 1:
         sheet.notes.insert(0, f"Sheet {quoted(name)} was read.")
     return sheet

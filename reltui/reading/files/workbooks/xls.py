@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from reltui.reading.files.workbooks.grid import Area, FilledCells
+from reltui.reading.files.workbooks.grid import Area, Sheet, lay_out
 from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS, is_clock, is_elapsed
 from reltui.reading.table.cell import CellError
 
@@ -26,11 +26,11 @@ class XlsBook:
         self.names: list[str] = self._book.sheet_names()
         self.visible: list[str] = [sheet.name for sheet in self._book.sheets() if not sheet.visibility]
         formats = {key: known.format_str or "" for key, known in self._book.format_map.items()}
-        self._formats = [formats.get(style.format_key, "") for style in self._book.xf_list]
-        self._elapsed = {style for style, code in enumerate(self._formats) if is_elapsed(code)}
-        self._clock = {style for style, code in enumerate(self._formats) if is_clock(code)}
+        codes = [formats.get(style.format_key, "") for style in self._book.xf_list]
+        self._elapsed = {style for style, code in enumerate(codes) if is_elapsed(code)}
+        self._clock = {style for style, code in enumerate(codes) if is_clock(code)}
 
-    def contents(self, name: str) -> FilledCells:
+    def sheet(self, name: str) -> Sheet:
         sheet = self._book.sheet_by_name(name)
         rows, columns, values = [], [], []
         for row in range(sheet.nrows):
@@ -41,7 +41,7 @@ class XlsBook:
                     values.append(self._typed(kind, value, sheet.cell_xf_index(row, column)))
         hidden = [range(row, row + 1) for row, info in sheet.rowinfo_map.items() if info.hidden]
         merges = [Area(top, left, bottom - top, right - left) for top, bottom, left, right in sheet.merged_cells]
-        return FilledCells(rows, columns, values, hidden, merges)
+        return lay_out((rows, columns), values, hidden, merges)
 
     def _typed(self, kind: int, value: Any, style: int) -> object:
         if kind == xlrd.XL_CELL_TEXT:

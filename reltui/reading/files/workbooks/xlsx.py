@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reltui.core.checks import Indices
 from reltui.reading.files.workbooks import xlsx_markup
-from reltui.reading.files.workbooks.grid import FilledCells
+from reltui.reading.files.workbooks.grid import Sheet, lay_out
 from reltui.reading.files.workbooks.time_formats import MOST_CLOCK_DAYS
 from reltui.reading.table.table import check_size
 
@@ -30,28 +30,27 @@ class XlsxBook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         self._members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
-    def contents(self, name: str) -> FilledCells:
+    def sheet(self, name: str) -> Sheet:
         if self._member("workbook.bin"):
-            return FilledCells(*_filled_cells(self._book, name), notes=[_BINARY_NOTE])
+            return lay_out(*_filled_cells(self._book, name), [], [])._replace(notes=[_BINARY_NOTE])
         part = self._part(name)
         original = self._archive.read(part)
         sheet, strays = xlsx_markup.without_strays(xlsx_markup.normalised(original))
         sheet, errors = xlsx_markup.without_errors(sheet)
         book = self._book if sheet == original else self._changed({part: sheet})
-        rows, columns, values = _filled_cells(book, name)
+        places, values = _filled_cells(book, name)
         self._restore_durations(values, name, {part: sheet})
         if errors:
-            places = np.array(list(errors))
-            rows, columns = np.append(rows, places[:, 0]), np.append(columns, places[:, 1])
+            places = np.hstack([places, np.transpose(list(errors))])
             values.extend(errors.values())
-        return FilledCells(rows, columns, values, xlsx_markup.hidden_rows(sheet), xlsx_markup.merges(sheet), strays)
+        return lay_out(places, values, xlsx_markup.hidden_rows(sheet), xlsx_markup.merges(sheet), strays)
 
     def _restore_durations(self, values: list[object], name: str, parts: dict[str, bytes]) -> None:
         """calamine reads 30 hours under the format h:mm as a day in 1900. Under [h]:mm it reads them rightly."""
         in_1900s = [index for index, value in enumerate(values) if type(value) is datetime and value < _LAST_CLOCK_DATE]
         if in_1900s and (styles := self._member("styles.xml")):
             book = self._changed({**parts, styles: xlsx_markup.clocks_as_elapsed(self._archive.read(styles))})
-            _, _, again = _filled_cells(book, name)
+            _, again = _filled_cells(book, name)
             for index in in_1900s:
                 values[index] = again[index]
 
@@ -85,14 +84,14 @@ class XlsxBook:
         return CalamineWorkbook.from_filelike(repacked)
 
 
-def _filled_cells(book: CalamineWorkbook, name: str) -> tuple[Indices, Indices, list[object]]:
+def _filled_cells(book: CalamineWorkbook, name: str) -> tuple[Indices, list[object]]:
     sheet = book.get_sheet_by_name(name)
     check_size(sheet.height, sheet.width)
     top, left = sheet.start or (0, 0)
     grid = np.array(sheet.to_python(), dtype=object, ndmin=2)
     rows, columns = np.nonzero(grid != "")
     values = [value if type(value) in _FINAL_TYPES else _typed(value) for value in grid[rows, columns].tolist()]
-    return rows + top, columns + left, values
+    return np.array([rows + top, columns + left]), values
 
 
 def _typed(value: int | date | time) -> object:

@@ -7,12 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from reltui.reading.files.workbooks.grid import Area, cell_name, checked_extent, find_strays
-from reltui.reading.files.workbooks.sheet import NEVER_COMPUTED
+from reltui.reading.files.workbooks.grid import NEVER_COMPUTED, Area, Place, cell_name, checked_extent, find_strays
 from reltui.reading.files.workbooks.time_formats import is_clock
 from reltui.reading.table.cell import CellError
-
-Place = tuple[int, int]
 
 _NAME = rb"([A-Za-z]{1,7})([0-9]{1,10})"
 _FILLED_CELL = re.compile(rb'<c r="' + _NAME + rb'"[^>]*+(?<!/)>(?!</c>|<v ?/></c>)')
@@ -72,20 +69,14 @@ def without_strays(sheet: bytes) -> tuple[bytes, list[Place]]:
 def without_errors(sheet: bytes) -> tuple[bytes, dict[Place, CellError]]:
     """The sheet without its errors, which calamine reads as blanks or fails on, and those errors."""
     errors = {}
-
-    def take_error(cell: re.Match[bytes]) -> bytes:
-        shown = re.search(rb"<v>([^<]+)</v>", cell[3])
-        errors[_place(cell[1], cell[2])] = CellError(shown[1].decode() if shown else "#N/A: an error")
-        return b""
-
-    def take_uncomputed(cell: re.Match[bytes]) -> bytes:
-        errors[_place(cell[1], cell[2])] = NEVER_COMPUTED
-        return b""
-
     if b't="e"' in sheet:
-        sheet = _ERROR_CELL.sub(take_error, sheet)
-    if b"<f" in sheet:
-        sheet = _UNCOMPUTED_CELL.sub(take_uncomputed, sheet)
+        for letters, line, content in _ERROR_CELL.findall(sheet):
+            shown = re.search(rb"<v>([^<]+)</v>", content)
+            errors[_place(letters, line)] = CellError(shown[1].decode() if shown else "#N/A: an error")
+        sheet = _ERROR_CELL.sub(b"", sheet)
+    if b"<f" in sheet and (uncomputed := _UNCOMPUTED_CELL.findall(sheet)):
+        errors |= {_place(letters, line): NEVER_COMPUTED for letters, line in uncomputed}
+        sheet = _UNCOMPUTED_CELL.sub(b"", sheet)
     return sheet, errors
 
 
