@@ -6,7 +6,7 @@ from reltui.reading.files.source import decode
 from reltui.reading.files.workbooks.opening import is_workbook
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles.layout import profiles_of
-from reltui.reading.roles.log_detection import systems_column
+from reltui.reading.roles.log_detection import systems_in_log
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.systems.system import CHARACTERS_JUDGED, looks_like_system
 from reltui.reading.table.nevada_header import is_chart
@@ -23,7 +23,7 @@ def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
         except ValueError:
             pass  # Reading it as a table gives the same refusal, with the file's name.
     table = read_table(content, source, options)
-    if systems_column(table):
+    if systems_in_log(table):
         return ["recurrence"]
     commands = _for_table(table)
     # Failures alone, under names that recur, may be a log whose ends are still to be given.

@@ -237,8 +237,8 @@ def test_a_named_column_with_a_typo_does_not_give_way_to_another(run):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--column time=Hours --column installed=Other", "cannot be used together"),
-        ("--column time=Hours --column count=hours", "cannot be used together"),
+        ("--column time=Hours --column installed=Other", "take a role back"),
+        ("--column time=Hours --column count=hours", "take a role back"),
         ("--column count=none --failed 1", "name it with --column status="),
         ("--column time=Nothing", "there is no column"),
         ("--units 50", "counts the failures"),
@@ -364,3 +364,16 @@ def test_suspensions_must_agree_with_the_units_inspected(run):
     data = "Hours,Failures,Suspended,Units\n100,2,8,10\n200,5,{},10\n"
     assert run.json("fit --column inspected=Units", data.format(5))["units"] == 20
     assert "line 3" in run.refusal("fit --column inspected=Units", data.format(3))
+
+
+def test_a_count_with_grouped_thousands_is_doubted_as_a_count(run):
+    found = run.json("fit", 'time,status,Frequencies\n1,F,2\n2,F,3\n3,F,5\n4,S,"1,250"\n')
+    assert "1,260 units and not 4" in found["doubts"][0]["effect"]
+
+
+def test_a_question_offers_a_column_whose_header_means_something_else(run):
+    assert "failures=Opened" in run.refusal("growth", "Week,Opened,Closed\n1,20,5\n2,17,12\n3,14,15\n4,9,14\n")
+
+
+def test_a_row_beyond_the_table_is_not_passed_over(run):
+    assert "--row 99 had no effect" in run.json("fit --row 99=skip", "Hours\n10\n30+\n70\n")["notes"][0]

@@ -134,8 +134,46 @@ def test_a_chart_is_summed_up_and_a_guess_at_its_shipments_is_doubted():
 def test_a_second_column_of_numbers_could_be_the_shipments():
     (doubt,) = read("Lot,Qty,Livrés,Nov,Dec\nOct,1000,900,2,5\nNov,1200,700,,2\n").account.doubts
     assert doubt.effect == "if Livrés is the number of units shipped, the units shipped are 1,600 and not 2,200"
-    with pytest.raises(InputError, match="one period's returns"):
+    with pytest.raises(InputError, match="cannot be read with shipped=Nov"):
         read(chart(*MONTHS), column={"shipped": "Nov"})
+
+
+@pytest.mark.parametrize("names", ["#,Number", "No,At risk", "Lot,In service", "Lot,Quantité"])
+def test_lots_that_are_numbered_with_a_gap(names):
+    records = read(f"{names},1,2,3,4\n1,1000,2,5,4,3\n2,1010,,2,4,3\n4,1020,,,,1\n")
+    assert counts(records)[1] == {1: 1019, 3: 1001, 4: 986}
+
+
+def test_a_lot_may_have_the_name_of_a_statistic():
+    assert counts(read(chart("Alfa|Beta|Gamma|Delta", "1|2|3|4"))) == (RETURNS, SURVIVORS)
+
+
+def test_a_last_period_under_an_unknown_header_is_doubted_and_can_be_named():
+    text = chart(MONTHS[0], "Nov|Dec|Jan|Février")
+    (doubt,) = read(text).account.doubts
+    assert doubt.answer == "returns=Février" and "34 and not 18" in doubt.effect
+    assert counts(read(text, column={"returns": "Février"})) == (RETURNS, SURVIVORS)
+
+
+@pytest.mark.parametrize(
+    ("text", "answer"),
+    [
+        ("Built,Left,Sold,Nov,Dec\nAug,Oct,1000,2,5\nSep,Nov,1200,,2\n", "lot=Left"),
+        ("Lot,Units (thousands),Nov,Dec\nOct,100,2,5\nNov,120,,2\n", "shipped=Units (thousands)"),
+    ],
+)
+def test_what_could_change_a_chart_is_doubted(text, answer):
+    assert [doubt.answer for doubt in read(text).account.doubts] == [answer]
+
+
+def test_a_price_is_not_the_units_shipped():
+    assert read("Month,Menge,Unit price,Nov,Dec\nOct,1000,45,2,5\nNov,1200,46,,2\n").data.shipped.sum() == 2200
+
+
+def test_options_that_do_not_suit_the_table_are_refused(run):
+    assert "no use in a Nevada chart" in run.refusal("forecast --horizon 3 --failed x", chart(*MONTHS))
+    foreign = "Mes,Unidades,Febrero,Marzo\nEnero,1000,2,5\nFebrero,1200,,3\n"
+    assert "English or Russian" in run.refusal("forecast --horizon 3 --column shipped=Unidades", foreign)
 
 
 def test_lots_from_before_the_first_column_are_left_truncated():

@@ -145,9 +145,6 @@ def test_a_bad_row_is_refused_by_its_line(run, log, cause):
         "work orders",
         "names once",
         "letters",
-        "censored flags",
-        "plus marks",
-        "dated runs",
     ],
 )
 def test_a_log_is_sent_here_from_elsewhere(run, name):
@@ -166,3 +163,16 @@ def test_the_lives_of_parts_are_no_log(run):
 def test_a_replacement_that_the_user_does_not_list_is_no_failure(run):
     log = PLAIN.replace("10,failure", "10,seal leak") + "|B,35,replaced"
     check(run.json('recurrence --failed "seal leak"', lines(log)))
+
+
+def test_a_log_is_judged_by_the_times_and_the_rows_that_are_used(run):
+    log = lines("system,Cost,Laufleistung|A,51,100|A,22,200|A,73,300|B,34,150|B,15,250|B,66,350")
+    assert "reltui recurrence" in run.refusal("fit --column time=Laufleistung", log)
+    two = lines("system,interval|A,5|A,9|A,14|A,30|B,7|B,11")
+    assert "reltui recurrence" in run.refusal("growth", two)
+    assert run.json("growth --model crow-amsaa --row 6-7=skip", two)["failures"] == 4
+
+
+def test_a_log_under_an_unknown_header_is_doubted_as_life_data(run):
+    found = run.json("fit", lines("Aparat,hours,status|" + AGES.format(f="F", e="S")))
+    assert [(doubt["column"], doubt["role"]) for doubt in found["doubts"]] == [("Aparat", "system")]

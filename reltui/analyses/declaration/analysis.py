@@ -100,6 +100,8 @@ class TableInput:
     several_columns: bool = False
     # Which of the reading options apply, beyond the sheet, the columns and the decimal mark.
     options: tuple[str, ...] = ()
+    # Where it reads several kinds of table, the roles that this one can have.
+    roles_in: "Callable[[Table], tuple[Role, ...]] | None" = None
 
 
 @dataclass(frozen=True)

@@ -23,13 +23,17 @@ def _rivals(request: Request, found: Forecast, fits: list[LifeFit]) -> list[Life
     return candidate_fits(found.fleet.data, "all") if request["law"] == REFERENCE.name else fits
 
 
+def _has_chart(request: Request) -> bool:
+    return is_chart(request.table) or any(role.name in request.inputs.options.column for role in CHART_ROLES)
+
+
 def _read(request: Request) -> Records[Any]:
-    read = read_chart if is_chart(request.table) else read_fleet
+    read = read_chart if _has_chart(request) else read_fleet
     return read(request.table, request.inputs.options)
 
 
 def _run(request: Request) -> Report:
-    if is_chart(request.table):
+    if _has_chart(request):
         return _from_chart(request)
     records = request.records
     if request["returns"] != RETURNS[0]:
@@ -73,5 +77,6 @@ FORECAST = Analysis(
         (("time", "status", "count"), ("start", "end", "count"), ("lot", "shipped", "1", "2", "3", "4")),
         (*LIFE_ROLES, *CHART_ROLES),
         options=("failed", "dates", "as-of", "chart"),
+        roles_in=lambda table: CHART_ROLES if is_chart(table) else LIFE_ROLES,
     ),
 )

@@ -13,10 +13,10 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.common import COUNTS
-from reltui.reading.roles.layout import RULED_OUT, Column, Given, Layout, Layouts, Role
+from reltui.reading.roles.layout import ALLOWED, RULED_OUT, SETTLED, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
-from reltui.reading.table.headers import WHOLE
+from reltui.reading.table.headers import NAMED, WHOLE
 from reltui.reading.table.nevada_header import are_periods, names_a_lot, period_columns, shipping_score
 from reltui.reading.table.summaries import is_total, starts_as_summary
 from reltui.reading.table.table import Table
@@ -25,7 +25,7 @@ from reltui.reading.typed.periods import read_label
 RETURNS = ("within", "end")
 MOST_LOTS, MOST_PERIODS = 2000, 500
 # Returns that change this many times, and never fall, are likely to be running totals.
-_MANY_RISES = 10
+_MANY_RISES = 6
 
 
 def _before_the_periods(given: Given) -> list[Column]:
@@ -33,25 +33,41 @@ def _before_the_periods(given: Given) -> list[Column]:
     return [column for column in given.columns if column.index < first and column not in given.values()]
 
 
-def _weigh_shipped(column: Column, found: float, given: Given) -> float:
-    if score := shipping_score(column.heading):
-        return WHOLE + score
-    return found if column in _before_the_periods(given) and not any(_signs_of_lots(column)[:2]) else RULED_OUT
-
-
 def _signs_of_lots(column: Column) -> tuple[bool, bool, bool]:
     dated = are_periods(column.cells) and (column.kind != "number" or not shipping_score(column.heading))
     return dated, names_a_lot(column.heading), column.kind != "number"
 
 
+def _weigh_shipped(column: Column, found: float, given: Given) -> float:
+    if (score := shipping_score(column.heading)) and not column.header.unrelated:
+        return WHOLE + score
+    if column not in _before_the_periods(given) or any(_signs_of_lots(column)[:2]):
+        return RULED_OUT
+    return SETTLED if column.header.unrelated else max(found, ALLOWED)
+
+
 def _weigh_lot(column: Column, found: float, given: Given) -> float:
-    return WHOLE if column is max(_before_the_periods(given), key=_signs_of_lots, default=None) else RULED_OUT
+    leading = _before_the_periods(given)
+    if column is max(leading, key=_signs_of_lots, default=None):
+        return NAMED
+    return ALLOWED if column in leading and _signs_of_lots(column)[0] else RULED_OUT
 
 
-_SHIPPED = Role("shipped", "the number of units shipped", could_be=COUNTS, weigh=_weigh_shipped, gaps=True)
-_LOT = Role("lot", "the period of each lot", holds=("text", "date", "number", "interval"), weigh=_weigh_lot)
-CHART = Layouts([Layout((_SHIPPED,), (_LOT,))], judges_rows=True)
-CHART_ROLES = CHART.roles
+def _follows_the_periods(column: Column, given: Given) -> bool:
+    """Whether it comes next, and is not their total."""
+    periods = period_columns(column.table.headers)
+    total = np.nansum([column.table.columns[index].values for index in periods], axis=0)
+    return column.index == periods[-1] + 1 and not (
+        is_total(column.heading) or (column.values == total)[total > 0].all()
+    )
+
+
+_SHIPPED = Role("shipped", "the number of units shipped", ("count", "at_risk"), weigh=_weigh_shipped, gaps=True)
+_LOT = Role(
+    "lot", "the period of each lot", (), ("text", "date", "number", "interval"), weigh=_weigh_lot, is_label=True
+)
+_LAST_RETURNS = Role("returns", "the returns of one more period", could_be=COUNTS, rule=_follows_the_periods)
+CHART_ROLES = (_SHIPPED, _LOT, _LAST_RETURNS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,30 +101,37 @@ class Chart:
 
 
 def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
-    if len(table) > MOST_LOTS or len(period_columns(table.headers)) > MOST_PERIODS:
+    periods = {f"returns_{place}": index for place, index in enumerate(period_columns(table.headers), 1)}
+    if not periods:
+        raise InputError(
+            f"{table.prefix}a Nevada chart has the lots and the units shipped first, and then two or more columns that "
+            "are headed by dates, by numbers, or by months in English or Russian"
+        )
+    if len(table) > MOST_LOTS or len(periods) > MOST_PERIODS:
         raise InputError(f"{table.prefix}a Nevada chart may have up to {MOST_LOTS:,} lots and {MOST_PERIODS} periods")
-    return read(table, options, CHART, _chart)
+    if options.failed or options.as_of:
+        raise InputError(f"{table.prefix}{'--failed' if options.failed else '--as-of'} has no use in a Nevada chart")
+    layout = Layout((_SHIPPED,), (_LOT, _LAST_RETURNS))
+    return read(table, options, Layouts([layout], judges_rows=True, fixed=periods), _chart)
 
 
 def _chart(columns: Columns) -> Chart:
-    periods = {f"returns_{place}": index for place, index in enumerate(period_columns(columns.table.headers), 1)}
-    for role in [role for role in columns if columns[role].index in periods.values()]:
-        raise columns.error(0, role, f"this column has one period's returns, so it cannot have the role {role}")
-    columns |= {role: columns.profiles[index] for role, index in periods.items()}
-    _keep_the_lots(columns, list(periods))
+    periods = sorted((role for role in columns if role.startswith("returns")), key=lambda role: role == "returns")
+    _keep_the_lots(columns, periods)
     shipped, *cells = (values.counts(columns, role, np.nan) for role in ("shipped", *periods))
-    chart = RawChart(columns, list(periods), np.stack(cells, axis=1))
+    chart = RawChart(columns, periods, np.stack(cells, axis=1))
     columns.refuse_first(
         np.isnan(shipped) & chart.returns.any(axis=1), "shipped", "the lot has returns, but this is blank"
     )
     _refuse_excess(chart, shipped := np.nan_to_num(shipped))
     ages = find_ages(chart)
     _note_oddities(chart, ages)
-    for after in [one for one in columns.unused("number") if one.index == max(periods.values()) + 1]:
-        if not is_total(after.heading):
-            columns.notes.append(f"{after.subject} is not a period, and was not counted as returns.")
     columns.unit, units, returns = ages.unit, shipped.sum(), chart.returns.sum()
-    columns.figures = {"the units shipped are {}": units, "the lots' ages add up to {}": float(ages.now.sum())}
+    columns.figures = {
+        "the units shipped are {}": units,
+        "the returns are {}": returns,
+        "the lots' ages add up to {}": float(ages.now.sum()),
+    }
     columns.summary = [
         f"A Nevada chart of {len(shipped):,} lots: {units:,.0f} units shipped, and {returns:,.0f} returned."
     ]
@@ -125,8 +148,12 @@ def _keep_the_lots(columns: Columns, periods: list[str]) -> None:
         return np.nan_to_num(np.stack([columns[role].values for role in periods], axis=1))
 
     leave_out(columns["shipped"].cells.equal_to(columns["shipped"].heading.casefold() or "\n"), "the header again")
-    labels = zip(*columns.table.columns[: columns[periods[0]].index], strict=True)
-    leave_out(np.array([any(map(starts_as_summary, row)) for row in labels]), "a total or a statistic")
+    labels = list(zip(*columns.table.columns[: columns[periods[0]].index], strict=True))
+    summaries = np.array([any(map(starts_as_summary, row)) for row in labels])
+    if named := not ("lot" in columns and are_periods(columns["lot"].cells)):
+        # "Beta" or "Standard" may name a lot. Statistics come last.
+        summaries = np.logical_and.accumulate(summaries[::-1])[::-1] | [any(map(is_total, row)) for row in labels]
+    leave_out(summaries, "a total or a statistic", doubtful=named)
     leave_out(
         ((columns["shipped"].values == 0) | columns["shipped"].blank) & ~returns().any(axis=1),
         "no units and no returns",

@@ -37,7 +37,7 @@ class RawChart:
         self.columns, self.periods, self.source = columns, periods, columns.table.prefix
         self.returns, self.filled = np.nan_to_num(cells), ~np.isnan(cells)
         self.lots = list(columns["lot"].cells) if "lot" in columns else [""] * len(cells)
-        self.headers = [columns[role].heading for role in periods]
+        self.headers = [columns[role].heading for role in periods if role != "returns"]
 
     def refuse_first(self, wrong: Mask, problem: str) -> None:
         if wrong.any():
@@ -60,6 +60,9 @@ def find_ages(chart: RawChart) -> Ages:
     (headers, lots), options = _labels(chart), chart.columns.options
     columns = timeline(headers)
     _refuse_gaps(chart, columns)
+    if "returns" in chart.columns:
+        # Its header names no period, so it is the next one.
+        columns = columns._replace(steps=(*columns.steps, 2 * columns.steps[-1] - columns.steps[-2]))
     shipping = timeline(lots) if lots else None
     if shipping and lots[0].kind == "number" and _are_serial_numbers(shipping):
         shipping = None
@@ -92,8 +95,10 @@ def _labels(chart: RawChart) -> tuple[list[Label], list[Label]]:
         usual = Counter(label.kind == "number" for label in lots).most_common(1)[0][0]
         for row, label in enumerate(named):
             if label is None or (label.kind == "number") != usual:
-                problem = f"{quoted(chart.lots[row])} is not a period" if chart.lots[row] else "the lot has no period"
-                raise chart.columns.error(row, "lot", f"{problem}, as the other lots have")
+                problem = (
+                    f"{quoted(chart.lots[row])} is not a period that reltui knows" if chart.lots[row] else "it is blank"
+                )
+                raise chart.columns.error(row, "lot", f"{problem}, but the other lots have periods")
     days = _days(chart, [*headers, *lots], chart.columns.options.dates)
     unit = headers[0].unit
     if headers[0].kind == "date":
@@ -206,7 +211,7 @@ def _by_calendar(chart: RawChart, since: Indices, place: Indices, lead: int, uni
         )
     passed = place[chart.filled.any(axis=0)]
     last = int(passed.max() if passed.size else place.max())
-    header = quoted(chart.headers[int(np.argmax(place == last))])
+    header = quoted(chart.columns[chart.periods[int(np.argmax(place == last))]].heading)
     if last < place.max():
         chart.columns.warn(f"The blank columns after {header} were taken for periods to come. If not, fill in 0.")
     elif not returned[:, place == last].any() and chart.returns.sum() > _RETURNS_EXPECTED * len(place):

@@ -14,7 +14,6 @@ from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns
 from reltui.reading.roles.cross_check import day_orders
-from reltui.reading.roles.layout import Column
 from reltui.reading.roles.log_events import Events, read_events
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
@@ -251,7 +250,7 @@ class _LogReader:
         elif np.isnan(starts).all() and not np.isnan(self.times).all():
             if not columns.chosen("start"):
                 doubt = 'Nothing says when the systems began to run. Add an "installed" column, or "start" rows.'
-                choices = [one.choice("start") for one in self._possible_starts()]
+                choices = [one.choice("start") for one in columns.unused("date")]
                 choices.append((f"start={NO_COLUMN}", "All were observed from the day before the log's first date"))
                 raise columns.question(doubt, choices)
             columns.warn("Ages count from the day before the log's first date, for every system.")
@@ -259,14 +258,6 @@ class _LogReader:
         columns.refuse_first(np.isnan(starts)[self.owners], "system", "this system has no date of installation")
         self._note_origins(starts)
         return starts
-
-    def _possible_starts(self) -> list[Column]:
-        """The columns of dates that give each system no more than one."""
-
-        def dates_in(column: Column) -> int:
-            return len({(owner, cell) for owner, cell in zip(self.owners.tolist(), column.cells, strict=True) if cell})
-
-        return [column for column in self.columns.unused("date") if dates_in(column) <= len(self.names)]
 
     def _ages(self, instants: Array, starts: Array, rows: Indices, role: str = "") -> Array:
         if (too_early := instants < starts).any():

@@ -2,6 +2,7 @@
 
 from reltui.reading.roles.common import COUNT, CUMULATIVE_FAILURES, LABELS, TIME, TIMES
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
+from reltui.reading.roles.log_detection import has_one_end_each
 from reltui.reading.roles.log_events import event_of
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
@@ -52,15 +53,6 @@ def _weigh_count(column: Column, found: float, given: Given) -> float:
     return RULED_OUT if column.header.means(*STATUS.known_as) and are_flags(column.codes) else found
 
 
-def _has_one_end_each(column: Column, events: Column) -> bool:
-    (texts, codes), (names, owners) = events.cells.distinct, column.cells.distinct
-    for code, text in enumerate(texts):
-        closed = owners[codes == code].tolist() if event_of(text) == "end" or are_flags([text]) else []
-        if len(closed) == len(set(closed)) == len(names):
-            return True
-    return False
-
-
 def _weigh_system(column: Column, found: float, given: Given) -> float:
     """An "ID" beside a "Truck" numbers the work orders, and a "Part" is what failed."""
     header, recurs = column.header, len(column.cells.distinct[0]) < len(column.cells)
@@ -68,9 +60,7 @@ def _weigh_system(column: Column, found: float, given: Given) -> float:
         return NAMED if recurs else RULED_OUT if header.means("row_number") else WHOLE + 0.5
     if not recurs or header.unrelated or header.unit or header.means("mode", "count", "failures", *STATUS.known_as):
         return RULED_OUT if header.means("mode") or not recurs else found
-    return (
-        WHOLE if header.means("item") or ("status" in given and _has_one_end_each(column, given["status"])) else LIKELY
-    )
+    return WHOLE if header.means("item") or has_one_end_each(column, given) else LIKELY
 
 
 def _on_the_scale_of_the_events(column: Column, found: float, given: Given) -> float:

@@ -12,7 +12,8 @@ from reltui.reading.growth.layouts import PERIOD_NAMES, layouts, marks_the_end, 
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
-from reltui.reading.roles.log_detection import refuse_log
+from reltui.reading.roles.layout import Column
+from reltui.reading.roles.log_detection import refuse_log, systems_in_growth, systems_in_log
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.roles.status_column import read_status
@@ -25,12 +26,20 @@ _NOT_RISING = 0.25
 
 
 def read_growth(table: Table, options: ReadOptions, end: float | None) -> Records[History]:
-    doubt = "names more than one system, and a growth model follows one."
-    refuse_log(table, options, doubt, "The rows are one run of failures all the same", of_one=True)
-    return read(table, options, layouts(options.times), partial(_history, end=end))
+    build = partial(_history, end=end)
+    return read(table, options, layouts(options.times), build, _refuse_plain_log)
+
+
+def _refuse_plain_log(columns: Columns) -> None:
+    _refuse_log(columns, systems_in_log(columns.table))
+
+
+def _refuse_log(columns: Columns, names: Column | None) -> None:
+    refuse_log(columns, names, "and a growth model follows one", "The rows are one run of failures all the same")
 
 
 def _history(columns: Columns, end: float | None) -> History:
+    _refuse_log(columns, None)
     counts = values.counts(columns, "failures") if "failures" in columns else None
     if "cumulative_failures" in columns:
         counts = values.increments(columns, "cumulative_failures")
@@ -68,7 +77,9 @@ def _times(columns: Columns, end: float | None) -> History:
     said, role = columns.options.times, columns.first_of("between", "cumulative", "time")
     times = values.numbers(columns, role, censored=True)
     reading = said or role
+    _refuse_log(columns, systems_in_growth(columns, times, reading != "between"))
     started, failed = _events(columns, role)
+    _refuse_log(columns, systems_in_growth(columns, times, False, int((~failed).sum()) - started))
     if reading == "time":
         reading = "between"
         if len(times) > 1 and (np.diff(times) >= 0).all() and times[-1] > times[0]:
@@ -143,7 +154,9 @@ def _periods(columns: Columns, counts: Array | None, end: float | None) -> Histo
         role, times, cumulative = "time", np.ones(len(columns.table)), False
     else:
         role = columns.first_of("time", "cumulative", "end", "between")
-        times, cumulative = _ends_or_lengths(columns, role, counted, values.numbers(columns, role))
+        times = values.numbers(columns, role)
+        _refuse_log(columns, systems_in_growth(columns, times, role != "between"))
+        times, cumulative = _ends_or_lengths(columns, role, counted, times)
     at_end = values.counts(columns, "indicator") if "indicator" in columns else None
     with columns.locating(times=role, counts=counted):
         if at_end is not None:

@@ -18,7 +18,7 @@ from reltui.reading.roles.columns import NO_STATUS, Columns
 from reltui.reading.roles.common import TIME, TIMES
 from reltui.reading.roles.cross_check import check_against_dates
 from reltui.reading.roles.layout import RULED_OUT, Column, Given, Layout, Layouts, Role
-from reltui.reading.roles.log_detection import SYSTEM, refuse_log
+from reltui.reading.roles.log_detection import SYSTEM, refuse_log, systems_in_life_data, systems_in_log
 from reltui.reading.roles.reader import read
 from reltui.reading.roles.records import Records
 from reltui.reading.roles.status_column import is_plain
@@ -97,15 +97,18 @@ def read_life_as(
     claimed = {role.name: table.name_of(index) for role, index in (more or {}).items()}
     if both := claimed.keys() & options.column.keys():
         raise InputError(f"{min(both)} has an option of its own, and is not given with --column", field="column")
-    doubt = (
-        "has names that recur with rising times, as in a log of repairs. No life law fits the ages of repaired systems."
-    )
-    refuse_log(table, options, doubt, "Each row is the life of another unit")
-    return read(table, replace(options, column={**options.column, **claimed}), LIFE.with_roles(*more or ()), build)
+    options, kind = replace(options, column={**options.column, **claimed}), LIFE.with_roles(*more or ())
+    return read(table, options, kind, build, lambda columns: _refuse_log(columns, systems_in_log(columns.table)))
+
+
+def _refuse_log(columns: Columns, names: Column | None) -> None:
+    problem = "as in a log of repairs. The ages of repaired systems are not lives, and no life law fits them"
+    refuse_log(columns, names, problem, "Each row is the life of another unit")
 
 
 def life_rows(columns: Columns) -> tuple[LifeRows, LifeData]:
     """The table's units, with their entry ages, and the same as checked life data."""
+    _refuse_log(columns, None)
     rows = _units(columns)
     if "entry" in columns:
         entry = values.numbers(columns, "entry", stand_ins=inspections.BEFORE_FIRST)
@@ -146,6 +149,7 @@ def _units(columns: Columns) -> LifeRows:
         start, failed = np.where(status.left_censored, 0.0, time), status.failed
         columns.refuse_first(failed & marked, "time", "the + marks a suspension, but the status says failed")
         columns.refuse_first(status.interval_censored, "status", "an interval needs two times: head them start and end")
+    _refuse_log(columns, systems_in_life_data(columns, time, failed))
     return counts.row_counts(columns, start, np.where(failed, time, np.inf))
 
 

@@ -24,7 +24,7 @@ def of_rivals(trials: Trials[Any], columns: Columns, rivals: Sequence[Rival]) ->
     doubts: dict[tuple[str, int], Doubt] = {}
     settled = {*columns.set_aside, *(column.index for column in columns.values())}
     waiting = [rival.pairs for rival in rivals if rival.pairs[0].column.index not in settled]
-    while waiting and not (doubts and (not trials.left or len(doubts) == MOST_DOUBTS)):
+    while waiting and not (doubts and (not trials.remaining or len(doubts) == MOST_DOUBTS)):
         doubted = [doubt.column for doubt in doubts.values()]
         waiting.remove(pairs := min(waiting, key=lambda pairs: doubted.count(pairs[0].column.index)))
         figures = None if pairs[0].key in doubts else trials.figures(pairs)
@@ -33,7 +33,7 @@ def of_rivals(trials: Trials[Any], columns: Columns, rivals: Sequence[Rival]) ->
     return list(doubts.values())
 
 
-def of_its_own(columns: Columns, best: Assignment, guessed: Sequence[Pair]) -> Iterator[Doubt]:
+def of_guesses(columns: Columns, best: Assignment, guessed: Sequence[Pair]) -> Iterator[Doubt]:
     """Roles that were guessed, row numbers that were taken as data, and headers that say more than was understood."""
     if guessed:
         yield _doubt(guessed, f"no header says so, but the results hold only if {meaning_of(guessed)}")

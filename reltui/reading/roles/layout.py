@@ -1,6 +1,6 @@
 """How a kind of data declares its layouts: the roles of its columns, and the evidence that a column has one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -179,6 +179,8 @@ class Layouts(NamedTuple):
     orders: Sequence[tuple[str, ...]] = ()
     # Whether the reader tells by itself which rows are totals or are not filled in.
     judges_rows: bool = False
+    # The columns whose roles are settled before any is matched, as a chart's periods are.
+    fixed: Mapping[str, int] = {}
 
     @property
     def roles(self) -> tuple[Role, ...]:

@@ -36,8 +36,8 @@ class Pair(NamedTuple):
 
     @property
     def is_guess(self) -> bool:
-        """Whether the role was given for want of a rival. Only a header or the user can vouch for a label."""
-        return self.evidence < WHOLE or (self.role.is_label and self.evidence < CHOSEN and not self.column.is_known)
+        """Whether the role was given for want of a rival. A label needs more than that to vouch for it."""
+        return self.evidence < WHOLE or (self.role.is_label and self.evidence == WHOLE and not self.column.is_known)
 
     @property
     def key(self) -> tuple[str, int]:
@@ -69,7 +69,7 @@ class Assignment(NamedTuple):
         return dict(pair.key for pair in self.pairs)
 
     @property
-    def is_picked(self) -> bool:
+    def is_users_choice(self) -> bool:
         """Whether the user has named all that it needs, as for one of several samples that stand side by side."""
         return all(pair.evidence == CHOSEN for pair in self.pairs[: len(self.layout.needs)])
 
@@ -95,7 +95,7 @@ class Matcher:
         self, kind: Layouts, columns: Sequence[Column], chosen: Mapping[str, int | None], options: ReadOptions
     ) -> None:
         self.kind, self.columns, self.chosen, self.options = kind, columns, chosen, options
-        self._free = [column for column in columns if column.index not in chosen.values()]
+        self._free = [column for column in columns if column.index not in (*chosen.values(), *kind.fixed.values())]
         roles = [role for layout in kind.layouts for role in layout.roles]
         self._answered = {role.group for role in roles if role.name in chosen and role.group}
         self._meanings = {meaning for role in roles for meaning in role.known_as}

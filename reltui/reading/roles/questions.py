@@ -6,7 +6,7 @@ from typing import Any
 from reltui.core.errors import InputError
 from reltui.reading.options import MOST_LISTED, Question, ReadError, as_option, listed, quoted
 from reltui.reading.roles.columns import NO_COLUMN
-from reltui.reading.roles.layout import LIKELY
+from reltui.reading.roles.layout import LIKELY, SETTLED
 from reltui.reading.roles.matcher import Assignment, Pair, Rival, answer_for, meaning_of
 from reltui.reading.roles.trials import Figures, Trials, change
 
@@ -64,16 +64,20 @@ def ask_whether(trials: Trials[Any], best: Assignment, likely: Offers, rivals: S
 
     refusal = {f"{one.role.family}={NO_COLUMN}" for pairs in related(likely) for one in pairs if one.evidence == LIKELY}
     others = related([rival.pairs for rival in rivals if len(rival.pairs) == 1 and not rival.is_question])
+    rest = [pair for pair in best.pairs if pair.role.family != role.family]
+    allowed = [(pair,) for pair in trials.matcher.candidates(role, rest, needed=True) if pair.evidence == SETTLED]
     question = f"Column {quoted(column.title)} may be {role.meaning}. How is it to be read?"
     if settled := [pair for pair in best.pairs[: len(best.layout.needs)] if pair.column is not column]:
         question += f" So far, {meaning_of(settled)}."
-    return _question(trials, question, [*related(likely), *trials.readable(others)], "\n".join(sorted(refusal)))
+    return _question(
+        trials, question, [*related(likely), *trials.readable([*others, *allowed])], "\n".join(sorted(refusal))
+    )
 
 
-def with_ways_on(trials: Trials[Any], error: InputError, others: Offers) -> InputError:
+def with_remedies(trials: Trials[Any], error: InputError, others: Offers) -> InputError:
     """The fault may be ours, if the table reads well with an unknown column in a role."""
     if isinstance(error, Question) and error.option == "column":
-        choices = trials.ways_on(error, trials.options)
+        choices = trials.working_choices(error, trials.options)
         error = Question(error.question, "column", choices) if choices else ReadError(error.question)
     unknown = [pairs for pairs in others if pairs and not pairs[0].column.is_known][:MOST_LISTED]
     if pairs := next(filter(trials.figures, unknown), None):

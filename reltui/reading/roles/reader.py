@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.options import ReadError, ReadOptions
+from reltui.reading.options import INCOMPLETE, ReadError, ReadOptions, listed
 from reltui.reading.roles import doubts, questions
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.layout import Column, Layouts
@@ -17,8 +17,14 @@ from reltui.reading.table.data_rows import DataRows
 from reltui.reading.table.table import Table
 
 
-def read(table: Table, options: ReadOptions, kind: Layouts, build: Callable[[Columns], T]) -> Records[T]:
-    """`build` makes the data from columns that have their roles."""
+def read(
+    table: Table,
+    options: ReadOptions,
+    kind: Layouts,
+    build: Callable[[Columns], T],
+    check: Callable[[Columns], None] | None = None,
+) -> Records[T]:
+    """`build` makes the data from columns that have their roles. `check` may refuse the table before they have any."""
     if table.blank.all():
         raise InputError("the table is empty: type or paste some rows, or open a file")
     # A column that is summed or compared may not be used, and then its overflow deserves no warning.
@@ -30,6 +36,8 @@ def read(table: Table, options: ReadOptions, kind: Layouts, build: Callable[[Col
         if not rows.used.all():
             trials = Trials(table.only(rows.used), options, kind, build)
             trials.without_data = rows.without_data
+        if check:
+            check(Columns(trials.table, trials.profiles, options, {}))
         return _records(trials, rows)
 
 
@@ -45,7 +53,7 @@ def _measured(trials: Trials[Any]) -> list[int]:
     }
     for best in trials.assignments[:1]:
         matched = {pair.column for pair in best.pairs if not pair.role.is_label}
-        found = matched if best.is_picked else found | matched
+        found = matched if best.is_users_choice else found | matched
     if not any(column.kind in VALUES for column in found):
         found |= {column for column in trials.profiles if column.kind in VALUES and not column.numbers_the_rows}
     return sorted(column.index for column in found or trials.profiles)
@@ -53,13 +61,13 @@ def _measured(trials: Trials[Any]) -> list[int]:
 
 def _records(trials: Trials[T], rows: DataRows) -> Records[T]:
     matcher, options = trials.matcher, trials.options
-    given = [index for index in matcher.chosen.values() if index is not None]
+    given = [index for index in (*matcher.chosen.values(), *trials.kind.fixed.values()) if index is not None]
     if len(set(given)) < len(given) or not matcher.possible_layouts():
         roles = ", ".join(f"{role}={header}" for role, header in options.column.items())
-        raise InputError(f"the roles {roles} cannot be used together: take one of them back", field="column")
+        raise InputError(f"the table cannot be read with {roles}: take a role back", field="column")
     best, *ties = questions.best_assignments(trials)
     rivals = matcher.rivals(best, trials.assignments)
-    if best.is_picked:
+    if best.is_users_choice:
         rivals = [rival for rival in rivals if rival.pairs[0].column.index not in rows.longer]
     likely = trials.readable(rival.pairs for rival in rivals if rival.is_question)
     try:
@@ -71,16 +79,19 @@ def _records(trials: Trials[T], rows: DataRows) -> Records[T]:
             columns, data = trials.read_as(best, options)
         except InputError as error:
             others = [*(one.pairs for one in rivals), *(one.beyond(best) for one in trials.assignments)]
-            raise questions.with_ways_on(trials, error, others) from None
+            raise questions.with_remedies(trials, error, others) from None
     except ReadError as error:
-        error.roles = best.roles
+        error.roles = {**trials.kind.fixed, **best.roles}
         raise
     guessed = [pair for pair in best.pairs if pair.is_guess or matcher.by_position]
     columns.notes += [f"For {pair.role.meaning}, {pair.column.label} was used." for pair in guessed]
+    last = max(rows.table.lines.max(), *(max(unused.lines) for unused in rows.table.skipped), 0)
+    if beyond := [span for span in options.row if span != INCOMPLETE and int(span.partition("-")[0]) > last]:
+        columns.warn(f"--row {listed(beyond)} had no effect, since the table ends at line {last}.")
     found = (
         []
         if options.confirm
-        else [*doubts.of_rivals(trials, columns, rivals), *doubts.of_its_own(columns, best, guessed)]
+        else [*doubts.of_rivals(trials, columns, rivals), *doubts.of_guesses(columns, best, guessed)]
     )
     account = _account(trials.kind, rows, columns, found)
     notes = dict.fromkeys([*columns.notes, *(str(unused) for unused in account.unused_rows if unused.doubtful)])

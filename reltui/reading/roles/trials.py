@@ -34,7 +34,7 @@ class Trials(Generic[T]):
     def __init__(self, table: Table, options: ReadOptions, kind: Layouts, build: Callable[[Columns], T]) -> None:
         self.table, self.options, self.kind, self.build = table, options, kind, build
         self.profiles, self.without_data = profiles_of(table), list[int]()
-        self.left = max(FEWEST_TRIALS, min(ROWS_FOR_TRIALS // len(table), MOST_TRIALS))
+        self.remaining = max(FEWEST_TRIALS, min(ROWS_FOR_TRIALS // len(table), MOST_TRIALS))
         self.matcher = self._matcher(options)
         self.assignments = self.matcher.assignments()
 
@@ -49,6 +49,7 @@ class Trials(Generic[T]):
     def read_as(self, assignment: Assignment, options: ReadOptions) -> tuple[Columns, T]:
         layout, roles = assignment.layout, {pair.role: pair.column.index for pair in assignment.pairs}
         columns = Columns(self.table, self.profiles, options, roles)
+        columns |= {role: self.profiles[index] for role, index in self.kind.fixed.items()}
         values.require_filled(columns, [role.name for role in layout.needs if not role.gaps], self.without_data)
         try:
             data = self.build(columns)
@@ -70,9 +71,9 @@ class Trials(Generic[T]):
 
     def _outcome(self, options: ReadOptions) -> Figures | None:
         """What the user would get with these options, or None if that is an error, whatever column is named next."""
-        if not self.left:
+        if not self.remaining:
             return {}
-        self.left -= 1
+        self.remaining -= 1
         if not (matcher := self._matcher(options)).possible_layouts():
             return None
         if not (found := matcher.assignments()):
@@ -80,12 +81,12 @@ class Trials(Generic[T]):
         try:
             return self.read_as(found[0], options)[0].figures
         except Question as question:
-            return {} if self.ways_on(question, options) else None
+            return {} if self.working_choices(question, options) else None
         except InputError as error:
             # To be asked for the end of observation is a question too.
             return {} if error.field == "end" else None
 
-    def ways_on(self, question: Question, options: ReadOptions) -> list[tuple[str, str]]:
+    def working_choices(self, question: Question, options: ReadOptions) -> list[tuple[str, str]]:
         """A question's choices, less the choices of a column that lead only to errors."""
         if question.option != "column":
             return list(question.choices)

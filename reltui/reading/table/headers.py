@@ -168,6 +168,9 @@ def unknown_remark(header: str) -> str:
     for inner in _BRACKETS.findall(header[:_LONGEST_HEADER]):
         said = [word for word in words(inner).split() if len(word) > 1 and word.isalpha()]
         units = set(filter(None, map(_unit_word, said)))
+        # "Count (thousands)" has no unit that could carry the multiplier.
+        if not _MULTIPLIERS.keys().isdisjoint(words(inner).split()) and not read_header(header).unit:
+            return str(inner)
         if "=" not in inner and (len(units) > 1 or not all(word in _ALL_WORDS or _unit_word(word) for word in said)):
             return str(inner)
     return ""

@@ -67,6 +67,11 @@ class Profile:
         return len(numbers) > FEW_CODES and numbers[0] > 10 * np.ptp(numbers) and bool((np.diff(numbers) > 0).all())
 
     @property
+    def _could_be_grouped(self) -> bool:
+        """Whether every fraction is one such as 1,250, whose mark may group thousands."""
+        return not (self.values[~self.cells.where(lambda form: form.ambiguous_mark)] % 1 > 0).any()
+
+    @property
     def is_whole(self) -> bool:
         return not self.traits.isdisjoint(("whole numbers", "row number"))
 
@@ -91,6 +96,8 @@ class Profile:
             found.add("durations")
         elif self.kind == "number" and ((self.values[:GLANCE] % 1 > 0).any() or (self.numbers % 1 != 0).any()):
             found.add("measurements")
+            if any(form.ambiguous_mark for form in self.cells.forms) and self._could_be_grouped:
+                found.add("whole numbers")
         elif self.kind == "number":
             found.add("row number" if self.is_row_number else "identifiers" if self._are_tickets else "whole numbers")
             if 1 < different <= FEW_CODES and (different < rows or rows == 2):

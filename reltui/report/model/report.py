@@ -226,7 +226,7 @@ def doubt_sentences(account: "Account") -> list[tuple[str, str]]:
         else:
             remedy = f"Say {doubt.option}, or --confirm if it is not."
         if others:
-            remedy += f" Its role could also be {or_else([other.role for other in others])}."
+            remedy += f" It could also be read with {or_else([other.option for other in others])}."
         said.append((f"Check the reading: {doubt.effect}.", remedy))
     return said
 

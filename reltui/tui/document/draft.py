@@ -69,7 +69,8 @@ class Draft:
     def __init__(self, analysis: Analysis, inputs: Inputs, options: ReadOptions, before: "Draft | None" = None) -> None:
         assert analysis.table and inputs.table is not None
         self.analysis, self.inputs, self.table = analysis, inputs, inputs.table
-        self.meanings = {role.name: role.meaning for role in analysis.table.roles}
+        roles = analysis.table.roles_in(self.table) if analysis.table.roles_in else analysis.table.roles
+        self.meanings = {role.name: role.meaning for role in roles}
         self.holds: list[str] = before.holds if before else [Profile(cells).describe() for cells in self.table.columns]
         self.options, self.suggestion = options, ""
         outcome = try_reading(analysis, inputs, options)

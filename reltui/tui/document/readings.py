@@ -9,6 +9,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.table.profile import Profile
+from reltui.reading.table.status_words import keys_in
 from reltui.tui.document.saved_inputs import options_from_state, options_to_state
 from reltui.tui.document.store import Store, expect
 
@@ -103,6 +104,11 @@ def parse_readings(state: dict[str, Any]) -> dict[str, Confirmed]:
     return readings
 
 
+def _agrees(earlier: ReadOptions, later: ReadOptions) -> bool:
+    """Whether the statuses that were confirmed earlier still mean what they did."""
+    return replace(later, failed=earlier.failed) == earlier and keys_in(earlier.failed) <= keys_in(later.failed)
+
+
 def _key(command: str, inputs: Inputs) -> str:
     """Empty for a table with no headers, which nothing tells from another."""
     headers = inputs.table.headers if inputs.table is not None else ()
@@ -121,6 +127,8 @@ class Readings:
     def remember(self, command: str, inputs: Inputs, confirmed: Confirmed) -> None:
         if not (key := _key(command, inputs)):
             return
+        if (earlier := self.find(command, inputs)) and _agrees(earlier.options, confirmed.options):
+            confirmed = confirmed._replace(statuses=tuple(dict.fromkeys(earlier.statuses + confirmed.statuses)))
         own = self._own = self._own | {key: confirmed}
 
         def state() -> dict[str, Any]:

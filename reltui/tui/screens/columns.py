@@ -247,7 +247,7 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
         column, base = self.cursor.place, self._tried_on or self.draft
         roles, now = base.roles_for(column), self.draft.roles.get(column, NOT_USED)
         if now not in roles:
-            self._news = "This column's role is set by a field of the form."
+            self._news = "This column's role is set by its header, or by a field of the form."
             return
         onward = roles[roles.index(now) + 1 :] + roles[: roles.index(now)]
         if key in _ERASING:
