@@ -6,9 +6,11 @@ from pathlib import Path
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.reading.files.load import read_table
 from reltui.reading.options import ReadOptions
 from reltui.report.writers.glyphs import Glyphs
 from reltui.tui.app import Start
+from reltui.tui.document.draft import Draft
 from reltui.tui.document.store import state_folder
 from reltui.tui.screens.columns import ColumnsSheet
 from tests.cli.test_doubts import DOUBTFUL
@@ -161,6 +163,22 @@ async def test_a_confirmed_reading_is_remembered_until_there_is_a_new_status(run
     assert run("fit data.csv").status == 2
     async with using(fit_of(later + "2024-02-01,2024-03-01,Shaft\n")) as user:
         assert 'confirmed this reading: "Shaft"' in user.text and "☐ Shaft 1" in user.text
+
+
+async def test_a_status_stays_confirmed_after_a_file_that_lacks_it():
+    for other, keys in (("No fault", ["ctrl+k", "enter"]), ("Spare", ["enter"])):
+        data = f"Hours,Status\n10,F\n20,F\n30,{other}\n"
+        async with using(fit_of(data, failed="F" if other == "No fault" else "")) as user:
+            await user.press(*keys)
+    async with using(fit_of("Hours,Status\n15,F\n25,F\n35,No fault\n")) as user:
+        assert not on_sheet(user) and counts(user) == (3, 2)
+
+
+async def test_a_chart_has_its_own_roles_and_its_summary():
+    chart = "Lot,Verkauft,Nov,Dec\nOct,1000,2,5\nNov,1200,,2\n"
+    inputs = Inputs({"horizon": "3"}, table=read_table(chart, "chart.csv", ReadOptions()))
+    draft = Draft(analysis("forecast"), inputs, ReadOptions())
+    assert draft.roles_for(1) == ["", "shipped", "lot", "returns"] and "2,200 units shipped" in draft.account.summary[0]
 
 
 async def test_a_reading_stays_confirmed_when_its_header_is_retyped():
