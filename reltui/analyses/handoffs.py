@@ -20,6 +20,7 @@ from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import Mixture
 from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.modes import ModeFits
+from reltui.core.life.fit import LifeFit
 from reltui.reading.examples import examples
 from reltui.reading.table.table import Table
 from reltui.reading.typed.units import conversion
@@ -40,9 +41,14 @@ def _text(value: float) -> str:
     return number(value, 8)
 
 
+def _laws(report: Report) -> list[Law]:
+    """The laws that were fitted or given. The first is the one that the report shows."""
+    found = (subject.law if isinstance(subject, LifeFit) else subject for subject in report.subjects)
+    return [law for law in found if isinstance(law, Law)]
+
+
 def best_law(report: Report) -> Law:
-    """The law that the report shows, which is the first of its subjects."""
-    if not (laws := [subject for subject in report.subjects if isinstance(subject, Law)]):
+    if not (laws := _laws(report)):
         raise InputError("there is no estimate to take")
     return laws[0]
 
@@ -72,7 +78,7 @@ def to_law(report: Report, into: Inputs) -> Transfer:
 
 
 def to_replacement(report: Report, into: Inputs) -> Transfer:
-    plain = [law for law in report.subjects if isinstance(law, Weibull) and not law.location]
+    plain = [law for law in _laws(report) if isinstance(law, Weibull) and not law.location]
     if not plain:
         raise InputError("Replacement takes a two-parameter Weibull law: choose or fit one first")
     shown, done = best_law(report), f"The Weibull law{report.whose} is filled in: now give your own costs."
@@ -115,7 +121,7 @@ def _modes_to_system(found: ModeFits, report: Report, into: Inputs) -> Transfer:
         raise InputError("a mode has no estimate, so the whole has no law to take")
     named = []
     for mode in found.modes:
-        transfer = to_system(replace(report, subjects=[mode.fit.law]), into)
+        transfer = to_system(replace(report, subjects=[mode.fit]), into)
         into = transfer.inputs
         named.append(f"{mode.mode} as {into.text.partition(' ')[0]}")
     in_series = len(re.findall(rf"\b{into.text.partition(' ')[0]}\b", into.text)) > 1

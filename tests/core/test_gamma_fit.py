@@ -94,7 +94,7 @@ def test_rank_regression_points_to_maximum_likelihood_alone():
 
 def test_the_plot_draws_a_smooth_curve():
     found = report(SIX, law="gamma")
-    law, line = found.subjects[0], next(one for one in found.graphs[0].series if one.label == "fit")
+    law, line = found.subjects[0].law, next(one for one in found.graphs[0].series if one.label == "fit")
     between = (line.x[1:] + line.x[:-1]) / 2
     expected = np.log(-stats.gamma.logsf(10**between, law.shape, scale=law.scale))
     assert np.interp(between, line.x, line.y) == pytest.approx(expected, abs=1e-4)

@@ -24,7 +24,7 @@ async def test_a_file_is_offered_this_screen_which_asks_for_all_that_it_needs(ho
         report = user.app.screen.report
         assert report.data["fits"][0]["coefficients"]["volts"] == pytest.approx(-2)
         await user.press("f9")
-        assert float(user.app.screen.inputs.values["scale"]) == pytest.approx(report.subjects[0].scale)
+        assert float(user.app.screen.inputs.values["scale"]) == pytest.approx(report.subjects[0].law.scale)
 
 
 async def test_enter_on_the_stress_changes_its_relation():

@@ -66,7 +66,7 @@ def accelerated_report(
         notes=gravest_first(records, interpretation.cautions(shown, ranked, unit)),
         account=records.account,
         read=read_sentences(records, data.life, f", at {counted(len(data.levels), 'level')}"),
-        subjects=[fit.law for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],
+        subjects=[fit for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],
     )
 
 

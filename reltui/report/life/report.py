@@ -84,7 +84,7 @@ def fit_report(
         notes=gravest_first(records, notes),
         account=records.account,
         read=read_sentences(records, data),
-        subjects=[fit.law for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],
+        subjects=[fit for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],
     )
     return with_goodness(report, chosen, goodness) if chosen else report
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from reltui.core.laws.law import Law
 from reltui.core.life.compare.groups import Comparison
+from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.chi_square import LEVEL, ChiSquareTest
 from reltui.core.progress import Progress
 from reltui.reading.life.labelled import Labelled
@@ -42,7 +42,7 @@ def groups_report(
     names = shortened((group.group for group in found.groups), short)
     parts = [Part(one.group, names[one.group], one.fit, one.fits, options, unit, progress) for one in found.groups]
     data, title = found.pooled.data, found.pooled.model.title
-    law, whose = _law_for_handoff(found, options)
+    handed, whose = _fit_for_handoff(found, options)
 
     def json() -> dict[str, Any]:
         tests = {name: _test_data(getattr(found, name)) for name in _TESTS}
@@ -72,7 +72,7 @@ def groups_report(
         notes=gravest_first(records, part_cautions("Group", parts)),
         account=records.account,
         read=read_sentences(records, data),
-        subjects=[law] if law else [],
+        subjects=[handed] if handed else [],
         whose=whose,
     )
 
@@ -165,16 +165,16 @@ def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
     return sentences
 
 
-def _law_for_handoff(found: Comparison, options: FitOptions) -> tuple[Law | None, str]:
+def _fit_for_handoff(found: Comparison, options: FitOptions) -> tuple[LifeFit | None, str]:
     """One law for all if nothing tells the groups apart, and otherwise that of the shortest life."""
     if found.same_law and not _rejects(found.same_law) and not _rejects(found.log_rank):
-        return found.pooled.law, " of all the groups together"
-    laws = {group.group: group.fit.law for group in found.groups if group.fit.law}
-    if not laws:
+        return found.pooled, " of all the groups together"
+    lives = {group: group.fit.law.time_at(options.target) for group in found.groups if group.fit.law}
+    if not lives:
         return None, ""
-    weakest = min(laws, key=lambda name: laws[name].time_at(options.target))
-    name = shortened((group.group for group in found.groups), short)[weakest]
-    return laws[weakest], f" of group {name} (shortest {b_life(options.target)})"
+    weakest = min(lives, key=lives.__getitem__)
+    name = shortened((group.group for group in found.groups), short)[weakest.group]
+    return weakest.fit, f" of group {name} (shortest {b_life(options.target)})"
 
 
 def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:

@@ -99,7 +99,7 @@ def modes_report(
         notes=gravest_first(records, [*doubt, *part_cautions("Mode", parts), *_far_cures(lives)]),
         account=records.account,
         read=read_sentences(records, data),
-        subjects=[first.fit.law, found] if first else [],
+        subjects=[first.fit, found] if first else [],
         whose=f" of mode {lives.short[first.mode]} alone" if first else "",
     )
 
