@@ -3,6 +3,7 @@
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import Field, probability, whole
 from reltui.analyses.laws import parameter_fields
+from reltui.core import checks
 from reltui.core.decisions.demonstration import plan_test
 from reltui.core.decisions.replacement import plan_replacement
 from reltui.core.laws.weibull import Weibull
@@ -34,6 +35,13 @@ REPLACEMENT = Analysis(
         _RATE,
         Field("planned_cost", "Planned cost", "the cost of a planned replacement", required=True),
         Field("failure_cost", "Failure cost", "the whole cost of a failure, with its replacement", required=True),
+        Field(
+            "shape_low",
+            "Shape low",
+            "the lower confidence bound on an estimated shape; replacement is advised only if it is above 1",
+            check=checks.non_negative,
+            if_empty="exact shape",
+        ),
     ),
     lambda request: replacement_report(plan_replacement(**request.typed.values), request.unit()),
     "wearing-part",

@@ -9,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from reltui.analyses import analysis
+from reltui.analyses.declaration.fields import CONFIDENCE, read_field
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.laws import rescaled
 from reltui.core.checks import HUGE
+from reltui.core.decisions.wear_out import least_shape
 from reltui.core.empirical.life_table import LifeTable
 from reltui.core.empirical.repairable import Availability, Mtbf, Mttr
 from reltui.core.errors import InputError
@@ -25,6 +27,7 @@ from reltui.reading.examples import examples
 from reltui.reading.table.table import Table
 from reltui.reading.typed.units import conversion
 from reltui.report.model.digits import counted, exact, number
+from reltui.report.model.evidence import Evidence
 from reltui.report.model.report import Report, Unit
 
 
@@ -69,16 +72,34 @@ def _time_of_interest(report: Report, law: Law) -> str:
     return given.text if given else number(min(max(law.time_at(0.9), 0.0), HUGE), 3)
 
 
+def _fit_of(report: Report, law: Law) -> LifeFit | None:
+    return next((fit for fit in report.subjects if isinstance(fit, LifeFit) and fit.law is law), None)
+
+
+def _is_plain_weibull(law: Law) -> bool:
+    return isinstance(law, Weibull) and not law.location
+
+
+def _shape_evidence(report: Report, law: Law) -> Evidence | None:
+    """The adjusted lower bound on a two-parameter Weibull shape, unless the user gave that shape."""
+    if (fit := _fit_of(report, law)) is None:
+        return report.evidence
+    if not _is_plain_weibull(law) or fit.model.shape_given:
+        return None
+    given = report.inputs.get(CONFIDENCE.name)
+    confidence, _ = read_field(CONFIDENCE, given.text if given else CONFIDENCE.default)
+    return Evidence("shape", "shape_low", _text(least_shape(fit, confidence)))
+
+
 def to_law(report: Report, into: Inputs) -> Transfer:
     law = plain_law(report, "a law screen")
     values = {name: _text(value) for name, value in law.given.items()} | {"time": _time_of_interest(report, law)}
-    return Transfer(
-        Inputs(values, report.unit.name, pins=into.pins), f"The {_named(law)} fit{report.whose} is filled in."
-    )
+    inputs = Inputs(values, report.unit.name, pins=into.pins, evidence=_shape_evidence(report, law))
+    return Transfer(inputs, f"The {_named(law)} fit{report.whose} is filled in.")
 
 
 def to_replacement(report: Report, into: Inputs) -> Transfer:
-    plain = [law for law in _laws(report) if isinstance(law, Weibull) and not law.location]
+    plain = [law for law in _laws(report) if _is_plain_weibull(law)]
     if not plain:
         raise InputError("Replacement takes a two-parameter Weibull law: choose or fit one first")
     shown, done = best_law(report), f"The Weibull law{report.whose} is filled in: now give your own costs."
@@ -89,7 +110,9 @@ def to_replacement(report: Report, into: Inputs) -> Transfer:
     # The example's costs are made up, and would give advice that looks like the user's own.
     costs = {name: text for name, text in into.values.items() if name.endswith("_cost") and not into.example}
     values = {name: _text(value) for name, value in plain[0].given.items()} | costs
-    return Transfer(Inputs(values, report.unit.name), done, "planned_cost")
+    if evidence := _shape_evidence(report, plain[0]):
+        values[evidence.name] = evidence.text
+    return Transfer(Inputs(values, report.unit.name, evidence=evidence), done, "planned_cost")
 
 
 def _part(name: str, law: Law) -> str:
@@ -204,13 +227,19 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
 
 
 def to_spares(report: Report, into: Inputs) -> Transfer:
-    """A pooled MTBF or a fit's mean life. If it cannot be put in the period's unit, the period is emptied."""
+    """A pooled MTBF or a fit's mean life, with the number of failures that it came from.
+
+    If it cannot be put in the period's unit, the period is emptied.
+    """
     if report.subjects and isinstance(pooled := report.subjects[0], Mtbf):
-        mean, source = _pooled_mtbf(pooled), _MTBF
+        mean, failures, source = _pooled_mtbf(pooled), pooled.failures, _MTBF
     else:
-        mean, source = best_law(report).mean, _MEAN_LIFE
+        law = best_law(report)
+        fit = _fit_of(report, law)
+        assert fit
+        mean, failures, source = law.mean, fit.data.failures, _MEAN_LIFE
         if not 0 < mean < math.inf:
-            raise InputError(f"the {law_title(best_law(report).name)} fit has no finite mean life, so it gives no rate")
+            raise InputError(f"the {law_title(law.name)} fit has no finite mean life, so it gives no rate")
     others = _without(into, "rate", "mtbf")
     values, unit, remark = dict(others.values), analysis("spares").unit_on_screen(others), ""
     if (factor := conversion(report.unit.name, unit)) is None:
@@ -218,8 +247,11 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
         values["time"] = ""
     elif factor != 1:
         remark = f", converted from {report.unit.name}"
-    message = f"Took the {source.figure}, {Unit(unit).of(mean * factor)}{remark}."
-    taken = replace(into, values=values | {"mtbf": _text(mean * factor)}, unit=unit)
+    estimate = f"{Unit(unit).of(mean * factor)} from {counted(failures, 'failure')}"
+    message = f"Took the {source.figure}{report.whose}, {estimate}{remark}."
+    evidence = Evidence("mtbf", "failures", str(failures))
+    values |= {"mtbf": _text(mean * factor), evidence.name: evidence.text}
+    taken = replace(into, values=values, unit=unit, evidence=evidence)
     labels = {"units": "number of units", "time": "period"}
     if left := [label for name, label in labels.items() if _is_from_example("spares", taken, name)]:
         message += f" Still the example's: the {' and the '.join(left)}."
@@ -234,8 +266,8 @@ def _if_rate_varies(report: Report) -> str:
         return ""
     return (
         f"The {law_title(law.name)} fit has no constant rate. One failure in each mean life holds only in the long "
-        "run, once the units' ages are well mixed. For the coming period of a fleet whose ages you know, use the "
-        "Forecast tab."
+        "run, once the units' ages are well mixed. If many units have not failed, the mean life is less sure than "
+        "the stock allows for. For the coming period of a fleet whose ages you know, use the Forecast tab."
     )
 
 

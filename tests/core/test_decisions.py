@@ -144,3 +144,21 @@ def test_running_to_failure_is_an_answer_with_a_reason(shape, planned, why):
     plan = reltui.plan_replacement(shape=shape, scale=10, planned_cost=planned, failure_cost=5)
     assert (plan.status, plan.interval, plan.saving) == ("run_to_failure", None, 0)
     assert why in plan.reason
+
+
+@pytest.mark.parametrize(("low", "supported"), [(None, None), (0, False), (1, False), (1.01, True), (1.5, True)])
+def test_replacement_is_advised_unless_the_shape_may_be_1_and_its_figures_stay(run, low, supported):
+    command = "replacement --shape 1.5 --scale 900 --planned-cost 1 --failure-cost 10"
+    exact, found = run.json(command), run.json(command if low is None else f"{command} --shape-low {low}")
+    plan = reltui.plan_replacement(shape=1.5, shape_low=low, scale=900, planned_cost=1, failure_cost=10)
+    assert found["supported"] is plan.supported is supported
+    assert all(found[name] == exact[name] for name in ("status", "interval", "cost_rate", "saving"))
+    assert found["reading"][0].startswith("No proof of wear-out" if supported is False else "Replace at")
+    assert len(found["notes"]) == (supported is False)
+
+
+@pytest.mark.parametrize(("low", "cause"), [(1.6, "above the shape"), (-1, "0"), (math.nan, "number")])
+def test_a_lower_bound_that_cannot_be_is_refused(low, cause):
+    with pytest.raises(reltui.InputError, match=cause) as refusal:
+        reltui.plan_replacement(shape=1.5, shape_low=low, scale=900, planned_cost=1, failure_cost=10)
+    assert refusal.value.field == "shape_low"

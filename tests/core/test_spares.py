@@ -2,7 +2,7 @@
 
 import mpmath
 import pytest
-from scipy.stats import poisson
+from scipy.stats import nbinom, poisson
 
 import reltui
 
@@ -31,6 +31,8 @@ def test_a_tiny_risk_keeps_its_digits(expected, confidence):
         ({}, "give rate or mtbf"),
         ({"rate": 1e300}, "over 1e14"),
         ({"mtbf": 0}, "above 0"),
+        ({"mtbf": 1e10, "failures": 0}, "1 or more"),
+        ({"mtbf": 1e10, "failures": 2.5}, "a whole number"),
     ],
 )
 def test_refusals(given, cause):
@@ -45,3 +47,40 @@ def test_the_command_has_a_short_table_around_its_answer(run, units):
     assert found["expected"] == pytest.approx(units / 2) and len(table) < 50
     assert table[found["spares"] - 1] < 0.95 <= table[found["spares"]]
     assert list(table.values()) == pytest.approx(poisson.cdf(list(table), units / 2), rel=1e-7)
+
+
+@pytest.mark.parametrize("failures", [1, 5, 400])
+@pytest.mark.parametrize("expected", [1e-3, 0.7, 30, 1e9])
+@pytest.mark.parametrize("confidence", [0.001, 0.95, 1 - 1e-9])
+def test_an_estimated_rate_gives_a_negative_binomial_demand(failures, expected, confidence):
+    plan = reltui.plan_spares(rate=expected, failures=failures, units=1, time=1, confidence=confidence)
+    exposure = failures / expected
+    demand = nbinom(failures + 0.5, exposure / (exposure + 1))
+    assert demand.sf(plan.spares) <= (1 - confidence) * (1 + 1e-12) < demand.sf(plan.spares - 1) * (1 + 2e-12)
+    assert plan.risk == pytest.approx(demand.sf(plan.spares), rel=1e-8, abs=0)
+    assert plan.probability_with(3) == pytest.approx(demand.cdf(3), rel=1e-8, abs=1e-200)
+
+
+def test_the_demand_is_poissons_averaged_over_the_rates_that_the_failures_allow():
+    def enough(rate):
+        density = mpmath.exp(-5 * rate) * 5**5.5 * rate**4.5 / mpmath.gamma(5.5)
+        return density * mpmath.gammainc(plan.spares + 1, 30 * rate, regularized=True)
+
+    plan = reltui.plan_spares(mtbf=1, failures=5, units=30, time=1)
+    assert plan.probability == pytest.approx(float(mpmath.quad(enough, [0, 1, 2, 3, 20])), rel=1e-9)
+
+
+def test_very_many_failures_give_the_stock_of_an_exact_rate():
+    plan = reltui.plan_spares(rate=0.3, failures=10**15, units=1, time=1)
+    assert (plan.spares, plan.probability) == (1, pytest.approx(poisson.cdf(1, 0.3), rel=1e-10))
+
+
+def test_the_command_says_how_well_the_rate_is_known(run):
+    command, demand = "spares --mtbf 1000 --units 10 --time 500", nbinom(3.5, 3 / 8)
+    assert "The rate is taken as exact" in run(command).out and run.json(command)["failures"] is None
+    found = run.json(f"{command} --failures 3")
+    table = {row["spares"]: row["probability"] for row in found["stocks"]}
+    assert (found["spares"], found["expected"], found["failures"]) == (demand.ppf(0.95), 5, 3)
+    assert list(table.values()) == pytest.approx(demand.cdf(list(table))) and max(table.values()) > 0.999
+    assert "An exact rate would need 9 spares." in " ".join(found["reading"])
+    assert "3/(3 + 5)" in run(f"{command} --failures 3 --working").out

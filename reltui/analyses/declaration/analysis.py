@@ -193,6 +193,7 @@ class Analysis:
             inputs=named | given,
             source=inputs.table or inputs.text,
             read_options=report.read_options or inputs.options,
+            evidence=inputs.evidence,
         )
 
     def with_content(self, inputs: Inputs, content: bytes | str, source: str, options: ReadOptions) -> Inputs:

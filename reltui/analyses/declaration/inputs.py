@@ -6,6 +6,7 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from reltui.reading.options import INCOMPLETE, ReadOptions, runs_of
+from reltui.report.model.evidence import Evidence
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table
@@ -29,6 +30,15 @@ class Inputs:
     pins: tuple[Mapping[str, str], ...] = ()
     # By a graph's id, the texts of x from, x to, y from and y to. A blank one is automatic.
     axes: Mapping[str, tuple[str, str, str, str]] = field(default_factory=dict)
+    evidence: Evidence | None = None
+
+    def with_values(self, values: Mapping[str, str]) -> "Inputs":
+        """Evidence goes when its figure changes. If it is retyped itself, it is the user's own from then on."""
+        evidence = self.evidence
+        if not evidence or all(values.get(name) == self.values.get(name) for name in (evidence.of, evidence.name)):
+            return replace(self, values=values)
+        kept = {name: text for name, text in values.items() if (name, text) != (evidence.name, evidence.text)}
+        return replace(self, values=kept, evidence=None)
 
     def renumbered(self, old: "Table", lines: Sequence[int]) -> ReadOptions:
         """The options, with the answers about the rows of `old` moved to the rows' new line numbers."""

@@ -1,7 +1,7 @@
 """Age replacement: the age at which replacing a Weibull part before it fails is cheapest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,13 +23,22 @@ _LOG_HAZARD_TOLERANCE = 4 * EPSILON
 
 @dataclass(frozen=True)
 class Replacement:
-    """`status` is "ok", or "run_to_failure" with a `reason` and no `interval`. Rates are cost per unit of time."""
+    """`status` is "ok", or "run_to_failure" with a `reason` and no `interval`. Rates are cost per unit of time.
+
+    The figures take the shape as exact. Act on `interval` only if `supported` is not False.
+    """
 
     law: Weibull
     planned_cost: float
     failure_cost: float
     interval: float | None = None
     reason: str | None = None
+    shape_low: float | None = field(default=None, kw_only=True)
+
+    @property
+    def supported(self) -> bool | None:
+        """Whether the shape's lower bound is above 1, which shows wear-out. None if no bound was given."""
+        return None if self.shape_low is None else self.shape_low > 1
 
     @property
     def status(self) -> str:
@@ -64,21 +73,35 @@ class Replacement:
 
 
 def plan_replacement(
-    *, shape: float, planned_cost: float, failure_cost: float, scale: float | None = None, rate: float | None = None
+    *,
+    shape: float,
+    planned_cost: float,
+    failure_cost: float,
+    scale: float | None = None,
+    rate: float | None = None,
+    shape_low: float | None = None,
 ) -> Replacement:
     """Minimise (planned cost·p(t) + failure cost·q(t)) / ∫p over the replacement age t.
+
+    If the shape was estimated, give its lower confidence bound as `shape_low`, and see `supported`.
 
     >>> round(plan_replacement(shape=2.5, scale=1000, planned_cost=1, failure_cost=5).interval, 3)
     493.047
     """
-    from scipy.special import gammainc
-
     law = Weibull(shape=shape, rate=rate, scale=scale)
     planned, failure = checks.positive("planned_cost", planned_cost), checks.positive("failure_cost", failure_cost)
     if math.isinf(law.mean):
         raise InputError("this shape puts the mean life over 1e308", field="shape")
     if not checks.representable(failure / law.mean) or planned / failure < _LEAST_COST_RATIO:
         raise InputError("the costs are too large, too small or too far apart to work with", field="failure_cost")
+    if shape_low is not None and (shape_low := checks.non_negative("shape_low", shape_low)) > law.shape:
+        raise InputError("the shape's lower bound cannot be above the shape", field="shape_low")
+    return replace(_cheapest(law, planned, failure), shape_low=shape_low)
+
+
+def _cheapest(law: Weibull, planned: float, failure: float) -> Replacement:
+    from scipy.special import gammainc
+
     if law.shape <= 1:
         why = "The failure rate does not rise with age (shape ≤ 1), so a new part is no better than the old one."
         return Replacement(law, planned, failure, reason=why)

@@ -13,6 +13,31 @@ SLIGHT = 0.01
 _LEAST_SURVIVING = 1e-9
 
 
+def _advice(plan: Replacement, unit: Unit) -> tuple[str, list[str]]:
+    """The verdict, and the same in sentences."""
+    if (age := plan.interval) is None:
+        return "Replace parts only when they fail", [plan.reason or ""]
+    if plan.supported is False:
+        return "No proof of wear-out: run to failure", [
+            f"Replacing at {unit.of(age)} saves {percent(plan.saving)} only if the shape is truly "
+            f"{number(plan.law.shape, 3)}. At a constant rate it would only add to the cost.",
+            "More failures would narrow the shape's bounds, and could show wear-out.",
+        ]
+    policy = f"Replace each part when it fails or reaches {unit.of(age)}, whichever comes first."
+    if plan.saving < SLIGHT:
+        slight = f"That saves under {percent(SLIGHT)}, so in practice run to failure."
+        return "Planned replacement saves next to nothing", [policy, slight]
+    of_shape = "The shape is taken as exact: if it is an estimate, give its lower bound too."
+    if plan.supported:
+        of_shape = "The shape's lower bound is above 1, which shows that the part wears out."
+    return f"Replace at {number(age, 4)} {unit.short}: saves {percent(plan.saving)}", [policy, of_shape]
+
+
+def _wear_out_step(low: float) -> Step:
+    found = "> 1: wear-out is shown" if low > 1 else "≤ 1: the rate may be constant"
+    return Step("Whether the part wears out", (f"δ(lower) = {number(low)} {found}",))
+
+
 def replacement_report(plan: Replacement, unit: Unit) -> Report:
     law, age, baseline = plan.law, plan.interval, plan.run_to_failure_cost_rate
     planned, failure = operand(plan.planned_cost), operand(plan.failure_cost)
@@ -23,11 +48,10 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
     working = [
         step("Running to failure", "cost", "c(failure)/T", f"{failure}/{operand(law.mean)}", unit.rate(baseline))
     ]
-    verdict, reading = "Replace parts only when they fail", [plan.reason or ""]
     if age is not None:
         p, q, served = law.reliability(age), law.unreliability(age), operand(float(plan.time_in_service(age)))
         figures[:0] = [
-            figure("interval", "Replace at age", "t", age, unit.short),
+            figure("interval", "Cheapest age" if plan.supported is False else "Replace at age", "t", age, unit.short),
             figure("cost_rate", "Cost, with the plan", "", plan.cost_rate, unit.per),
         ]
         figures[3:3] = [
@@ -49,11 +73,16 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
                 unit.rate(plan.cost_rate),
             ),
         ]
-        verdict = f"Replace at {number(age, 4)} {unit.short}: saves {percent(plan.saving)}"
-        reading = [f"Replace each part when it fails or reaches {unit.of(age)}, whichever comes first."]
-        if plan.saving < SLIGHT:
-            verdict = "Planned replacement saves next to nothing"
-            reading.append(f"That saves under {percent(SLIGHT)}, so in practice run to failure.")
+    verdict, reading = _advice(plan, unit)
+    heading, notes = "The cheapest age to replace at", []
+    if plan.shape_low is not None:
+        working.append(_wear_out_step(plan.shape_low))
+        if age is not None and not plan.supported:
+            heading = "The cheapest age, if it wears out"
+            notes.append(
+                f"The shape may be as low as {number(plan.shape_low, 3)}, so replacing early may save nothing. "
+                "A shape of 1 is a constant failure rate, at which a new part is no better than an old one."
+            )
 
     def graphs() -> list[Graph]:
         x = linear_axis(
@@ -70,16 +99,26 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
         mark = None if age is None else (age, plan.cost_rate)
         return [chart("cost", "Cost", "Cost rate against replacement age", x, y, *drawn, mark=mark)]
 
-    names = ("status", "reason", "interval", "cost_rate", "run_to_failure_cost_rate", "saving")
+    names = (
+        "status",
+        "reason",
+        "interval",
+        "cost_rate",
+        "run_to_failure_cost_rate",
+        "saving",
+        "shape_low",
+        "supported",
+    )
     return Report(
         title="Replacement",
         unit=unit,
-        heading="The cheapest age to replace at",
+        heading=heading,
         figures=figures,
         verdict=verdict,
         reading=reading,
         make_data=lambda: {name: getattr(plan, name) for name in names},
         make_graphs=graphs,
         working=working,
+        notes=notes,
         derived=law.parameters,
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reltui.core.fleet.spares import Spares, least_stock, stock_probabilities
+from reltui.core.fleet.spares import Demand, NegativeBinomial, Poisson, Spares, demand_of, least_stock
 from reltui.report.model.chart import Graph, chart, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
 from reltui.report.model.report import (
@@ -26,10 +26,10 @@ _TAIL = 1e-3
 _STEPS = 10_000
 
 
-def _stocks(plan: Spares) -> list[int]:
+def _stocks(plan: Spares, demand: Demand) -> list[int]:
     """Every stock that matters, or evenly spaced ones, and always the answer with its neighbours."""
-    low = max(min(least_stock(plan.expected, _TAIL), plan.spares - 1), 0)
-    high = max(least_stock(plan.expected, 1 - _TAIL), plan.spares + 1, 3)
+    low = max(min(least_stock(demand, _TAIL), plan.spares - 1), 0)
+    high = max(least_stock(demand, 1 - _TAIL), plan.spares + 1, 3)
     every = (high - low) // _MOST_ROWS + 1
     return sorted({*range(low, high, every), high, max(plan.spares - 1, 0), plan.spares, plan.spares + 1})
 
@@ -41,22 +41,61 @@ def _verdict(plan: Spares) -> str:
     return if_it_fits(f"{stock}: {sure} sure to last", stock)
 
 
-def _working(plan: Spares) -> list[Step]:
-    m, s, wanted = operand(plan.expected), plan.spares, chance(plan.confidence)
+def _reading(plan: Spares, unit: Unit) -> list[str]:
+    of_rate = "The rate is taken as exact: if it is an estimate, give the number of failures that it came from."
+    if plan.failures:
+        if_exact = least_stock(Poisson(plan.expected), plan.confidence)
+        of_rate = f"The stock allows for the error in a rate that comes from {counted(plan.failures, 'failure')}."
+        if if_exact != plan.spares:
+            of_rate += f" An exact rate would need {counted(if_exact, 'spare')}."
+    return [
+        f"In {unit.of(plan.time)}, the fleet has {number(plan.expected)} failures on average.",
+        "That assumes a constant rate, one spare for each failure, and no deliveries or repairs meanwhile.",
+        of_rate,
+    ]
+
+
+def _demand_working(plan: Spares, demand: Demand) -> list[Step]:
+    m, title = operand(plan.expected), "The chance of at most s failures"
+    if not isinstance(demand, NegativeBinomial):
+        return [step(title, "P(s)", "Σ m^k·e^(−m)/k!, for k from 0 to s", f"Σ {m}^k·e^(−{m})/k!")]
+    seen, r = demand.failures, operand(demand.size)
+    return [
+        step("The size of the negative binomial demand", "r", "R + 0.5", f"{seen} + 0.5", number(demand.size)),
+        step(
+            "Its probability, from the exposure E = R/λ",
+            "p",
+            "E/(E + N·t)",
+            "R/(R + m)",
+            f"{seen}/({seen} + {m})",
+            chance(demand.p, demand.q),
+        ),
+        step(
+            title,
+            "P(s)",
+            "Σ Γ(r + k)/(Γ(r)·k!)·p^r·(1 − p)^k, for k from 0 to s",
+            f"Σ Γ({r} + k)/(Γ({r})·k!)·{operand(demand.p)}^{r}·{operand(demand.q)}^k",
+        ),
+    ]
+
+
+def _working(plan: Spares, demand: Demand) -> list[Step]:
+    s, wanted = plan.spares, chance(plan.confidence)
     product = f"{operand(plan.rate)}·{plan.units}·{operand(plan.time)}"
     tried = [f"P({s}) = {chance(plan.probability, plan.risk)} ≥ {wanted}", f"s = {s}"]
     if s:
-        tried.insert(0, f"P({s - 1}) = {chance(*stock_probabilities(s - 1, plan.expected))} < {wanted}")
+        tried.insert(0, f"P({s - 1}) = {chance(*demand.chances(s - 1))} < {wanted}")
     return [
         step("The failures to expect", "m", "λ·N·t", product, number(plan.expected)),
-        step("The chance of at most s failures", "P(s)", "Σ m^k·e^(−m)/k!, for k from 0 to s", f"Σ {m}^k·e^(−{m})/k!"),
+        *_demand_working(plan, demand),
         Step("The least stock that reaches the confidence", tuple(tried)),
     ]
 
 
 def spares_report(plan: Spares, unit: Unit) -> Report:
-    stocks = _stocks(plan)
-    enough, short = zip(*(stock_probabilities(stock, plan.expected) for stock in stocks), strict=True)
+    demand = demand_of(plan.expected, plan.failures)
+    stocks = _stocks(plan, demand)
+    enough, short = zip(*map(demand.chances, stocks), strict=True)
     figures = [
         count_figure("spares", "Spares to hold", "s", plan.spares),
         figure("expected", "Failures expected", "m", plan.expected),
@@ -79,7 +118,7 @@ def spares_report(plan: Spares, unit: Unit) -> Report:
         title = "The chance that the stock lasts"
         return [chart("stock", "Chance", title, x, y, *drawn, mark=(plan.spares, plan.probability))]
 
-    names = ("expected", "spares", "probability", "risk", "confidence", "rate")
+    names = ("expected", "spares", "probability", "risk", "confidence", "rate", "failures")
     table = json_rows(len(stocks), spares=stocks, probability=enough, risk=short)
     return Report(
         title="Spares",
@@ -87,13 +126,10 @@ def spares_report(plan: Spares, unit: Unit) -> Report:
         heading=f"Spares for {counted(plan.units, 'unit')}",
         figures=figures,
         verdict=_verdict(plan),
-        reading=[
-            f"In {unit.of(plan.time)}, the fleet has {number(plan.expected)} failures on average.",
-            "That assumes a constant rate, one spare for each failure, and no deliveries or repairs meanwhile.",
-        ],
+        reading=_reading(plan, unit),
         make_data=lambda: {name: getattr(plan, name) for name in names} | {"stocks": table},
         make_graphs=graphs,
         grids=[Grid("stocks", "Table", "Stock against probability", columns)],
-        working=_working(plan),
+        working=_working(plan, demand),
         derived={"rate": plan.rate, "mtbf": 1 / plan.rate},
     )

@@ -11,6 +11,7 @@ from reltui.core.checks import Array
 from reltui.reading.typed.units import short_unit
 from reltui.report.model.chart import Graph
 from reltui.report.model.digits import NONE, chance, counted, estimate_texts, number, span, whole
+from reltui.report.model.evidence import Evidence
 
 if TYPE_CHECKING:
     from reltui.reading.options import ReadOptions
@@ -186,6 +187,7 @@ class Report:
     inputs: Mapping[str, Given] = field(default_factory=dict)
     source: "Table | str | None" = None
     read_options: "ReadOptions | None" = None
+    evidence: Evidence | None = None
 
     @property
     def doubts(self) -> list[tuple[str, str]]:

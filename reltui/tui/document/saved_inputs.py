@@ -10,6 +10,7 @@ from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
+from reltui.report.model.evidence import Evidence
 from reltui.tui.document.store import DAMAGED, expect, expect_texts
 
 # An unedited file with more cells than this is saved by its path alone.
@@ -39,6 +40,7 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         "copy_of": inputs.copy_of,
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
+        "evidence": inputs.evidence and list(inputs.evidence),
     }
 
 
@@ -68,6 +70,12 @@ def _limits(value: object) -> tuple[str, str, str, str]:
     return texts[0], texts[1], texts[2], texts[3]
 
 
+def _evidence(value: object) -> Evidence:
+    if len(texts := _texts(value)) != len(Evidence._fields):
+        raise InputError(DAMAGED)
+    return Evidence(*texts)
+
+
 def from_state(state: dict[str, Any]) -> Inputs:
     table = None
     if state.get("table") is not None:
@@ -93,4 +101,5 @@ def from_state(state: dict[str, Any]) -> Inputs:
         pins=tuple(map(expect_texts, expect(list, state.get("pins", []))))[:MOST_SAVED_PINS],
         copy_of=expect(str, state.get("copy_of", "")),
         axes={name: _limits(limits) for name, limits in expect(dict, state.get("axes", {})).items()},
+        evidence=_evidence(state["evidence"]) if state.get("evidence") else None,
     )

@@ -137,7 +137,12 @@ class AnalysisScreen(DocumentScreen):
         self.input.describe(inputs)
 
     def on_field_typed(self, message: messages.FieldTyped) -> None:
+        evidence = self.inputs.evidence
         self._typed(self.editing.with_field(message.field, message.text), message.field.name)
+        box = self.input.form.inputs.get(evidence.name) if evidence else None
+        if box and box.field.name not in self.inputs.values:
+            box.write("")
+            self.say(f"{box.field.label} is emptied: it belonged to the figure that you changed.", "warning")
 
     def on_choice_wanted(self, message: messages.ChoiceWanted) -> None:
         if pick := message.field.pick:

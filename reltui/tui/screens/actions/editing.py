@@ -37,7 +37,7 @@ class EditingActions:
         if field.found_by or field.kind == "facts":
             analysis = self.screen.analysis
             values = without_surplus_parameters(analysis.fields, values, field, law_class(analysis.name).example)
-        return replace(inputs, values=values, example=inputs.example if self.screen.analysis.reads_file else "")
+        return replace(inputs.with_values(values), example=inputs.example if self.screen.analysis.reads_file else "")
 
     def pick(self, field: Field) -> None:
         screen = self.screen
