@@ -12,7 +12,7 @@ from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.history import failure_times
 from reltui.core.growth.trajectory import optimise
 from reltui.reading.options import ReadOptions
-from tests.benchmarks import forecast, goodness
+from tests.benchmarks import doubt, forecast, goodness
 from tests.benchmarks.measure import jm_intervals, show
 from tests.references import best_trajectory_error
 
@@ -133,6 +133,7 @@ def jelinski_moranda(failures, faults):
 
 def main():
     headlines()
+    doubt.main()
     goodness.main()
     forecast.main()
     tails()

@@ -5,10 +5,7 @@ from typing import Any
 
 from reltui.analyses.declaration.analysis import Analysis, Request, TableInput
 from reltui.analyses.declaration.fields import CONFIDENCE, Field, choice, whole
-from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, Forecast, candidate_fits, forecast_from
-from reltui.core.fleet.forecast_check import check_law
-from reltui.core.life.fit import LifeFit
-from reltui.core.life.models import REFERENCE
+from reltui.core.fleet.forecast import FORECAST_LAWS, MOST_PERIODS, candidate_fits, forecast_from
 from reltui.reading.fleet.forecast import read_fleet
 from reltui.reading.fleet.nevada import CHART_ROLES, RETURNS, read_chart
 from reltui.reading.life.data import LIFE_ROLES
@@ -16,11 +13,6 @@ from reltui.reading.roles.records import Records
 from reltui.reading.table.nevada_header import is_chart
 from reltui.report.fleet.forecast import Warranty, forecast_report
 from reltui.report.model.report import Report
-
-
-def _rivals(request: Request, found: Forecast, fits: list[LifeFit]) -> list[LifeFit]:
-    """Weibull is the default, so the user is told when the data call for another law."""
-    return candidate_fits(found.fleet.data, "all") if request["law"] == REFERENCE.name else fits
 
 
 def _has_chart(request: Request) -> bool:
@@ -40,8 +32,7 @@ def _run(request: Request) -> Report:
         records = replace(records, notes=(*records.notes, "Returns applies only to a Nevada chart, and was not used."))
     unit, fits = request.unit(records.unit), candidate_fits(records.data.data, request["law"])
     found = forecast_from(records.data, fits, request["horizon"], request["periods"] or 1, request["confidence"])
-    rivals = _rivals(request, found, fits)
-    return forecast_report(records, found, rivals, check_law(found.fit, rivals), unit, None)
+    return forecast_report(records, found, unit, None)
 
 
 def _from_chart(request: Request) -> Report:
@@ -54,10 +45,7 @@ def _from_chart(request: Request) -> Report:
     found = forecast_from(fleet, fits, horizon, periods, confidence)
     otherwise = forecast_from(other, candidate_fits(other.data, request["law"]), horizon, 1, confidence)
     names = chart.coming(periods) if periods == horizon else []
-    rivals = _rivals(request, found, fits)
-    return forecast_report(
-        records, found, rivals, check_law(found.fit, rivals), unit, Warranty(returns, otherwise, names)
-    )
+    return forecast_report(records, found, unit, Warranty(returns, otherwise, names))
 
 
 FORECAST = Analysis(

@@ -35,7 +35,7 @@ def _run(request: Request) -> Report:
         fits, mixtures = rank_laws(data, options.method, request["shape"], fitting), mixture_fits(data, options.method)
     else:
         fits, mixtures = [fit_law(data, request["law"], options.method, request["shape"], fitting)], []
-    goodness = goodness_of(request, shown) if (shown := shown_fit(fits, mixtures)) else None
+    goodness = goodness_of(request, shown) if (shown := shown_fit(fits, mixtures, options.target)) else None
     report = fit_report(records, fits, options, unit, portion(request.progress, 1, 2), mixtures, goodness)
     return with_offers(replace(report, read_options=read_options(request)), request, records)
 

@@ -14,8 +14,9 @@ from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
 from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
+from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import life_data
-from reltui.core.life.fit import LifeFit, fit_of
+from reltui.core.life.fit import LifeFit, fit_of, too_few_due
 from reltui.core.life.location_scale.bounds import Bounds
 from reltui.core.life.location_scale.likelihood import Likelihood
 from reltui.core.life.location_scale.maximum import Peak, search
@@ -98,6 +99,17 @@ class AcceleratedFit:
             "relation": model_checks.relation(self.data, peak),
         }
 
+    @cached_property
+    def across_laws(self) -> AcrossLaws | None:
+        """Bounds in use, over this law and those of Weibull, lognormal and log-logistic that fit about as well."""
+        rivals = (_fit_in_use(self.data, name, self.use) for name in RIVAL_LAWS if name != self.name)
+        return AcrossLaws(plausible(self._in_use, rivals)) if self.law else None
+
+    def beyond_data(self, reliability: float = 0.9) -> bool:
+        """Whether too few of the units tested fail before p falls to `reliability` to speak for that time."""
+        due = self.data.life.units * (1 - checks.probability("target", reliability))
+        return self.law is not None and too_few_due(due, reliability)
+
     def acceleration_factor(self, level: Mapping[str, float]) -> float | None:
         """How many times as long life is at the use level as at this one."""
         use_x, x = self.data.x([list(self.use.values()), list(_level(self.data.stresses, level, "level").values())])
@@ -142,11 +154,16 @@ def _level(stresses: Sequence[Stress], given: Mapping[str, float], field: str) -
 
 
 def fit_stress(data: StressData, name: str, use: Mapping[str, float]) -> AcceleratedFit:
-    model, use = MODELS[checks.one_of("law", name, ACCELERATED_LAWS)], _level(data.stresses, use, "use")
+    name, use = checks.one_of("law", name, ACCELERATED_LAWS), _level(data.stresses, use, "use")
+    return AcceleratedFit(data, use, _fit_in_use(data, name, use))
+
+
+def _fit_in_use(data: StressData, name: str, use: Mapping[str, float]) -> LifeFit:
+    model = MODELS[name]
     assert isinstance(model, LocationScale)
     with np.errstate(all="ignore"):
         found = stress_obstacle(data, model.family) or _estimate(data, model, use)
-    return AcceleratedFit(data, use, replace(fit_of(data.life, model, found), extra_parameters=len(use)))
+    return replace(fit_of(data.life, model, found), extra_parameters=len(use))
 
 
 def _estimate(data: StressData, model: LocationScale, use: Mapping[str, float]) -> Estimate | str:

@@ -15,11 +15,16 @@ from reltui.core.numerics.chi_square import likelihood_ratio_test
 # With more, the stress was measured unit by unit, and has no levels to compare.
 MOST_LEVELS = 60
 _TOO_MANY = f"the stresses take more than {MOST_LEVELS} levels"
+# Found by simulation, so that a true model is rejected about as often as the level says.
+FAILURES_SPENT = 4
 
 
 @dataclass(frozen=True)
 class Check:
-    """`statistic` is twice the rise in ln L from `simpler` to `richer`. Without a check, `reason` says why."""
+    """`statistic` is twice the rise in ln L from `simpler` to `richer`. Without a check, `reason` says why.
+
+    With few failures the statistic runs above χ², so `adjusted_p_value` is the one to go by.
+    """
 
     statistic: float | None = None
     df: int | None = None
@@ -27,11 +32,18 @@ class Check:
     reason: str | None = None
     simpler: float | None = None
     richer: float | None = None
+    adjusted_p_value: float | None = None
 
 
-def _compared(simpler: float, richer: float, df: int) -> Check:
+def small_sample_factor(failures: int) -> float:
+    """What the statistic is multiplied by, as in Bartlett's correction."""
+    return max(failures - FAILURES_SPENT, 0) / failures
+
+
+def _compared(data: StressData, simpler: float, richer: float, df: int) -> Check:
     test = likelihood_ratio_test(simpler, richer, df)
-    return Check(test.statistic, df, test.p_value, None, simpler, richer)
+    adjusted = likelihood_ratio_test(0.0, small_sample_factor(data.life.failures) * test.statistic / 2, df)
+    return Check(test.statistic, df, test.p_value, None, simpler, richer, adjusted.p_value)
 
 
 def same_shape(data: StressData, peak: Peak) -> Check:
@@ -45,7 +57,7 @@ def same_shape(data: StressData, peak: Peak) -> Check:
     alone = {index: own.value for index, own in found.items() if isinstance(own, Peak)}
     if len(alone) < 2:
         return Check(reason="fewer than two levels have enough failures for a shape of their own")
-    return _compared(_with_free_locations(data, peak, list(alone)), sum(alone.values()), len(alone) - 1)
+    return _compared(data, _with_free_locations(data, peak, list(alone)), sum(alone.values()), len(alone) - 1)
 
 
 def relation(data: StressData, peak: Peak) -> Check:
@@ -62,7 +74,7 @@ def relation(data: StressData, peak: Peak) -> Check:
         return Check(reason=f"it takes failures at {len(data.stresses) + 2} levels or more to show a bend")
     if not family.fixed_spread and not (data.outlived > data.failed_by).any():
         return Check(reason="no level shows how lives spread")
-    return _compared(peak.value, _with_free_locations(data, peak, np.flatnonzero(placed).tolist()), df)
+    return _compared(data, peak.value, _with_free_locations(data, peak, np.flatnonzero(placed).tolist()), df)
 
 
 def level_location(data: StressData, peak: Peak, level: int) -> float:

@@ -11,16 +11,19 @@ from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.fleet.forecast_bounds import prediction_bounds
+from reltui.core.fleet.forecast_bounds import prediction_bounds, upper_bound
+from reltui.core.fleet.forecast_check import LawCheck, check_law
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData, life_data
-from reltui.core.life.fit import LifeFit, best_first, fit_law
+from reltui.core.life.fit import LifeFit, best_first, fit_law, plausible_fits
 from reltui.core.progress import still_working
 
 # Weibull 3P is left out: its likelihood has a spike, on which no prediction bounds can rest.
 FORECAST_LAWS = ("weibull", "exponential", "rayleigh", "normal", "lognormal", "loglogistic", "gamma")
 MOST_PERIODS = 1000
+# A forecast is beyond the data if over this share of it falls at ages over so many times the longest that was seen.
+MUCH_UNSEEN, JUST_PAST = 0.2, 1.1
 
 
 class Fleet(NamedTuple):
@@ -51,6 +54,13 @@ class Period(NamedTuple):
     expected: float
 
 
+class ForecastRange(NamedTuple):
+    """The union of the prediction bounds of the laws that the data cannot tell apart."""
+
+    laws: tuple[str, ...]
+    bounds: tuple[int, int]
+
+
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """`status` is "ok" or "no_estimate". Without an estimate, `reason` says why, and there are no figures."""
@@ -61,6 +71,8 @@ class Forecast:
     confidence: float
     expected: float | None
     periods: tuple[Period, ...]
+    # The laws that were fitted to choose this one.
+    _candidates: Sequence[LifeFit] = field(default=(), repr=False)
 
     @property
     def status(self) -> str:
@@ -93,8 +105,61 @@ class Forecast:
         fleet = self.fleet
         return prediction_bounds(self.fit, fleet.ages, fleet.counts, checks.positive("time", time), self.confidence)
 
+    @cached_property
+    def _check(self) -> LawCheck:
+        fits = self._candidates
+        if len(fits) == 1 and self.fit.model.is_reference:
+            # Weibull is the default, so the user is told when the data call for another law.
+            fits = candidate_fits(self.fleet.data, "all")
+        return check_law(self.fit, fits)
 
-def chances(law: Law, ages: Array, start: float, end: float) -> Array:
+    @property
+    def law_in_doubt(self) -> bool:
+        """Whether the law fails the test of fit, or a law of two populations fits far better."""
+        return self._check.failed
+
+    @cached_property
+    def _plausible(self) -> list[LifeFit]:
+        return plausible_fits(self.fit, self._check.fits)
+
+    @cached_property
+    def across_laws(self) -> ForecastRange | None:
+        """Over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
+        if self.bounds is None:
+            return None
+        fleet, (_, *rivals) = self.fleet, self._plausible
+        pairs = [prediction_bounds(fit, fleet.ages, fleet.counts, self.horizon, self.confidence) for fit in rivals]
+        lows, highs = zip(self.bounds, *pairs, strict=True)
+        return ForecastRange(tuple(fit.name for fit in self._plausible), (min(lows), max(highs)))
+
+    @cached_property
+    def spares(self) -> int | None:
+        """The stock that covers the failures at the confidence: the one-sided prediction bound, across the laws."""
+        if self.law is None:
+            return None
+        fleet = self.fleet
+        return max(upper_bound(fit, fleet.ages, fleet.counts, self.horizon, self.confidence) for fit in self._plausible)
+
+    @cached_property
+    def beyond_data(self) -> bool:
+        """Whether much of the forecast falls at ages that no unit has reached, so that no bounds can be trusted."""
+        return share_after(self, JUST_PAST * self.fleet.data.longest) > MUCH_UNSEEN
+
+
+def check_of(found: Forecast) -> LawCheck:
+    return found._check
+
+
+def share_after(found: Forecast, age: float) -> float:
+    """The share of the expected failures that come after an age which no survivor has passed."""
+    if found.law is None or not found.expected:
+        return 0.0
+    fleet = found.fleet
+    before = chances(found.law, fleet.ages, 0.0, np.clip(age - fleet.ages, 0.0, found.horizon))
+    return max(1 - float(fleet.counts @ before) / found.expected, 0.0)
+
+
+def chances(law: Law, ages: Array, start: float, end: float | Array) -> Array:
     """The chance that a survivor of each age fails between two times from now."""
     still_working()
     with np.errstate(all="ignore"):
@@ -120,9 +185,9 @@ def forecast_from(fleet: Fleet, fits: Sequence[LifeFit], horizon: float, periods
     edges = np.linspace(0.0, horizon, checks.whole("periods", periods, 1, MOST_PERIODS) + 1).tolist()
     fit = shown_fit(fits) or fits[0]
     if (law := fit.law) is None:
-        return Forecast(fleet, fit, horizon, confidence, None, ())
+        return Forecast(fleet, fit, horizon, confidence, None, (), fits)
     each = tuple(Period(a, b, expected_failures(law, fleet, a, b)) for a, b in pairwise(edges))
-    return Forecast(fleet, fit, horizon, confidence, expected_failures(law, fleet, 0.0, horizon), each)
+    return Forecast(fleet, fit, horizon, confidence, expected_failures(law, fleet, 0.0, horizon), each, fits)
 
 
 @checks.without_masked_rows("times", "failed", "end", "counts", "entry")

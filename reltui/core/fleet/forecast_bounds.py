@@ -16,7 +16,7 @@ from reltui.core.checks import Array
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.model import GenericBounds
 from reltui.core.life.location_scale.maximum import Peak
-from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
+from reltui.core.numerics.confidence import LOWER, UPPER, Tails, critical_value, likelihood_bound
 from reltui.core.numerics.finite_differences import Objective, Optimum, maximise
 from reltui.core.numerics.floats import LARGEST_LOG, exp
 
@@ -54,6 +54,15 @@ def prediction_bounds(fit: LifeFit, ages: Array, counts: Array, horizon: float, 
     with np.errstate(all="ignore"):
         prediction = _Prediction(fit, *_binned(ages, counts), horizon)
         return prediction.bound(LOWER, critical_value(confidence)), prediction.bound(UPPER, critical_value(confidence))
+
+
+def upper_bound(fit: LifeFit, ages: Array, counts: Array, horizon: float, confidence: float) -> int:
+    """The one-sided bound. Under 50% it lies below the expected count."""
+    if not counts.sum():
+        return 0
+    with np.errstate(all="ignore"):
+        prediction = _Prediction(fit, *_binned(ages, counts), horizon)
+        return prediction.bound(UPPER if confidence >= 0.5 else LOWER, Tails(confidence, "upper").critical or TOLERANCE)
 
 
 class _Prediction:

@@ -10,6 +10,8 @@ from reltui.core.life.goodness.test import Goodness
 
 class LawCheck(NamedTuple):
     goodness: Goodness
+    # The plain laws that were tried.
+    fits: Sequence[LifeFit]
     # A law of two populations that Fit would show in place of the forecast's.
     better: LifeFit | None
 
@@ -19,6 +21,6 @@ class LawCheck(NamedTuple):
 
 
 def check_law(fit: LifeFit, fits: Sequence[LifeFit]) -> LawCheck:
-    """`fits` are the plain laws that were tried. If `fit` is the only one, no other is looked for."""
+    """If `fit` is the only one of the `fits`, no other is looked for."""
     shown = shown_fit(fits, mixture_fits(fit.data)) if len(fits) > 1 else None
-    return LawCheck(fit.goodness(), shown if shown and shown.model.is_mixture else None)
+    return LawCheck(fit.goodness(), fits, shown if shown and shown.model.is_mixture else None)

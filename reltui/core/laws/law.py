@@ -18,6 +18,8 @@ from reltui.core.laws.standard import Family
 _UNDERFLOW_HAZARD = 700
 # An interval is short if it adds under the first share to H, and the failure rate changes by under the second.
 _SHORT_GAIN, _SHORT_RATE_CHANGE = 1e-3, 0.02
+# Over this share of a law's lives below zero is noticeable.
+BELOW_ZERO = 0.001
 
 
 class Parameter(NamedTuple):

@@ -7,12 +7,12 @@ leave out the doubt about the shape. So Weibull stands until another law clearly
 import math
 from collections.abc import Sequence
 
+from reltui.core.laws.law import BELOW_ZERO
+from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit, best_first, fit_model
 from reltui.core.life.models import MODELS
 
-# The lead in AICc that a law needs to be shown in place of Weibull.
-CLEAR_LEAD = 4.0
 # The lead over every plain law that a mixture needs, and the failures that it takes to look for one unasked.
 MIXTURE_LEAD, MIXTURE_FAILURES = 10.0, 10
 
@@ -29,12 +29,19 @@ def lead(fit: LifeFit, over: LifeFit) -> float:
     return 0.0 if fit.aicc is None or over.aicc is None else over.aicc - fit.aicc
 
 
+def has_negative_lives(fit: LifeFit, target: float = 0.9) -> bool:
+    """Whether a normal law puts a noticeable share of lives below zero, or the time at which p falls to `target`."""
+    return bool(fit.law and not fit.family.log_time and fit.law.unreliability(0.0) > min(BELOW_ZERO, 1 - target))
+
+
 def best_plain(fits: Sequence[LifeFit]) -> LifeFit | None:
-    return next((fit for fit in fits if fit.law and not fit.model.is_mixture), None)
+    return next((fit for fit in fits if fit.law and not fit.model.is_mixture and not has_negative_lives(fit)), None)
 
 
-def shown_fit(fits: Sequence[LifeFit], mixtures: Sequence[LifeFit] = ()) -> LifeFit | None:
+def shown_fit(fits: Sequence[LifeFit], mixtures: Sequence[LifeFit] = (), target: float = 0.9) -> LifeFit | None:
     """The fit for the headline, from fits that are each in AICc order. None if no law has an estimate."""
+    if len(fits) > 1:
+        fits = [fit for fit in fits if not has_negative_lives(fit, target)]
     plain, shown = best_plain(fits), _shown_of(fits)
     if mixtures and plain and shown and not shown.model.shape_given and lead(mixtures[0], plain) > MIXTURE_LEAD:
         return mixtures[0]

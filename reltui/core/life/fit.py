@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.laws.law import Law
 from reltui.core.laws.standard import Family
+from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.goodness.test import Goodness, goodness_of_fit
 from reltui.core.life.location_scale.adjusted import LARGEST_SHIFT, AdjustedBounds, Adjustment, adjustment
@@ -23,6 +24,8 @@ from reltui.core.progress import Progress, no_progress, portion
 FITTED_LAWS = tuple(MODELS)
 METHODS = ("mle", "rrx", "rry")
 BOUNDS = ("likelihood", "adjusted", "wald")
+# The data do not speak for an age this many times their longest.
+FAR = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,8 @@ class LifeFit:
     _make_limits: MakeLimits | None = field(default=None, repr=False)
     # Those that were estimated beside the law's own, such as an accelerated test's coefficients.
     extra_parameters: int = field(default=0, repr=False)
+    # The bounds that have been found. Some take seconds, and are wanted again for the range across laws.
+    _found: dict[tuple[object, ...], Pair] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def family(self) -> Family:
@@ -104,7 +109,8 @@ class LifeFit:
         z = self.family.z_at(checks.probability("target", reliability))
         if (limits := self.limits(confidence, method, sided)) is None:
             return None
-        return Tails(confidence, sided).restrict(limits.time(z), POSITIVE if self.family.log_time else ANY)
+        pair = self._once(limits, "time", z)
+        return Tails(confidence, sided).restrict(pair, POSITIVE if self.family.log_time else ANY)
 
     def reliability_bounds(
         self, time: float, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
@@ -114,8 +120,26 @@ class LifeFit:
         if (limits := self.limits(confidence, method, sided)) is None:
             return None
         with np.errstate(all="ignore"):
-            high, low = np.exp(self.family.standard.log_survival(np.array(limits.z(age)))[0])
+            high, low = np.exp(self.family.standard.log_survival(np.array(self._once(limits, "z", age)))[0])
         return Tails(confidence, sided).restrict((float(low), float(high)), CHANCE)
+
+    def _once(self, limits: Limits, quantity: str, at: float) -> Pair:
+        if (key := (type(limits), limits.wald, limits.critical, quantity, at)) not in self._found:
+            self._found[key] = limits.time(at) if quantity == "time" else limits.z(at)
+        return self._found[key]
+
+    @cached_property
+    def across_laws(self) -> AcrossLaws | None:
+        """Bounds over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
+        return across_laws_of(self)
+
+    def beyond_data(self, reliability: float = 0.9) -> bool:
+        """Whether the time at which p falls to `reliability` rests on the law alone, whatever its bounds."""
+        checks.probability("target", reliability)
+        return self.law is not None and (
+            self.law.time_at(reliability) > FAR * self.data.longest
+            or too_few_due(_failures_due(self, reliability), reliability)
+        )
 
     def goodness(self, seed: int = 0) -> Goodness:
         """The test of whether this law fits: Pearson's χ², or Anderson-Darling with a bootstrap that `seed` fixes."""
@@ -132,6 +156,35 @@ class LifeFit:
         )
         allowed = -math.log1p(-checks.probability("confidence", confidence))
         return data.longest * exp(spread * math.log(exposure / allowed)) if exposure > 0 else None
+
+
+def plausible_fits(fit: LifeFit, known: Iterable[LifeFit] = ()) -> list[LifeFit]:
+    """The fit and its close rivals, of which some may be `known`. To give a shape is to rule those out."""
+    fitted = {one.name: one for one in (*known, fit) if not one.model.shape_given}
+    names = () if fit.model.shape_given else RIVAL_LAWS
+    return plausible(fit, (fitted.get(name) or fit_law(fit.data, name) for name in names))
+
+
+def across_laws_of(fit: LifeFit, known: Iterable[LifeFit] = ()) -> AcrossLaws | None:
+    """None for a fit that has no bounds."""
+    return AcrossLaws(plausible_fits(fit, known)) if fit._make_limits else None
+
+
+def too_few_due(due: float, reliability: float) -> bool:
+    """A B-life needs about one failure before it. One earlier than B10 needs two, since a weak batch can rule it."""
+    return round(due, 1) < (1 if reliability <= 0.9 else 2)
+
+
+def _failures_due(fit: LifeFit, reliability: float) -> float:
+    """How many failures the law expects the data to show before p falls to `reliability`."""
+    assert fit.law is not None
+    data, life = fit.data, max(fit.law.time_at(reliability), 0.0)
+    watched_to = np.minimum(np.where(data.failed, np.inf, data.start), min(life, checks.HUGE))
+    with np.errstate(all="ignore"):
+        hazards = fit.law.cumulative_hazard(watched_to)
+        if data.truncated:
+            hazards = np.fmax(hazards - fit.law.cumulative_hazard(data.entry), 0.0)
+    return float(data.count @ -np.expm1(-hazards))
 
 
 def much_lower_time(fit: LifeFit, reliability: float, plain: float, tails: Tails) -> float | None:

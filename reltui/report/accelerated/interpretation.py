@@ -1,28 +1,26 @@
 """What an accelerated fit means, in sentences."""
 
-import math
 from collections.abc import Sequence
 
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.model_checks import Check
-from reltui.core.life.choice import CLEAR_LEAD
+from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.chi_square import LEVEL
 from reltui.report.accelerated.summary import StressSummary, level_text, stress_text
 from reltui.report.laws.notation import b_life
 from reltui.report.life.bounds import FEW_FAILURES, brackets_sentence
+from reltui.report.life.interpretation import too_early
 from reltui.report.model.digits import counted, number, percent
 from reltui.report.model.report import Unit
 
-# Laws whose B-lives differ by this factor, and that fit about as well, get a caution.
-DISAGREE = 2
-
 
 def _rejects(check: Check) -> bool:
-    return check.p_value is not None and check.p_value < LEVEL
+    return check.adjusted_p_value is not None and check.adjusted_p_value < LEVEL
 
 
-def verdict(fit: AcceleratedFit) -> str:
+def verdict(fit: AcceleratedFit, doubt: str) -> str:
+    """`doubt` is any verdict on the range across laws."""
     if fit.law is None:
         return "These data give no estimate"
     shape, relation = fit.checks["same_shape"], fit.checks["relation"]
@@ -30,6 +28,8 @@ def verdict(fit: AcceleratedFit) -> str:
         return "The levels do not follow this relation"
     if _rejects(shape):
         return "The shape differs between the levels"
+    if doubt:
+        return doubt
     if relation.reason:
         return "These levels cannot check the relation"
     return "The levels agree with this relation" if shape.reason else "The levels tested agree with the model"
@@ -40,11 +40,11 @@ def _shape_sentence(check: Check) -> str:
         return f"Whether the levels share one shape cannot be checked: {check.reason}."
     if _rejects(check):
         return (
-            f"The shape differs between levels (p = {number(check.p_value, 2)}): distrust the life in use. "
+            f"The shape differs between levels (p = {number(check.adjusted_p_value, 2)}): distrust the life in use. "
             "Stress should only speed the clock. Here it changes the scatter too, as a new way of failing would."
         )
     return (
-        f"The levels can share one shape (p = {number(check.p_value, 2)}): "
+        f"The levels can share one shape (p = {number(check.adjusted_p_value, 2)}): "
         "their lives scatter alike, as they should if stress only speeds the clock."
     )
 
@@ -54,11 +54,11 @@ def _relation_sentence(check: Check) -> str:
         return f"The relation is taken on trust: {check.reason}."
     if _rejects(check):
         return (
-            f"The levels stray from the line (p = {number(check.p_value, 2)}): distrust the life in use. "
+            f"The levels stray from the line (p = {number(check.adjusted_p_value, 2)}): distrust the life in use. "
             "Try another relation, or look for a stress that was left out, or for a level that fails in another way."
         )
     return (
-        f"The relation fits the levels (p = {number(check.p_value, 2)}): "
+        f"The relation fits the levels (p = {number(check.adjusted_p_value, 2)}): "
         "their lives lie as near to its line as chance would put them."
     )
 
@@ -68,7 +68,7 @@ def _check_sentences(fit: AcceleratedFit, rejected: bool) -> list[str]:
     return [say(fit.checks[name]) for name, say in sentences.items() if _rejects(fit.checks[name]) == rejected]
 
 
-def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
+def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit, about_range: list[str]) -> list[str]:
     fit, options = summary.fit, summary.options
     if fit.law is None:
         return []
@@ -76,6 +76,7 @@ def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list
     said = [
         f"At {summary.use_text}, {percent(1 - options.target)} of units fail by "
         f"{number(summary.in_use.target['time'], 3)} {unit.short}.",
+        *about_range,
         f"Units age {number(summary.factors[harshest], 3)} times as fast at "
         f"{level_text(fit.data, fit.data.levels[harshest])}: that is this level's acceleration factor.",
         *_check_sentences(fit, rejected=False),
@@ -89,24 +90,17 @@ def reading(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list
     return [*said, brackets_sentence(summary.in_use) + sides]
 
 
-def cautions(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> list[str]:
+def cautions(summary: StressSummary, fits: Sequence[LifeFit]) -> list[str]:
     fit = summary.fit
     if fit.law is None:
         return list(dict.fromkeys(one.reason for one in fits if one.reason))
-    notes = [*_check_sentences(fit, rejected=True), *_effects(summary), *_extrapolation(summary)]
+    notes, target = [*_check_sentences(fit, rejected=True), *_effects(summary)], summary.options.target
+    if fit.beyond_data(target):
+        notes.append(too_early(b_life(target)))
+    notes += _extrapolation(summary)
     if (failures := fit.data.life.failures) < FEW_FAILURES:
         notes.append(f"With only {counted(failures, 'failure')}, the bounds and the checks are rough.")
-    life, target = summary.in_use.target["time"], summary.options.target
-    for other in fits:
-        if other.law is None:
-            notes.append(f"{other.model.title} has no estimate. {other.reason}")
-        elif not other.family.fixed_spread and (other.aicc or 0.0) < (fit.aicc or math.inf) + CLEAR_LEAD:
-            theirs = other.law.time_at(target)
-            if max(theirs, life) > DISAGREE * min(theirs, life):
-                notes.append(
-                    f"{other.model.title} fits about as well, and puts {b_life(target)} at "
-                    f"{number(theirs, 3)} {unit.short}. The bounds leave out the doubt about the law."
-                )
+    notes += [f"{other.model.title} has no estimate. {other.reason}" for other in fits if other.law is None]
     if assumed := summary.in_use.fit.model.assumes:
         notes.append(f"This law assumes {assumed}, and its bounds leave out the doubt about that.")
     return notes

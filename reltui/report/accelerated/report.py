@@ -13,6 +13,7 @@ from reltui.report.accelerated.graphs import accelerated_graphs
 from reltui.report.accelerated.summary import WORDING, StressSummary
 from reltui.report.accelerated.working import working
 from reltui.report.laws.notation import b_life, parameter_unit
+from reltui.report.life.across_laws import range_reading, range_verdict, range_working, wider_range, with_range
 from reltui.report.life.confidence import bounded_figure, reliability_figure
 from reltui.report.life.interpretation import ranking_title
 from reltui.report.life.report import ranking_grid
@@ -28,9 +29,11 @@ def accelerated_report(
     records: Records[StressData], fits: Sequence[AcceleratedFit], options: FitOptions, unit: Unit
 ) -> Report:
     data, ranked = records.data, best_first(map(fit_in_use, fits))
-    summaries = sorted((StressSummary(fit, options) for fit in fits), key=lambda one: ranked.index(one.in_use.fit))
-    chosen = shown_fit(ranked)
+    chosen, fits = shown_fit(ranked), sorted(fits, key=lambda fit: ranked.index(fit_in_use(fit)))
+    summaries = [StressSummary(fit, options, fit_in_use(fit) is chosen) for fit in fits]
     shown = summaries[ranked.index(chosen) if chosen else 0]
+    figures, beyond = _headline(shown, unit), shown.fit.beyond_data(options.target)
+    wider = wider_range(shown.in_use, figures)
 
     def json() -> dict[str, Any]:
         use = shown.fit.use
@@ -49,6 +52,8 @@ def accelerated_report(
             "stresses": stresses,
             "levels": levels,
             "shown": chosen.name if chosen else None,
+            "across_laws": shown.in_use.across,
+            "beyond_data": beyond,
             "fits": [summary.data() for summary in summaries],
         }
 
@@ -56,14 +61,14 @@ def accelerated_report(
         title="Accelerated test",
         unit=unit,
         heading=f"{chosen.model.title} in use, at {shown.use_text}" if chosen else "No law fitted",
-        figures=_headline(shown, unit),
-        verdict=interpretation.verdict(shown.fit),
-        reading=interpretation.reading(shown, ranked, unit),
+        figures=with_range(figures, wider),
+        verdict=interpretation.verdict(shown.fit, range_verdict(shown.in_use, wider, beyond, unit)),
+        reading=interpretation.reading(shown, ranked, unit, range_reading(shown.in_use, wider)),
         make_data=json,
         make_graphs=lambda: accelerated_graphs(shown, unit),
         grids=[_levels(shown, unit), *([_ranking(shown, ranked, unit)] if chosen and len(fits) > 1 else [])],
-        working=working(shown, unit),
-        notes=gravest_first(records, interpretation.cautions(shown, ranked, unit)),
+        working=working(shown, unit) + range_working(shown.in_use, unit),
+        notes=gravest_first(records, interpretation.cautions(shown, ranked)),
         account=records.account,
         read=read_sentences(records, data.life, f", at {counted(len(data.levels), 'level')}"),
         subjects=[fit for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],
@@ -110,4 +115,4 @@ def _levels(summary: StressSummary, unit: Unit) -> Grid:
 def _ranking(summary: StressSummary, fits: Sequence[LifeFit], unit: Unit) -> Grid:
     shown, target = summary.in_use.fit, summary.options.target
     lives = Column(unit.axis(f"{b_life(target)} in use"), [fit.law and fit.law.time_at(target) for fit in fits], _rough)
-    return ranking_grid(ranking_title(shown, fits), shown, fits, lives)
+    return ranking_grid(ranking_title(shown, fits, target), shown, fits, lives)

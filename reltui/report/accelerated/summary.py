@@ -44,10 +44,11 @@ def level_text(data: StressData, values: Iterable[float]) -> str:
 class StressSummary:
     fit: AcceleratedFit
     options: FitOptions
+    is_shown: bool = False
 
     @cached_property
     def in_use(self) -> Summary:
-        return Summary(fit_in_use(self.fit), self.options)
+        return Summary(fit_in_use(self.fit), self.options, across_laws=self.fit.across_laws if self.is_shown else None)
 
     @property
     def use_text(self) -> str:
@@ -86,7 +87,10 @@ class StressSummary:
         names = ("status", "reason", "intercept", "coefficients", "sigma", "log_likelihood", "aicc")
         use = {"parameters": fit.law.parameters if fit.law else {}} | self.in_use.indicator_data()
         checks = {
-            name: {key: getattr(fit.checks.get(name), key, None) for key in ("statistic", "df", "p_value", "reason")}
+            name: {
+                key: getattr(fit.checks.get(name), key, None)
+                for key in ("statistic", "df", "p_value", "adjusted_p_value", "reason")
+            }
             for name in ("same_shape", "relation")
         }
         found = {"law": fit.name} | {name: getattr(fit, name) for name in names}

@@ -1,6 +1,6 @@
 """An accelerated fit's working: from each stress's x to the life in use, the factors and the checks."""
 
-from reltui.core.accelerated.model_checks import Check
+from reltui.core.accelerated.model_checks import FAILURES_SPENT, Check, small_sample_factor
 from reltui.core.accelerated.stress import to_kelvin
 from reltui.report.accelerated.summary import WORDING, StressSummary, level_text, stress_text
 from reltui.report.laws.notation import b_life, formula
@@ -47,14 +47,22 @@ def working(summary: StressSummary, unit: Unit) -> list[Step]:
         filled = " + ".join(f"{operand(b)}·({number(use)} − {operand(x)})" for (b, use), x in terms)
         title = f"Acceleration factor at {level_text(data, data.levels[index])}"
         steps.append(step(title, "AF", "exp(Σ b·(x in use − x))", f"exp({filled})", number(summary.factors[index])))
-    steps += _check("Check: one shape, against a shape for each level", fit.checks["same_shape"])
-    steps += _check("Check: the line, against a free location for each level", fit.checks["relation"])
+    steps += _check("Check: one shape, against a shape for each level", fit.checks["same_shape"], data.life.failures)
+    steps += _check(
+        "Check: the line, against a free location for each level", fit.checks["relation"], data.life.failures
+    )
     return steps + bounds_working(summary.in_use, {f"b({name})": pair for name, pair in summary.bounds.items()})
 
 
-def _check(title: str, check: Check) -> list[Step]:
+def _check(title: str, check: Check, failures: int) -> list[Step]:
     if check.reason:
         return []
     result = f"{number(check.statistic)}, with df = {check.df}, so p = {number(check.p_value)}"
     filled = f"2·({number(check.richer)} − {operand(check.simpler)})"
-    return [step(title, "χ²", "2·(ln L of the freer model − ln L)", filled, result)]
+    found, factor = (
+        step(title, "χ²", "2·(ln L of the freer model − ln L)", filled, result),
+        small_sample_factor(failures),
+    )
+    adjusted = f"times (r − {FAILURES_SPENT})/r = {number(factor, 3)} for r = {failures} failures"
+    adjusted += f", it gives the adjusted p = {number(check.adjusted_p_value)}"
+    return [found._replace(lines=(*found.lines, adjusted))]

@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from reltui.core.checks import HUGE, TINY
-from reltui.core.fleet.forecast import Forecast, chances, expected_failures
+from reltui.core.fleet.forecast import Forecast, ForecastRange, chances, check_of, expected_failures, share_after
 from reltui.core.fleet.forecast_bounds import data_weight
 from reltui.core.fleet.forecast_check import LawCheck
 from reltui.core.laws.law import Law
+from reltui.core.life.across_laws import is_materially_wider
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import describe, parameter_unit
+from reltui.report.life.across_laws import laws_line, range_figure, titles
 from reltui.report.life.bounds import FEW_FAILURES
-from reltui.report.life.headline import FAR
 from reltui.report.model.chart import Graph, chart, series
 from reltui.report.model.digits import counted, number, operand, percent, supported_digits, whole
 from reltui.report.model.report import (
@@ -47,15 +48,8 @@ class Warranty(NamedTuple):
     names: Sequence[str]
 
 
-def forecast_report(
-    records: Records[Any],
-    found: Forecast,
-    fits: Sequence[LifeFit],
-    check: LawCheck,
-    unit: Unit,
-    warranty: Warranty | None,
-) -> Report:
-    data, law = found.fleet.data, found.law
+def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty: Warranty | None) -> Report:
+    data, law, check = found.fleet.data, found.law, check_of(found)
 
     def json() -> dict[str, Any]:
         other = warranty and {"law": warranty.other.fit.name, "expected": warranty.other.expected}
@@ -71,7 +65,10 @@ def forecast_report(
             "confidence": found.confidence,
             "expected": found.expected,
             "bounds": found.bounds,
-            "law_in_doubt": check.failed,
+            "across_laws": found.across_laws and found.across_laws._asdict(),
+            "beyond_data": found.beyond_data,
+            "law_in_doubt": found.law_in_doubt,
+            "spares": found.spares,
             "periods": [period._asdict() for period in found.periods],
             "returns": warranty.returns if warranty else None,
             "other_reading": other,
@@ -84,13 +81,13 @@ def forecast_report(
         unit=unit,
         heading=f"{found.fit.model.title}: the next {unit.of(found.horizon)}" if law else "No law fitted",
         figures=_figures(found, unit),
-        verdict=_verdict(found, check),
+        verdict=_verdict(found),
         reading=_reading(found, unit),
         make_data=json,
         make_graphs=lambda: _graphs(found, law, unit) if law and found.survivors else [],
         grids=[_periods(found, unit, names)] if law else [],
         working=_working(found, law, unit) if law and found.survivors else [],
-        notes=gravest_first(records, [*_doubts(found, fits, check), *_cautions(found, fits, unit, warranty)]),
+        notes=gravest_first(records, [*_doubts(found, check), *_cautions(found, check.fits, unit, warranty)]),
         account=records.account,
         read=rows_read(records, seen),
         subjects=[law] if law else [],
@@ -101,6 +98,14 @@ def _count(value: float, bounds: tuple[float, float] | None = None) -> str:
     return number(value, supported_digits(value, bounds))
 
 
+def _wider_range(found: Forecast) -> ForecastRange | None:
+    """The range across laws, if it is materially wider than the bounds. A count or two makes no difference."""
+    across, bounds = found.across_laws, found.bounds
+    if across is None or bounds is None or found.expected is None:
+        return None
+    return across if is_materially_wider(across.bounds, (bounds[0] - 1, bounds[1] + 1), found.expected) else None
+
+
 def _figures(found: Forecast, unit: Unit) -> list[Figure]:
     survivors = Figure("survivors", "Survivors", "N", whole(found.survivors), found.survivors)
     if found.law is None or found.expected is None or found.bounds is None:
@@ -108,6 +113,8 @@ def _figures(found: Forecast, unit: Unit) -> list[Figure]:
     span = " to ".join(map(whole, found.bounds))
     text = _count(found.expected, found.bounds)
     figures = [Figure("expected", "Failures", "m", text, found.expected, "", found.bounds, span), survivors]
+    if wider := _wider_range(found):
+        figures.insert(1, range_figure(" to ".join(map(whole, wider.bounds)), "", wider.bounds))
     for parameter in found.law.declared:
         if (value := found.law.given.get(parameter.name)) is not None:
             label, symbol = parameter.label, parameter.symbol
@@ -117,14 +124,16 @@ def _figures(found: Forecast, unit: Unit) -> list[Figure]:
     return figures
 
 
-def _verdict(found: Forecast, check: LawCheck) -> str:
+def _verdict(found: Forecast) -> str:
     if found.expected is None or found.bounds is None:
         return "No forecast: the data give no law"
     if not found.survivors:
         return "No unit is left to fail"
-    if check.failed:
+    if found.law_in_doubt:
         return "In doubt: the law does not fit the data"
-    low, high = found.bounds
+    low, high = wider.bounds if (wider := _wider_range(found)) else found.bounds
+    if found.beyond_data and high < found.survivors:
+        return if_it_fits(f"Beyond the data: plan for {high or 1} or more", "This forecast is beyond the data")
     if not high:
         return "Most likely none will fail"
     if low == found.survivors:
@@ -138,16 +147,24 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
         return [found.reason or ""]
     if not found.survivors:
         return ["Every unit in the data has failed. Add those still in service, as suspensions at their present ages."]
-    low, high = found.bounds
+    (low, high), across = found.bounds, []
+    stock = f"To be {percent(found.confidence)} sure of a spare for each failure, hold {found.spares}."
+    if wider := _wider_range(found):
+        across = [
+            f"The data cannot tell apart {titles(wider.laws)}. "
+            "Allowing for that, the count will be from {} to {}.".format(*wider.bounds)
+        ]
     return [
         f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail in "
         f"the next {unit.of(found.horizon)}. With {percent(found.confidence)} confidence the count will be "
         f"from {low} to {high}, which allows for chance and for the fit's own error.",
+        *across,
+        *([] if found.beyond_data or found.law_in_doubt else [stock]),
         "Every survivor is taken to stay in service for all that time, and no failed unit to be replaced.",
     ]
 
 
-def _doubts(found: Forecast, fits: Sequence[LifeFit], check: LawCheck) -> list[str]:
+def _doubts(found: Forecast, check: LawCheck) -> list[str]:
     title, better, notes = found.fit.model.title, check.better, []
     if found.law is None or not found.survivors:
         return []
@@ -157,7 +174,7 @@ def _doubts(found: Forecast, fits: Sequence[LifeFit], check: LawCheck) -> list[s
             f"{better.model.title} fits far better, and would expect {expected}. That is a law of two populations, "
             f"which has no prediction bounds. The bounds shown take {title} to be right, so do not plan by them."
         )
-    elif (best := shown_fit(fits)) and best.law and best.name != found.fit.name:
+    elif (best := shown_fit(check.fits)) and best.law and best.name != found.fit.name:
         expected = _count(expected_failures(best.law, found.fleet, 0.0, found.horizon))
         notes.append(f"{best.model.title} fits clearly better, and expects {expected}. Set the law to {best.name}.")
     if check.goodness.rejected:
@@ -172,10 +189,11 @@ def _cautions(found: Forecast, fits: Sequence[LifeFit], unit: Unit, warranty: Wa
     fleet, model, notes = found.fleet, found.fit.model, []
     if found.law is None or not found.survivors:
         return [_other_reading(warranty)] if warranty and warranty.other.expected else []
-    if (reach := float(fleet.ages.max()) + found.horizon) > FAR * fleet.data.longest:
+    if found.beyond_data:
         notes.append(
-            f"The horizon lies far beyond the data, which end at {unit.of(fleet.data.longest)}. The oldest survivors "
-            f"would reach {unit.of(reach)}. The bounds take the law to hold that far, which no data show."
+            f"{percent(share_after(found, fleet.data.longest), 2)} of this forecast is beyond the data, which end at "
+            f"{unit.of(fleet.data.longest)}. No unit has been older, so wear-out may not have shown yet, and no bounds "
+            "allow for it. A shorter horizon is safer."
         )
     if model.assumes:
         notes.append(
@@ -230,7 +248,7 @@ def _graphs(found: Forecast, law: Law, unit: Unit) -> list[Graph]:
 
 
 def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
-    assert found.bounds is not None
+    assert found.bounds is not None and found.across_laws is not None
     fleet, fit = found.fleet, found.fit
     shown = ends(len(fleet.ages))
     each = chances(law, fleet.ages[shown], 0.0, found.horizon)
@@ -269,6 +287,14 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
                 "D = 2·y·ln(y/m) + 2·(N − y)·ln((N − y)/(N − m))",
                 f"2·w·(the drop in ln L) + D ≤ χ²({number(found.confidence)}; 1) = {limit}",
                 "y = {} to {}".format(*found.bounds),
+            ),
+        ),
+        Step(
+            "Across laws",
+            (
+                laws_line(found.across_laws.laws),
+                "from the lowest to the highest of their bounds: {} to {}".format(*found.across_laws.bounds),
+                f"spares, the highest of their one-sided bounds: {found.spares}",
             ),
         ),
     ]

@@ -8,8 +8,6 @@ from reltui.core.laws.law import Law, Parameter
 from reltui.report.model.digits import number, operand
 from reltui.report.model.report import Unit
 
-# A normal law with more than this share below zero gets a caution.
-BELOW_ZERO = 0.001
 AGEING = {
     "falls": "Early failures: the failure rate falls",
     "constant": "Constant rate: age makes no difference",

@@ -9,9 +9,9 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.laws import law_title
-from reltui.core.laws.law import Law
+from reltui.core.laws.law import BELOW_ZERO, Law
 from reltui.report.laws.graphs import law_chart, time_axis
-from reltui.report.laws.notation import AGEING, BELOW_ZERO, CURVES, LawQuery, b_life, named
+from reltui.report.laws.notation import AGEING, CURVES, LawQuery, b_life, named
 from reltui.report.laws.working import law_working
 from reltui.report.model.chart import AUTOMATIC, Axis, Chart, Limits, limited, linear_ticks
 from reltui.report.model.deferred import Deferred

@@ -13,8 +13,8 @@ from reltui.report.life.summary import Summary
 from reltui.report.model.digits import estimate_texts, number
 from reltui.report.model.report import Figure, Unit, figure
 
-# An age this many times the longest in the data gets a caution; at OUT_OF_REACH times, its figure is not shown.
-FAR, OUT_OF_REACH = 2, 10
+# At this many times the longest age in the data, a figure is not shown.
+OUT_OF_REACH = 10
 UNREACHED, NEVER = "beyond the data", "never reached"
 
 

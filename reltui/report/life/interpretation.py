@@ -3,12 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from reltui.core.life.choice import CLEAR_LEAD, lead
-from reltui.core.life.fit import LifeFit
+from reltui.core.laws.law import BELOW_ZERO
+from reltui.core.life.across_laws import CLEAR_LEAD
+from reltui.core.life.choice import has_negative_lives, lead
+from reltui.core.life.fit import FAR, LifeFit
 from reltui.core.numerics.confidence import Pair
-from reltui.report.laws.notation import AGEING, BELOW_ZERO, b_life
+from reltui.report.laws.notation import AGEING, b_life
 from reltui.report.life.bounds import advice_to_adjust, bounds_reading, few_failures, not_adjusted, open_bounds
-from reltui.report.life.headline import FAR, ages, life_text, out_of_reach
+from reltui.report.life.headline import ages, life_text, out_of_reach
 from reltui.report.life.mixtures import mixture_reading, mixture_verdict
 from reltui.report.life.summary import Summary
 from reltui.report.model.digits import estimate_texts, number, percent
@@ -19,8 +21,8 @@ CLOSE = 2
 _COURSES = {"falls": "falls", "constant": "is constant", "rises": "rises with age", "peaks": "peaks, then falls"}
 
 
-def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None, fails_test: bool) -> str:
-    """`shape_bounds` are those of a Weibull shape that is free, whichever law is shown."""
+def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None, fails_test: bool, doubt: str) -> str:
+    """`shape_bounds` are those of a free Weibull shape, whichever law is shown. `doubt` is any verdict on the range."""
     fit = shown.fit
     if fit.law is None:
         return "No estimate exists"
@@ -34,8 +36,10 @@ def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None, 
     if shape:
         assumed = _assumption(shape)
         return f"The data allow {assumed}" if shape_bounds else f"{assumed.capitalize()} is assumed"
+    if doubt:
+        return doubt
     if len(fits) > 1:
-        return _choice_verdict(fit, fits)
+        return _choice_verdict(fit, [one for one in fits if not has_negative_lives(one, shown.options.target)])
     if fit.model.is_reference and shape_bounds:
         low, high = shape_bounds
         return "The data allow a constant failure rate" if low <= 1 <= high else AGEING["rises" if low > 1 else "falls"]
@@ -71,19 +75,23 @@ def _weibull(fits: Sequence[LifeFit]) -> LifeFit:
     return next(fit for fit in fits if fit.model.is_reference)
 
 
-def ranking_title(fit: LifeFit, fits: Sequence[LifeFit]) -> str:
+def ranking_title(fit: LifeFit, fits: Sequence[LifeFit], target: float) -> str:
     if fit.law is None or lead(fits[0], fit) <= 0:
         return "Laws by AICc, lowest first"
     if fit.model.shape_given:
         return "Laws by AICc: Weibayes is shown, since its shape was given"
     if fit.family.fixed_spread:
         return "Laws by AICc: the data cannot choose a shape, so a constant rate is shown"
+    if has_negative_lives(fits[0], target):
+        return f"Laws by AICc: {fit.model.title} is shown, since {fits[0].model.title} gives lives below zero"
     if fits[0].family.fixed_spread:
         return f"Laws by AICc: {fit.model.title} is shown, since {fits[0].model.title} assumes its shape"
     return f"Laws by AICc: {fit.model.title} is shown, since {fits[0].model.title} leads by {CLEAR_LEAD:g} or less"
 
 
-def reading(shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | None, unit: Unit) -> list[str]:
+def reading(
+    shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | None, unit: Unit, with_rivals: bool
+) -> list[str]:
     fit, options, fits = shown.fit, shown.options, [summary.fit for summary in summaries]
     if fit.law is None:
         return [fit.reason or "", *_without_estimate(summaries, unit)]
@@ -94,7 +102,8 @@ def reading(shown: Summary, summaries: Sequence[Summary], shape_bounds: Pair | N
     else:
         sentences = [_constant_rate(shape_bounds, options.method)]
     if len(fits) > 1:
-        sentences += [*_why_shown(fit, fits), *_rivals(fit, fits, options.target, unit)]
+        sentences += _why_shown(fit, fits, options.target)
+        sentences += _rivals(fit, fits, options.target, unit) if with_rivals else []
     sentences += bounds_reading(shown, unit)
     return sentences + _not_estimated(fits)
 
@@ -114,7 +123,7 @@ def _constant_rate(shape_bounds: Pair | None, method: str) -> str:
     return f"The data allow a constant rate: {bounds} include 1."
 
 
-def _why_shown(fit: LifeFit, fits: Sequence[LifeFit]) -> list[str]:
+def _why_shown(fit: LifeFit, fits: Sequence[LifeFit], target: float) -> list[str]:
     best, weibull = fits[0], _weibull(fits)
     title, sentences = fit.model.title, []
     if fit.family.fixed_spread and fit is weibull:
@@ -125,11 +134,11 @@ def _why_shown(fit: LifeFit, fits: Sequence[LifeFit]) -> list[str]:
         sentences.append(f"{title} is shown because it beats Weibull by {margin:.2f} in AICc, a score of fit.")
     if lead(best, fit) > 0:
         other = best.model.title
-        why = (
-            f"{other} assumes its shape, so its bounds would be too narrow"
-            if best.family.fixed_spread
-            else f"a lead of {CLEAR_LEAD:g} or less may be chance"
-        )
+        why = f"a lead of {CLEAR_LEAD:g} or less may be chance"
+        if best.family.fixed_spread:
+            why = f"{other} assumes its shape, so its bounds would be too narrow"
+        elif has_negative_lives(best, target):
+            why = f"{other} gives some units a life below zero"
         sentences.append(
             f"{other} leads by {lead(best, fit):.2f} in AICc, a score of fit, but {title} is shown: {why}."
         )
@@ -141,7 +150,7 @@ def _rivals(fit: LifeFit, fits: Sequence[LifeFit], target: float, unit: Unit) ->
     if fit.aicc is None:
         return []
     free = [other for other in fits if other is not fit and other.aicc is not None and not other.family.fixed_spread]
-    close = [other for other in free if lead(fit, other) < CLOSE]
+    close = [other for other in free if lead(fit, other) < CLOSE and not has_negative_lives(other, target)]
     if not close:
         return []
     sentences = [f"The data cannot tell {fit.model.title} from {or_else([other.model.title for other in close])}."]
@@ -215,13 +224,22 @@ def _beyond_the_data(shown: Summary, unit: Unit) -> str:
     return f"{note} Also well past their end, and resting on the law alone: {', '.join(far)}." if far else note
 
 
+def too_early(life: str) -> str:
+    return (
+        f"Too few failures come before {life} to speak for it. Hardly any of these units would be expected to fail so early, "
+        "so a weak batch may not have shown, and no bounds allow for one."
+    )
+
+
 def cautions(shown: Summary, unit: Unit) -> dict[str, str]:
     """By id, the gravest first."""
     fit, options = shown.fit, shown.options
     if fit.law is None:
         return {"assumed": note} if (note := _assumed_by_a_lower_bound(shown)) else {}
+    early = fit.beyond_data(options.target) and fit.law.time_at(options.target) <= FAR * fit.data.longest
     notes = {
         "assumed": _assumed(fit),
+        "too_early": too_early(b_life(options.target)) if early else "",
         "few_failures": few_failures(shown),
         "beyond": _beyond_the_data(shown, unit),
         "not_adjusted": not_adjusted(shown),

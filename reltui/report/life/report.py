@@ -7,7 +7,7 @@ from typing import Any
 
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData
-from reltui.core.life.fit import LifeFit, best_first, fit_model
+from reltui.core.life.fit import LifeFit, across_laws_of, best_first, fit_model
 from reltui.core.life.goodness.test import Goodness
 from reltui.core.life.models import REFERENCE
 from reltui.core.life.nonparametric import MOST_STEPS, KaplanMeier, Turnbull, nonparametric
@@ -16,6 +16,7 @@ from reltui.core.progress import Progress, portion
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import b_life, describe
 from reltui.report.life import interpretation
+from reltui.report.life.across_laws import range_reading, range_verdict, range_working, wider_range, with_range
 from reltui.report.life.goodness import goodness_data, rejection, with_goodness
 from reltui.report.life.graphs import fit_graphs
 from reltui.report.life.headline import headline, life_text
@@ -38,12 +39,19 @@ def fit_report(
     """`goodness` is the test of the law that is shown, unless that was left for later."""
     data = records.data
     estimate = nonparametric(data, options.confidence, portion(progress, 0, 3))
-    summaries = [Summary(fit, options, portion(progress, 1, 3)) for fit in fits]
-    others = [Summary(fit, options, portion(progress, 1, 3)) for fit in mixtures]
-    chosen = shown_fit(fits, mixtures)
+    chosen = shown_fit(fits, mixtures, options.target)
+    across = across_laws_of(chosen, fits) if chosen else None
+
+    def summarised(fit: LifeFit) -> Summary:
+        return Summary(fit, options, portion(progress, 1, 3), across_laws=across if fit is chosen else None)
+
+    summaries, others = list(map(summarised, fits)), list(map(summarised, mixtures))
     # With no estimate at all, the first law says why.
     shown = next((one for one in summaries + others if one.fit is chosen), summaries[0])
     shape_bounds = _free_shape_bounds(summaries) if chosen else None
+
+    figures, beyond = headline(shown, unit), shown.fit.beyond_data(options.target)
+    wider = wider_range(shown, figures)
 
     def entry(summary: Summary) -> dict[str, Any]:
         return summary.data() | ({"goodness": goodness_data(goodness)} if goodness and summary.fit is chosen else {})
@@ -53,6 +61,8 @@ def fit_report(
         plain = min((fit.aicc for fit in fits if fit.aicc is not None), default=math.inf)
         laws = {
             "shown": chosen.name if chosen else None,
+            "across_laws": shown.across,
+            "beyond_data": beyond,
             "fits": [entry(summary) for summary in summaries],
             "compound": [entry(replace(one, bounded=(one.fit.aicc or math.inf) < plain)) for one in others],
         }
@@ -61,7 +71,11 @@ def fit_report(
     ranked = best_first([*fits, *(fit for fit in mixtures if fit.law)])
     named = shown.fit.model.title if chosen or len(fits) == 1 else "No law fitted"
     rejected = [rejection(shown.fit, goodness)] if goodness and goodness.rejected else []
-    notes = [*rejected, *mixture_cautions(shown, fits, unit), *interpretation.cautions(shown, unit).values()]
+    cautions = interpretation.cautions(shown, unit)
+    if (wider and wider.id == "target") or "too_early" in cautions:
+        # The range holds the adjusted bounds, and so does the verdict on a life that is beyond the data.
+        cautions.pop("adjust", "")
+    notes = [*rejected, *mixture_cautions(shown, fits, unit), *cautions.values()]
     if isinstance(estimate, Turnbull) and not estimate.converged:
         notes.append(
             "The plotted points are approximate. "
@@ -71,16 +85,22 @@ def fit_report(
         title="Life data fit",
         unit=unit,
         heading=f"{named}: {data.failures} of {data.units} failed",
-        figures=headline(shown, unit),
-        verdict=interpretation.verdict(shown, fits, shape_bounds, fails_test=bool(rejected)),
-        reading=interpretation.reading(shown, summaries, shape_bounds, unit) + passed_over(shown.fit, mixtures),
+        figures=with_range(figures, wider),
+        verdict=interpretation.verdict(
+            shown, fits, shape_bounds, bool(rejected), range_verdict(shown, wider, beyond, unit)
+        ),
+        reading=[
+            *range_reading(shown, wider),
+            *interpretation.reading(shown, summaries, shape_bounds, unit, wider is None),
+            *passed_over(shown.fit, mixtures),
+        ],
         make_data=json,
         make_graphs=lambda: fit_graphs(shown.fit, estimate, options, unit, portion(progress, 2, 3)),
         grids=[
             *([_ranking(shown.fit, ranked, options, unit)] if len(fits) > 1 else []),
             *([_estimate_grid(estimate, unit)] if data.failures else []),
         ],
-        working=working(shown, unit),
+        working=working(shown, unit) + range_working(shown, unit),
         notes=gravest_first(records, notes),
         account=records.account,
         read=read_sentences(records, data),
@@ -112,7 +132,7 @@ def ranking_grid(title: str, shown: LifeFit, fits: Sequence[LifeFit], *more: Col
 def _ranking(shown: LifeFit, fits: Sequence[LifeFit], options: FitOptions, unit: Unit) -> Grid:
     lives = [fit.law and fit.law.time_at(options.target) for fit in fits]
     return ranking_grid(
-        mixture_ranking_title(shown, fits) or interpretation.ranking_title(shown, fits),
+        mixture_ranking_title(shown, fits) or interpretation.ranking_title(shown, fits, options.target),
         shown,
         fits,
         Column(unit.axis(b_life(options.target)), lives, texts=[life_text(fit, options.target) for fit in fits]),

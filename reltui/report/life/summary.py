@@ -5,6 +5,7 @@ from functools import cached_property
 from math import log
 from typing import Any, NamedTuple
 
+from reltui.core.life.across_laws import AcrossLaws
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import Pair
@@ -31,6 +32,8 @@ class Summary:
     progress: Progress = no_progress
     # Without this, every bound is left out.
     bounded: bool = True
+    # Only the law in the headline is held against its rivals.
+    across_laws: AcrossLaws | None = None
 
     @cached_property
     def bounds(self) -> dict[str, Pair]:
@@ -84,6 +87,21 @@ class Summary:
         if not scale or not spread:
             return None
         return {"scale": scale, "time": scale * exp(spread * log(-log(self.options.target)))}
+
+    @cached_property
+    def across(self) -> dict[str, Any] | None:
+        """The bounds on the target and on each point, across the laws."""
+        if (laws := self.across_laws) is None:
+            return None
+        confidence, sided = self.options.confidence, self.options.sided
+        self.progress(0.9)
+        return {
+            "laws": list(laws.laws),
+            "target": {"bounds": laws.time_bounds(self.options.target, confidence, sided)},
+            "points": [
+                {"time": t, "bounds": laws.reliability_bounds(t, confidence, sided)} for t in self.options.times
+            ],
+        }
 
     def data(self) -> dict[str, Any]:
         fit = self.fit

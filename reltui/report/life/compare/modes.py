@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from reltui.core.life.compare.modes import Competing, Mode, ModeFits
+from reltui.core.life.fit import FAR
 from reltui.core.progress import Progress
 from reltui.reading.life.labelled import Labelled
 from reltui.reading.roles.records import Records
@@ -24,7 +25,7 @@ from reltui.report.life.compare.parts import (
     short,
 )
 from reltui.report.life.graphs import reliability_chart
-from reltui.report.life.headline import FAR, OUT_OF_REACH, UNREACHED
+from reltui.report.life.headline import OUT_OF_REACH, UNREACHED
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.model.digits import chance, counted, estimate_texts, number
