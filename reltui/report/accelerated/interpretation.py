@@ -8,9 +8,8 @@ from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.chi_square import LEVEL
 from reltui.report.accelerated.summary import StressSummary, level_text, stress_text
-from reltui.report.laws.notation import b_life
+from reltui.report.life.across_laws import too_early
 from reltui.report.life.bounds import FEW_FAILURES, brackets_sentence
-from reltui.report.life.interpretation import too_early
 from reltui.report.model.digits import counted, number, percent
 from reltui.report.model.report import Unit
 
@@ -94,10 +93,13 @@ def cautions(summary: StressSummary, fits: Sequence[LifeFit]) -> list[str]:
     fit = summary.fit
     if fit.law is None:
         return list(dict.fromkeys(one.reason for one in fits if one.reason))
-    notes, target = [*_check_sentences(fit, rejected=True), *_effects(summary)], summary.options.target
-    if fit.beyond_data(target):
-        notes.append(too_early(b_life(target)))
-    notes += _extrapolation(summary)
+    early = too_early(summary.in_use, fit.beyond_data(summary.options.target))
+    notes = [
+        *_check_sentences(fit, rejected=True),
+        *_effects(summary),
+        *filter(None, [early]),
+        *_extrapolation(summary),
+    ]
     if (failures := fit.data.life.failures) < FEW_FAILURES:
         notes.append(f"With only {counted(failures, 'failure')}, the bounds and the checks are rough.")
     notes += [f"{other.model.title} has no estimate. {other.reason}" for other in fits if other.law is None]

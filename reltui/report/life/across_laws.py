@@ -6,10 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from reltui.core.life.across_laws import CLEAR_LEAD, is_materially_wider
+from reltui.core.life.fit import FAR
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import Pair
 from reltui.report.laws.notation import b_life
+from reltui.report.life.bounds import FEW_FAILURES
 from reltui.report.life.confidence import bounds_text
+from reltui.report.life.headline import out_of_reach
 from reltui.report.life.summary import Summary
 from reltui.report.model.digits import chance, number, percent
 from reltui.report.model.report import Figure, Step, Unit, if_it_fits, in_words
@@ -80,18 +83,31 @@ def range_reading(summary: Summary, wider: WiderRange | None) -> list[str]:
     return [f"{why}. Allowing for that, the bounds on {wider.name} are {found}."]
 
 
+def _is_far(summary: Summary) -> bool:
+    """An accelerated test's life in use is meant to be far past the test's end."""
+    fit = summary.fit
+    return not fit.extra_parameters and summary.target["time"] > FAR * fit.data.longest
+
+
+def too_early(summary: Summary, beyond: bool) -> str:
+    """The caution for a B-life that is `beyond` the data at their start. A small sample's B10 has one already."""
+    options = summary.options
+    if not beyond or _is_far(summary) or (summary.fit.data.failures < FEW_FAILURES and options.target <= 0.9):
+        return ""
+    return (
+        f"Too few failures come before {b_life(options.target)} to speak for it. Hardly any of these units would be "
+        "expected to fail so early, so a weak batch may not have shown, and no bounds allow for one."
+    )
+
+
 def range_verdict(summary: Summary, wider: WiderRange | None, beyond: bool, unit: Unit) -> str:
     """Empty unless the doubt about the law changes what the user should plan by."""
-    life, across = b_life(summary.options.target), summary.across
-    low = across["target"]["bounds"][0] if across else 0.0
-    if beyond:
-        unsure = if_it_fits(f"Beyond the data: {life} is not known", "This life is beyond the data")
-        reached = 0 < low <= summary.fit.data.longest or summary.fit.extra_parameters
-        return (
-            if_it_fits(f"Beyond the data: {life} may be under {number(low, 2)} {unit.short}", unsure)
-            if low > 0 and reached
-            else unsure
-        )
+    if beyond and (_is_far(summary) or too_early(summary, beyond)):
+        life, low = b_life(summary.options.target), summary.across["target"]["bounds"][0] if summary.across else 0.0
+        unknown = if_it_fits(f"Beyond the data: {life} is not known", "This life is beyond the data")
+        if low <= 0 or (_is_far(summary) and out_of_reach(summary.fit, low)):
+            return unknown
+        return if_it_fits(f"Beyond the data: {life} may be under {number(low, 2)} {unit.short}", unknown)
     if wider is None:
         return ""
     end = wider.bounds[summary.options.sided == "upper"]

@@ -9,6 +9,7 @@ from reltui.core.life.choice import has_negative_lives, lead
 from reltui.core.life.fit import FAR, LifeFit
 from reltui.core.numerics.confidence import Pair
 from reltui.report.laws.notation import AGEING, b_life
+from reltui.report.life.across_laws import too_early
 from reltui.report.life.bounds import advice_to_adjust, bounds_reading, few_failures, not_adjusted, open_bounds
 from reltui.report.life.headline import ages, life_text, out_of_reach
 from reltui.report.life.mixtures import mixture_reading, mixture_verdict
@@ -224,22 +225,14 @@ def _beyond_the_data(shown: Summary, unit: Unit) -> str:
     return f"{note} Also well past their end, and resting on the law alone: {', '.join(far)}." if far else note
 
 
-def too_early(life: str) -> str:
-    return (
-        f"Too few failures come before {life} to speak for it. Hardly any of these units would be expected to fail so early, "
-        "so a weak batch may not have shown, and no bounds allow for one."
-    )
-
-
 def cautions(shown: Summary, unit: Unit) -> dict[str, str]:
     """By id, the gravest first."""
     fit, options = shown.fit, shown.options
     if fit.law is None:
         return {"assumed": note} if (note := _assumed_by_a_lower_bound(shown)) else {}
-    early = fit.beyond_data(options.target) and fit.law.time_at(options.target) <= FAR * fit.data.longest
     notes = {
         "assumed": _assumed(fit),
-        "too_early": too_early(b_life(options.target)) if early else "",
+        "too_early": too_early(shown, fit.beyond_data(options.target)),
         "few_failures": few_failures(shown),
         "beyond": _beyond_the_data(shown, unit),
         "not_adjusted": not_adjusted(shown),
