@@ -106,11 +106,11 @@ def test_a_stress_that_does_not_shorten_life_gets_a_caution(run, life_at_20, cau
     assert len(about_load) == len(cautions) and all(map(str.startswith, about_load, cautions))
 
 
-def test_laws_that_fit_alike_and_disagree_in_use_get_a_caution(run):
+def test_laws_that_fit_alike_and_disagree_in_use_widen_the_range(run):
     found = run.json("accelerated --stress load=power --use load=15 --law all --target 0.9999", two_levels(20))
     lives = {fit["law"]: fit["use"]["target"]["time"] for fit in found["fits"]}
     assert lives["lognormal"] > 2 * lives["weibull"]
-    assert any(note.startswith("Lognormal fits about as well") for note in found["notes"])
+    assert found["across_laws"]["target"]["bounds"][1] > lives["lognormal"] and found["beyond_data"]
 
 
 def test_the_b_life_is_told_as_the_share_that_fails_and_a_guessed_scale_is_named(run):

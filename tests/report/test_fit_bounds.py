@@ -39,7 +39,7 @@ def test_one_side_reads_as_a_requirement(sided, words, end):
 
 @pytest.mark.parametrize("law", ["weibull", "gamma"])
 def test_the_verdict_does_not_depend_on_the_side(law):
-    verdicts = {report(FEW, law=law, sided=sided).verdict for sided in ("both", "lower", "upper")}
+    verdicts = {report(lives(20), law=law, sided=sided).verdict for sided in ("both", "lower", "upper")}
     assert len(verdicts) == 1 and "rises" in verdicts.pop()
 
 

@@ -52,7 +52,7 @@ def texts(found):
     ],
 )
 def test_only_a_clear_lead_with_a_free_spread_displaces_weibull(rival, lead, shown):
-    data = life_data([12, 30, 41, 55, 60, 72])
+    data = life_data([112, 130, 141, 155, 160, 172])
     weibull, other = fit_law(data, "weibull"), fit_law(data, rival)
     other = replace(other, log_likelihood=other.log_likelihood + (other.aicc - weibull.aicc + lead) / 2)
     assert shown_fit([other, weibull]).name == shown

@@ -26,7 +26,7 @@ def test_a_forecast_plans_for_its_upper_bound_and_names_what_its_law_assumes():
     report = reported("forecast", FLEET, law="exponential", horizon="100")
     low, high = report.data["bounds"]
     assert low < 98 * -math.expm1(-0.04) < high
-    assert report.verdict == f"Expect about 4; plan for up to {high}"
+    assert high < (across := report.data["across_laws"]["bounds"][1]) and f"plan for {across}" in report.verdict
     assert any("It assumes a constant failure rate" in note for note in report.notes)
     assert any("only 4 failures" in note for note in report.notes)
 

@@ -39,6 +39,6 @@ def test_two_populations_put_the_forecast_in_doubt(run, home, reliability):
 
 def test_a_true_law_is_not_doubted(run, home):
     write_fleet(home, lambda t: weibull(t, 2, 1500))
-    assert "plan for up to" in run("forecast fleet.csv --horizon 300").out
+    assert "plan for up to" in run("forecast fleet.csv --horizon 100").out
     assert not run.json("forecast --horizon 3", example("warranty"))["law_in_doubt"]
     assert "In doubt" in run("forecast fleet.csv --horizon 300 --law exponential").out

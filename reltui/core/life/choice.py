@@ -35,14 +35,13 @@ def has_negative_lives(fit: LifeFit, target: float = 0.9) -> bool:
 
 
 def best_plain(fits: Sequence[LifeFit]) -> LifeFit | None:
-    return next((fit for fit in fits if fit.law and not fit.model.is_mixture and not has_negative_lives(fit)), None)
+    return next((fit for fit in fits if fit.law and not fit.model.is_mixture), None)
 
 
 def shown_fit(fits: Sequence[LifeFit], mixtures: Sequence[LifeFit] = (), target: float = 0.9) -> LifeFit | None:
     """The fit for the headline, from fits that are each in AICc order. None if no law has an estimate."""
-    if len(fits) > 1:
-        fits = [fit for fit in fits if not has_negative_lives(fit, target)]
-    plain, shown = best_plain(fits), _shown_of(fits)
+    eligible = [fit for fit in fits if len(fits) == 1 or not has_negative_lives(fit, target)]
+    plain, shown = best_plain(fits), _shown_of(eligible)
     if mixtures and plain and shown and not shown.model.shape_given and lead(mixtures[0], plain) > MIXTURE_LEAD:
         return mixtures[0]
     return shown

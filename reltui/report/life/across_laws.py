@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from reltui.core.life.across_laws import CLEAR_LEAD, is_materially_wider
+from reltui.core.life.across_laws import CLEAR_LEAD, AcrossLaws, is_materially_wider
 from reltui.core.life.fit import FAR
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import Pair
@@ -48,20 +49,25 @@ def _log_hazard(value: float) -> float:
     return _log(-_log(value))
 
 
-def wider_range(summary: Summary, figures: Sequence[Figure]) -> WiderRange | None:
-    """The first, of the B-life and the reliabilities whose bounds are shown. One line is enough to show the doubt."""
+def wider_range(summary: Summary, figures: Sequence[Figure], than_adjusted: bool = False) -> WiderRange | None:
+    """The first, of the B-life and the reliabilities whose bounds are shown. One line is enough to show the doubt.
+
+    A report that has a note on its law's own adjusted bounds wants only a range that is wider `than_adjusted`.
+    """
     if (across := summary.across) is None:
         return None
+    own = replace(summary, across_laws=AcrossLaws([summary.fit])).across or across
     options, shown = summary.options, {one.id: one for one in figures if one.bounds_text}
-    candidates = [("target", b_life(options.target), across["target"], _log, partial(number, digits=3))]
-    for index, point in enumerate(across["points"]):
-        candidates.append(
-            (f"reliability_{index}", f"p({number(point['time'])})", point, _log_hazard, partial(chance, digits=3))
-        )
-    for id, name, found, scale, write in candidates:
-        own, wide = shown.get(id), found["bounds"]
-        if own and own.bounds and own.value and is_materially_wider(wide, own.bounds, own.value, scale):
-            return WiderRange(id, name, wide, bounds_text(wide, options.sided, write), own.unit)
+    ids = ["target", *(f"reliability_{index}" for index in range(len(options.times)))]
+    for id, wide, adjusted in zip(ids, *([one["target"], *one["points"]] for one in (across, own)), strict=True):
+        if not (figure := shown.get(id)) or not figure.bounds or not figure.value:
+            continue
+        narrow, is_life = adjusted["bounds"] if than_adjusted else figure.bounds, id == "target"
+        if is_materially_wider(wide["bounds"], narrow, figure.value, _log if is_life else _log_hazard):
+            text = bounds_text(wide["bounds"], options.sided, partial(number if is_life else chance, digits=3))
+            return WiderRange(
+                id, b_life(options.target) if is_life else figure.label, wide["bounds"], text, figure.unit
+            )
     return None
 
 

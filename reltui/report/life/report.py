@@ -51,7 +51,7 @@ def fit_report(
     shape_bounds = _free_shape_bounds(summaries) if chosen else None
 
     figures, beyond = headline(shown, unit), shown.fit.beyond_data(options.target)
-    wider = wider_range(shown, figures)
+    wider = wider_range(shown, figures, than_adjusted=True)
 
     def entry(summary: Summary) -> dict[str, Any]:
         return summary.data() | ({"goodness": goodness_data(goodness)} if goodness and summary.fit is chosen else {})
