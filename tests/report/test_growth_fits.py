@@ -48,7 +48,8 @@ def test_a_quick_estimate_fits_one_model_and_the_rival_follows(done):
     assert (done, first.provisional, first.notes) == (["jm"], True, [])
     whole = GROWTH.evaluate(inputs)
     assert (len(done), whole.provisional) == (6, False)
-    assert (whole.figures, whole.verdict) == (first.figures, first.verdict)
+    assert [one for one in whole.figures if one.id != "across_models"] == first.figures
+    assert (first.verdict, whole.verdict) == ("Reliability is growing", "Reliability is growing: MTTF over 1570 s")
     assert whole.notes[0].startswith("Geometric fits better")
 
 

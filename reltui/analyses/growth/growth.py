@@ -37,9 +37,9 @@ def _run(request: Request) -> Report:
     if model == "auto":
         model = default_model(cache.history)
     fits = cache.ranked() if model == "all" else [cache.fit(model)]
-    # Beside a sound estimate, the rivals can only add a note.
+    # Beside a sound estimate, the rivals change no figure: they add the range and what follows from it.
     provisional = request.quick and not cache.complete and fits[0].process is not None and not runs_out(fits[0])
-    ranked = fits if provisional else cache.ranked()
+    ranked = [] if provisional else cache.ranked()
     query = GrowthQuery(request["confidence"], request["mission"], request["target_mttf"])
     predictions, optimised = _predictions(request, cache, fits), _optimised(request, cache)
     report = growth_report(records, fits, ranked, query, unit, predictions, optimised)

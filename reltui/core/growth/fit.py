@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -60,6 +61,10 @@ def best_first(fits: Iterable[GrowthFit]) -> list[GrowthFit]:
     return sorted(fits, key=lambda fit: math.inf if fit.aic is None else fit.aic)
 
 
+def _rank(history: History) -> list[GrowthFit]:
+    return best_first(fit_model(history, model) for model in MODELS)
+
+
 def fit_growth(
     times: ArrayLike,
     model: str | None = None,
@@ -82,4 +87,4 @@ def fit_growth(
         history = failure_times(times, cumulative=bool(cumulative), end=end)
     else:
         history = failure_counts(times, counts, cumulative=cumulative is None or cumulative, end=end)
-    return fit_model(history, default_model(history) if model is None else model)
+    return replace(fit_model(history, default_model(history) if model is None else model), _rank=_rank)

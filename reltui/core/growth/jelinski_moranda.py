@@ -11,10 +11,11 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
-from reltui.core.growth.history import FailureTimes
+from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, no_estimate
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import EPSILON
+from reltui.core.numerics.rate_bounds import RateProfile
 from reltui.core.numerics.roots import find_root
 
 NO_GROWTH = "The times between failures do not lengthen, so the data show no growth and N has no finite estimate."
@@ -72,6 +73,17 @@ class JelinskiMoranda(Process):
             waits = float(digamma(left + 1) - digamma(left - more + 1))
         return FurtherTesting(more, waits / self.phi)
 
+    def rate_profile(self, history: History) -> RateProfile:
+        assert isinstance(history, FailureTimes)
+        profile = Profile(history)
+        return RateProfile(
+            lambda w: (profile.log_ratio(w), profile.log_rate(w)),
+            1 / (self.faults - profile.m),
+            profile.error,
+            (0.0, profile.w_at_n),
+            profile.n,
+        )
+
 
 class Profile:
     """The profile likelihood of N, with φ maximised out."""
@@ -87,6 +99,11 @@ class Profile:
         self.w_at_n = 1 / (n - self.m)
         # n − W/S, summed directly: after a very long failure-free time it is lost in the rounding of d.
         self.n_less_centre = float((n - self.m - self.offsets) @ (x / self.total))
+
+    @property
+    def error(self) -> float:
+        """The standard error of w at a constant rate."""
+        return 1 / math.sqrt(self.offsets @ self.offsets)
 
     def root(self) -> float:
         """The w of the maximum, for data that show growth."""
@@ -108,6 +125,11 @@ class Profile:
 
     def phi(self, faults: float) -> float:
         return self.n / self.total / (faults - self.n + self.n_less_centre)
+
+    def log_rate(self, w: float) -> float:
+        """The logarithm of the rate after the last failure, per length of the test."""
+        left = self.faults(w) - self.n
+        return math.log(self.n) - math.log1p(self.n_less_centre / left) if left else -math.inf
 
     def log_ratio(self, w: float) -> float:
         """The log-likelihood above that of a constant rate."""
@@ -145,7 +167,7 @@ class JelinskiMorandaFit(GrowthFit):
     def bounds(self, confidence: float = 0.95) -> dict[str, tuple[float, float]]:
         profile, z = self.profile, critical_value(checks.probability("confidence", confidence))
         best = 1 / (self.process.faults - profile.m)
-        maximum, error = profile.log_ratio(best), 1 / math.sqrt(profile.offsets @ profile.offsets)
+        maximum, error = profile.log_ratio(best), profile.error
 
         def bound(side: int, reach: float) -> float:
             # No tolerance, since a large N needs all the digits of a small w.

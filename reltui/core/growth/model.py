@@ -2,13 +2,20 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.history import History
+from reltui.core.numerics.confidence import Pair, critical_value
+from reltui.core.numerics.rate_bounds import RateProfile
+
+# The lead in AIC that tells two models apart.
+CLEAR_LEAD = 4
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,10 @@ class Process(ABC):
     @abstractmethod
     def further_testing(self, target_mttf: float) -> FurtherTesting | None: ...
 
+    def rate_profile(self, history: History) -> RateProfile | None:
+        """The likelihood of the present rate, per length of the test, for a process that was fitted to `history`."""
+        return None
+
 
 @dataclass(frozen=True, eq=False)
 class GrowthFit:
@@ -67,6 +78,10 @@ class GrowthFit:
     reason: str | None = None
     log_likelihood: float | None = None
     process: Process | None = field(default=None, repr=False)
+    # It fits every model, best first.
+    _rank: Callable[[History], Sequence["GrowthFit"]] | None = field(default=None, repr=False, kw_only=True)
+    # By confidence, so that a new question does not repeat the search.
+    _mttf_bounds: dict[float, Pair | None] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -108,6 +123,26 @@ class GrowthFit:
         checks.probability("confidence", confidence)
         return {}
 
+    def next_mttf_bounds(self, confidence: float = 0.95) -> Pair | None:
+        """Likelihood-ratio bounds, if this model is right. The upper one is infinite if no fault need be left."""
+        if (level := checks.probability("confidence", confidence)) not in self._mttf_bounds:
+            self._mttf_bounds[level] = self._find_mttf_bounds(critical_value(level))
+        return self._mttf_bounds[level]
+
+    def _find_mttf_bounds(self, critical: float) -> Pair | None:
+        if self.process is None or self.log_likelihood is None or (mttf := self.next_mttf) is None:
+            return None
+        with np.errstate(all="ignore"):
+            if (profile := self.process.rate_profile(self.history)) is None:
+                return None
+            low, high = profile.mean_time_bounds(critical)
+        return min(low * self.history.end, mttf), max(high * self.history.end, mttf)
+
+    @cached_property
+    def across_models(self) -> "AcrossModels | None":
+        """This model and those that the data cannot tell from the best. None if no model has an estimate."""
+        return across_models_of(self, self._rank(self.history) if self._rank else ())
+
     def reliability(self, mission: float) -> float | None:
         """The probability of no failure in a mission that starts when testing ends."""
         wait = checks.non_negative("mission", mission)
@@ -123,6 +158,33 @@ class GrowthFit:
             return FurtherTesting(0, 0.0)
         with np.errstate(all="ignore"):
             return self.process.further_testing(target)
+
+
+@dataclass(frozen=True, eq=False)
+class AcrossModels:
+    """A range that does not take one model for granted."""
+
+    _fits: Sequence[GrowthFit] = field(repr=False)
+
+    @property
+    def models(self) -> tuple[str, ...]:
+        return tuple(fit.model for fit in self._fits)
+
+    def next_mttf_bounds(self, confidence: float = 0.95) -> Pair:
+        """From the lowest to the highest of the models' bounds."""
+        lows, highs = zip(*filter(None, (fit.next_mttf_bounds(confidence) for fit in self._fits)), strict=True)
+        return min(lows), max(highs)
+
+
+def across_models_of(shown: GrowthFit, ranked: Sequence[GrowthFit]) -> AcrossModels | None:
+    """The model that is shown counts however badly it fits, so that the range holds its bounds."""
+    scored = [
+        (fit, fit.aic) for fit in (shown, *(one for one in ranked if one.model != shown.model)) if fit.aic is not None
+    ]
+    best = min((aic for _, aic in scored), default=None)
+    return (
+        None if best is None else AcrossModels([fit for fit, aic in scored if fit is shown or aic - best <= CLEAR_LEAD])
+    )
 
 
 def no_estimate(model: str, history: History, reason: str) -> GrowthFit:

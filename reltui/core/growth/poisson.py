@@ -19,6 +19,7 @@ from reltui.core.growth.history import History
 from reltui.core.growth.model import FurtherTesting, GrowthFit, Process, estimate, no_estimate
 from reltui.core.numerics.confidence import LOWER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
+from reltui.core.numerics.rate_bounds import RateProfile
 from reltui.core.numerics.roots import find_root, root_beyond
 
 # A function of b and of the starts and widths of some periods.
@@ -192,6 +193,18 @@ class PoissonProcess(Process):
             return None
         return FurtherTesting(self.cumulative_hazard(math.expm1(log_u), 1.0), math.expm1(log_u) * self.end)
 
+    def rate_profile(self, history: History) -> RateProfile:
+        """The trend is ln(1 + b), in which the likelihood does not flatten as the growth vanishes."""
+        profile, shape = _Profile(self.shape, history), self.shape
+        least, most = (math.log1p(math.exp(log_b)) for log_b in (shape.grid[0], shape.grid[-1]))
+
+        def at(trend: float) -> tuple[float, float]:
+            b = math.expm1(max(trend, least))
+            now, mean = (_in_one_period(shape.log_intensity, b, *period) for period in ((1.0, 0.0), (0.0, 1.0)))
+            return profile.log_likelihood(math.log(b)), math.log(profile.n) + now - mean
+
+        return RateProfile(at, math.log1p(self.b), 1 / math.sqrt(profile.n), (least, most), profile.n)
+
 
 class _Profile:
     """The profile likelihood of ln b, with the multiplier maximised out. Use it with numpy's warnings off."""
@@ -206,7 +219,8 @@ class _Profile:
     def log_likelihood(self, log_b: float) -> float:
         """Without `constant_terms`."""
         b = math.exp(log_b)
-        at_failures = float(self.counts @ self.shape.log_intensity(b, self.starts, self.widths))
+        widths = self.widths if self.grouped.any() else cast(Array, np.float64(0))
+        at_failures = float(self.counts @ self.shape.log_intensity(b, self.starts, widths))
         return at_failures - self.n * _in_one_period(self.shape.log_intensity, b, 0.0, 1.0)
 
     def constant_terms(self) -> float:

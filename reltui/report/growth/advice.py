@@ -4,13 +4,13 @@ from typing import Any
 
 from reltui.core.growth.advice import at_bound, least_mttf, runs_out, without_growth
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda
-from reltui.core.growth.model import GrowthFit
+from reltui.core.growth.model import CLEAR_LEAD, GrowthFit
 from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, GrowthQuery, Section
-from reltui.report.model.digits import chance, counted, number, operand, percent
+from reltui.report.model.digits import chance, counted, number, operand, percent, span
 from reltui.report.model.report import Figure, Step, Unit, chance_figure, figure, in_words, step
 
-# The usual readings of a difference in AIC: under 2 it means nothing, from 4 it is clear, and from 10 it is decisive.
-INDISTINCT, CLEARLY_BETTER, IMPLAUSIBLE = 2, 4, 10
+# A difference in AIC under this means nothing.
+INDISTINCT = 2
 # A rival whose last rate is under this multiple of the constant rate merely agrees with it, and adds nothing.
 _MUCH_FASTER = 1.5
 
@@ -21,7 +21,7 @@ def advice_section(fit: GrowthFit, rival: GrowthFit | None, query: GrowthQuery, 
     if runs_out(fit):
         return _by_bound_and_rival(fit, rival, query, unit)
     section = _by_the_model(fit, query, unit)
-    if rival and _aic_lead(rival, fit) >= CLEARLY_BETTER:
+    if rival and _aic_lead(rival, fit) >= CLEAR_LEAD:
         section.notes.append(
             f"{_rival_note(rival, 'fits better', query, unit)} "
             f"It leads by {_aic_lead(rival, fit):.1f} in AIC, a score of fit. "
@@ -49,7 +49,8 @@ def _rival_note(rival: GrowthFit, how: str, query: GrowthQuery, unit: Unit) -> s
 
 
 def _by_the_model(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> Section:
-    section = Section([figure("next_mttf", "Next MTTF", "", fit.next_mttf, unit.short)])
+    mttf = figure("next_mttf", "Next MTTF", "", fit.next_mttf, unit.short, fit.next_mttf_bounds(query.confidence))
+    section = Section([mttf._replace(bounds_text=span(*mttf.bounds, digits=3)) if mttf.bounds else mttf])
     if query.mission is not None:
         section.figures.append(chance_figure("mission", "Mission reliability", "", fit.reliability(query.mission)))
     if query.target_mttf is None:

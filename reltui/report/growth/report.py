@@ -7,10 +7,11 @@ from reltui.core.growth.advice import at_bound, best_rival, runs_out
 from reltui.core.growth.annealing import SearchSettings
 from reltui.core.growth.fit import MODELS
 from reltui.core.growth.history import FailureTimes, History, laplace
-from reltui.core.growth.model import GrowthFit
+from reltui.core.growth.model import GrowthFit, across_models_of
 from reltui.core.growth.prediction import Prediction
 from reltui.core.growth.trajectory import Trajectory
 from reltui.reading.roles.records import Records
+from reltui.report.growth.across_models import add_range, growing_verdict
 from reltui.report.growth.advice import faults_claimed, forecast_data
 from reltui.report.growth.estimate import estimate_section
 from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
@@ -35,13 +36,14 @@ def growth_report(
     predictions: Mapping[str, Prediction] | None = None,
     optimised: Optimised | None = None,
 ) -> Report:
-    """`ranked` has the models that a rival is sought among.
+    """`ranked` has every model, or none in a provisional report, which has no rival and no range.
 
     `predictions` is None if none were asked for, and empty if none can be made.
     """
     history = records.data
     statistic = laplace(history)
-    verdict, trend = trend_section(history, statistic, query.confidence)
+    across = across_models_of(fits[0], ranked) if ranked else None
+    verdict, trend = trend_section(history, statistic, query.confidence, growing_verdict(across, query, unit))
     sections = [trend]
     if optimised and optimised.found and isinstance(history, FailureTimes):
         sections.append(trajectory_section(optimised.found, history, optimised.settings, optimised.cost, unit))
@@ -58,11 +60,13 @@ def growth_report(
         sections.append(Section(notes=[f"There is no prediction check: {need}"]))
     rival = best_rival(fits[0], ranked)
     estimate = estimate_section(fits[0], rival, query, unit)
+    if across:
+        add_range(estimate, fits[0], across, ranked, query, unit)
     by_likelihood.append(estimate)
     if optimised and optimised.found:
         # Beside the optimised figures, those of maximum likelihood are marked.
         for section in by_likelihood:
-            section.figures = [one._replace(label=f"ML: {one.label}") for one in section.figures]
+            section.figures = [one._replace(label=f"ML: {one.label.strip()}") for one in section.figures]
             section.working = [one._replace(title=f"ML: {one.title}") for one in section.working]
     sections += by_likelihood
     # The answer rests on the estimate, unless the trajectory was asked for.
@@ -80,6 +84,8 @@ def growth_report(
             "constant_rate": fits[0].constant_rate,
             "confidence": query.confidence,
             "models": [_model_data(fit, query, predictions) for fit in fits],
+            "across_models": across
+            and {"models": across.models, "next_mttf": across.next_mttf_bounds(query.confidence)},
             "rival": rival and {"model": rival.model, "aic": rival.aic, **forecast_data(rival, query)},
         }
         if optimised:
@@ -118,7 +124,8 @@ def _model_data(fit: GrowthFit, query: GrowthQuery, predictions: Mapping[str, Pr
     names = ("model", "status", "reason", "parameters", "log_likelihood", "aic")
     data = {name: getattr(fit, name) for name in names} | forecast_data(fit, query)
     if MODELS[fit.model].counts_faults:
-        data |= {"whole": fit.whole, "bounds": fit.bounds(query.confidence)}
+        data["whole"] = fit.whole
+    data["bounds"] = {**fit.bounds(query.confidence), "next_mttf": fit.next_mttf_bounds(query.confidence)}
     data["at_bound"] = forecast_data(at_bound(fit, query.confidence), query) if runs_out(fit) else None
     if predictions is not None:
         check = predictions.get(fit.model)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from reltui.core.growth.history import FailureTimes, History
 from reltui.core.growth.model import GrowthFit
 from reltui.core.growth.prediction import Prediction, kolmogorov_limit
 from reltui.core.numerics.confidence import critical_value
-from reltui.report.growth.advice import IMPLAUSIBLE, INDISTINCT
+from reltui.report.growth.advice import INDISTINCT
 from reltui.report.growth.graphs import models_chart, prediction_charts
 from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
 from reltui.report.model.digits import counted, number, operand, percent, whole
@@ -21,13 +22,13 @@ from reltui.report.model.report import Column, Figure, Grid, Step, Unit, figure,
 _EQUAL_WIDTHS = 0.01
 
 
-def trend_section(history: History, statistic: float | None, confidence: float) -> tuple[str, Section]:
-    """The Laplace test, with its verdict."""
+def trend_section(history: History, statistic: float | None, confidence: float, growing: str) -> tuple[str, Section]:
+    """The Laplace test, with its verdict, which is `growing` if it finds growth."""
     if statistic is None:
         return "Too few failures to show a trend", Section()
     limit, value = critical_value(confidence), number(statistic, 3)
     if statistic < -limit:
-        verdict = "Reliability is growing"
+        verdict = growing
         meaning = "Failures are thinning out, by more than chance would explain"
     elif statistic > limit:
         verdict = "Reliability is falling, not growing"
@@ -88,12 +89,7 @@ def ranking_section(fits: Sequence[GrowthFit], query: GrowthQuery, unit: Unit) -
         + "Beside each model is how far it is behind in AIC, a score of fit. "
         + f"A gap under {INDISTINCT} is too small to matter.",
     )
-    mttfs = [fit.next_mttf or 0.0 for fit, aic in ranked if aic - best < IMPLAUSIBLE and not runs_out(fit)]
-    if len(mttfs) > 1:
-        section.reading.append(
-            f"The plausible models put the next MTTF at {number(min(mttfs), 4)} to {number(max(mttfs), 4)} "
-            f"{unit.short}. A plausible model is within {IMPLAUSIBLE} of the best AIC, and has not run out of faults."
-        )
+    bounds = [fit.next_mttf_bounds(query.confidence) for fit in fits]
     columns = (
         Column("model", [MODEL_TITLES[fit.model] for fit in fits], None),
         Column("status", [_status(fit) for fit in fits], None),
@@ -101,6 +97,14 @@ def ranking_section(fits: Sequence[GrowthFit], query: GrowthQuery, unit: Unit) -
         Column("AIC", [fit.aic for fit in fits]),
         Column("left", [fit.remaining for fit in fits]),
         Column(unit.axis("MTTF"), [None if runs_out(fit) else fit.next_mttf for fit in fits]),
+        *(
+            Column(
+                title,
+                [pair[end] if pair and pair[end] < math.inf else None for pair in bounds],
+                partial(number, digits=3),
+            )
+            for end, title in enumerate(("lower", "upper"))
+        ),
     )
     section.grids.append(Grid("ranking", "Ranking", "Models, best first", columns))
     section.working.append(
