@@ -64,3 +64,14 @@ def test_few_systems_and_observations_that_stop_at_a_failure_get_cautions(run):
 def test_the_chance_that_spares_last_is_never_rounded_up(run):
     assert 0.96817 < stats.poisson.cdf(9, 5) < 0.96818
     assert "Hold 9 spares: 96.81% sure to last" in run("spares --mtbf 1000 --units 10 --time 500").out
+
+
+def test_the_verdict_the_sentence_and_the_working_follow_the_robust_test():
+    ages = (10, 40, 70, 70.1, 70.2, 70.3, 70.4, 95, 95.1, 95.2, 95.3, 95.4)
+    report = reported("recurrence", "system,time,event\n" + "".join(f"A,{age},failure\n" for age in ages), end="100")
+    robust = report.data["robust"]
+    assert report.data["p_value"] < 0.05 < robust["p_value"] and report.data["trend"] == "steady"
+    assert report.verdict == "No clear trend: failures come unevenly"
+    assert report.notes[0].startswith("What looks like wear may be only bursts or uneven gaps.")
+    assert f"in {100 * robust['p_value']:.2g}% of such logs" in report.reading[0]
+    assert report.working[-1].lines[-1] == f"= {robust['statistic']:.6g}"

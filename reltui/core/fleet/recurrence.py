@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
+from reltui.core.fleet.trend import RobustTrend, TrendSums, robust_trend, trend_sums, two_sided
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
+from reltui.core.numerics.rate_bounds import RateProfile
 from reltui.core.numerics.roots import root_beyond
 
 # A variance below this share of the sums that it is the difference of is rounding error.
@@ -51,6 +53,12 @@ class PowerLaw:
     # The end of the longest observation period, and the law's mean there.
     age: float
     mean: float
+    mtbf_bounds: tuple[float, float]
+
+    @property
+    def mtbf(self) -> float:
+        """One system's mean time between failures, at `age`."""
+        return self.age / (self.beta * self.mean)
 
     @property
     def rate(self) -> float:
@@ -59,14 +67,6 @@ class PowerLaw:
 
     def mean_at(self, time: ArrayLike) -> Array:
         return np.asarray(self.mean * (checks.times("time", time) / self.age) ** self.beta).reshape(np.shape(time))
-
-
-class TrendSums(NamedTuple):
-    """Σt, Σn·T/2 and √(Σn·T²/12), in units of the longest observation period."""
-
-    ages: float
-    if_steady: float
-    spread: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,32 +108,28 @@ class Recurrence:
 
     @cached_property
     def trend_sums(self) -> TrendSums:
-        log, longest = self.log, float(self.log.ends.max())
-        counts = np.bincount(log.owners, log.counts, self.systems).astype(np.float64)
-        # A failure that ended its system's observation is at the end by design, and shows no trend.
-        stopping = log.unclosed & (counts > 0) & log.ends_at_failure
-        counts -= stopping
-        ends = log.ends / longest
-        ages = float(log.counts @ (log.times / longest) - ends[stopping].sum())
-        return TrendSums(ages, float(counts @ ends) / 2, math.sqrt(counts @ ends**2 / 12))
+        return trend_sums(self.log)
 
     @property
     def laplace(self) -> float | None:
-        ages, if_steady, spread = self.trend_sums
-        return (ages - if_steady) / spread if spread else None
+        return self.trend_sums.laplace
 
     @property
     def p_value(self) -> float | None:
-        return None if self.laplace is None else math.erfc(abs(self.laplace) / math.sqrt(2))
+        return None if self.laplace is None else two_sided(self.laplace)
+
+    @cached_property
+    def robust(self) -> RobustTrend | None:
+        return robust_trend(self.log, self.trend_sums)
 
     @property
     def trend(self) -> str | None:
-        """By the Laplace test at the confidence: "improving", "steady" or "wearing out"."""
-        if self.laplace is None:
+        """By the robust test at the confidence: "improving", "steady" or "wearing out"."""
+        if self.robust is None:
             return None
-        if abs(self.laplace) <= critical_value(self.confidence):
+        if abs(self.robust.statistic) <= critical_value(self.confidence):
             return "steady"
-        return "wearing out" if self.laplace > 0 else "improving"
+        return "wearing out" if self.robust.statistic > 0 else "improving"
 
 
 def _mean_cumulative(log: Log, z: float) -> MeanCumulative:
@@ -192,19 +188,29 @@ def _power_law(log: Log, z: float) -> PowerLaw:
     assert log_estimate is not None
     beta, fitted_weights = math.exp(log_estimate), weights(math.exp(log_estimate))
 
-    def drop(shift: float) -> float:
-        """How far the profile log-likelihood at β·e^shift is below its maximum."""
+    def at(shift: float) -> tuple[float, float]:
+        """At β·e^shift: the profile log-likelihood and ln of the rate at the end, each less its value at β."""
         change = beta * math.expm1(shift)
-        log_exposure_ratio = float(np.logaddexp.reduce(log_weights + change * log_ends))
-        return failures * (log_exposure_ratio - shift - change * mean_log_age)
+        powers = log_weights + change * log_ends
+        top = float(powers.max())
+        log_rate = shift - top - math.log(float(np.exp(powers - top).sum()))
+        return failures * (log_rate + change * mean_log_age), log_rate
 
     exposure = float(np.exp(beta * log_ends).sum())
     log_weights = beta * log_ends - math.log(exposure)
     centre = float(fitted_weights @ log_ends)
     error = 1 / math.sqrt(failures * (1 + beta**2 * float(fitted_weights @ (log_ends - centre) ** 2)))
     low, high = -z * error, z * error
+    mtbf_width = z * math.hypot(failures**-0.5, (1 - beta * centre) * error)
+    factors = exp(-mtbf_width), exp(mtbf_width)
     if failures < _WALD_ABOVE_FAILURES and z > _WALD_BELOW_CRITICAL:
-        low, high = (likelihood_bound(drop, 0.0, error, z, side, _LOG_BETA_LIMIT, 0.0) for side in (LOWER, UPPER))
+        low, high = (
+            likelihood_bound(lambda shift: -at(shift)[0], 0.0, error, z, side, _LOG_BETA_LIMIT, 0.0)
+            for side in (LOWER, UPPER)
+        )
+        profile = RateProfile(at, 0.0, error, (-_LOG_BETA_LIMIT, _LOG_BETA_LIMIT), failures)
+        factors = profile.mean_time_bounds(z)
+    mtbf = longest / (beta * (failures / exposure))
 
     log_lambda = math.log(failures / exposure) - beta * math.log(longest)
     half_width = z * math.hypot(failures**-0.5, (centre + math.log(longest)) * beta * error)
@@ -216,6 +222,7 @@ def _power_law(log: Log, z: float) -> PowerLaw:
         (exp(log_lambda - half_width), exp(log_lambda + half_width)) if in_range else None,
         longest,
         failures / exposure,
+        (mtbf * factors[0], mtbf * factors[1]),
     )
 
 

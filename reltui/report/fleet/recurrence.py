@@ -7,6 +7,7 @@ import numpy as np
 
 from reltui.core.fleet.recurrence import Recurrence
 from reltui.core.fleet.recurrence_log import Log
+from reltui.core.fleet.trend import FEWEST_COMPARED, RobustTrend
 from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.model.chart import Graph, chart, curve, linear_axis, series
@@ -35,6 +36,8 @@ _VERDICTS = {
 # With fewer failures, or systems, than this, the test and the bounds that rest on them are rough.
 _FEW = 10
 _MOST_POINTS = 1000
+# Above this dispersion, 95% bounds that assume a Poisson process hold in under 85% of logs.
+_UNEVEN = 2
 # The normal approximation cannot be trusted for a smaller p-value.
 _LEAST_P_VALUE = 1e-4
 
@@ -50,10 +53,14 @@ def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
     if fit.failures:
         bounds = _pair(mcf.lower[-1], mcf.upper[-1])
         figures.append(estimate_figure("mean", "Per system", "M", float(mcf.mean[-1]), bounds=bounds))
-    if fit.laplace is not None:
-        figures.append(estimate_figure("laplace", "Trend test", "U", fit.laplace))
+    if fit.robust and fit.laplace is not None:
+        robust, plain = (
+            estimate_figure("robust", "Trend test", "Z", fit.robust.statistic),
+            estimate_figure("laplace", "Laplace", "U", fit.laplace),
+        )
+        figures += [plain._replace(label=robust.label)] if robust.text == plain.text else [robust, plain]
     if law:
-        figures.append(estimate_figure("mtbf", "MTBF at end", "", law.age / (law.beta * law.mean), unit=unit.short))
+        figures.append(estimate_figure("mtbf", "MTBF at end", "", law.mtbf, unit.short, law.mtbf_bounds))
     if law and law.lambda_:
         figures.append(estimate_figure("lambda", "Coefficient", "λ", law.lambda_))
     return figures or [estimate_figure("observed", "Time observed", "", float(fit.log.ends.sum()), unit=unit.short)]
@@ -61,11 +68,13 @@ def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
 
 def _reading(fit: Recurrence, unit: Unit) -> list[str]:
     sentences, mcf, law = [], fit.mcf, fit.power_law
-    if fit.p_value is not None:
-        chance = "under 0.01%" if fit.p_value < _LEAST_P_VALUE else percent(fit.p_value, 2)
+    if fit.robust:
+        chance = "under 0.01%" if fit.robust.p_value < _LEAST_P_VALUE else percent(fit.robust.p_value, 2)
         sentences.append(
             f"If the rate were steady, a trend this strong, up or down, would show in {chance} of such logs."
         )
+        if fit.robust.dispersion > 1:
+            sentences[0] += " That allows for how unevenly the failures come, which Laplace's U does not."
     if fit.failures:
         sentences.append(
             f"By {unit.of(mcf.time[-1])}, a system has had M = {number(mcf.mean[-1], 3)} failures on average."
@@ -78,22 +87,42 @@ def _reading(fit: Recurrence, unit: Unit) -> list[str]:
     return sentences
 
 
+def _overruled(fit: Recurrence) -> bool:
+    """Whether the Laplace test finds a trend that the robust one does not."""
+    return fit.trend == "steady" and abs(fit.laplace or 0.0) > critical_value(fit.confidence)
+
+
+def _doubt(fit: Recurrence) -> list[str]:
+    """The one caution, if any, about what the power law and the Laplace test assume."""
+    law, dispersion = fit.power_law, fit.robust.dispersion if fit.robust else 1.0
+    scatter = f"The failures vary {number(dispersion, 3)} times as much as independent ones at a steady rate would"
+    narrow = ", so the bounds on β and the MTBF may be too narrow." if law else "."
+    if _overruled(fit):
+        seeming = "wear" if (fit.laplace or 0.0) > 0 else "improvement"
+        return [f"What looks like {seeming} may be only bursts or uneven gaps. {scatter}{narrow}"]
+    if law is None or fit.trend is None:
+        return []
+    low, high = law.beta_bounds
+    by_law = "wearing out" if low > 1 else "improving" if high < 1 else "steady"
+    if fit.trend == "steady" and dispersion > _UNEVEN:
+        return [f"Failures come unevenly: trust β and the MTBF less than their bounds suggest. {scatter}."]
+    if by_law != fit.trend:
+        return [
+            f"The bounds on β say {by_law}, and the trend test {fit.trend}. The evidence is borderline, "
+            "the rate both falls and rises, or the systems are unlike: look at the graph."
+        ]
+    return []
+
+
 def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
     log, law, notes = fit.log, fit.power_law, []
     if fit.reason:
         notes.append(fit.reason)
     if 0 < fit.failures < _FEW:
         notes.append(f"With only {counted(fit.failures, 'failure')}, a trend is hard to tell.")
-    if law:
-        low, high = law.beta_bounds
-        by_law = "wearing out" if low > 1 else "improving" if high < 1 else "steady"
-        if fit.trend and by_law != fit.trend:
-            notes.append(
-                f"The bounds on β say {by_law}, and the trend test {fit.trend}. The evidence is borderline, "
-                "the rate both falls and rises, or the systems are unlike: look at the graph."
-            )
-        if law.lambda_ is None:
-            notes.append("λ is beyond the range of numbers in this unit of time.")
+    notes += _doubt(fit)
+    if law and law.lambda_ is None:
+        notes.append("λ is beyond the range of numbers in this unit of time.")
     if fit.failures and fit.systems == 1:
         notes.append("With one system, M has no bounds. They come from the differences between systems.")
     elif fit.failures and fit.systems < _FEW:
@@ -139,12 +168,42 @@ def _working(fit: Recurrence, unit: Unit) -> list[Step]:
         found = f"{number(law.lambda_)}, with Wald bounds {span(*law.lambda_bounds)}"
         filled = f"{fit.failures}/{operand(fit.failures / law.lambda_)}"
         steps.append(step("Its coefficient", "λ", "n/ΣT^β", filled, found))
-    if fit.laplace is not None:
+    if law:
+        filled = f"{operand(law.age)}/({operand(law.beta)}·{operand(law.mean)})"
+        found = f"{unit.of(law.mtbf)}, with likelihood bounds {span(*law.mtbf_bounds)}"
+        steps.append(step("Its MTBF at the last age observed, T", "MTBF", "T/(β·λ·T^β)", filled, found))
+    if fit.robust and fit.laplace is not None:
         ages, if_steady, spread = (operand(value * float(fit.log.ends.max())) for value in fit.trend_sums)
-        title = f"The Laplace test: beyond ±{z}, there is a trend"
-        filled = f"({ages} − {if_steady})/{spread}"
+        title, filled = "The Laplace statistic, for independent failures", f"({ages} − {if_steady})/{spread}"
         steps.append(step(title, "U", "(Σt − Σn·T/2)/√(Σn·T²/12)", filled, number(fit.laplace)))
+        steps += _robust_working(fit.robust, fit.laplace, z)
     return steps
+
+
+def _robust_working(robust: RobustTrend, laplace: float, z: str) -> list[Step]:
+    by_systems = [f"between systems: not used, since under {FEWEST_COMPARED} failed"]
+    if robust.dispersion_by_systems is not None:
+        by_systems = [
+            f"between the m systems that failed: m/(m − 1)·Σr²/(Σn·T²/12) = {number(robust.dispersion_by_systems)}",
+            "r = a system's Σt − n·T/2, less its share of the total by n·T",
+        ]
+    lines = (
+        f"by the gaps (Lewis and Robinson): Σ(d·T − n·gap)²/Σn·T² = {number(robust.dispersion_by_gaps)}",
+        "d = the failures that end a gap: none for the gap up to T",
+        *by_systems,
+        f"D = the largest, and at least 1 = {number(robust.dispersion)}",
+    )
+    steps = [Step("The dispersion: the variance of U in this log", lines)]
+    symbols, filled = "U", operand(laplace)
+    if robust.early_excess:
+        title = "Uneven gaps put extra failures early, which lowers U by"
+        steps.append(step(title, "b", "(D − 1)·ΣT/4/√(Σn·T²/12), and at most −U", number(robust.early_excess)))
+        symbols, filled = "(U + b)", f"({filled} + {operand(robust.early_excess)})"
+    title = f"The trend test: beyond ±{z}, there is a trend"
+    return [
+        *steps,
+        step(title, "Z", f"{symbols}/√D", f"{filled}/√{operand(robust.dispersion)}", number(robust.statistic)),
+    ]
 
 
 def _graphs(fit: Recurrence, unit: Unit) -> list[Graph]:
@@ -201,23 +260,34 @@ def _data(fit: Recurrence, rows: int) -> dict[str, Any]:
     power_law = law and {
         "beta": law.beta,
         "lambda": law.lambda_,
-        "bounds": {"beta": law.beta_bounds, "lambda": law.lambda_bounds},
+        "bounds": {"beta": law.beta_bounds, "lambda": law.lambda_bounds, "mtbf": law.mtbf_bounds},
         "age": law.age,
         "rate": law.rate,
+        "mtbf": law.mtbf,
     }
-    return {"rows": rows} | {name: getattr(fit, name) for name in names} | {"power_law": power_law, "mcf": points}
+    robust = fit.robust and {name: getattr(fit.robust, name) for name in ("statistic", "p_value", "dispersion")}
+    return (
+        {"rows": rows}
+        | {name: getattr(fit, name) for name in names}
+        | {"robust": robust, "power_law": power_law, "mcf": points}
+    )
+
+
+def _verdict(fit: Recurrence) -> str:
+    if fit.trend is None:
+        return "Too few failures to judge a trend" if fit.failures else "No failures, so no trend to judge"
+    return "No clear trend: failures come unevenly" if _overruled(fit) else _VERDICTS[fit.trend]
 
 
 def recurrence_report(records: Records[Log], confidence: float, unit: Unit, end: float | None) -> Report:
     fit = Recurrence(records.data, confidence)
     found = f"{counted(fit.failures, 'failure')} in {counted(fit.systems, 'system')}"
-    without_trend = "Too few failures to judge a trend" if fit.failures else "No failures, so no trend to judge"
     return Report(
         title="Recurring failures",
         unit=unit,
         heading=found,
         figures=_figures(fit, unit),
-        verdict=_VERDICTS[fit.trend] if fit.trend else without_trend,
+        verdict=_verdict(fit),
         reading=_reading(fit, unit),
         make_data=lambda: _data(fit, records.rows),
         make_graphs=lambda: _graphs(fit, unit),
