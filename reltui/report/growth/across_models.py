@@ -33,7 +33,7 @@ def add_range(
     if math.isinf(wide[0]):
         # Only a model that has run out of faults gives this, and no advice is taken from one.
         return
-    if fit.process is None or runs_out(fit) or _is_wider(wide, fit.next_mttf_bounds(query.confidence)):
+    if _is_wider(wide, next((one.bounds for one in estimate.figures if one.id == "next_mttf"), None)):
         place = 1 + max(index for index, one in enumerate(estimate.figures) if one.id in _MTTF_FIGURES)
         line = Figure("across_models", "  across models", "", _range_text(wide), None, unit.short, wide)
         estimate.figures.insert(place, line)

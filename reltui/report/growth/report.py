@@ -60,6 +60,11 @@ def growth_report(
         sections.append(Section(notes=[f"There is no prediction check: {need}"]))
     rival = best_rival(fits[0], ranked)
     estimate = estimate_section(fits[0], rival, query, unit)
+    if len(fits) > 1:
+        # The Ranking table has these bounds. Here they would push the models' AICs out of a small pane.
+        estimate.figures = [
+            one._replace(bounds=None, bounds_text="") if one.id == "next_mttf" else one for one in estimate.figures
+        ]
     if across:
         add_range(estimate, fits[0], across, ranked, query, unit)
     by_likelihood.append(estimate)
