@@ -170,7 +170,7 @@ class Report:
     working: Sequence[Step] = ()
     # The most serious first. A small pane shows only a note's first sentence, so that must stand alone.
     notes: Sequence[str] = ()
-    # The figures are final, but slow work that could add a note was left out.
+    # The estimates are final, but slow work that could add a note or a wider range was left out.
     provisional: bool = False
     # What was read from the data: rows, failures and suspensions, then what was passed over.
     read: Sequence[str] = ()
