@@ -31,7 +31,7 @@ def test_a_tiny_risk_keeps_its_digits(expected, confidence):
         ({}, "give rate or mtbf"),
         ({"rate": 1e300}, "over 1e14"),
         ({"mtbf": 0}, "above 0"),
-        ({"mtbf": 1e10, "failures": 0}, "1 or more"),
+        ({"mtbf": 1e10, "failures": 0}, "lower bound"),
         ({"mtbf": 1e10, "failures": 2.5}, "a whole number"),
     ],
 )

@@ -67,22 +67,22 @@ def test_a_given_shape_has_no_rivals_and_a_regression_no_range():
     [(30, 0.99, True), (100, 0.99, True), (200, 0.99, False), (10, 0.9, False), (8, 0.9, True)],
 )
 def test_a_life_needs_failures_before_it(units, target, beyond):
-    assert reltui.fit_life(quantiles(WEIBULL, units)).beyond_data(target) is beyond
+    assert reltui.fit_life(quantiles(WEIBULL, units)).is_beyond_data(target) is beyond
 
 
 def test_units_that_were_not_watched_at_that_age_do_not_speak_for_it():
     lives = quantiles(WEIBULL, 200)
     late = lives[lives > 600]
-    assert reltui.fit_life(late, entry=np.full(len(late), 600)).beyond_data()
+    assert reltui.fit_life(late, entry=np.full(len(late), 600)).is_beyond_data()
     young = reltui.fit_life([*quantiles(WEIBULL, 30), 5], [1] * 30 + [0], counts=[1] * 30 + [1000])
-    assert young.beyond_data(0.99)
+    assert young.is_beyond_data(0.99)
 
 
 @pytest.mark.parametrize("units", [8, 10, 30, 100])
 def test_a_plain_weibull_sample_has_no_range_and_no_caution_about_the_law(units):
     report = report_of("fit", life_file(quantiles(WEIBULL, units), np.inf))
     assert "across_laws" not in ids(report) and "Weibull" in report.verdict
-    assert not any("speak for" in note for note in report.notes)
+    assert not any("too early" in note for note in report.notes)
 
 
 def test_a_wider_range_stands_under_its_figure_and_the_verdict_plans_by_it():
@@ -98,7 +98,7 @@ def test_a_wider_range_stands_under_its_figure_and_the_verdict_plans_by_it():
 def test_a_life_before_the_failures_gets_one_caution_and_a_verdict():
     report = report_of("fit", life_file(quantiles(LOGNORMAL, 30), np.inf), target=0.99, law="weibull")
     assert report.data["beyond_data"] and report.verdict.startswith("Beyond the data: B1 may be under")
-    assert len([note for note in report.notes if "B1" in note]) == 1 and "Too few failures" in report.notes[-1]
+    assert [note for note in report.notes if "B1" in note] == [report.notes[0]] and "too early" in report.notes[0]
 
 
 @pytest.mark.parametrize(("mean", "target", "shown"), [(3.4, 0.9, True), (3.4, 0.9999, False), (2.7, 0.9, False)])
@@ -158,4 +158,36 @@ def test_an_accelerated_tests_checks_allow_for_few_failures():
     text = "hours,v\n" + "".join(f"{life},{level}\n" for life, level in zip(lives, volts, strict=True))
     assert not any("distrust" in note for note in report_of("accelerated", text, stress="v=power", use="v=5").notes)
     assert fit.across_laws.laws == tuple(FAMILIES) and fit.across_laws.time_bounds()[0] < fit.time_bounds()[0]
-    assert fit.beyond_data(0.99) and not fit.beyond_data()
+    assert fit.is_beyond_data(0.99) and not fit.is_beyond_data()
+
+
+@pytest.mark.parametrize("sided", ["both", "upper"])
+def test_a_range_that_is_wider_only_on_the_hopeful_side_changes_no_verdict(sided):
+    text = life_file(quantiles(WEIBULL, 30), np.inf)
+    assert report_of("fit", text, time=30, sided=sided).verdict == report_of("fit", text).verdict
+
+
+def test_a_reliability_far_past_the_data_is_not_planned_by():
+    text = life_file(quantiles(LOGNORMAL, 600), LOGNORMAL.ppf(0.05))
+    assert (
+        report_of("fit", text, law="lognormal", target=0.97, time=1500).verdict
+        == "Beyond the data: p(1500) is not known"
+    )
+
+
+def test_a_rival_that_clearly_wins_is_not_called_a_tie():
+    report = report_of("fit", life_file(quantiles(stats.weibull_min(4), 400), np.inf), law="lognormal")
+    assert "would fit clearly better" in " ".join(report.reading) and "cannot tell apart" not in " ".join(
+        report.reading
+    )
+
+
+def test_a_forecast_in_which_all_may_fail_is_still_beyond_the_data():
+    report = report_of("forecast", "time,status,count\n30,F,1\n60,F,1\n90,F,1\n100,S,1000\n", horizon=2000)
+    assert report.verdict == "Beyond the data: all of them may fail"
+
+
+def test_a_check_on_four_failures_is_not_passed():
+    text = "hours,status,v\n100,F,10\n110,F,10\n5000,F,20\n6000,S,20\n50,F,40\n"
+    report = report_of("accelerated", text, stress="v=power", use="v=5")
+    assert report.verdict == "These levels cannot check the relation"

@@ -14,7 +14,7 @@ SPARES = Analysis(
         whole("units", "Units N", "how many units are in service", required=True),
         Field("time", "Period t", "how long each unit runs before the stock is filled again", "time", required=True),
         probability("confidence", "Confidence", "the wanted chance that the stock lasts", default="0.95"),
-        whole("failures", "Failures R", "how many failures the rate was estimated from", if_empty="exact rate"),
+        whole("failures", "Failures R", "how many failures the rate was estimated from", 0, if_empty="exact rate"),
     ),
     lambda request: spares_report(plan_spares(**request.typed.values), request.unit()),
     "spare-modules",

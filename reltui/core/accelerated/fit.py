@@ -16,7 +16,7 @@ from reltui.core.errors import InputError
 from reltui.core.laws.law import Law
 from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import life_data
-from reltui.core.life.fit import LifeFit, fit_of, too_few_due
+from reltui.core.life.fit import LifeFit, fit_of, too_few_before
 from reltui.core.life.location_scale.bounds import Bounds
 from reltui.core.life.location_scale.likelihood import Likelihood
 from reltui.core.life.location_scale.maximum import Peak, search
@@ -102,13 +102,12 @@ class AcceleratedFit:
     @cached_property
     def across_laws(self) -> AcrossLaws | None:
         """Bounds in use, over this law and those of Weibull, lognormal and log-logistic that fit about as well."""
-        rivals = (_fit_in_use(self.data, name, self.use) for name in RIVAL_LAWS if name != self.name)
-        return AcrossLaws(plausible(self._in_use, rivals)) if self.law else None
+        return AcrossLaws(plausible_in_use(self)) if self.law else None
 
-    def beyond_data(self, reliability: float = 0.9) -> bool:
+    def is_beyond_data(self, reliability: float = 0.9) -> bool:
         """Whether too few of the units tested fail before p falls to `reliability` to speak for that time."""
-        due = self.data.life.units * (1 - checks.probability("target", reliability))
-        return self.law is not None and too_few_due(due, reliability)
+        expected = self.data.life.units * (1 - checks.probability("target", reliability))
+        return self.law is not None and too_few_before(expected, reliability)
 
     def acceleration_factor(self, level: Mapping[str, float]) -> float | None:
         """How many times as long life is at the use level as at this one."""
@@ -144,6 +143,10 @@ def fit_in_use(fit: AcceleratedFit) -> LifeFit:
     It is not public: its data are those of all the levels, so a test of fit on it would mean nothing.
     """
     return fit._in_use
+
+
+def plausible_in_use(fit: AcceleratedFit) -> list[LifeFit]:
+    return plausible(fit._in_use, (_fit_in_use(fit.data, name, fit.use) for name in RIVAL_LAWS if name != fit.name))
 
 
 def _level(stresses: Sequence[Stress], given: Mapping[str, float], field: str) -> dict[str, float]:

@@ -10,20 +10,20 @@ from reltui.core.accelerated.stress import StressData
 from reltui.core.life.location_scale.likelihood import Likelihood
 from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.shared_spread import SharedSpread
-from reltui.core.numerics.chi_square import likelihood_ratio_test
+from reltui.core.numerics.chi_square import ChiSquareTest, likelihood_ratio_test
 
 # With more, the stress was measured unit by unit, and has no levels to compare.
 MOST_LEVELS = 60
 _TOO_MANY = f"the stresses take more than {MOST_LEVELS} levels"
 # Found by simulation, so that a true model is rejected about as often as the level says.
-FAILURES_SPENT = 4
+BARTLETT_OFFSET = 4
 
 
 @dataclass(frozen=True)
 class Check:
     """`statistic` is twice the rise in ln L from `simpler` to `richer`. Without a check, `reason` says why.
 
-    With few failures the statistic runs above χ², so `adjusted_p_value` is the one to go by.
+    With few failures the statistic runs above χ², so `adjusted_p_value` is the one to go by. With very few it is None.
     """
 
     statistic: float | None = None
@@ -37,13 +37,14 @@ class Check:
 
 def small_sample_factor(failures: int) -> float:
     """What the statistic is multiplied by, as in Bartlett's correction."""
-    return max(failures - FAILURES_SPENT, 0) / failures
+    return max(failures - BARTLETT_OFFSET, 0) / failures
 
 
 def _compared(data: StressData, simpler: float, richer: float, df: int) -> Check:
     test = likelihood_ratio_test(simpler, richer, df)
-    adjusted = likelihood_ratio_test(0.0, small_sample_factor(data.life.failures) * test.statistic / 2, df)
-    return Check(test.statistic, df, test.p_value, None, simpler, richer, adjusted.p_value)
+    factor = small_sample_factor(data.life.failures)
+    adjusted = ChiSquareTest(factor * test.statistic, df).p_value if factor else None
+    return Check(test.statistic, df, test.p_value, None, simpler, richer, adjusted)
 
 
 def same_shape(data: StressData, peak: Peak) -> Check:

@@ -17,13 +17,14 @@ from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.fit import LifeFit, best_first, fit_law, plausible_fits
+from reltui.core.numerics.confidence import union
 from reltui.core.progress import still_working
 
 # Weibull 3P is left out: its likelihood has a spike, on which no prediction bounds can rest.
 FORECAST_LAWS = ("weibull", "exponential", "rayleigh", "normal", "lognormal", "loglogistic", "gamma")
 MOST_PERIODS = 1000
 # A forecast is beyond the data if over this share of it falls at ages over so many times the longest that was seen.
-MUCH_UNSEEN, JUST_PAST = 0.2, 1.1
+MOST_UNSEEN, AGE_MARGIN = 0.2, 1.1
 
 
 class Fleet(NamedTuple):
@@ -129,8 +130,7 @@ class Forecast:
             return None
         fleet, (_, *rivals) = self.fleet, self._plausible
         pairs = [prediction_bounds(fit, fleet.ages, fleet.counts, self.horizon, self.confidence) for fit in rivals]
-        lows, highs = zip(self.bounds, *pairs, strict=True)
-        return ForecastRange(tuple(fit.name for fit in self._plausible), (min(lows), max(highs)))
+        return ForecastRange(tuple(fit.name for fit in self._plausible), union([self.bounds, *pairs]))
 
     @cached_property
     def spares(self) -> int | None:
@@ -143,18 +143,19 @@ class Forecast:
     @cached_property
     def beyond_data(self) -> bool:
         """Whether much of the forecast falls at ages that no unit has reached, so that no bounds can be trusted."""
-        return share_after(self, JUST_PAST * self.fleet.data.longest) > MUCH_UNSEEN
+        return unseen_share(self) > MOST_UNSEEN
 
 
-def check_of(found: Forecast) -> LawCheck:
-    return found._check
+def rivals_of(found: Forecast) -> tuple[LawCheck, list[LifeFit]]:
+    """The check of its law, and the laws of its range. They are for the report, and are not public."""
+    return found._check, found._plausible
 
 
-def share_after(found: Forecast, age: float) -> float:
-    """The share of the expected failures that come after an age which no survivor has passed."""
+def unseen_share(found: Forecast) -> float:
+    """The share of the expected failures that come well past the longest age in the data."""
     if found.law is None or not found.expected:
         return 0.0
-    fleet = found.fleet
+    fleet, age = found.fleet, AGE_MARGIN * found.fleet.data.longest
     before = chances(found.law, fleet.ages, 0.0, np.clip(age - fleet.ages, 0.0, found.horizon))
     return max(1 - float(fleet.counts @ before) / found.expected, 0.0)
 

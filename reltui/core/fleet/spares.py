@@ -137,6 +137,10 @@ def plan_spares(
     rate = checks.positive("rate", rate) if given == "rate" else 1 / checks.positive("mtbf", mtbf)
     units, time = checks.whole("units", units, 1), checks.positive("time", time)
     confidence = checks.probability("confidence", confidence)
+    if failures == 0:
+        raise InputError(
+            "no rate comes from no failures: give the MTBF's lower bound, and leave this empty", field="failures"
+        )
     failures = None if failures is None else checks.whole("failures", failures, 1)
     expected = rate * time * units
     if not checks.TINY <= expected <= MOST_EXPECTED:

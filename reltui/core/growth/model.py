@@ -11,11 +11,8 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.growth.history import History
-from reltui.core.numerics.confidence import Pair, critical_value
+from reltui.core.numerics.confidence import CLEAR_LEAD, Pair, critical_value, union
 from reltui.core.numerics.rate_bounds import RateProfile
-
-# The lead in AIC that tells two models apart.
-CLEAR_LEAD = 4
 
 
 @dataclass(frozen=True)
@@ -172,8 +169,7 @@ class AcrossModels:
 
     def next_mttf_bounds(self, confidence: float = 0.95) -> Pair:
         """From the lowest to the highest of the models' bounds."""
-        lows, highs = zip(*filter(None, (fit.next_mttf_bounds(confidence) for fit in self._fits)), strict=True)
-        return min(lows), max(highs)
+        return union(filter(None, (fit.next_mttf_bounds(confidence) for fit in self._fits)))
 
 
 def across_models_of(shown: GrowthFit, ranked: Sequence[GrowthFit]) -> AcrossModels | None:

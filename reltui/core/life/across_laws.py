@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from typing import Protocol, TypeVar
 
 from reltui.core.life.data import LifeData
-from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.confidence import CLEAR_LEAD, Pair, union
 
 # These differ in their tails as much as common laws do, and each has adjusted bounds.
 RIVAL_LAWS = ("weibull", "lognormal", "loglogistic")
-# The lead in AICc that tells two laws apart.
-CLEAR_LEAD = 4.0
 # With more failures, adjusted bounds hardly differ from plain ones. With more rows, they take seconds.
 MOST_FAILURES_ADJUSTED, MOST_ROWS_ADJUSTED = 100, 20_000
 # Wider bounds matter if an end has moved by this share of the width of the narrower ones.
@@ -66,8 +64,7 @@ class AcrossLaws:
         first = self._fits[0]
         few = first.data.failures <= MOST_FAILURES_ADJUSTED and len(first.data.start) <= MOST_ROWS_ADJUSTED
         pairs = [bounds(first, "likelihood"), *(bounds(fit, "adjusted" if few else "likelihood") for fit in self._fits)]
-        lows, highs = zip(*filter(None, pairs), strict=True)
-        return min(lows), max(highs)
+        return union(filter(None, pairs))
 
 
 def is_materially_wider(wide: Pair, narrow: Pair, estimate: float, scale: Callable[[float], float] = float) -> bool:

@@ -8,10 +8,10 @@ import math
 from collections.abc import Sequence
 
 from reltui.core.laws.law import BELOW_ZERO
-from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit, best_first, fit_model
 from reltui.core.life.models import MODELS
+from reltui.core.numerics.confidence import CLEAR_LEAD
 
 # The lead over every plain law that a mixture needs, and the failures that it takes to look for one unasked.
 MIXTURE_LEAD, MIXTURE_FAILURES = 10.0, 10

@@ -131,14 +131,14 @@ class LifeFit:
     @cached_property
     def across_laws(self) -> AcrossLaws | None:
         """Bounds over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
-        return across_laws_of(self)
+        return AcrossLaws(plausible_fits(self)) if self._make_limits else None
 
-    def beyond_data(self, reliability: float = 0.9) -> bool:
+    def is_beyond_data(self, reliability: float = 0.9) -> bool:
         """Whether the time at which p falls to `reliability` rests on the law alone, whatever its bounds."""
         checks.probability("target", reliability)
         return self.law is not None and (
             self.law.time_at(reliability) > FAR * self.data.longest
-            or too_few_due(_failures_due(self, reliability), reliability)
+            or too_few_before(_expected_before(self, reliability), reliability)
         )
 
     def goodness(self, seed: int = 0) -> Goodness:
@@ -165,17 +165,12 @@ def plausible_fits(fit: LifeFit, known: Iterable[LifeFit] = ()) -> list[LifeFit]
     return plausible(fit, (fitted.get(name) or fit_law(fit.data, name) for name in names))
 
 
-def across_laws_of(fit: LifeFit, known: Iterable[LifeFit] = ()) -> AcrossLaws | None:
-    """None for a fit that has no bounds."""
-    return AcrossLaws(plausible_fits(fit, known)) if fit._make_limits else None
-
-
-def too_few_due(due: float, reliability: float) -> bool:
+def too_few_before(expected: float, reliability: float) -> bool:
     """A B-life needs about one failure before it. One earlier than B10 needs two, since a weak batch can rule it."""
-    return round(due, 1) < (1 if reliability <= 0.9 else 2)
+    return round(expected, 1) < (1 if reliability <= 0.9 else 2)
 
 
-def _failures_due(fit: LifeFit, reliability: float) -> float:
+def _expected_before(fit: LifeFit, reliability: float) -> float:
     """How many failures the law expects the data to show before p falls to `reliability`."""
     assert fit.law is not None
     data, life = fit.data, max(fit.law.time_at(reliability), 0.0)

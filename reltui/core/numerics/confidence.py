@@ -1,13 +1,16 @@
 """Confidence levels, and the search for one side of a likelihood-ratio bound."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import TypeVar
 
 from reltui.core import checks
 from reltui.core.numerics.roots import Function, root_beyond
 
 Pair = tuple[float, float]
+N = TypeVar("N", int, float)
 
 LOWER, UPPER = -1, 1
 SIDES = ("both", "lower", "upper")
@@ -15,6 +18,14 @@ SIDES = ("both", "lower", "upper")
 POSITIVE, ANY, CHANCE = (0.0, math.inf), (-math.inf, math.inf), (0.0, 1.0)
 # A bound is found to this share of its distance from the estimate.
 TOLERANCE = 1e-9
+# The lead in AIC, or AICc, that tells two models apart.
+CLEAR_LEAD = 4
+
+
+def union(pairs: Iterable[tuple[N, N]]) -> tuple[N, N]:
+    """From the lowest to the highest of several bounds."""
+    lows, highs = zip(*pairs, strict=True)
+    return min(lows), max(highs)
 
 
 def critical_value(confidence: float) -> float:

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 from reltui.core.accelerated.fit import AcceleratedFit
 from reltui.core.accelerated.model_checks import Check
-from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.chi_square import LEVEL
+from reltui.core.numerics.confidence import CLEAR_LEAD
 from reltui.report.accelerated.summary import StressSummary, level_text, stress_text
 from reltui.report.life.across_laws import too_early
 from reltui.report.life.bounds import FEW_FAILURES, brackets_sentence
 from reltui.report.model.digits import counted, number, percent
 from reltui.report.model.report import Unit
+
+_TOO_FEW = "there are too few failures for a test"
 
 
 def _rejects(check: Check) -> bool:
@@ -27,16 +29,16 @@ def verdict(fit: AcceleratedFit, doubt: str) -> str:
         return "The levels do not follow this relation"
     if _rejects(shape):
         return "The shape differs between the levels"
-    if doubt:
-        return doubt
-    if relation.reason:
+    if relation.adjusted_p_value is None:
         return "These levels cannot check the relation"
-    return "The levels agree with this relation" if shape.reason else "The levels tested agree with the model"
+    return doubt or (
+        "The levels agree with this relation" if shape.reason else "The levels tested agree with the model"
+    )
 
 
 def _shape_sentence(check: Check) -> str:
-    if check.reason:
-        return f"Whether the levels share one shape cannot be checked: {check.reason}."
+    if check.adjusted_p_value is None:
+        return f"Whether the levels share one shape cannot be checked: {check.reason or _TOO_FEW}."
     if _rejects(check):
         return (
             f"The shape differs between levels (p = {number(check.adjusted_p_value, 2)}): distrust the life in use. "
@@ -49,8 +51,8 @@ def _shape_sentence(check: Check) -> str:
 
 
 def _relation_sentence(check: Check) -> str:
-    if check.reason:
-        return f"The relation is taken on trust: {check.reason}."
+    if check.adjusted_p_value is None:
+        return f"The relation is taken on trust: {check.reason or _TOO_FEW}."
     if _rejects(check):
         return (
             f"The levels stray from the line (p = {number(check.adjusted_p_value, 2)}): distrust the life in use. "
@@ -93,7 +95,7 @@ def cautions(summary: StressSummary, fits: Sequence[LifeFit]) -> list[str]:
     fit = summary.fit
     if fit.law is None:
         return list(dict.fromkeys(one.reason for one in fits if one.reason))
-    early = too_early(summary.in_use, fit.beyond_data(summary.options.target))
+    early = too_early(summary.in_use, fit.is_beyond_data(summary.options.target))
     notes = [
         *_check_sentences(fit, rejected=True),
         *_effects(summary),

@@ -32,7 +32,7 @@ def accelerated_report(
     chosen, fits = shown_fit(ranked), sorted(fits, key=lambda fit: ranked.index(fit_in_use(fit)))
     summaries = [StressSummary(fit, options, fit_in_use(fit) is chosen) for fit in fits]
     shown = summaries[ranked.index(chosen) if chosen else 0]
-    figures, beyond = _headline(shown, unit), shown.fit.beyond_data(options.target)
+    figures, beyond = _headline(shown, unit), shown.fit.is_beyond_data(options.target)
     wider = wider_range(shown.in_use, figures)
 
     def json() -> dict[str, Any]:
@@ -62,7 +62,7 @@ def accelerated_report(
         unit=unit,
         heading=f"{chosen.model.title} in use, at {shown.use_text}" if chosen else "No law fitted",
         figures=with_range(figures, wider),
-        verdict=interpretation.verdict(shown.fit, range_verdict(shown.in_use, wider, beyond, unit)),
+        verdict=interpretation.verdict(shown.fit, range_verdict(shown.in_use, figures, wider, beyond)),
         reading=interpretation.reading(shown, ranked, unit, range_reading(shown.in_use, wider)),
         make_data=json,
         make_graphs=lambda: accelerated_graphs(shown, unit),

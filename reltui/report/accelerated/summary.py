@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reltui.core.accelerated.fit import AcceleratedFit, fit_in_use
+from reltui.core.accelerated.fit import AcceleratedFit, fit_in_use, plausible_in_use
 from reltui.core.accelerated.stress import Stress, StressData
 from reltui.core.checks import Array
 from reltui.core.numerics.confidence import Pair
@@ -48,7 +48,9 @@ class StressSummary:
 
     @cached_property
     def in_use(self) -> Summary:
-        return Summary(fit_in_use(self.fit), self.options, across_laws=self.fit.across_laws if self.is_shown else None)
+        return Summary(
+            fit_in_use(self.fit), self.options, plausible=plausible_in_use(self.fit) if self.is_shown else []
+        )
 
     @property
     def use_text(self) -> str:

@@ -1,6 +1,6 @@
 """An accelerated fit's working: from each stress's x to the life in use, the factors and the checks."""
 
-from reltui.core.accelerated.model_checks import FAILURES_SPENT, Check, small_sample_factor
+from reltui.core.accelerated.model_checks import BARTLETT_OFFSET, Check, small_sample_factor
 from reltui.core.accelerated.stress import to_kelvin
 from reltui.report.accelerated.summary import WORDING, StressSummary, level_text, stress_text
 from reltui.report.laws.notation import b_life, formula
@@ -63,6 +63,6 @@ def _check(title: str, check: Check, failures: int) -> list[Step]:
         step(title, "χ²", "2·(ln L of the freer model − ln L)", filled, result),
         small_sample_factor(failures),
     )
-    adjusted = f"times (r − {FAILURES_SPENT})/r = {number(factor, 3)} for r = {failures} failures"
+    adjusted = f"times (r − {BARTLETT_OFFSET})/r = {number(factor, 3)} for r = {failures} failures"
     adjusted += f", it gives the adjusted p = {number(check.adjusted_p_value)}"
-    return [found._replace(lines=(*found.lines, adjusted))]
+    return [found._replace(lines=(*found.lines, adjusted)) if factor else found]

@@ -81,7 +81,8 @@ def replacement_report(plan: Replacement, unit: Unit) -> Report:
             heading = "The cheapest age, if it wears out"
             notes.append(
                 f"The shape may be as low as {number(plan.shape_low, 3)}, so replacing early may save nothing. "
-                "A shape of 1 is a constant failure rate, at which a new part is no better than an old one."
+                "A shape of 1 is a constant failure rate, at which a new part is no better than an old one. "
+                "A bound that was taken from a fit is adjusted for few failures, and so is lower than Fit's default."
             )
 
     def graphs() -> list[Graph]:

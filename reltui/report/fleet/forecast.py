@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from reltui.core.checks import HUGE, TINY
-from reltui.core.fleet.forecast import Forecast, ForecastRange, chances, check_of, expected_failures, share_after
+from reltui.core.fleet.forecast import Forecast, ForecastRange, chances, expected_failures, rivals_of, unseen_share
 from reltui.core.fleet.forecast_bounds import data_weight
 from reltui.core.fleet.forecast_check import LawCheck
 from reltui.core.laws.law import Law
@@ -16,7 +16,7 @@ from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.confidence import critical_value
 from reltui.reading.roles.records import Records
 from reltui.report.laws.notation import describe, parameter_unit
-from reltui.report.life.across_laws import laws_line, range_figure, titles
+from reltui.report.life.across_laws import laws_line, range_figure, why_wider
 from reltui.report.life.bounds import FEW_FAILURES
 from reltui.report.model.chart import Graph, chart, series
 from reltui.report.model.digits import counted, number, operand, percent, supported_digits, whole
@@ -49,7 +49,7 @@ class Warranty(NamedTuple):
 
 
 def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty: Warranty | None) -> Report:
-    data, law, check = found.fleet.data, found.law, check_of(found)
+    data, law, check = found.fleet.data, found.law, rivals_of(found)[0]
 
     def json() -> dict[str, Any]:
         other = warranty and {"law": warranty.other.fit.name, "expected": warranty.other.expected}
@@ -132,8 +132,9 @@ def _verdict(found: Forecast) -> str:
     if found.law_in_doubt:
         return "In doubt: the law does not fit the data"
     low, high = wider.bounds if (wider := _wider_range(found)) else found.bounds
-    if found.beyond_data and high < found.survivors:
-        return if_it_fits(f"Beyond the data: plan for {high or 1} or more", "This forecast is beyond the data")
+    if found.beyond_data and low < found.survivors:
+        plan = f"plan for {high or 1} or more" if high < found.survivors else "all of them may fail"
+        return if_it_fits(f"Beyond the data: {plan}", "This forecast is beyond the data")
     if not high:
         return "Most likely none will fail"
     if low == found.survivors:
@@ -148,18 +149,21 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
     if not found.survivors:
         return ["Every unit in the data has failed. Add those still in service, as suspensions at their present ages."]
     (low, high), across = found.bounds, []
+    doubted = found.beyond_data or found.law_in_doubt
+    given = "If the law holds, then with" if doubted else "With"
     stock = f"To be {percent(found.confidence)} sure of a spare for each failure, hold {found.spares}."
     if wider := _wider_range(found):
         across = [
-            f"The data cannot tell apart {titles(wider.laws)}. "
-            "Allowing for that, the count will be from {} to {}.".format(*wider.bounds)
+            f"{why_wider(rivals_of(found)[1])}. Allowing for that, the count will be from {{}} to {{}}.".format(
+                *wider.bounds
+            )
         ]
     return [
         f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail in "
-        f"the next {unit.of(found.horizon)}. With {percent(found.confidence)} confidence the count will be "
+        f"the next {unit.of(found.horizon)}. {given} {percent(found.confidence)} confidence the count will be "
         f"from {low} to {high}, which allows for chance and for the fit's own error.",
         *across,
-        *([] if found.beyond_data or found.law_in_doubt else [stock]),
+        *([] if doubted else [stock]),
         "Every survivor is taken to stay in service for all that time, and no failed unit to be replaced.",
     ]
 
@@ -191,7 +195,7 @@ def _cautions(found: Forecast, fits: Sequence[LifeFit], unit: Unit, warranty: Wa
         return [_other_reading(warranty)] if warranty and warranty.other.expected else []
     if found.beyond_data:
         notes.append(
-            f"{percent(share_after(found, fleet.data.longest), 2)} of this forecast is beyond the data, which end at "
+            f"{percent(unseen_share(found), 2)} of this forecast lies well beyond the data, which end at "
             f"{unit.of(fleet.data.longest)}. No unit has been older, so wear-out may not have shown yet, and no bounds "
             "allow for it. A shorter horizon is safer."
         )

@@ -74,7 +74,9 @@ def _reading(fit: Recurrence, unit: Unit) -> list[str]:
             f"If the rate were steady, a trend this strong, up or down, would show in {chance} of such logs."
         )
         if fit.robust.dispersion > 1:
-            sentences[0] += " That allows for how unevenly the failures come, which Laplace's U does not."
+            sentences[0] += (
+                " That is the test Z, which allows for how unevenly the failures come, as Laplace's U does not."
+            )
     if fit.failures:
         sentences.append(
             f"By {unit.of(mcf.time[-1])}, a system has had M = {number(mcf.mean[-1], 3)} failures on average."
@@ -105,7 +107,8 @@ def _doubt(fit: Recurrence) -> list[str]:
     low, high = law.beta_bounds
     by_law = "wearing out" if low > 1 else "improving" if high < 1 else "steady"
     if fit.trend == "steady" and dispersion > _UNEVEN:
-        return [f"Failures come unevenly: trust β and the MTBF less than their bounds suggest. {scatter}."]
+        seeming = "" if by_law == "steady" else f" The bounds on β say {by_law}, but that may be only the unevenness."
+        return [f"Failures come unevenly: trust β and the MTBF less than their bounds suggest. {scatter}.{seeming}"]
     if by_law != fit.trend:
         return [
             f"The bounds on β say {by_law}, and the trend test {fit.trend}. The evidence is borderline, "

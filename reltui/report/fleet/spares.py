@@ -49,7 +49,7 @@ def _reading(plan: Spares, unit: Unit) -> list[str]:
         if if_exact != plan.spares:
             of_rate += f" An exact rate would need {counted(if_exact, 'spare')}."
     return [
-        f"In {unit.of(plan.time)}, the fleet has {number(plan.expected)} failures on average.",
+        f"In {unit.of(plan.time)}, the fleet has {number(plan.expected)} failures on average, at this rate.",
         "That assumes a constant rate, one spare for each failure, and no deliveries or repairs meanwhile.",
         of_rate,
     ]

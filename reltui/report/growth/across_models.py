@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from reltui.core.growth.advice import runs_out
-from reltui.core.growth.model import CLEAR_LEAD, AcrossModels, GrowthFit
-from reltui.core.numerics.confidence import Pair, critical_value
+from reltui.core.growth.model import AcrossModels, GrowthFit
+from reltui.core.numerics.confidence import CLEAR_LEAD, Pair, critical_value
 from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
 from reltui.report.model.digits import number, percent, span
 from reltui.report.model.report import Figure, Step, Unit, if_it_fits

@@ -4,7 +4,8 @@ from typing import Any
 
 from reltui.core.growth.advice import at_bound, least_mttf, runs_out, without_growth
 from reltui.core.growth.jelinski_moranda import JelinskiMoranda
-from reltui.core.growth.model import CLEAR_LEAD, GrowthFit
+from reltui.core.growth.model import GrowthFit
+from reltui.core.numerics.confidence import CLEAR_LEAD
 from reltui.report.growth.section import MODEL_TITLES, SYMBOLS, GrowthQuery, Section
 from reltui.report.model.digits import chance, counted, number, operand, percent, span
 from reltui.report.model.report import Figure, Step, Unit, chance_figure, figure, in_words, step

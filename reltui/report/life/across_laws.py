@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from reltui.core.life.across_laws import CLEAR_LEAD, AcrossLaws, is_materially_wider
-from reltui.core.life.fit import FAR
+from reltui.core.life.across_laws import is_materially_wider
+from reltui.core.life.choice import lead
+from reltui.core.life.fit import FAR, LifeFit
 from reltui.core.life.models import MODELS
-from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.confidence import CLEAR_LEAD, Pair
 from reltui.report.laws.notation import b_life
 from reltui.report.life.bounds import FEW_FAILURES
 from reltui.report.life.confidence import bounds_text
-from reltui.report.life.headline import out_of_reach
 from reltui.report.life.summary import Summary
 from reltui.report.model.digits import chance, number, percent
 from reltui.report.model.report import Figure, Step, Unit, if_it_fits, in_words
@@ -27,6 +27,8 @@ class WiderRange(NamedTuple):
     bounds: Pair
     text: str
     unit: str
+    # Whether another law lowers the end that a plan goes by.
+    is_lower: bool
 
 
 def titles(laws: Sequence[str]) -> str:
@@ -49,24 +51,27 @@ def _log_hazard(value: float) -> float:
     return _log(-_log(value))
 
 
-def wider_range(summary: Summary, figures: Sequence[Figure], than_adjusted: bool = False) -> WiderRange | None:
-    """The first, of the B-life and the reliabilities whose bounds are shown. One line is enough to show the doubt.
+def wider_range(summary: Summary, figures: Sequence[Figure], notes_adjusted_bounds: bool = False) -> WiderRange | None:
+    """The B-life's, or else that of the first reliability that another law lowers. One line shows the doubt.
 
-    A report that has a note on its law's own adjusted bounds wants only a range that is wider `than_adjusted`.
+    If the report has a note on its law's own adjusted bounds, they alone call for no line.
     """
     if (across := summary.across) is None:
         return None
-    own = replace(summary, across_laws=AcrossLaws([summary.fit])).across or across
+    own = replace(summary, plausible=[summary.fit]).across or across
     options, shown = summary.options, {one.id: one for one in figures if one.bounds_text}
     ids = ["target", *(f"reliability_{index}" for index in range(len(options.times)))]
-    for id, wide, adjusted in zip(ids, *([one["target"], *one["points"]] for one in (across, own)), strict=True):
+    for id, every, alone in zip(ids, *([one["target"], *one["points"]] for one in (across, own)), strict=True):
         if not (figure := shown.get(id)) or not figure.bounds or not figure.value:
             continue
-        narrow, is_life = adjusted["bounds"] if than_adjusted else figure.bounds, id == "target"
-        if is_materially_wider(wide["bounds"], narrow, figure.value, _log if is_life else _log_hazard):
-            text = bounds_text(wide["bounds"], options.sided, partial(number if is_life else chance, digits=3))
+        wide, adjusted, is_life = every["bounds"], alone["bounds"], id == "target"
+        scale = _log if is_life else _log_hazard
+        is_lower = is_materially_wider((wide[0], adjusted[1]), adjusted, figure.value, scale)
+        narrow = adjusted if notes_adjusted_bounds else figure.bounds
+        if is_materially_wider(wide, narrow, figure.value, scale) if is_life else is_lower:
+            text = bounds_text(wide, options.sided, partial(number if is_life else chance, digits=3))
             return WiderRange(
-                id, b_life(options.target) if is_life else figure.label, wide["bounds"], text, figure.unit
+                id, b_life(options.target) if is_life else figure.label, wide, text, figure.unit, is_lower
             )
     return None
 
@@ -79,51 +84,74 @@ def with_range(figures: Sequence[Figure], wider: WiderRange | None) -> list[Figu
     return [*figures[:place], range_figure(wider.text, wider.unit, wider.bounds), *figures[place:]]
 
 
+def why_wider(fits: Sequence[LifeFit]) -> str:
+    """`fits` are the law shown, and then its rivals."""
+    shown, *rivals = fits
+    if better := [rival for rival in rivals if lead(rival, shown) > CLEAR_LEAD]:
+        return f"{titles([fit.name for fit in better])} would fit clearly better"
+    return f"The data cannot tell apart {titles([fit.name for fit in fits])}" if rivals else "The failures are few"
+
+
 def range_reading(summary: Summary, wider: WiderRange | None) -> list[str]:
-    if wider is None or summary.across is None:
+    if wider is None or not summary.plausible:
         return []
-    laws, found = summary.across["laws"], f"{wider.text} {wider.unit}".strip()
-    why = f"The data cannot tell apart {titles(laws)}" if len(laws) > 1 else "The failures are few"
-    if summary.fit.family.fixed_spread and len(laws) > 1:
-        why = f"The data also allow {titles(laws[1:])}"
-    return [f"{why}. Allowing for that, the bounds on {wider.name} are {found}."]
+    found, is_range = f"{wider.text} {wider.unit}".strip(), summary.options.sided == "both"
+    why = why_wider(summary.plausible)
+    return [f"{why}. Allowing for that, {wider.name} {'lies from' if is_range else 'is'} {found}."]
 
 
-def _is_far(summary: Summary) -> bool:
-    """An accelerated test's life in use is meant to be far past the test's end."""
-    fit = summary.fit
-    return not fit.extra_parameters and summary.target["time"] > FAR * fit.data.longest
+def _is_far(summary: Summary, age: float) -> bool:
+    """In an accelerated test, which has stresses, the life in use is meant to be far past the test's end."""
+    has_stresses = summary.fit.extra_parameters > 0
+    return not has_stresses and age > FAR * summary.fit.data.longest
 
 
 def too_early(summary: Summary, beyond: bool) -> str:
     """The caution for a B-life that is `beyond` the data at their start. A small sample's B10 has one already."""
-    options = summary.options
-    if not beyond or _is_far(summary) or (summary.fit.data.failures < FEW_FAILURES and options.target <= 0.9):
+    options, data = summary.options, summary.fit.data
+    if (
+        not beyond
+        or _is_far(summary, summary.target["time"])
+        or (data.failures < FEW_FAILURES and options.target <= 0.9)
+    ):
         return ""
+    why = "Few of these units were observed at that age" if data.truncated else "These units are too few to show one"
     return (
-        f"Too few failures come before {b_life(options.target)} to speak for it. Hardly any of these units would be "
-        "expected to fail so early, so a weak batch may not have shown, and no bounds allow for one."
+        f"{b_life(options.target)} comes too early for these data to check it. A weak batch would lower it, and no "
+        f"bounds allow for that. {why}."
     )
 
 
-def range_verdict(summary: Summary, wider: WiderRange | None, beyond: bool, unit: Unit) -> str:
+def range_verdict(summary: Summary, figures: Sequence[Figure], wider: WiderRange | None, beyond: bool) -> str:
     """Empty unless the doubt about the law changes what the user should plan by."""
-    if beyond and (_is_far(summary) or too_early(summary, beyond)):
-        life, low = b_life(summary.options.target), summary.across["target"]["bounds"][0] if summary.across else 0.0
+    if beyond and (_is_far(summary, summary.target["time"]) or too_early(summary, beyond)):
+        own, life = next(one for one in figures if one.id == "target"), b_life(summary.options.target)
         unknown = if_it_fits(f"Beyond the data: {life} is not known", "This life is beyond the data")
-        if low <= 0 or (_is_far(summary) and out_of_reach(summary.fit, low)):
-            return unknown
-        return if_it_fits(f"Beyond the data: {life} may be under {number(low, 2)} {unit.short}", unknown)
-    if wider is None:
+        low = (
+            wider.bounds[0]
+            if wider and wider.id == "target"
+            else own.bounds[0]
+            if own.bounds and own.bounds_text
+            else 0
+        )
+        return (
+            if_it_fits(f"Beyond the data: {life} may be under {number(low, 3)} {own.unit}", unknown)
+            if low > 0
+            else unknown
+        )
+    if wider is None or not wider.is_lower:
         return ""
-    end = wider.bounds[summary.options.sided == "upper"]
-    value = f"{number(end, 3)} {wider.unit}" if wider.id == "target" else chance(end, digits=3)
-    plan = f"Law uncertain: plan by {wider.name} = {value}" if 0 < end < math.inf else ""
-    return if_it_fits(plan, "") or "Law uncertain: plan by the wider range"
+    if wider.id == "target":
+        plan = f"Law uncertain: plan by {wider.name} = {number(wider.bounds[0], 3)} {wider.unit}"
+    elif _is_far(summary, summary.options.times[int(wider.id.rpartition("_")[2])]):
+        return if_it_fits(f"Beyond the data: {wider.name} is not known", "This time is beyond the data")
+    else:
+        plan = f"Law uncertain: plan by {wider.name} = {chance(wider.bounds[0], digits=3)}"
+    return if_it_fits(plan, "Law uncertain: plan by the wider range")
 
 
 def range_working(summary: Summary, unit: Unit) -> list[Step]:
-    if summary.across_laws is None or summary.across is None:
+    if summary.across is None:
         return []
     options, laws = summary.options, summary.across["laws"]
     life = bounds_text(summary.across["target"]["bounds"], options.sided, number)

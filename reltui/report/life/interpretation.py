@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 
 from reltui.core.laws.law import BELOW_ZERO
-from reltui.core.life.across_laws import CLEAR_LEAD
 from reltui.core.life.choice import has_negative_lives, lead
 from reltui.core.life.fit import FAR, LifeFit
-from reltui.core.numerics.confidence import Pair
+from reltui.core.numerics.confidence import CLEAR_LEAD, Pair
 from reltui.report.laws.notation import AGEING, b_life
 from reltui.report.life.across_laws import too_early
 from reltui.report.life.bounds import advice_to_adjust, bounds_reading, few_failures, not_adjusted, open_bounds
@@ -40,7 +39,9 @@ def verdict(shown: Summary, fits: Sequence[LifeFit], shape_bounds: Pair | None, 
     if doubt:
         return doubt
     if len(fits) > 1:
-        return _choice_verdict(fit, [one for one in fits if not has_negative_lives(one, shown.options.target)])
+        if has_negative_lives(fits[0], shown.options.target) and lead(fits[0], fit) > CLEAR_LEAD:
+            return "Normal fits better, but goes below zero"
+        return _choice_verdict(fit, fits)
     if fit.model.is_reference and shape_bounds:
         low, high = shape_bounds
         return "The data allow a constant failure rate" if low <= 1 <= high else AGEING["rises" if low > 1 else "falls"]
@@ -232,7 +233,7 @@ def cautions(shown: Summary, unit: Unit) -> dict[str, str]:
         return {"assumed": note} if (note := _assumed_by_a_lower_bound(shown)) else {}
     notes = {
         "assumed": _assumed(fit),
-        "too_early": too_early(shown, fit.beyond_data(options.target)),
+        "too_early": too_early(shown, fit.is_beyond_data(options.target)),
         "few_failures": few_failures(shown),
         "beyond": _beyond_the_data(shown, unit),
         "not_adjusted": not_adjusted(shown),

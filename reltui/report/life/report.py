@@ -7,7 +7,7 @@ from typing import Any
 
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData
-from reltui.core.life.fit import LifeFit, across_laws_of, best_first, fit_model
+from reltui.core.life.fit import LifeFit, best_first, fit_model, plausible_fits
 from reltui.core.life.goodness.test import Goodness
 from reltui.core.life.models import REFERENCE
 from reltui.core.life.nonparametric import MOST_STEPS, KaplanMeier, Turnbull, nonparametric
@@ -40,18 +40,18 @@ def fit_report(
     data = records.data
     estimate = nonparametric(data, options.confidence, portion(progress, 0, 3))
     chosen = shown_fit(fits, mixtures, options.target)
-    across = across_laws_of(chosen, fits) if chosen else None
+    plausible = plausible_fits(chosen, fits) if chosen and options.method == "mle" else []
 
     def summarised(fit: LifeFit) -> Summary:
-        return Summary(fit, options, portion(progress, 1, 3), across_laws=across if fit is chosen else None)
+        return Summary(fit, options, portion(progress, 1, 3), plausible=plausible if fit is chosen else [])
 
     summaries, others = list(map(summarised, fits)), list(map(summarised, mixtures))
     # With no estimate at all, the first law says why.
     shown = next((one for one in summaries + others if one.fit is chosen), summaries[0])
     shape_bounds = _free_shape_bounds(summaries) if chosen else None
 
-    figures, beyond = headline(shown, unit), shown.fit.beyond_data(options.target)
-    wider = wider_range(shown, figures, than_adjusted=True)
+    figures, beyond = headline(shown, unit), shown.fit.is_beyond_data(options.target)
+    wider = wider_range(shown, figures, notes_adjusted_bounds=True)
 
     def entry(summary: Summary) -> dict[str, Any]:
         return summary.data() | ({"goodness": goodness_data(goodness)} if goodness and summary.fit is chosen else {})
@@ -72,8 +72,8 @@ def fit_report(
     named = shown.fit.model.title if chosen or len(fits) == 1 else "No law fitted"
     rejected = [rejection(shown.fit, goodness)] if goodness and goodness.rejected else []
     cautions = interpretation.cautions(shown, unit)
-    if (wider and wider.id == "target") or "too_early" in cautions:
-        # The range holds the adjusted bounds, and so does the verdict on a life that is beyond the data.
+    if wider and wider.id == "target":
+        # The range holds the adjusted bounds.
         cautions.pop("adjust", "")
     notes = [*rejected, *mixture_cautions(shown, fits, unit), *cautions.values()]
     if isinstance(estimate, Turnbull) and not estimate.converged:
@@ -87,7 +87,7 @@ def fit_report(
         heading=f"{named}: {data.failures} of {data.units} failed",
         figures=with_range(figures, wider),
         verdict=interpretation.verdict(
-            shown, fits, shape_bounds, bool(rejected), range_verdict(shown, wider, beyond, unit)
+            shown, fits, shape_bounds, bool(rejected), range_verdict(shown, figures, wider, beyond)
         ),
         reading=[
             *range_reading(shown, wider),

@@ -1,5 +1,6 @@
 """A fit with the bounds that were asked of it, each computed once and only when it is needed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import log
@@ -32,8 +33,8 @@ class Summary:
     progress: Progress = no_progress
     # Without this, every bound is left out.
     bounded: bool = True
-    # Only the law in the headline is held against its rivals.
-    across_laws: AcrossLaws | None = None
+    # The fit and the rivals that it does not clearly beat. Only the law in the headline has them.
+    plausible: Sequence[LifeFit] = ()
 
     @cached_property
     def bounds(self) -> dict[str, Pair]:
@@ -91,9 +92,9 @@ class Summary:
     @cached_property
     def across(self) -> dict[str, Any] | None:
         """The bounds on the target and on each point, across the laws."""
-        if (laws := self.across_laws) is None:
+        if not self.plausible or self.target["bounds"] is None:
             return None
-        confidence, sided = self.options.confidence, self.options.sided
+        laws, confidence, sided = AcrossLaws(self.plausible), self.options.confidence, self.options.sided
         self.progress(0.9)
         return {
             "laws": list(laws.laws),

@@ -15,7 +15,7 @@ SAMPLES = 300
 MOST_UNWARNED, MOST_NEEDLESS = 8, 15
 # The cautions about the model, by words that only they have.
 CAUTIONS = (
-    "speak for it",
+    "too early",
     "beyond the data",
     "The data end at",
     "test of fit",
