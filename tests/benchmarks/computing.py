@@ -67,6 +67,8 @@ def commands(folder):
         most=1.4,
     )
     small = str(write_life_file(folder / "small.csv", 30))
+    numpy = process(sys.executable, "-c", "import numpy")
+    show_ratio("reltui fit / import numpy", *race(process(COMMAND, "fit", small), numpy, rounds=25), most=3.5)
     forms = ((), ("--json",), ("--law", "weibull"))
     commands = [process(COMMAND, "fit", small, *flags) for flags in forms]
     *spent, peer = cpu_race(*commands, process(sys.executable, "-c", PEER_FIT, small), rounds=7)

@@ -124,3 +124,8 @@ def _flags(failed: ArrayLike, size: int) -> Mask:
     flags = checks.column("failed", failed, size)
     checks.each_row("failed", (flags == 0) | (flags == 1), "failed must be true or false (1 or 0), not {}", flags)
     return np.asarray(flags == 1)
+
+
+def distinct(ages: Array) -> Array:
+    """In order. Plain `np.unique` imports numpy.ma, which takes longer than a small fit."""
+    return np.unique(ages, return_counts=True)[0]

@@ -111,7 +111,10 @@ def _age(summary: Summary, id: str, label: str, symbol: str, value: float, bound
 def _rough_text(fit: LifeFit, value: float, is_age: bool) -> str:
     """Without bounds, the digits follow a rough margin: the law's middle half, or the value, over √failures."""
     assert fit.law is not None
-    size = fit.law.time_at(0.25) - fit.law.time_at(0.75) if is_age else abs(value)
+    size = abs(value)
+    if is_age:
+        late, early = fit.law.time_at([0.25, 0.75]).tolist()
+        size = late - early
     margin = size / math.sqrt(fit.data.failures)
     return estimate_texts(value, (value - margin, value + margin))[0]
 

@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.laws.standard import Family
-from reltui.core.life.data import LifeData
+from reltui.core.life.data import LifeData, distinct
 from reltui.core.life.goodness.bootstrap import Rows, Samples, by_kind
 from reltui.core.life.goodness.pearson import common_ages
 from reltui.core.life.nonparametric import kaplan_meier
@@ -161,7 +161,7 @@ def _limits(data: LifeData, failures: Indices, random: Generator) -> Array:
 
 def _step(data: LifeData) -> float | None:
     """What the failures' ages were rounded to, if some are tied and all are multiples of their least gap."""
-    ages = np.unique(data.end[data.failed])
+    ages = distinct(data.end[data.failed])
     if not 1 < len(ages) < data.failures:
         return None
     step = float(np.diff(ages).min())

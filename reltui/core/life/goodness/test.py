@@ -7,7 +7,7 @@ import numpy as np
 
 from reltui.core.checks import Array
 from reltui.core.laws.law import Law
-from reltui.core.life.data import LifeData
+from reltui.core.life.data import LifeData, distinct
 from reltui.core.life.goodness.bootstrap import (
     Samples,
     anderson_darling,
@@ -147,7 +147,7 @@ def _bootstrap(whole: LifeData, model: Model, fitted: object, random: np.random.
 
 def _ages(data: LifeData) -> int:
     """How many different ages the rows name, beyond 0 and ∞."""
-    return len(np.unique(np.concatenate([data.start, data.end, data.entry, [0.0, np.inf]]))) - 2
+    return len(distinct(np.concatenate([data.start, data.end, data.entry, [0.0, np.inf]]))) - 2
 
 
 def _added_by_ties(data: LifeData) -> float:
