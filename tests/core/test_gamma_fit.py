@@ -83,7 +83,7 @@ def test_a_gamma_fit_does_not_import_scipy():
 
 def test_the_verdict_claims_ageing_only_if_the_bounds_on_the_shape_do():
     assert report(SIX, law="gamma", confidence="0.999").verdict == "The data allow a constant failure rate"
-    assert "rises" in report("time\n90\n100\n104\n115\n", law="gamma").verdict
+    assert "rises" in report("time\n" + "90\n100\n104\n115\n97\n" * 8, law="gamma", target="0.5").verdict
 
 
 def test_rank_regression_points_to_maximum_likelihood_alone():

@@ -19,7 +19,7 @@ def test_each_reading_of_the_returns_gives_the_others_forecast(run):
 
 
 def test_a_far_horizon_gets_a_caution(run):
-    assert "far beyond the data" in run.json("forecast --horizon 2yr", CHART)["notes"][0]
+    assert "well beyond the data" in run.json("forecast --horizon 2yr", CHART)["notes"][0]
 
 
 def test_fit_points_here(run):
@@ -42,7 +42,9 @@ async def test_from_a_workbook_to_next_quarters_returns():
     book.save("returns.xlsx")
     async with using() as user:
         text = await user.press("f", "ctrl+o", "=returns.xlsx", "enter", "ctrl+g")
-        assert all(said in text for said in ("the next 3 mo", "2628", "May 2025", "Jul 2025", "Expect about"))
+        assert all(
+            said in text for said in ("the next 3 mo", "2628", "May 2025", "Jul 2025", "Beyond the data: plan for")
+        )
 
 
 async def test_one_key_brings_the_fits_data():
