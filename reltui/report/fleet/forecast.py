@@ -151,7 +151,8 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
     (low, high), across = found.bounds, []
     doubted = found.beyond_data or found.law_in_doubt
     given = "If the law holds, then with" if doubted else "With"
-    stock = f"To be {percent(found.confidence)} sure of a spare for each failure, hold {found.spares}."
+    sure = f"To be {percent(found.confidence)} sure of a spare for each failure"
+    stock = [] if doubted else [f"{sure}, hold {found.spares}."]
     if wider := _wider_range(found):
         across = [
             f"{why_wider(rivals_of(found)[1])}. Allowing for that, the count will be from {{}} to {{}}.".format(
@@ -163,7 +164,7 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
         f"the next {unit.of(found.horizon)}. {given} {percent(found.confidence)} confidence the count will be "
         f"from {low} to {high}, which allows for chance and for the fit's own error.",
         *across,
-        *([] if doubted else [stock]),
+        *stock,
         "Every survivor is taken to stay in service for all that time, and no failed unit to be replaced.",
     ]
 
@@ -298,7 +299,7 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
             (
                 laws_line(found.across_laws.laws),
                 "from the lowest to the highest of their bounds: {} to {}".format(*found.across_laws.bounds),
-                f"spares, the highest of their one-sided bounds: {found.spares}",
+                "the spares to hold are the highest of their one-sided bounds",
             ),
         ),
     ]
