@@ -107,12 +107,15 @@ class Forecast:
         return prediction_bounds(self.fit, fleet.ages, fleet.counts, checks.positive("time", time), self.confidence)
 
     @cached_property
-    def _check(self) -> LawCheck:
-        fits = self._candidates
-        if len(fits) == 1 and self.fit.model.is_reference:
+    def _compared(self) -> Sequence[LifeFit]:
+        if len(self._candidates) == 1 and self.fit.model.is_reference:
             # Weibull is the default, so the user is told when the data call for another law.
-            fits = candidate_fits(self.fleet.data, "all")
-        return check_law(self.fit, fits)
+            return candidate_fits(self.fleet.data, "all")
+        return self._candidates
+
+    @cached_property
+    def _check(self) -> LawCheck:
+        return check_law(self.fit, self._compared)
 
     @property
     def law_in_doubt(self) -> bool:
@@ -121,7 +124,7 @@ class Forecast:
 
     @cached_property
     def _plausible(self) -> list[LifeFit]:
-        return plausible_fits(self.fit, self._check.fits)
+        return plausible_fits(self.fit, self._compared)
 
     @cached_property
     def across_laws(self) -> ForecastRange | None:
@@ -146,9 +149,14 @@ class Forecast:
         return unseen_share(self) > MOST_UNSEEN
 
 
-def rivals_of(found: Forecast) -> tuple[LawCheck, list[LifeFit]]:
-    """The check of its law, and the laws of its range. They are for the report, and are not public."""
-    return found._check, found._plausible
+def check_of(found: Forecast) -> LawCheck:
+    """This and `plausible_of` are for the report, and are not public."""
+    return found._check
+
+
+def plausible_of(found: Forecast) -> list[LifeFit]:
+    """The fits of the laws in its range."""
+    return found._plausible
 
 
 def unseen_share(found: Forecast) -> float:

@@ -56,10 +56,10 @@ def _weigh_lot(column: Column, found: float, given: Given) -> float:
 def _follows_the_periods(column: Column, given: Given) -> bool:
     """Whether it comes next, and is not their total."""
     periods = period_columns(column.table.headers)
+    if column.index != periods[-1] + 1 or is_total(column.heading):
+        return False
     total = np.nansum([column.table.columns[index].values for index in periods], axis=0)
-    return column.index == periods[-1] + 1 and not (
-        is_total(column.heading) or (column.values == total)[total > 0].all()
-    )
+    return not (column.values == total)[total > 0].all()
 
 
 _SHIPPED = Role("shipped", "the number of units shipped", ("count", "at_risk"), weigh=_weigh_shipped, gaps=True)

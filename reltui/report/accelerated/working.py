@@ -59,10 +59,9 @@ def _check(title: str, check: Check, failures: int) -> list[Step]:
         return []
     result = f"{number(check.statistic)}, with df = {check.df}, so p = {number(check.p_value)}"
     filled = f"2·({number(check.richer)} − {operand(check.simpler)})"
-    found, factor = (
-        step(title, "χ²", "2·(ln L of the freer model − ln L)", filled, result),
-        small_sample_factor(failures),
-    )
+    found = step(title, "χ²", "2·(ln L of the freer model − ln L)", filled, result)
+    if not (factor := small_sample_factor(failures)):
+        return [found]
     adjusted = f"times (r − {BARTLETT_OFFSET})/r = {number(factor, 3)} for r = {failures} failures"
     adjusted += f", it gives the adjusted p = {number(check.adjusted_p_value)}"
-    return [found._replace(lines=(*found.lines, adjusted)) if factor else found]
+    return [found._replace(lines=(*found.lines, adjusted))]

@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from reltui.core.checks import HUGE, TINY
-from reltui.core.fleet.forecast import Forecast, ForecastRange, chances, expected_failures, rivals_of, unseen_share
+from reltui.core.fleet.forecast import (
+    Forecast,
+    ForecastRange,
+    chances,
+    check_of,
+    expected_failures,
+    plausible_of,
+    unseen_share,
+)
 from reltui.core.fleet.forecast_bounds import data_weight
 from reltui.core.fleet.forecast_check import LawCheck
 from reltui.core.laws.law import Law
@@ -49,7 +57,7 @@ class Warranty(NamedTuple):
 
 
 def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty: Warranty | None) -> Report:
-    data, law, check = found.fleet.data, found.law, rivals_of(found)[0]
+    data, law, check = found.fleet.data, found.law, check_of(found)
 
     def json() -> dict[str, Any]:
         other = warranty and {"law": warranty.other.fit.name, "expected": warranty.other.expected}
@@ -154,11 +162,8 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
     sure = f"To be {percent(found.confidence)} sure of a spare for each failure"
     stock = [] if doubted else [f"{sure}, hold {found.spares}."]
     if wider := _wider_range(found):
-        across = [
-            f"{why_wider(rivals_of(found)[1])}. Allowing for that, the count will be from {{}} to {{}}.".format(
-                *wider.bounds
-            )
-        ]
+        least, most = wider.bounds
+        across = [f"{why_wider(plausible_of(found))}. Allowing for that, the count will be from {least} to {most}."]
     return [
         f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail in "
         f"the next {unit.of(found.horizon)}. {given} {percent(found.confidence)} confidence the count will be "

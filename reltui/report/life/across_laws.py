@@ -29,6 +29,8 @@ class WiderRange(NamedTuple):
     unit: str
     # Whether another law lowers the end that a plan goes by.
     is_lower: bool
+    # The time of a reliability. A B-life has none.
+    time: float | None
 
 
 def titles(laws: Sequence[str]) -> str:
@@ -61,7 +63,8 @@ def wider_range(summary: Summary, figures: Sequence[Figure], notes_adjusted_boun
     own = replace(summary, plausible=[summary.fit]).across or across
     options, shown = summary.options, {one.id: one for one in figures if one.bounds_text}
     ids = ["target", *(f"reliability_{index}" for index in range(len(options.times)))]
-    for id, every, alone in zip(ids, *([one["target"], *one["points"]] for one in (across, own)), strict=True):
+    ranges, own_ranges = ([one["target"], *one["points"]] for one in (across, own))
+    for id, time, every, alone in zip(ids, (None, *options.times), ranges, own_ranges, strict=True):
         if not (figure := shown.get(id)) or not figure.bounds or not figure.value:
             continue
         wide, adjusted, is_life = every["bounds"], alone["bounds"], id == "target"
@@ -70,9 +73,8 @@ def wider_range(summary: Summary, figures: Sequence[Figure], notes_adjusted_boun
         narrow = adjusted if notes_adjusted_bounds else figure.bounds
         if is_materially_wider(wide, narrow, figure.value, scale) if is_life else is_lower:
             text = bounds_text(wide, options.sided, partial(number if is_life else chance, digits=3))
-            return WiderRange(
-                id, b_life(options.target) if is_life else figure.label, wide, text, figure.unit, is_lower
-            )
+            name = b_life(options.target) if is_life else figure.label
+            return WiderRange(id, name, wide, text, figure.unit, is_lower, time)
     return None
 
 
@@ -122,28 +124,26 @@ def too_early(summary: Summary, beyond: bool) -> str:
     )
 
 
+def _beyond_verdict(life: str, figures: Sequence[Figure], wider: WiderRange | None) -> str:
+    own = next(one for one in figures if one.id == "target")
+    bounds = own.bounds if own.bounds_text else None
+    if wider and wider.id == "target":
+        bounds = wider.bounds
+    unknown = if_it_fits(f"Beyond the data: {life} is not known", "This life is beyond the data")
+    if bounds and bounds[0] > 0:
+        return if_it_fits(f"Beyond the data: {life} may be under {number(bounds[0], 3)} {own.unit}", unknown)
+    return unknown
+
+
 def range_verdict(summary: Summary, figures: Sequence[Figure], wider: WiderRange | None, beyond: bool) -> str:
     """Empty unless the doubt about the law changes what the user should plan by."""
     if beyond and (_is_far(summary, summary.target["time"]) or too_early(summary, beyond)):
-        own, life = next(one for one in figures if one.id == "target"), b_life(summary.options.target)
-        unknown = if_it_fits(f"Beyond the data: {life} is not known", "This life is beyond the data")
-        low = (
-            wider.bounds[0]
-            if wider and wider.id == "target"
-            else own.bounds[0]
-            if own.bounds and own.bounds_text
-            else 0
-        )
-        return (
-            if_it_fits(f"Beyond the data: {life} may be under {number(low, 3)} {own.unit}", unknown)
-            if low > 0
-            else unknown
-        )
+        return _beyond_verdict(b_life(summary.options.target), figures, wider)
     if wider is None or not wider.is_lower:
         return ""
-    if wider.id == "target":
+    if wider.time is None:
         plan = f"Law uncertain: plan by {wider.name} = {number(wider.bounds[0], 3)} {wider.unit}"
-    elif _is_far(summary, summary.options.times[int(wider.id.rpartition("_")[2])]):
+    elif _is_far(summary, wider.time):
         return if_it_fits(f"Beyond the data: {wider.name} is not known", "This time is beyond the data")
     else:
         plan = f"Law uncertain: plan by {wider.name} = {chance(wider.bounds[0], digits=3)}"
