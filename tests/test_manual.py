@@ -36,7 +36,7 @@ def test_commands_print_what_is_shown(path):
 
 
 def test_the_python_runs():
-    (code,) = blocks(MANUAL / "commands.md", "pycon")
+    (code,) = blocks(MANUAL / "python.md", "pycon")
     assert doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(code, {}, "manual", None, 0)).failed == 0
 
 

@@ -197,10 +197,10 @@ TABS = tuple((entry, tab) for entry in ENTRIES for tab in entry.tabs)
 COMMANDS = {tab.command: tab.declared for _, tab in TABS if tab.declared or tab.command in LAWS}
 # The manual's pages, grouped by reader as in the README.
 PAGES = (
-    *("tutorial", "glossary", "app", "input"),
+    *("tutorial", "glossary", "app", "input", "reports"),
     *("laws", "empirical", "growth", "practice"),
     *("files", "fit", "groups", "accelerated", "fleet", "systems", "decisions"),
-    *("commands", "json", "architecture"),
+    *("commands", "python", "json", "architecture"),
     *("methods", "accuracy", "performance"),
 )
 

@@ -1,15 +1,12 @@
 """What the command-line parsers share."""
 
-import argparse
 import os
-import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NoReturn
 
+from reltui.analyses.declaration.parser import StrictParser
 from reltui.cli.output import show
-from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs, detect_glyphs
 
 
@@ -23,13 +20,11 @@ def help_list(heading: str, meanings: Mapping[str, str]) -> str:
     return "\n".join([heading, *(f"  {name:<{width}}{meaning}" for name, meaning in meanings.items())])
 
 
-class Parser(argparse.ArgumentParser):
-    """Its errors are one line, like every other, and its help suits the terminal."""
+class Parser(StrictParser):
+    """Its help suits the terminal."""
 
     def __init__(self, prog: str, description: str, usage: str | None = None) -> None:
-        super().__init__(
-            prog, usage, description, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
-        )
+        super().__init__(prog, description, usage, add_help=True)
         self.add_argument("--ascii", action="store_true", help="use ASCII only")
         self.add_argument("--debug", action="store_true", help="give the details of an unexpected error")
 
@@ -47,17 +42,9 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--fresh", action="store_true", help="neither read nor write saved state")
         self.add_argument("--no-mouse", action="store_true", help="leave the mouse to the terminal")
 
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See {self.prog} --help.")
-
     def _print_message(self, message: str, file: object = None) -> None:
         """The help and the version come this way, and argparse would ignore a failure to write them."""
         show(message)
 
     def format_help(self) -> str:
         return "\n".join(map(glyphs_for("--ascii" in sys.argv).say, super().format_help().split("\n")))
-
-    def read(self, words: Sequence[str]) -> argparse.Namespace:
-        # argparse takes -1e-4 or -ln(2) for an option; with a space before it, it is a value.
-        negative = re.compile(r"-([\d.,(√π]|inf|nan|\w+\(|pi\b|e\^)", re.I)
-        return self.parse_args([f" {word}" if negative.match(word) else word for word in words])

@@ -24,7 +24,7 @@ from reltui.tui.driver import app_driver
 from reltui.tui.filters import Colourless, Showable
 from reltui.tui.keys import load_keymap, shown_key
 from reltui.tui.routing import SerialKeysApp
-from reltui.tui.screens.base import BaseScreen, FullScreen, OpenedFile, Shell
+from reltui.tui.screens.base import Back, BaseScreen, FullScreen, OpenedFile, Shell
 from reltui.tui.screens.saver import Saver
 from reltui.tui.screens.selector import Selector
 from reltui.tui.screens.worker import Worker
@@ -206,7 +206,7 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         return PracticeProgress(self.store)
 
     def open_tab(
-        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Entry | None = None
+        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Back | None = None
     ) -> None:
         """`back_to` is where Back leads, if not to the selector."""
         self._wait_until_loaded()

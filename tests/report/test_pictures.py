@@ -13,6 +13,7 @@ from matplotlib.image import imread
 
 from reltui.analyses import analysis
 from reltui.report.model.chart import Axis, Bars, Chart, series
+from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.files import render
 from reltui.report.writers.pictures.line_styles import COLOURS
 
@@ -68,7 +69,7 @@ INKS = {"png": png_ink, "svg": svg_ink, "pdf": pdf_ink, "html": svg_ink, "docx":
 
 def saved(graph, kind):
     weibull = analysis("weibull")
-    return render(replace(weibull.evaluate(weibull.example()), make_graphs=lambda: [graph]), kind)
+    return render(Writeup([Section(replace(weibull.evaluate(weibull.example()), make_graphs=lambda: [graph]))]), kind)
 
 
 def within(places, box):

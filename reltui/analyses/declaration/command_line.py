@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import read_fields
@@ -45,7 +45,41 @@ def arguments(analysis: Analysis, inputs: Inputs) -> list[str]:
     return [*words, "--confirm"] if inputs.options.confirm else words
 
 
-def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
+class Invocation(NamedTuple):
+    """A command's parts. Where the `file` is "-", standard input has the `data`, which may be a bundled `example`."""
+
+    name: str
+    file: str
+    arguments: list[str]
+    data: str = ""
+    example: str = ""
+
+    @property
+    def words(self) -> list[str]:
+        file = f"./{self.file}" if self.file.startswith("-") and self.file != "-" else self.file
+        return [self.name, *filter(None, [file]), *self.arguments]
+
+    @property
+    def command(self) -> str:
+        """For a report, which has the data elsewhere. It is empty if no shell could carry the words."""
+        try:
+            return self._replace(data="").for_shell()
+        except InputError:
+            return ""
+
+    def for_shell(self) -> str:
+        command = command_of(["reltui", *self.words])
+        if self.example:
+            return f"{command_of(['reltui', 'examples', self.example])} | {command}"
+        return with_stdin(command, self.data) if self.data else command
+
+
+def as_given(analysis: Analysis, inputs: Inputs) -> Invocation:
+    """For inputs that came as a command's arguments."""
+    return Invocation(analysis.name, inputs.path or ("-" if analysis.reads_file else ""), arguments(analysis, inputs))
+
+
+def as_on_screen(analysis: Analysis, inputs: Inputs, shown: Report) -> Invocation:
     """It names the file or the example only while that still holds the data on screen; otherwise they come with it.
 
     `shown` is the screen's report of these inputs.
@@ -54,27 +88,25 @@ def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
     if not inputs.unit and any(any(units) for units in typed.units.values()):
         # Without --unit, a command would take the typed unit for its own.
         inputs = replace(inputs, unit=shown.unit.name)
-    if not analysis.reads_file:
-        return _command(analysis, inputs)
-    if inputs.path and _file_holds(analysis, inputs):
-        return _command(analysis, inputs, f"./{inputs.path}" if inputs.path.startswith("-") else inputs.path)
+    if not analysis.reads_file or (inputs.path and _file_holds(analysis, inputs)):
+        return as_given(analysis, inputs)
     if inputs.example and _holds(analysis, inputs, lambda: find_example(inputs.example).text):
-        return f"{command_of(['reltui', 'examples', inputs.example])} | {_command(analysis, inputs, '-')}"
+        return as_given(analysis, inputs)._replace(data=find_example(inputs.example).text, example=inputs.example)
 
     content = inputs.table.as_csv() if inputs.table is not None else inputs.text.rstrip("\n") + "\n"
     options = _options_for(inputs, content)
-    command = with_stdin(_command(analysis, replace(inputs, options=options, path=""), "-"), content)
-    if len(command) > MOST_CHARACTERS:
+    if len(content) > MOST_CHARACTERS:
         changed = f"{inputs.path} no longer holds these data, and they" if inputs.path else "these data"
         raise InputError(f"{changed} are too long to go into a command: save them to a file first")
     with suppress(InputError):
         if _results(analysis.evaluate(analysis.with_content(inputs, content, "-", options))) == _results(shown):
-            return command
+            return as_given(analysis, replace(inputs, options=options, path=""))._replace(data=content)
     raise InputError("a command would read these data differently: save them to a file, and open that")
 
 
-def _command(analysis: Analysis, inputs: Inputs, *file: str) -> str:
-    return command_of(["reltui", analysis.name, *file, *arguments(analysis, inputs)])
+def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
+    """The command for a screen's result, with any data that it needs, to paste into a shell."""
+    return as_on_screen(analysis, inputs, shown).for_shell()
 
 
 def _results(report: Report) -> list[tuple[str, ...]]:

@@ -40,6 +40,8 @@ class Account:
     summary: tuple[str, ...] = ()
     # For each value in the status column, whether it means failed.
     failed: Mapping[str, bool] = field(default_factory=dict)
+    # The user's filter and the rows that they left out, in sentences.
+    selection: tuple[str, ...] = ()
 
     def data(self) -> dict[str, Any]:
         return {

@@ -168,8 +168,10 @@ class Report:
     grids: Sequence[Grid] = ()
     diagrams: "Sequence[Diagram]" = ()
     working: Sequence[Step] = ()
-    # The most serious first. A small pane shows only a note's first sentence, so that must stand alone.
+    # The cautions, the most serious first. A small pane shows only a first sentence, so that must stand alone.
     notes: Sequence[str] = ()
+    # Notes that change nothing that the user should do.
+    explanations: Sequence[str] = ()
     # The estimates are final, but slow work that could add a note or a wider range was left out.
     provisional: bool = False
     # What was read from the data: rows, failures and suspensions, then what was passed over.
@@ -194,6 +196,11 @@ class Report:
         return doubt_sentences(self.account) if self.account else []
 
     @property
+    def selection(self) -> Sequence[str]:
+        """The user's filter and the rows that they left out, in sentences. Every form of the report has them."""
+        return self.account.selection if self.account else ()
+
+    @property
     def cautions(self) -> list[str]:
         """The notes as a screen shows them: the doubts first, without a command's options."""
         return [*(doubt for doubt, _ in self.doubts), *self.notes]
@@ -205,7 +212,7 @@ class Report:
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        notes = [*self.notes, *self.read]
+        notes = [*self.notes, *self.explanations, *self.selection, *self.read]
         reading = [f"{self.verdict}.", *self.reading]
         head = {"schema": 1, "analysis": self.analysis, "unit": self.unit.name}
         with np.errstate(all="ignore"):

@@ -10,6 +10,7 @@ import numpy as np
 
 from reltui.reading.table.table import guarded
 from reltui.report.model.report import Report
+from reltui.report.model.writeup import Writeup
 from reltui.report.writers.glyphs import harmless
 
 
@@ -23,7 +24,7 @@ def _strict(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def to_json(report: Report) -> str:
+def to_json(report: Report | Writeup) -> str:
     """Strict JSON in ASCII, so that it survives any encoding."""
     data = _strict(report.data)
     # Indenting takes Python's slow encoder, which a long table cannot afford.

@@ -16,7 +16,7 @@ from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
     from reltui.report.model.chart import Graph
-    from reltui.report.model.report import Report
+    from reltui.report.model.writeup import Writeup
 
 _CAUSES = {
     errno.ENOENT: "its folder does not exist",
@@ -39,9 +39,9 @@ def format_of(path: Path) -> str:
     return ending.removeprefix(".")
 
 
-def render(report: "Report", kind: str, glyphs: Glyphs = Glyphs.UNICODE, graphs: "Sequence[Graph]" = ()) -> bytes:
+def render(writeup: "Writeup", kind: str, glyphs: Glyphs = Glyphs.UNICODE, graphs: "Sequence[Graph]" = ()) -> bytes:
     """`graphs` are those that a picture shows; all of the report's by default."""
-    return BY_ENDING[f".{kind}"].render(report, glyphs, graphs)
+    return BY_ENDING[f".{kind}"].render(writeup, glyphs, graphs)
 
 
 def write_whole(path: Path, content: bytes, private: bool = False) -> None:

@@ -10,7 +10,7 @@ from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
     from reltui.report.model.chart import Graph
-    from reltui.report.model.report import Report
+    from reltui.report.model.writeup import Writeup
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Format:
     ending: str
     meaning: str
     # Given the report, the characters that text may use, and the graphs that a picture shows.
-    render: "Callable[[Report, Glyphs, Sequence[Graph]], bytes]"
+    render: "Callable[[Writeup, Glyphs, Sequence[Graph]], bytes]"
     extra: Extra | None = None
     # It may draw with plotext, so in the app only the screen's thread may render it.
     draws: bool = False
@@ -32,35 +32,35 @@ def encoded_csv(text: str) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
-def _lab_report(ending: str, report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
+def _lab_report(ending: str, writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.documents.lab_report import lab_report
 
-    return lab_report(report, ending, glyphs)
+    return lab_report(writeup.reports[0], ending, glyphs)
 
 
-def _text(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
+def _text(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.terminal.text import to_text
 
-    return to_text(report, glyphs, plot=True, working=True).encode()
+    return to_text(writeup.reports[0], glyphs, plot=True, working=True).encode()
 
 
-def _csv(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
+def _csv(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.data import to_csv
 
-    return encoded_csv(to_csv(report))
+    return encoded_csv(to_csv(writeup.reports[0]))
 
 
-def _json(report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
+def _json(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.data import to_json
 
-    return to_json(report).encode()
+    return to_json(writeup).encode()
 
 
-def _picture(kind: str, report: "Report", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
+def _picture(kind: str, writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.pictures.image_file import to_picture
 
     try:
-        return to_picture(graphs or report.graphs, kind)
+        return to_picture(graphs or writeup.reports[0].graphs, kind)
     except ImportError:
         raise FIGURES.refusal() from None
 

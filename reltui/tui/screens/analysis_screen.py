@@ -19,7 +19,7 @@ from reltui.tui.screens.actions.editing import EditingActions
 from reltui.tui.screens.actions.graphs import graph_actions
 from reltui.tui.screens.actions.handoffs import handoff_actions
 from reltui.tui.screens.actions.results import result_actions
-from reltui.tui.screens.base import OpenedFile
+from reltui.tui.screens.base import Back, OpenedFile
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets import messages
 from reltui.tui.widgets.bars import Header
@@ -41,7 +41,7 @@ class AnalysisScreen(DocumentScreen):
         document: Document,
         focus: str = "",
         file: OpenedFile | None = None,
-        back_to: Entry | None = None,
+        back_to: Back | None = None,
     ) -> None:
         super().__init__(entry, tab, document)
         self._first_focus, self._file, self._back_to = focus, file, back_to
@@ -187,7 +187,7 @@ class AnalysisScreen(DocumentScreen):
         if self.panes.zoomed:
             self._zoom()
         elif self._back_to:
-            self.shell.open_entry(self._back_to)
+            self._back_to()
         else:
             self.shell.close()
 

@@ -23,6 +23,9 @@ from reltui.tui.widgets.lines import Actions, Appearance, blank_lines
 if TYPE_CHECKING:
     from reltui.tui.document.open_documents import OpenDocuments
 
+# It opens the screen that the user came from.
+Back = Callable[[], object]
+
 
 class OpenedFile(NamedTuple):
     """A file that has been read, for a screen to take."""
@@ -52,7 +55,7 @@ class Shell(Appearance, Protocol):
     def close(self, then: Callable[[], object] | None = None) -> None: ...
     def open_entry(self, entry: Entry) -> None: ...
     def open_tab(
-        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Entry | None = None
+        self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Back | None = None
     ) -> None: ...
     def choose_theme(self, name: str) -> None: ...
     def say(self, text: str, role: str = "accent") -> None: ...

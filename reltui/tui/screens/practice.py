@@ -181,7 +181,7 @@ class Practice(FullScreen):
     def _solve(self, one: Exercise) -> None:
         shell = self.shell
         shell.documents[one.analysis].replace(one.inputs)
-        shell.open_tab(*find_tab(one.analysis, one.inputs.values), back_to=self.entry)
+        shell.open_tab(*find_tab(one.analysis, one.inputs.values), back_to=partial(shell.open_entry, self.entry))
         shell.say(
             f"{shell.key_for('back')} returns to the exercise. {shell.key_for('undo')} brings back what was here."
         )

@@ -1,15 +1,20 @@
 """Taking results away: to a file or to the clipboard."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from reltui.analyses.declaration.command_line import MOST_CHARACTERS, command_line
+from reltui.analyses.declaration.command_line import MOST_CHARACTERS, as_on_screen, command_line
+from reltui.core.errors import InputError
+from reltui.reading.table.table import Table
 from reltui.report.model.chart import Graph
 from reltui.report.model.report import Report
+from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers import files
 from reltui.report.writers.formats import BY_ENDING, FORMATS
 from reltui.report.writers.terminal.text import to_text
+from reltui.tui.screens.base import Shell
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.screens.file_dialogs import SaveDialog
 from reltui.tui.widgets.lines import Actions
@@ -29,13 +34,23 @@ def result_actions(screen: DocumentScreen, in_view: Callable[[], Sequence[Graph]
 
 
 def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> None:
-    shell, long = screen.shell, len(screen.inputs.table or ()) >= _LONG
+    command = ""
+    with suppress(InputError):
+        command = as_on_screen(screen.analysis, screen.document.inputs_for(screen.tab), report).command
+    about_data = f" The data themselves are saved with {screen.shell.key_for('save_data')}."
+    writeup = Writeup([Section(report, command)])
+    ask_to_save(screen.shell, writeup, report.analysis, graphs, about_data if screen.analysis.reads_file else "")
+
+
+def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Graph] = (), remark: str = "") -> None:
+    """`name` is the one to suggest, without its extension. `graphs` are those that a picture shows."""
+    long = any(isinstance(one.source, Table) and len(one.source) >= _LONG for one in writeup.reports)
 
     def write(path: Path) -> bool:
         kind = files.format_of(path)
 
         def save() -> None:
-            files.save(path, files.render(report, kind, graphs=graphs))
+            files.save(path, files.render(writeup, kind, graphs=graphs))
 
         if BY_ENDING[f".{kind}"].draws or not long:
             save()
@@ -44,11 +59,10 @@ def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> No
         return True
 
     kinds = {kind.ending: kind.meaning for kind in FORMATS if kind.available()}
-    dialog = SaveDialog("Save the results", f"{report.analysis}.md", kinds, write)
+    dialog = SaveDialog("Save the results", f"{name}.md", kinds, write)
     if missing := [kind.ending for kind in FORMATS if not kind.available()]:
         dialog.message += f" The manual says what to install for {', '.join(missing)}."
-    if screen.analysis.reads_file:
-        dialog.message += f" The data themselves are saved with {shell.key_for('save_data')}."
+    dialog.message += remark
     shell.show(dialog)
 
 
