@@ -50,7 +50,6 @@ def run_comparison(request: Request) -> Report:
 
 
 def with_offers(report: Report, request: Request, records: Records[LifeData]) -> Report:
-    """An offer comes after every caution."""
     table, data, offers = request.table, records.data, []
     for field, index in label_columns(table, records.account).items():
         title, option = quoted(table.title(index)), command_of([f"--{field}", table.name_of(index)])
@@ -58,4 +57,4 @@ def with_offers(report: Report, request: Request, records: Records[LifeData]) ->
             offers.append(f"Column {title} may name groups. To compare them, choose it in Groups ({option}).")
         elif field == "modes" and data.failures and not data.inspected:
             offers.append(f"Column {title} may name failure modes. To fit each one, choose it in Modes ({option}).")
-    return replace(report, notes=[*report.notes, *offers])
+    return replace(report, offers=offers)

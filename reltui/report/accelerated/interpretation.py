@@ -104,10 +104,15 @@ def cautions(summary: StressSummary, fits: Sequence[LifeFit]) -> list[str]:
     ]
     if (failures := fit.data.life.failures) < FEW_FAILURES:
         notes.append(f"With only {counted(failures, 'failure')}, the bounds and the checks are rough.")
-    notes += [f"{other.model.title} has no estimate. {other.reason}" for other in fits if other.law is None]
     if assumed := summary.in_use.fit.model.assumes:
         notes.append(f"This law assumes {assumed}, and its bounds leave out the doubt about that.")
     return notes
+
+
+def explanations(summary: StressSummary, fits: Sequence[LifeFit]) -> list[str]:
+    if summary.fit.law is None:
+        return []
+    return [f"{other.model.title} has no estimate. {other.reason}" for other in fits if other.law is None]
 
 
 def _effects(summary: StressSummary) -> list[str]:

@@ -19,7 +19,7 @@ from reltui.report.life.interpretation import ranking_title
 from reltui.report.life.report import ranking_grid
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.digits import counted, number, whole
-from reltui.report.model.report import Column, Figure, Grid, Report, Unit, gravest_first, json_rows
+from reltui.report.model.report import Column, Figure, Grid, Report, Unit, gravest_first, json_rows, routine_notes
 
 # A longer list of levels is left out of a brief printed report.
 MOST_PRINTED = 30
@@ -69,6 +69,8 @@ def accelerated_report(
         grids=[_levels(shown, unit), *([_ranking(shown, ranked, unit)] if chosen and len(fits) > 1 else [])],
         working=working(shown, unit) + range_working(shown.in_use, unit),
         notes=gravest_first(records, interpretation.cautions(shown, ranked)),
+        explanations=[*interpretation.explanations(shown, ranked), *routine_notes(records)],
+        confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data.life, f", at {counted(len(data.levels), 'level')}"),
         subjects=[fit for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],

@@ -69,9 +69,11 @@ def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
 
     data: dict[str, Any] = {name: value for name, value in vars(plan).items() if value is not None}
     columns = Column("units", units, whole), Column(length_label, lengths)
-    notes = []
+    explanations = []
     if plan.units and not shape_given:
-        notes.append("Plans of other lengths assume a constant failure rate. Give the Weibull shape if it is not.")
+        explanations.append(
+            "Plans of other lengths assume a constant failure rate. Give the Weibull shape if it is not."
+        )
     return Report(
         title="Test plan",
         unit=unit,
@@ -83,7 +85,7 @@ def plan_report(plan: Plan, unit: Unit, shape_given: bool) -> Report:
         make_graphs=graphs,
         grids=[Grid("table", "Table", "Plans that show the same", columns, extra=True)],
         working=working,
-        notes=notes,
+        explanations=explanations,
     )
 
 

@@ -22,6 +22,7 @@ from reltui.report.model.report import (
     gravest_first,
     json_rows,
     listed,
+    routine_notes,
     rows_read,
     step,
 )
@@ -85,7 +86,8 @@ def life_table_report(
         make_graphs=lambda: _graphs(table, unit),
         grids=[Grid("table", "Table", f"By interval: {leaving}, N work at its end", columns)],
         working=_working(table, unit, between, conditional),
-        notes=gravest_first(records, _notes(table, between, units_given)),
+        notes=gravest_first(records, _cautions(table, units_given)),
+        explanations=[*_explanations(table, between), *routine_notes(records)],
         account=records.account,
         read=rows_read(records, f"{counted(failures, 'failure')} and {suspensions} (withdrawn or still working)"),
         subjects=[table],
@@ -110,7 +112,7 @@ def _trend(table: LifeTable) -> str:
     return "" if falls == rises else AGEING["falls" if falls else "rises"]
 
 
-def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: bool) -> list[str]:
+def _cautions(table: LifeTable, units_given: bool) -> list[str]:
     notes = []
     if not units_given:
         notes.append(
@@ -121,6 +123,11 @@ def _notes(table: LifeTable, between: tuple[float, float] | None, units_given: b
         notes.append(f"T* understates the mean life, since {rest} did not fail. It counts only the failed units.")
     if (table.start > np.append(0.0, table.end[:-1])).any():
         notes.append("The intervals leave a gap, in which no unit was taken to fail.")
+    return notes
+
+
+def _explanations(table: LifeTable, between: tuple[float, float] | None) -> list[str]:
+    notes = []
     if table.observed < len(table.end):
         notes.append(
             f"No unit is left after {number(table.end[table.observed - 1])}, so later intervals have no failure rate."

@@ -21,6 +21,7 @@ from reltui.report.model.report import (
     gravest_first,
     json_rows,
     listed,
+    routine_notes,
     rows_read,
     step,
 )
@@ -97,8 +98,10 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
         grids=[Grid("items", "Items", "By item", columns)],
         working=[*_mtbf_working(result, unit), *(_availability_working(up) if up else [])],
         notes=gravest_first(records, []),
+        explanations=routine_notes(records),
         account=records.account,
         read=rows_read(records, f"{counted(result.failures, 'failure')} in {unit.of(result.time)}"),
+        confidence=result.confidence,
         subjects=[result, up] if up else [result],
     )
 
@@ -184,6 +187,7 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
         grids=[Grid("groups", "Groups", "By group", columns)],
         working=working,
         notes=gravest_first(records, []),
+        explanations=routine_notes(records),
         account=records.account,
         read=rows_read(records, found),
         subjects=[result],

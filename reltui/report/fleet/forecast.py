@@ -39,12 +39,15 @@ from reltui.report.model.report import (
     gravest_first,
     if_it_fits,
     listed,
+    routine_notes,
     rows_read,
     step,
 )
 
 # The graph's bounds are worked out at so many times.
 _BOUNDED_TIMES = 6
+# Another reading of a chart gets a caution if it moves the forecast by more than this share.
+_MATERIAL_SHARE = 0.1
 _RETURNS = {"within": "within their periods", "end": "at their periods' ends"}
 
 
@@ -95,7 +98,9 @@ def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty
         make_graphs=lambda: _graphs(found, law, unit) if law and found.survivors else [],
         grids=[_periods(found, unit, names)] if law else [],
         working=_working(found, law, unit) if law and found.survivors else [],
-        notes=gravest_first(records, [*_doubts(found, check), *_cautions(found, check.fits, unit, warranty)]),
+        notes=gravest_first(records, [*_doubts(found, check), *_cautions(found, unit, warranty)]),
+        explanations=[*_explanations(found, check.fits, warranty), *routine_notes(records)],
+        confidence=found.confidence,
         account=records.account,
         read=rows_read(records, seen),
         subjects=[law] if law else [],
@@ -195,7 +200,7 @@ def _doubts(found: Forecast, check: LawCheck) -> list[str]:
     return notes
 
 
-def _cautions(found: Forecast, fits: Sequence[LifeFit], unit: Unit, warranty: Warranty | None) -> list[str]:
+def _cautions(found: Forecast, unit: Unit, warranty: Warranty | None) -> list[str]:
     fleet, model, notes = found.fleet, found.fit.model, []
     if found.law is None or not found.survivors:
         return [_other_reading(warranty)] if warranty and warranty.other.expected else []
@@ -211,7 +216,23 @@ def _cautions(found: Forecast, fits: Sequence[LifeFit], unit: Unit, warranty: Wa
         )
     if fleet.data.failures < FEW_FAILURES:
         notes.append(f"With only {counted(fleet.data.failures, 'failure')}, go by the bounds, not the estimate.")
-    if warranty:
+    if warranty and _other_reading_matters(found, warranty.other):
+        notes.append(_other_reading(warranty))
+    return notes
+
+
+def _other_reading_matters(found: Forecast, other: Forecast) -> bool:
+    """Whether a chart's returns, read the other way, give no forecast or one that a plan would feel."""
+    if found.expected is None or other.expected is None:
+        return True
+    return abs(other.expected - found.expected) > max(_MATERIAL_SHARE * found.expected, 1)
+
+
+def _explanations(found: Forecast, fits: Sequence[LifeFit], warranty: Warranty | None) -> list[str]:
+    fleet, model, notes = found.fleet, found.fit.model, []
+    if found.law is None or not found.survivors:
+        return []
+    if warranty and not _other_reading_matters(found, warranty.other):
         notes.append(_other_reading(warranty))
     weibull = next((fit for fit in fits if fit.model.is_reference), None)
     if weibull and weibull.law and not model.is_reference:

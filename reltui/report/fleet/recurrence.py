@@ -24,6 +24,7 @@ from reltui.report.model.report import (
     gravest_first,
     json_rows,
     listed,
+    routine_notes,
     rows_read,
     step,
 )
@@ -117,20 +118,16 @@ def _doubt(fit: Recurrence) -> list[str]:
     return []
 
 
-def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
-    log, law, notes = fit.log, fit.power_law, []
+def _cautions(fit: Recurrence, end: float | None) -> list[str]:
+    log, notes = fit.log, []
     if fit.reason:
         notes.append(fit.reason)
     if 0 < fit.failures < _FEW:
         notes.append(f"With only {counted(fit.failures, 'failure')}, a trend is hard to tell.")
     notes += _doubt(fit)
-    if law and law.lambda_ is None:
-        notes.append("λ is beyond the range of numbers in this unit of time.")
-    if fit.failures and fit.systems == 1:
-        notes.append("With one system, M has no bounds. They come from the differences between systems.")
-    elif fit.failures and fit.systems < _FEW:
+    if fit.failures and 1 < fit.systems < _FEW:
         notes.append(f"With only {fit.systems} systems, trust M less than its bounds suggest.")
-    elif fit.failures and fit.mcf.watched[-1] < _FEW / 2:
+    elif fit.failures and fit.systems > 1 and fit.mcf.watched[-1] < _FEW / 2:
         notes.append(f"The curve's end rests on only {counted(fit.mcf.watched[-1], 'system')}.")
     unclosed = counted(int(log.unclosed.sum()), "system")
     if log.unclosed.any() and log.ends_at_failure:
@@ -138,10 +135,20 @@ def _cautions(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
             f"For {unclosed}, the last failure ended the observation. If they ran on after it, M and β are too high. "
             "The trend test leaves those failures out."
         )
-    elif log.unclosed.any():
-        notes.append(f"For {unclosed} with no end, observation ended at {unit.of(end)}.")
-    elif end is not None:
+    elif not log.unclosed.any() and end is not None:
         notes.append("Every system has an end of its own, so the one given was not used.")
+    return notes
+
+
+def _explanations(fit: Recurrence, unit: Unit, end: float | None) -> list[str]:
+    log, law, notes = fit.log, fit.power_law, []
+    if law and law.lambda_ is None:
+        notes.append("λ is beyond the range of numbers in this unit of time.")
+    if fit.failures and fit.systems == 1:
+        notes.append("With one system, M has no bounds. They come from the differences between systems.")
+    if log.unclosed.any() and not log.ends_at_failure:
+        unclosed = counted(int(log.unclosed.sum()), "system")
+        notes.append(f"For {unclosed} with no end, observation ended at {unit.of(end)}.")
     return notes
 
 
@@ -296,7 +303,9 @@ def recurrence_report(records: Records[Log], confidence: float, unit: Unit, end:
         make_graphs=lambda: _graphs(fit, unit),
         grids=_grids(fit, unit),
         working=_working(fit, unit),
-        notes=gravest_first(records, _cautions(fit, unit, end)),
+        notes=gravest_first(records, _cautions(fit, end)),
+        explanations=[*_explanations(fit, unit, end), *routine_notes(records)],
+        confidence=confidence,
         read=rows_read(records, found),
         account=records.account,
     )

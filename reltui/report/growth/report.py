@@ -18,7 +18,7 @@ from reltui.report.growth.section import MODEL_TITLES, GrowthQuery, Section
 from reltui.report.growth.trajectory import trajectory_data, trajectory_section
 from reltui.report.growth.trust import prediction_section, ranking_section, trend_section
 from reltui.report.model.digits import counted
-from reltui.report.model.report import Report, Unit, gravest_first, rows_read
+from reltui.report.model.report import Report, Unit, gravest_first, routine_notes, rows_read
 
 
 class Optimised(NamedTuple):
@@ -54,7 +54,7 @@ def growth_report(
     if len(fits) > 1:
         by_likelihood.append(ranking_section(fits, query, unit))
     if predictions:
-        by_likelihood.append(prediction_section(predictions))
+        by_likelihood.append(prediction_section(predictions, fits[0].model))
     elif predictions is not None:
         need = "it needs the times of four failures or more. Counts per period will not do."
         sections.append(Section(notes=[f"There is no prediction check: {need}"]))
@@ -120,6 +120,8 @@ def growth_report(
         grids=[grid for section in sections for grid in section.grids],
         working=[one for section in sections for one in section.working],
         notes=gravest_first(records, notes),
+        explanations=[*(note for section in by_importance for note in section.explanations), *routine_notes(records)],
+        confidence=query.confidence,
         account=records.account,
         read=rows_read(records, found),
     )

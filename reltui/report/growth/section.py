@@ -33,6 +33,7 @@ class Section:
     figures: list[Figure] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    explanations: list[str] = field(default_factory=list)
     working: list[Step] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
     graphs: Callable[[], Sequence[Graph]] = list

@@ -74,12 +74,12 @@ def trajectory_section(
             section.figures.append(figure(id, f"Hold-out, {label}", "", *error))
         section.reading += _holdout_reading(held, by_time)
     else:
-        section.notes.append("There are too few failures to check a forecast on the last of them.")
+        section.explanations.append("There are too few failures to check a forecast on the last of them.")
     late_gain = outcome.best[len(outcome.best) * 9 // 10 - 1] - outcome.best[-1]
     if late_gain > _CONVERGED * abs(outcome.best[-1]) or settings.generations < _FEWEST_GENERATIONS:
         section.notes.append("The search may not have settled: give it more generations, or faster cooling.")
     if found.likelihood.faults >= CONSTANT_RATE_FAULTS:
-        section.notes.append(
+        section.explanations.append(
             "The ML figures are those of a constant rate. Jelinski-Moranda has no maximum-likelihood estimate here."
         )
     described = (

@@ -118,7 +118,7 @@ def _status(fit: GrowthFit) -> str:
     return "runs out" if fit.status == "ok" and runs_out(fit) else fit.status.replace("_", " ")
 
 
-def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
+def prediction_section(predictions: Mapping[str, Prediction], shown: str) -> Section:
     models, checks = list(predictions), list(predictions.values())
     first, limit = checks[0], kolmogorov_limit(checks[0].count)
     best = max(models, key=lambda model: predictions[model].log_likelihood)
@@ -151,7 +151,8 @@ def prediction_section(predictions: Mapping[str, Prediction]) -> Section:
     for model, check in predictions.items():
         if check.finished:
             times = "once" if check.finished == 1 else f"{check.finished} times"
-            section.notes.append(
+            # Only the model whose figures are shown can mislead the user.
+            (section.notes if model == shown else section.explanations).append(
                 f"{MODEL_TITLES[model]} predicted no more failures {times}, and one came. "
                 "That gives its forecasts the worst score: a prequential likelihood of zero."
             )

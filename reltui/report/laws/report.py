@@ -67,7 +67,8 @@ def law_report(
         make_graphs=graphs,
         grids=[*grids, Grid("table", "Table", "Over time", over_time, extra=True)],
         working=Deferred(lambda: law_working(law, query, figures, unit)),
-        notes=_notes(law, query, data),
+        notes=_cautions(law),
+        explanations=_explanations(law, query, data),
         derived=law.parameters,
         subjects=[law],
     )
@@ -115,10 +116,14 @@ def _density_text(density: float, p: float) -> str:
     return _UNDERFLOW if not density and p < checks.TINY else number(density)
 
 
-def _notes(law: Law, query: LawQuery, data: dict[str, Any]) -> list[str]:
-    notes = []
+def _cautions(law: Law) -> list[str]:
     if not law.family.log_time and (below := law.unreliability(0.0)) > BELOW_ZERO:
-        notes.append(f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated.")
+        return [f"{percent(below)} of this law lies below zero, where no life can be. It is not truncated."]
+    return []
+
+
+def _explanations(law: Law, query: LawQuery, data: dict[str, Any]) -> list[str]:
+    notes = []
     for name, value, power in (
         ("mean life", law.mean, 1),
         ("standard deviation", law.sd, 2),

@@ -241,19 +241,26 @@ def cautions(shown: Summary, unit: Unit) -> dict[str, str]:
     }
     if not fit.family.log_time and (below := fit.law.unreliability(0.0)) > BELOW_ZERO:
         notes["below_zero"] = f"{percent(below)} of the fitted normal law lies below zero, where no life can be."
-    if options.method != "mle":
-        notes["regression"] = (
-            "Rank regression gives no standard errors or bounds. "
-            "Its ln L and AICc are those of its line, not a maximum."
-        )
-    notes["open"] = open_bounds(shown)
-    if options.method == "mle" and not fit.standard_errors:
-        notes["corner"] = (
-            "This fit has no standard errors or Wald bounds. The best location is at a corner of the likelihood."
-        )
     if (limits := fit.limits(options.confidence, options.bounds, options.sided)) and limits.cut_short:
         notes["spike"] = (
             "The location may lie right up to the first failure. "
             "The other bounds leave out the likelihood's spike there."
         )
     return {id: note for id, note in notes.items() if note}
+
+
+def explanations(shown: Summary) -> list[str]:
+    """Why a bound is missing or open."""
+    if shown.fit.law is None:
+        return []
+    notes = [open_bounds(shown)]
+    if shown.options.method != "mle":
+        notes.append(
+            "Rank regression gives no standard errors or bounds. "
+            "Its ln L and AICc are those of its line, not a maximum."
+        )
+    elif not shown.fit.standard_errors:
+        notes.append(
+            "This fit has no standard errors or Wald bounds. The best location is at a corner of the likelihood."
+        )
+    return list(filter(None, notes))

@@ -24,7 +24,7 @@ from reltui.report.life.mixtures import mixture_cautions, mixture_ranking_title,
 from reltui.report.life.summary import FitOptions, Summary, head_data, read_sentences
 from reltui.report.life.working import working
 from reltui.report.model.digits import chance, whole
-from reltui.report.model.report import Column, Grid, Report, Unit, gravest_first, json_rows
+from reltui.report.model.report import Column, Grid, Report, Unit, gravest_first, json_rows, routine_notes
 
 
 def fit_report(
@@ -76,8 +76,9 @@ def fit_report(
         # The range holds the adjusted bounds.
         cautions.pop("adjust", "")
     notes = [*rejected, *mixture_cautions(shown, fits, unit), *cautions.values()]
+    explanations = interpretation.explanations(shown)
     if isinstance(estimate, Turnbull) and not estimate.converged:
-        notes.append(
+        explanations.append(
             "The plotted points are approximate. "
             f"Turnbull's estimate had not quite settled after {MOST_STEPS} steps. The fitted laws do not depend on it."
         )
@@ -102,6 +103,8 @@ def fit_report(
         ],
         working=working(shown, unit) + range_working(shown, unit),
         notes=gravest_first(records, notes),
+        explanations=[*explanations, *routine_notes(records)],
+        confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data),
         subjects=[fit for fit in sorted(ranked, key=lambda fit: fit is not chosen) if fit.law],

@@ -158,8 +158,9 @@ class Report:
 
     title: str
     unit: Unit
+    # The first is the main one, which no pane pushes out of view.
     figures: Sequence[Figure]
-    # The result in one short line. `reading` has it in sentences.
+    # The result in one short line. `reading` has it in sentences, the most telling first.
     verdict: str
     make_data: Callable[[], dict[str, Any]]
     make_graphs: Callable[[], Sequence[Graph]]
@@ -168,10 +169,15 @@ class Report:
     grids: Sequence[Grid] = ()
     diagrams: "Sequence[Diagram]" = ()
     working: Sequence[Step] = ()
-    # The cautions, the most serious first. A small pane shows only a first sentence, so that must stand alone.
+    # The cautions, which change what the user should do, the gravest first.
+    # A small pane shows only a first sentence, so that must stand alone.
     notes: Sequence[str] = ()
     # Notes that change nothing that the user should do.
     explanations: Sequence[str] = ()
+    # Further analyses that these data allow, and how to ask for each.
+    offers: Sequence[str] = ()
+    # The confidence of the figures' bounds, if they have any.
+    confidence: float | None = None
     # The estimates are final, but slow work that could add a note or a wider range was left out.
     provisional: bool = False
     # What was read from the data: rows, failures and suspensions, then what was passed over.
@@ -212,7 +218,7 @@ class Report:
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        notes = [*self.notes, *self.explanations, *self.selection, *self.read]
+        notes = [*self.notes, *self.explanations, *self.offers, *self.selection, *self.read]
         reading = [f"{self.verdict}.", *self.reading]
         head = {"schema": 1, "analysis": self.analysis, "unit": self.unit.name}
         with np.errstate(all="ignore"):
@@ -245,9 +251,13 @@ def rows_read(records: "Records[Any]", found: str) -> list[str]:
 
 
 def gravest_first(records: "Records[Any]", cautions: Sequence[str]) -> list[str]:
-    """The notes in order: guesses about the data that could overturn the result, cautions, and routine notes."""
-    routine = [note for note in records.notes if note not in records.guesses]
-    return [*records.guesses, *cautions, *routine]
+    """The guesses about the data, which could overturn the result, and then the cautions about the result."""
+    return [*records.guesses, *cautions]
+
+
+def routine_notes(records: "Records[Any]") -> list[str]:
+    """The reader's notes that are no guesses, and so only explain."""
+    return [note for note in records.notes if note not in records.guesses]
 
 
 def json_rows(length: int, **columns: Sequence[Any] | Array) -> list[dict[str, Any]]:

@@ -78,7 +78,8 @@ def system_report(system: System, times: Sequence[float], unit: Unit, target: fl
         grids=grids,
         diagrams=[diagram_of(system.top, weakest.part if max(gains) else "")],
         working=[*reduction(system, states, times[0]), *_last_steps(system, points, goal, ranked, unit)],
-        notes=[*system.notes, *_notes(system, points, goal), *why_no_cuts],
+        notes=[*system.notes, *_cautions(system, goal)],
+        explanations=[*_explanations(system, points, goal), *why_no_cuts],
         read=[f"Read {counted(system.units, 'unit')} of {counted(len(system.structure.parts), 'part')}."],
     )
 
@@ -192,11 +193,19 @@ def _reading(system: System, weakest: Importance, first: Importance, cuts: Seque
     return reading
 
 
-def _notes(system: System, points: _Points, goal: _Target | None) -> list[str]:
+def _cautions(system: System, goal: _Target | None) -> list[str]:
     notes = []
     if system.unused:
         names = ", ".join(system.unused[:20])
         notes.append(f"Defined but not part of the system: {names}. Only what the system line names is counted.")
+    if goal and goal.time == 0:
+        start = chance(system.reliability(0.0))
+        notes.append(f"The system is not above the target even when new: p(0) is {start}.")
+    return notes
+
+
+def _explanations(system: System, points: _Points, goal: _Target | None) -> list[str]:
+    notes = []
     if system.repair and None in (system.repair.mtbf, system.repair.mttr):
         notes.append("The system changes state too seldom for its MTBF and MTTR to be computed.")
     if system.why_no_life:
@@ -207,10 +216,7 @@ def _notes(system: System, points: _Points, goal: _Target | None) -> list[str]:
     elif math.isinf(system.mean):
         cause = "a part's tail is too long" if system.tail_power else "parts of fixed reliability never wear out"
         notes.append(f"The mean life is infinite, since {cause}.")
-    if goal and goal.time == 0:
-        start = chance(system.reliability(0.0))
-        notes.append(f"The system is not above the target even when new: p(0) is {start}.")
-    elif goal and goal.time == math.inf:
+    if goal and goal.time == math.inf:
         when = "only after a time of over 1e307" if system.tail_power else "at no time"
         notes.append(f"The reliability falls to the target {when}.")
     if None in points.hazard:

@@ -17,6 +17,7 @@ from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
     part_cautions,
+    part_explanations,
     parts_grid,
     parts_working,
     reliability_grid,
@@ -28,7 +29,18 @@ from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
 from reltui.report.model.digits import number, operand, percent, whole
 from reltui.report.model.names import shortened
-from reltui.report.model.report import Column, Figure, Report, Step, Unit, gravest_first, if_it_fits, listed, step
+from reltui.report.model.report import (
+    Column,
+    Figure,
+    Report,
+    Step,
+    Unit,
+    gravest_first,
+    if_it_fits,
+    listed,
+    routine_notes,
+    step,
+)
 
 _TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
 # The small pane holds the tests under so many groups; with more, the tests come first.
@@ -70,9 +82,11 @@ def groups_report(
         ],
         working=[*_working(found), *parts_working("Group", parts)],
         notes=gravest_first(records, part_cautions("Group", parts)),
+        explanations=[*part_explanations("Group", parts), *routine_notes(records)],
+        confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data),
-        subjects=[handed] if handed else [],
+        subjects=[handed, found] if handed else [],
         whose=whose,
     )
 

@@ -19,6 +19,7 @@ from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
     part_cautions,
+    part_explanations,
     parts_grid,
     parts_working,
     reliability_grid,
@@ -30,7 +31,19 @@ from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.model.digits import chance, counted, estimate_texts, number
 from reltui.report.model.names import shortened
-from reltui.report.model.report import Column, Figure, Grid, Report, Step, Unit, gravest_first, if_it_fits, listed, step
+from reltui.report.model.report import (
+    Column,
+    Figure,
+    Grid,
+    Report,
+    Step,
+    Unit,
+    gravest_first,
+    if_it_fits,
+    listed,
+    routine_notes,
+    step,
+)
 
 # A cure is called the best only if it gives a life this many times that of the next.
 CLEAR_GAIN = 1.1
@@ -98,6 +111,8 @@ def modes_report(
         ],
         working=[*_working(lives), *parts_working("Mode", parts)],
         notes=gravest_first(records, [*doubt, *part_cautions("Mode", parts), *_far_cures(lives)]),
+        explanations=[*part_explanations("Mode", parts), *routine_notes(records)],
+        confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data),
         subjects=[first.fit, found] if first else [],

@@ -72,8 +72,20 @@ def part_cautions(noun: str, parts: Sequence[Part]) -> list[str]:
                 # Each part's advice to adjust its bounds has figures of its own, and twenty would bury the result.
                 shared.setdefault(_ADJUST if id == "adjust" else note, []).append(part.name)
     notes = [f"There is no estimate for {titled(noun.lower(), names)}. {why}" for why, names in missing.items()]
-    others = [note if len(names) == len(parts) else f"{titled(noun, names)}: {note}" for note, names in shared.items()]
-    return [*notes, *few, *others]
+    return [*notes, *few, *_once_each(noun, shared, len(parts))]
+
+
+def part_explanations(noun: str, parts: Sequence[Part]) -> list[str]:
+    shared: dict[str, list[str]] = {}
+    for part in sorted(parts, key=lambda part: part.fit.data.failures):
+        for note in interpretation.explanations(part.summary):
+            shared.setdefault(note, []).append(part.name)
+    return _once_each(noun, shared, len(parts))
+
+
+def _once_each(noun: str, shared: dict[str, list[str]], count: int) -> list[str]:
+    """Each note after the parts that it is about, unless it is about them all."""
+    return [note if len(names) == count else f"{titled(noun, names)}: {note}" for note, names in shared.items()]
 
 
 def _few_failures(noun: str, part: Part) -> str:

@@ -19,6 +19,7 @@ Span = tuple[str, str]
 Line = list[Span]
 
 WIDEST_LABEL = 48
+CAUTIONS = "Cautions"
 # Everything but Latin, Greek, Cyrillic, mathematics, lines and Braille needs a closer look.
 _NOT_ONE_CELL = re.compile("[^\x00-\u02ff\u0370-\u0482\u2010-\u20cf\u2100-\u22ff\u2500-\u25fc\u2800-\u28ff]")
 
@@ -124,8 +125,41 @@ def doubt_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
 def prose_lines(report: Report, notes: Sequence[str], width: int, glyphs: Glyphs) -> list[Line]:
     """The notes first, since in a small pane they must not be missed; then the reading, and what was read."""
     lines = [line for note in notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
-    lines += [line for sentence in report.reading for line in wrapped(glyphs.say(sentence), width, "", "", " ")]
+    lines += [
+        line
+        for sentence in (*report.reading, *report.explanations, *report.offers)
+        for line in wrapped(glyphs.say(sentence), width, "", "", " ")
+    ]
     return lines + wrapped(glyphs.say(" ".join(report.read)), width, "muted", "", " ")
+
+
+def caution_lines(cautions: Iterable[str], width: int, glyphs: Glyphs) -> list[Line]:
+    return [line for note in cautions for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
+
+
+def sentence_lines(sentences: Iterable[str], width: int, glyphs: Glyphs, role: str = "") -> list[Line]:
+    return [line for sentence in sentences for line in wrapped(glyphs.say(sentence), width, role, "", " ")]
+
+
+def note_sections(report: Report) -> dict[str, Sequence[str]]:
+    """Every sentence of a report, under its heading. A heading with nothing under it is left out."""
+    sections = {
+        CAUTIONS: report.cautions,
+        "Rows chosen": report.selection,
+        "What it means": [f"{report.verdict}.", *report.reading, *report.explanations],
+        "Also try": report.offers,
+        "What was read": report.read,
+    }
+    return {heading: sentences for heading, sentences in sections.items() if sentences}
+
+
+def notes_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
+    """The Notes view."""
+    lines: list[Line] = []
+    for heading, sentences in note_sections(report).items():
+        lay_out = caution_lines if heading == CAUTIONS else sentence_lines
+        lines += [[(heading, "accent")], *lay_out(sentences, width, glyphs)]
+    return lines
 
 
 def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Line]:
