@@ -1,6 +1,6 @@
-"""Dialogs: pick one of a list, type a line, or read a message."""
+"""Dialogs: pick one or several of a list, type a line, or read a message."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -74,11 +74,14 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
         lines: list[Line] = []
         for index, choice in enumerate(self.shown):
             aside = say(choice.aside)[: width // 2]
-            label = fitted(say(choice.label), max(width - width_of(aside) - 1, 1)) + " "
+            label = fitted(say(self.label_of(choice)), max(width - width_of(aside) - 1, 1)) + " "
             lines.append([(label + aside, "chosen")] if index == self.index else [(label, ""), (aside, "muted")])
         self._list.show_in_full([[("nothing matches", "muted")]] if self.choices and not lines else lines)
         self._list.styles.height = max(min(self.list_height, height - taken), 1)
         self._list.call_after_refresh(self._list.reveal, max(self.index, 0))
+
+    def label_of(self, choice: Choice) -> str:
+        return choice.label
 
     @property
     def list_height(self) -> int:
@@ -101,7 +104,10 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
     def on_clickable_lines_clicked(self, message: ClickableLines.Clicked) -> None:
         if message.line < len(self.shown):
             self.index = message.line
-            self.accept()
+            self.clicked()
+
+    def clicked(self) -> None:
+        self.accept()
 
     def actions(self) -> Actions:
         return {"back": self.shell.close}
@@ -131,6 +137,47 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
 
     def moved(self) -> None:
         """The highlight has moved in the list."""
+
+
+class Checklist(Dialog):
+    """Several choices can be ticked. `take` gets their labels, in the list's order, hidden by a search or not."""
+
+    hint = "up/down Choose   space Tick   enter Take   {back} Cancel"
+
+    def __init__(
+        self,
+        title: str,
+        choices: Sequence[Choice],
+        take: Callable[[list[str]], object],
+        message: str = "",
+        ticked: Collection[str] = (),
+    ) -> None:
+        super().__init__(title, choices, message)
+        self._take, self.ticked = take, set(ticked)
+
+    def label_of(self, choice: Choice) -> str:
+        return f"[{'x' if choice.label in self.ticked else ' '}] {choice.label}"
+
+    def _tick(self) -> None:
+        if self.shown:
+            self.ticked ^= {self.shown[self.index].label}
+            # What is typed next starts a new search.
+            self.box.select_all()
+            self.redraw()
+
+    def accept(self) -> None:
+        """With none ticked, the one under the cursor is taken."""
+        taken = [one for one in self.choices if one.label in self.ticked] or self.shown[self.index : self.index + 1]
+        if taken:
+            self.shell.close(partial(self._take, [one.label for one in taken]))
+
+    def clicked(self) -> None:
+        self._tick()
+
+    def take_key(self, event: events.Key) -> bool:
+        if event.key == "space":
+            self._tick()
+        return event.key == "space" or super().take_key(event)
 
 
 class Notice(Dialog):

@@ -1,12 +1,14 @@
 """The fields of an analysis, each with its message under it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from rich.segment import Segment
 from textual import events
 from textual.app import ComposeResult
 from textual.geometry import Size
 from textual.reactive import Reactive
+from textual.strip import Strip
 from textual.widget import Widget
 from textual.widgets import Input
 
@@ -20,6 +22,9 @@ from reltui.tui.widgets.render_cache import RenderCached
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table
+
+# The length of the line that shows an empty field.
+_BLANK = 10
 
 
 class TextInput(Input, RenderCached):
@@ -37,6 +42,25 @@ class TextInput(Input, RenderCached):
         # A scroll bar would take the only row of a text that is too long to show whole.
         self.styles.scrollbar_size_horizontal = 0
         self._changed = changed
+        # Whether its text is an example's, and not the user's.
+        self.example = False
+
+    def render_line(self, y: int) -> Strip:
+        """A line to write on, or the mark of an example, follows the text. Neither needs colour to be seen."""
+        strip, width = super().render_line(y), self.size.width
+        if not self.value:
+            start = width_of(self.placeholder) + 1 if self.placeholder else int(self.has_focus)
+            after, role = "_" * (min(_BLANK, width - 1) - start), "muted"
+        elif self.example:
+            start, role = width_of(self.value) + 1, "warning"
+            after = next((mark for mark in ("(example)", "example") if start + len(mark) <= width), "ex.")
+            # A long number gives up its end to the mark, except while it is edited.
+            start = start if self.has_focus else max(min(start, width - len(after)), 0)
+        else:
+            return strip
+        styles = appearance_of(self).colours.styles
+        whole = Strip([*strip.adjust_cell_length(start, styles[""]), Segment(after, styles[role])])
+        return whole.adjust_cell_length(width, styles[""])
 
     def watch_value(self, value: str) -> None:
         if self._changed:
@@ -201,6 +225,13 @@ class Form(BlankContainer):
     def fill(self, values: Mapping[str, str]) -> None:
         for name, box in self.inputs.items():
             box.write(values.get(name, ""))
+
+    def mark_examples(self, names: Collection[str]) -> None:
+        """Mark the fields of these names, and no others, as holding an example's number."""
+        for name, box in self.inputs.items():
+            if box.example != (name in names):
+                box.example = name in names
+                box.refresh()
 
     def offer_columns(self, table: "Table | None") -> None:
         """Make the table's columns the choices of the fields that name one."""
