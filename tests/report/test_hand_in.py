@@ -67,7 +67,7 @@ def test_a_word_file_has_real_tables_and_pictures():
     weibull = analysis("weibull")
     content = io.BytesIO(lab_report(weibull.evaluate(weibull.example()), ".docx"))
     document = docx.Document(content)
-    assert ["Reliability", "p(t)", "0.366444"] in [[cell.text for cell in row.cells] for row in document.tables[1].rows]
+    assert ["Reliability", "p(t)", "0.366444"] in [[cell.text for cell in row.cells] for row in document.tables[0].rows]
     assert len([name for name in zipfile.ZipFile(content).namelist() if name.endswith(".png")]) == 4
     assert len(document.inline_shapes) == 4 and document.core_properties.author == ""
 

@@ -108,7 +108,7 @@ def test_a_missing_extra_is_refused_before_anything_is_computed(run, monkeypatch
 @pytest.mark.parametrize("one", FORMATS, ids=lambda one: one.ending)
 def test_a_format_says_truly_whether_it_draws_with_plotext(run, monkeypatch, one):
     monkeypatch.setitem(sys.modules, "reltui.report.writers.terminal.plotext_gate", None)
-    for name in ("terminal.chart", "documents.markdown", "documents.word"):
+    for name in ("terminal.chart", "documents.text", "documents.markdown", "documents.word"):
         monkeypatch.delitem(sys.modules, f"reltui.report.writers.{name}", raising=False)
     assert (run(f"{TASK_1} --output out{one.ending}").status != 0) == one.draws
 

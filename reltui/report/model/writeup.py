@@ -15,6 +15,14 @@ class Section(NamedTuple):
     note: str = ""
     error: str = ""
 
+    @property
+    def title(self) -> str:
+        """What tells it from the others in a study."""
+        if not self.report:
+            return self.command.partition("\n")[0].removeprefix("reltui ") or "An analysis with no command"
+        data = self.report.inputs.get("data")
+        return f"{self.report.title} ({data.text})" if data else self.report.title
+
 
 class Writeup(NamedTuple):
     sections: Sequence[Section]
@@ -22,6 +30,14 @@ class Writeup(NamedTuple):
     author: str = ""
     # A study lists its analyses, even if it has only one.
     is_study: bool = False
+
+    @classmethod
+    def of(cls, subject: "Writeup | Report") -> "Writeup":
+        return subject if isinstance(subject, Writeup) else cls([Section(subject)])
+
+    @property
+    def heading(self) -> str:
+        return self.title or ("Reliability study" if self.is_study else self.sections[0].title)
 
     @property
     def reports(self) -> list[Report]:

@@ -4,14 +4,17 @@ import csv
 import io
 import json
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from reltui.reading.table.table import guarded
-from reltui.report.model.report import Report
-from reltui.report.model.writeup import Writeup
+from reltui.report.model.report import Figure, Grid, Report
+from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.glyphs import harmless
+
+_Rows = Iterable[list[Any]]
 
 
 def _strict(value: Any) -> Any:
@@ -36,18 +39,40 @@ def _cell(value: Any) -> Any:
     return guarded(harmless(value)) if isinstance(value, str) else _strict(value)
 
 
-def to_csv(report: Report) -> str:
-    """The results, then each table, then the notes, with a blank line between."""
-    text = io.StringIO()
+def to_csv(subject: Report | Writeup) -> str:
+    """The results, then each table, then the notes, with a blank line between. A study's analyses follow each other."""
+    writeup, text = Writeup.of(subject), io.StringIO()
+    about = [[key, value] for key, value in (("title", writeup.title), ("author", writeup.author)) if value]
+    if writeup.is_study:
+        tables: list[_Rows] = [about] if about else []
+        for number, section in enumerate(writeup.sections, 1):
+            tables += [[["analysis", number, section.title]], *_tables(section)]
+    else:
+        # A program may count on the results being first.
+        tables = [*_tables(writeup.sections[0]), *([about] if about else [])]
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["result", "symbol", "value", "unit", "lower", "upper"])
-    for figure in report.figures:
-        value = figure.text if figure.value is None else figure.value
-        writer.writerow(map(_cell, [figure.label, figure.symbol, value, figure.unit, *(figure.bounds or ("", ""))]))
-    for grid in report.grids:
-        writer.writerows([[], [_cell(column.title) for column in grid.columns]])
-        writer.writerows([_cell(column.value(row)) for column in grid.columns] for row in range(grid.rows))
-    doubts = map(" ".join, report.doubts)
-    sentences = [*doubts, report.heading, report.verdict, *report.reading, *report.notes, *report.read]
-    writer.writerows([[], ["notes"], *([_cell(sentence)] for sentence in sentences if sentence)])
+    for index, rows in enumerate(tables):
+        if index:
+            writer.writerow([])
+        writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
+
+
+def _tables(section: Section) -> Iterator[_Rows]:
+    sentences = [section.error, section.note, section.command]
+    if report := section.report:
+        yield [["result", "symbol", "value", "unit", "lower", "upper"], *map(_figure_row, report.figures)]
+        yield from map(_grid_rows, report.grids)
+        answer = [*map(" ".join, report.doubts), report.heading, report.verdict, *report.selection]
+        sentences = [*answer, *report.reading, *report.notes, *report.explanations, *report.read, *sentences]
+    yield [["notes" if report else "error"], *([sentence] for sentence in sentences if sentence)]
+
+
+def _figure_row(figure: Figure) -> list[Any]:
+    value = figure.text if figure.value is None else figure.value
+    return [figure.label, figure.symbol, value, figure.unit, *(figure.bounds or ("", ""))]
+
+
+def _grid_rows(grid: Grid) -> _Rows:
+    yield [column.title for column in grid.columns]
+    yield from ([column.value(row) for column in grid.columns] for row in range(grid.rows))

@@ -35,19 +35,13 @@ def encoded_csv(text: str) -> bytes:
 def _lab_report(ending: str, writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.documents.lab_report import lab_report
 
-    return lab_report(writeup.reports[0], ending, glyphs)
-
-
-def _text(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.terminal.text import to_text
-
-    return to_text(writeup.reports[0], glyphs, plot=True, working=True).encode()
+    return lab_report(writeup, ending, glyphs)
 
 
 def _csv(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
     from reltui.report.writers.data import to_csv
 
-    return encoded_csv(to_csv(writeup.reports[0]))
+    return encoded_csv(to_csv(writeup))
 
 
 def _json(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
@@ -57,19 +51,19 @@ def _json(writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> byte
 
 
 def _picture(kind: str, writeup: "Writeup", glyphs: Glyphs, graphs: "Sequence[Graph]") -> bytes:
-    from reltui.report.writers.pictures.image_file import to_picture
+    from reltui.report.writers.pictures.image_file import picture_of
 
     try:
-        return to_picture(graphs or writeup.reports[0].graphs, kind)
+        return picture_of(writeup, kind, graphs)
     except ImportError:
         raise FIGURES.refusal() from None
 
 
 FORMATS: tuple[Format, ...] = (
-    Format(".md", "Lab report: inputs, working, results, graphs and notes", partial(_lab_report, ".md"), draws=True),
+    Format(".md", "Report: the answer, inputs, graphs, working and data", partial(_lab_report, ".md"), draws=True),
     Format(".html", "The same as one web page, to print or hand in", partial(_lab_report, ".html")),
     Format(".docx", "The same as a Word file", partial(_lab_report, ".docx"), DOCX, draws=True),
-    Format(".txt", "The same as plain text", _text, draws=True),
+    Format(".txt", "The same as plain text", partial(_lab_report, ".txt"), draws=True),
     Format(".csv", "Results and tables, for a spreadsheet", _csv),
     Format(".json", "Everything at full precision, for a program", _json),
     Format(".png", "The graph in view, as a picture", partial(_picture, "png"), FIGURES),

@@ -1,1 +1,1 @@
-"""A report as a document to hand in: HTML, Markdown or Word."""
+"""A report as a document to hand in: HTML, Word, Markdown or plain text."""

@@ -1,70 +1,148 @@
-"""The report that is handed in: inputs, working, results, graphs and notes."""
+"""The report that is handed in: the answer, where it came from, further results, the working, and the rows last."""
 
-from collections.abc import Iterable, Sequence
-
-from reltui.reading.table.table import Table
-from reltui.report.model.report import Report
+from reltui.report.model.report import Report, in_words
+from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.documents.pages import Page, page_for
+from reltui.report.writers.documents.rows import Listing, listing_of, listings_of
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.terminal.block_diagram import diagram_lines
-from reltui.report.writers.terminal.lines import plain, working_lines
-from reltui.report.writers.terminal.text import MOST_ROWS
-
-# So many characters fit across a printed page.
-WIDTH = 96
+from reltui.report.writers.terminal.lines import first_sentence
 
 
-def _table(page: Page, titles: Sequence[str], rows: Iterable[Iterable[str]], total: int) -> None:
-    page.table(titles, rows)
-    if total > MOST_ROWS:
-        page.paragraph(f"The first {MOST_ROWS} of {total} rows are shown.")
-
-
-def _add_input(page: Page, report: Report, glyphs: Glyphs) -> None:
-    page.heading(2, "Input")
-    if report.inputs:
-        page.table(["Input", "Value"], report.inputs.values())
-    if isinstance(source := report.source, Table):
-        rows = zip(*(column[:MOST_ROWS] for column in source.columns), strict=True)
-        _table(page, [source.title(index) for index in range(len(source.columns))], rows, len(source))
-    elif source:
-        page.preformatted(source.splitlines())
-    for diagram in report.diagrams:
-        page.heading(3, diagram.title)
-        page.preformatted(map(plain, diagram_lines(diagram, WIDTH, glyphs)))
-
-
-def _add_results(page: Page, report: Report) -> None:
-    page.heading(2, report.heading)
-    titles = ["Result", "Symbol", "Value"]
-    if any(figure.bounds for figure in report.figures):
-        titles.append("Bounds")
-    if report.figures:
-        rows = ([f.label, f.symbol, f"{f.text} {f.unit}".strip(), f.bounds_text] for f in report.figures)
-        page.table(titles, (row[: len(titles)] for row in rows))
-    page.paragraph(" ".join(report.reading), lead=f"{report.verdict}.")
-    if report.notes:
-        # The cautions stand by the figures that rest on them.
-        page.heading(3, "Notes")
-        page.items(report.notes)
-    for grid in report.grids:
-        page.heading(3, grid.title)
-        cells = ([column.text(row) for column in grid.columns] for row in range(min(grid.rows, MOST_ROWS)))
-        _table(page, [column.title for column in grid.columns], cells, grid.rows)
-
-
-def lab_report(report: Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
-    page = page_for(ending, report.title, glyphs)
-    page.heading(1, report.title)
-    for doubt, remedy in report.doubts:
-        page.paragraph(remedy, lead=doubt)
-    page.paragraph(" ".join([f"Time is in {report.unit.name}.", *report.read]))
-    _add_input(page, report, glyphs)
-    if report.working:
-        page.heading(2, "Working")
-        page.preformatted(map(plain, working_lines(report.working, WIDTH, glyphs)))
-    _add_results(page, report)
-    for graph in report.graphs:
-        page.heading(3, graph.caption)
-        page.graph(graph)
+def lab_report(subject: Writeup | Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
+    writeup = Writeup.of(subject)
+    page = page_for(ending, writeup.heading, glyphs, writeup.author)
+    _add_opening(page, writeup)
+    _add_rest(page, writeup)
     return page.finish()
+
+
+def html_fragment(subject: Writeup | Report) -> str:
+    """For a notebook: the first page, with the rest folded under it. Its style touches nothing outside it."""
+    from reltui.report.writers.documents.html import HtmlPage
+
+    writeup = Writeup.of(subject)
+    page = HtmlPage(writeup.heading, Glyphs.UNICODE)
+    _add_opening(page, writeup)
+    with page.folded("The rest of the report"):
+        _add_rest(page, writeup)
+    return page.fragment()
+
+
+def _add_opening(page: Page, writeup: Writeup) -> None:
+    page.heading(1, writeup.heading)
+    if writeup.author:
+        page.paragraph(writeup.author)
+    if not writeup.is_study:
+        _add_answer(page, writeup.sections[0], 2)
+        return
+    page.heading(2, "Summary")
+    for number, section in enumerate(writeup.sections, 1):
+        page.paragraph(_summary(section), lead=f"{number}. {section.title}.")
+
+
+def _add_rest(page: Page, writeup: Writeup) -> None:
+    if not writeup.is_study:
+        _add_details(page, writeup.sections[0], 2)
+    else:
+        for number, section in enumerate(writeup.sections, 1):
+            if section.report:
+                page.new_page()
+            page.heading(2, f"{number}. {section.title}")
+            _add_answer(page, section, 3)
+            _add_details(page, section, 3)
+    _add_rows(page, writeup)
+
+
+def _summary(section: Section) -> str:
+    if not (report := section.report):
+        return f"It could not be run: {section.error}"
+    cautions = [f"Caution: {first_sentence(caution)}" for caution in report.cautions[:1]]
+    return " ".join([f"{report.verdict}.", *report.selection, *cautions])
+
+
+def _add_answer(page: Page, section: Section, level: int) -> None:
+    report = section.report
+    page.verdict(f"{report.verdict}." if report else "This analysis could not be run.")
+    if section.error:
+        page.cautions([section.error])
+    if report and report.selection:
+        page.paragraph(" ".join(report.selection), lead="Not all the rows are used.")
+    if section.note:
+        page.paragraph(section.note, lead="Note:")
+    if not report:
+        return
+    if report.figures:
+        page.heading(level, report.heading)
+        rows = [[f.label, f.symbol, f"{f.text} {f.unit}".strip(), f.bounds_text] for f in report.figures]
+        filled = [
+            column for column in zip(["Result", "Symbol", "Value", "Bounds"], *rows, strict=True) if any(column[1:])
+        ]
+        titles, *cells = zip(*filled, strict=True)
+        page.table(titles, cells)
+    for graph in report.graphs[:1]:
+        page.graph(graph)
+    if cautions := [*map(" ".join, report.doubts), *report.notes]:
+        page.heading(level, "Cautions")
+        page.cautions(cautions)
+
+
+def _add_details(page: Page, section: Section, level: int) -> None:
+    if report := section.report:
+        _add_input(page, report, level)
+    if section.command:
+        page.paragraph(
+            f"This command repeats the analysis{_where_the_data_are(section)}:" if report else "The command:"
+        )
+        page.preformatted(section.command.splitlines())
+    if not report:
+        return
+    if report.reading or report.explanations:
+        page.heading(level, "What it means")
+        for sentences in filter(None, (report.reading, report.explanations)):
+            page.paragraph(" ".join(sentences))
+    if report.grids or report.graphs[1:]:
+        page.heading(level, "Further results")
+    for grid in report.grids:
+        titles = [column.title for column in grid.columns]
+        cells = (tuple(column.text(row) for column in grid.columns) for row in range(grid.rows))
+        _add_listing(page, listing_of(grid.title, titles, cells, grid.rows), level + 1)
+    for graph in report.graphs[1:]:
+        page.graph(graph)
+    if report.working:
+        page.heading(level, "Working")
+        page.working(report.working)
+
+
+def _where_the_data_are(section: Section) -> str:
+    return ", given the data on standard input" if section.command.split()[2:3] == ["-"] else ""
+
+
+def _add_input(page: Page, report: Report, level: int) -> None:
+    page.heading(level, "Input")
+    page.table(["Input", "Value"], [("Analysis", report.title), *report.inputs.values(), ("Time in", report.unit.name)])
+    if report.selection or report.read:
+        page.paragraph(" ".join([*report.selection, *report.read]))
+    if report.source and isinstance(report.source, str):
+        page.preformatted(report.source.splitlines())
+    for diagram in report.diagrams:
+        page.diagram(diagram)
+
+
+def _add_rows(page: Page, writeup: Writeup) -> None:
+    """Rows that several analyses of a study share are listed once."""
+    users: dict[Listing, list[str]] = {}
+    for number, section in enumerate(writeup.sections, 1):
+        for listing in listings_of(section.report) if section.report else ():
+            users.setdefault(listing, []).append(str(number))
+    if users:
+        page.heading(2, "Data")
+    for listing, numbers in users.items():
+        whose = f" in {'analyses' if numbers[1:] else 'analysis'} {in_words(numbers)}" if writeup.is_study else ""
+        _add_listing(page, listing._replace(title=listing.title + whose), 3)
+
+
+def _add_listing(page: Page, listing: Listing, level: int) -> None:
+    page.heading(level, listing.title)
+    page.table(listing.titles, listing.rows)
+    if listing.remark:
+        page.paragraph(listing.remark)

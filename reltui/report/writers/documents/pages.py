@@ -8,6 +8,8 @@ from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
     from reltui.report.model.chart import Graph
+    from reltui.report.model.diagram import Diagram
+    from reltui.report.model.report import Step
 
 
 class Page(Protocol):
@@ -17,25 +19,34 @@ class Page(Protocol):
     def paragraph(self, text: str, lead: str = "") -> None:
         """`lead` comes first, in bold."""
 
-    def items(self, texts: Iterable[str]) -> None: ...
+    def verdict(self, text: str) -> None: ...
+    def cautions(self, texts: Iterable[str]) -> None: ...
     def table(self, titles: Sequence[str], rows: Iterable[Iterable[str]]) -> None: ...
     def preformatted(self, lines: Iterable[str]) -> None: ...
-    def graph(self, graph: "Graph") -> None: ...
+    def working(self, steps: "Sequence[Step]") -> None: ...
+    def graph(self, graph: "Graph") -> None:
+        """With its caption."""
+
+    def diagram(self, diagram: "Diagram") -> None: ...
     def new_page(self) -> None: ...
     def finish(self) -> bytes: ...
 
 
-def page_for(ending: str, title: str, glyphs: Glyphs = Glyphs.UNICODE) -> Page:
-    """For ".md", ".html" or ".docx". `title` names the file in a browser or a word processor, and is not written."""
+def page_for(ending: str, title: str, glyphs: Glyphs = Glyphs.UNICODE, author: str = "") -> Page:
+    """For ".md", ".txt", ".html" or ".docx". The title and author describe the file, and are not written on it."""
     if ending == ".html":
         from reltui.report.writers.documents.html import HtmlPage
 
-        return HtmlPage(title, glyphs)
+        return HtmlPage(title, glyphs, author)
     if ending == ".docx":
         DOCX.check()
         from reltui.report.writers.documents.word import WordPage
 
-        return WordPage(title, glyphs)
+        return WordPage(title, glyphs, author)
+    if ending == ".txt":
+        from reltui.report.writers.documents.text import TextPage
+
+        return TextPage(glyphs)
     from reltui.report.writers.documents.markdown import MarkdownPage
 
     return MarkdownPage(glyphs)

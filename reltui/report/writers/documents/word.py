@@ -12,10 +12,14 @@ from docx.shared import Cm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
 from reltui.report.model.chart import Graph
+from reltui.report.model.diagram import Diagram
+from reltui.report.model.report import Step
 from reltui.report.writers.extras import FIGURES
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.pictures.image_file import to_picture
+from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.chart import as_text
+from reltui.report.writers.terminal.lines import plain, working_lines
 
 _FIXED, _CELL = "Working", "Cell"
 # Word's own limit.
@@ -23,12 +27,13 @@ MOST_COLUMNS = 63
 
 
 class WordPage:
-    def __init__(self, title: str, glyphs: Glyphs) -> None:
+    def __init__(self, title: str, glyphs: Glyphs, author: str = "") -> None:
         self._glyphs, self._document = glyphs, docx.Document()
         self._break_next = False
         # The library's template names its own author and a date long past.
         about, now = self._document.core_properties, datetime.now(UTC)
-        about.title, about.author, about.comments, about.last_modified_by = self._text(title)[:255], "", "", ""
+        about.title, about.author = self._text(title)[:255], self._text(author)[:255]
+        about.comments = about.last_modified_by = ""
         about.created = about.modified = now
         section = self._document.sections[0]
         section.page_width, section.page_height = Cm(21), Cm(29.7)
@@ -38,7 +43,7 @@ class WordPage:
             style.font.name, style.font.size = font, Pt(size)
             style.paragraph_format.line_spacing = 1
             style.paragraph_format.space_after = Pt(8 if font else 0)
-        for level in (1, 2, 3):
+        for level in (1, 2, 3, 4):
             self._document.styles[f"Heading {level}"].font.color.rgb = RGBColor(0, 0, 0)
         self._cell_style = self._document.styles[_CELL].style_id
 
@@ -62,7 +67,16 @@ class WordPage:
             paragraph.add_run(self._text(lead) + " ").bold = True
         paragraph.add_run(self._text(text))
 
-    def items(self, texts: Iterable[str]) -> None:
+    def verdict(self, text: str) -> None:
+        self.paragraph("", lead=text)
+
+    def working(self, steps: Sequence[Step]) -> None:
+        self.preformatted(map(plain, working_lines(steps, 96, self._glyphs)))
+
+    def diagram(self, diagram: Diagram) -> None:
+        self.preformatted(map(plain, diagram_lines(diagram, 96, self._glyphs)))
+
+    def cautions(self, texts: Iterable[str]) -> None:
         for text in texts:
             self._paragraph("List Bullet").add_run(self._text(text))
 

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ import numpy as np
 
 from reltui.core.errors import InputError
 from reltui.report.model.chart import Bars, Chart, Graph, in_shares, linear_ticks
+from reltui.report.model.writeup import Writeup
 from reltui.report.writers.glyphs import harmless
 from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
 
@@ -20,7 +22,26 @@ if TYPE_CHECKING:
 _FAR = 1e6
 
 
-def to_picture(graphs: Sequence[Graph], kind: str, titled: bool = True) -> bytes:
+def picture_of(writeup: Writeup, kind: str, graphs: Sequence[Graph] = ()) -> bytes:
+    """Unless `graphs` are given, it has all those of one analysis, or the main graph of each in a study."""
+    main: list[Graph] = []
+    remarks = []
+    for number, section in enumerate(writeup.sections, 1):
+        label, report = f"{number}. " if writeup.is_study else "", section.report
+        if not report:
+            remarks.append(f"{label}{section.title} could not be run: {section.error}")
+            continue
+        if report.selection:
+            remarks.append(label + " ".join(report.selection))
+        if not graphs:
+            main += [one._replace(title=label + one.title) for one in report.graphs[: 1 if writeup.is_study else None]]
+    heading = ", by ".join(filter(None, [writeup.heading, writeup.author])) if writeup.title or writeup.author else ""
+    return to_picture(graphs or main, kind, heading=heading, remarks=remarks)
+
+
+def to_picture(
+    graphs: Sequence[Graph], kind: str, titled: bool = True, heading: str = "", remarks: Sequence[str] = ()
+) -> bytes:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -41,6 +62,10 @@ def to_picture(graphs: Sequence[Graph], kind: str, titled: bool = True) -> bytes
                 _draw_bars(axes, graph)
             else:
                 _draw_chart(axes, graph)
+        if heading:
+            figure.suptitle(textwrap.fill(harmless(heading), 60 * across), fontweight="bold")
+        if remarks:
+            figure.supxlabel("\n".join(textwrap.fill(harmless(one), 90 * across) for one in remarks), fontsize=9)
         figure.savefig(picture, format=kind, dpi=150)
     return picture.getvalue()
 
