@@ -28,8 +28,6 @@ _UNITS = {"volts": "V", "v": "V", "kilovolts": "kV", "kv": "kV", "mpa": "MPa", "
 _WITH_UNIT = re.compile(r"(.*[0-9.,]) ?([^0-9.,]*)")
 # A column with more values than this does not make a file look like an accelerated test.
 _MOST_OFFERED_LEVELS = 20
-# Temperatures with no scale that are all above this may well be in kelvins.
-_FREEZING_IN_KELVINS = 273
 
 
 def _is_temperature(header: str) -> bool:
@@ -170,11 +168,7 @@ def _stress(columns: Columns, role: str, name: str, relation: str) -> tuple[Stre
     with columns.locating():
         stress.check(role, column)
     if assumed:
-        note = f"{columns[role].subject} was taken to be in °C. If it is not, add (K) or (°F) to its header."
-        if column.min() > _FREEZING_IN_KELVINS:
-            columns.warn(note)
-        else:
-            columns.notes.append(note)
+        columns.warn(f"{columns[role].subject} was taken to be in °C. If it is not, add (K) or (°F) to its header.")
     return stress, column
 
 

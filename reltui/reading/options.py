@@ -31,6 +31,8 @@ class ReadOptions:
     chart: str = ""
     # "keep" or "skip", for a line or for a range such as "7-9"; or "skip" for INCOMPLETE.
     row: Mapping[str, str] = field(default_factory=dict)
+    # Conditions such as "Site=North", all of which a row must meet.
+    where: tuple[str, ...] = ()
     # The reading is taken as it is, with no doubts.
     confirm: bool = False
     # How many units an inspected sample began with, or 0 if the table accounts for them all.
@@ -44,6 +46,8 @@ class ReadOptions:
                 line = "a line up to 999,999,999" if re.search("[0-9]{10}", answer) else "a line"
                 raise InputError(f"--row takes {line} and keep or skip, such as 7=skip or 7-9=keep, not {answer}")
             return replace(self, row={**self.row, found[1]: found[2]})
+        if option == "where":
+            return replace(self, where=(*self.where, answer.strip()))
         if option == "column":
             parts = (line.partition("=") for line in answer.split("\n"))
             given = {role.strip().lower().replace(" ", "_"): header for role, _, header in parts}
@@ -54,7 +58,7 @@ class ReadOptions:
         given = [(name.replace("_", "-"), said) for name, said in vars(self).items() if said and isinstance(said, str)]
         for option, pairs in (("column", self.column), ("row", self.row)):
             given += [(option, f"{key}={said}") for key, said in pairs.items()]
-        return given
+        return given + [("where", condition) for condition in self.where]
 
     def rows(self, lines: "NDArray[np.int64]", verdict: str) -> "NDArray[np.bool_]":
         """True for each of the lines that the user said to "keep", or to "skip"."""

@@ -62,6 +62,8 @@ def add_inputs(parser: argparse.ArgumentParser, analysis: Analysis) -> None:
         reading.add_argument(
             "--row", action="append", metavar="LINE=keep|skip", help="keep or leave out a line, or a range such as 7-9"
         )
+        about = "use only such rows: Site=North, 'Supplier=Acme|Borg', Kind!=PM, 'Hours>100'; repeat it for several"
+        reading.add_argument("--where", action="append", metavar="CONDITION", help=about)
         for name in ("sheet", "decimal", *analysis.table.options):
             metavar, about, choices = _READING[name]
             reading.add_argument(f"--{name}", metavar=metavar, choices=choices, help=about)
@@ -86,8 +88,9 @@ def inputs_from(analysis: Analysis, given: argparse.Namespace) -> Inputs:
     options = ReadOptions(confirm=getattr(given, "confirm", False))
     for name in _READING:
         options = options.answered(name, (getattr(given, name.replace("-", "_"), None) or "").strip())
-    for pair in getattr(given, "row", None) or ():
-        options = options.answered("row", pair)
+    for name in ("row", "where"):
+        for answer in getattr(given, name, None) or ():
+            options = options.answered(name, answer)
     for pair in getattr(given, "column", None) or ():
         if "=" not in pair:
             raise InputError(f"--column takes ROLE=HEADER, such as time=Hours, not {pair}")
@@ -110,5 +113,5 @@ def naming_options(analysis: Analysis) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        options = {field.name: field.option for field in analysis.fields} | {"column": "--column"}
+        options = {field.name: field.option for field in analysis.fields} | {"column": "--column", "where": "--where"}
         raise InputError(f"{options[error.field]}: {error}" if error.field in options else str(error)) from None

@@ -133,7 +133,7 @@ def _days(chart: RawChart, labels: Sequence[Label], order: str) -> dict[str, dat
         return read(order)
     order = max(("dmy", "mdy"), key=lambda order: _UNITS.index(spacing(list(read(order).values()))))
     first = "day" if order == "dmy" else "month"
-    chart.columns.notes.append(f"Dates were read with the {first} first. If that is wrong, give --dates.")
+    chart.columns.warn(f"Dates were read with the {first} first. If that is wrong, give --dates.")
     return read(order)
 
 

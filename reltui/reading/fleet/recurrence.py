@@ -76,6 +76,7 @@ class _LogReader:
 
     def _add_up(self) -> None:
         self.columns.refuse_first(np.isnan(self.times), self.time_role, "the cell is blank")
+        self.columns.warn_of_gaps("system")
         order = np.argsort(self.owners, kind="stable")
         self.times[order] = running_totals(self.times[order], self.owners[order])
         self.times = _rounded(self.times, self.times)

@@ -86,6 +86,8 @@ def _times(columns: Columns, end: float | None) -> History:
             doubt = "the times only rise, so they could be times between failures or times from the start."
             raise Question(f"{columns.place(0, role)}: {doubt}", "times", _READINGS[:: 1 if failed.all() else -1])
         columns.notes.append("The times were taken for times between failures.")
+    if reading == "between":
+        columns.warn_of_gaps()
     with columns.locating(times=role):
         if not failed.all():
             return _with_other_events(columns, checks.times("times", times), started, failed, reading, end)

@@ -150,10 +150,9 @@ def counted_rows(columns: Columns, start: Array, end: Array) -> LifeRows:
         return _with_units_on_test(columns, total, start, end, failures, withdrawn)
     if "withdrawn" in columns:
         return _with_suspensions(start, end, failures, _middles(columns, start, end, withdrawn), withdrawn)
-    note = "Each row stands for its number of failures."
+    columns.notes.append("Each row stands for its number of failures.")
     if not np.isinf(end).any():
-        note += " The table shows no survivors. If some units did not fail, add them, or give --units."
-    columns.notes.append(note)
+        columns.warn("The table shows no survivors. If some units did not fail, add them, or give --units.")
     return LifeRows(start, end, failures)
 
 

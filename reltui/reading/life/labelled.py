@@ -126,7 +126,6 @@ def _survivors(columns: Columns, labels: Labels, empty: Mask) -> Mask:
         raise Question(columns.table.prefix + doubt, "failed", choices, several=True, suggested=likely)
     survived = empty | _among(labels, named)
     if survived.any():
-        columns.notes.remove(NO_STATUS)
         columns.guesses.remove(NO_STATUS)
         signs = list(map(quoted, named))
         if empty.any():

@@ -26,8 +26,8 @@ class Columns(dict[str, Column]):
     ) -> None:
         super().__init__({role.name: profiles[index] for role, index in roles.items()})
         self.table, self.profiles, self.options, self.layout = table, profiles, options, set(roles)
-        # The assumptions, and those of them that overturn the results if they are wrong.
-        self.notes, self.guesses, self.unit = list(table.cautions), list[str](), ""
+        # How the table was understood, and the guesses that overturn the results if they are wrong.
+        self.notes, self.guesses, self.unit = list[str](), list(table.cautions), ""
         # Why a column is not used, where the reader knows. Such a column raises no doubt.
         self.set_aside: dict[int, str] = {}
         # The rows that the reader did not use.
@@ -51,8 +51,16 @@ class Columns(dict[str, Column]):
 
     def warn(self, note: str) -> None:
         """Note a guess that overturns the results if it is wrong."""
-        self.notes.append(note)
         self.guesses.append(note)
+
+    def warn_of_gaps(self, owner: str = "") -> None:
+        """For times that are added up, for each name in the role `owner`: those that a filter left out are missing."""
+        whole, rows = self.table.whole, len(self.table.whole)
+        if owner in self and whole is not self.table:
+            names = set(self[owner].cells)
+            rows = sum(name in names for name in self[owner].unfiltered)
+        if rows > len(self.table):
+            self.warn("The filter left out times between failures, so the total time is too short.")
 
     def drop(self, role: str, reason: str) -> None:
         self.set_aside[self.pop(role).index] = reason

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.table import vocabulary
-from reltui.reading.table.column import counts_up
+from reltui.reading.table.column import Cells, counts_up
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, read_header, words
 from reltui.reading.table.profile import Profile, Trait
 from reltui.reading.table.status_words import likely_state
@@ -36,6 +36,11 @@ class Column(Profile):
         # What a message calls it, within a sentence and at the start of one.
         self.label = f"column {quoted(self.heading) if self.heading else index + 1}"
         self.subject = "C" + self.label[1:]
+
+    @property
+    def unfiltered(self) -> Cells:
+        """The cells of the rows that a filter left out too, since they show how the column is written."""
+        return self.table.whole.columns[self.index]
 
     def answer(self, role: str) -> str:
         """What --column takes to give it a role."""

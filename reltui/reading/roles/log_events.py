@@ -7,7 +7,7 @@ import numpy as np
 from reltui.core.checks import Array, Indices, Mask
 from reltui.reading.options import Question, listed, quoted
 from reltui.reading.roles.columns import Columns
-from reltui.reading.roles.status_column import BLANK, ask_which_failed, read_status
+from reltui.reading.roles.status_column import BLANK, ask_which_failed, is_among, read_status
 from reltui.reading.table import vocabulary
 from reltui.reading.table.headers import names
 from reltui.reading.table.profile import MOST_CODES
@@ -53,7 +53,7 @@ def read_events(columns: Columns, times: Array, owners: Indices) -> Events:
         if key_of(text) in START_OR_END and _comes_first(codes == code, times, owners):
             events[code] = "start"
     unknown = [code for code, event in enumerate(events) if not event]
-    if unknown and given.isdisjoint(key_of(text) or BLANK for text in texts):
+    if unknown and not is_among(given, columns["status"]):
         raise _which_are_failures(columns, texts, events)
     for code in unknown:
         lone = len(unknown) == 1 and "end" not in events and _comes_first(codes == code, -times, owners)

@@ -1,6 +1,7 @@
 """Reading a table by its layouts. The outcome is certain, in doubt, or a question."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from reltui.reading.roles import doubts, questions
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.layout import Column, Layouts
 from reltui.reading.roles.records import Account, Doubt, Records, T
+from reltui.reading.roles.selection import Filter
 from reltui.reading.roles.trials import Trials
 from reltui.reading.table.cell import VALUES
 from reltui.reading.table.data_rows import DataRows
@@ -33,12 +35,15 @@ def read(
         rows = DataRows(table, options, [] if kind.judges_rows else _measured(trials))
         if not rows.used.any():
             raise InputError(f"{table.prefix}no row is left as data. {rows.unused[-1]}")
+        chosen, whole = Filter(table, options, rows.used), table.only(rows.used)
+        rows.leave_out(~chosen.met, f"not {' and '.join(options.where)}")
         if not rows.used.all():
-            trials = Trials(table.only(rows.used), options, kind, build)
+            used = replace(table.only(rows.used), unfiltered=whole) if options.where else whole
+            trials = Trials(used, options, kind, build)
             trials.without_data = rows.without_data
         if check:
             check(Columns(trials.table, trials.profiles, options, {}))
-        return _records(trials, rows)
+        return _records(trials, rows, chosen)
 
 
 def _measured(trials: Trials[Any]) -> list[int]:
@@ -59,7 +64,7 @@ def _measured(trials: Trials[Any]) -> list[int]:
     return sorted(column.index for column in found or trials.profiles)
 
 
-def _records(trials: Trials[T], rows: DataRows) -> Records[T]:
+def _records(trials: Trials[T], rows: DataRows, chosen: Filter) -> Records[T]:
     matcher, options = trials.matcher, trials.options
     given = [index for index in (*matcher.chosen.values(), *trials.kind.fixed.values()) if index is not None]
     if len(set(given)) < len(given) or not matcher.possible_layouts():
@@ -93,13 +98,16 @@ def _records(trials: Trials[T], rows: DataRows) -> Records[T]:
         if options.confirm
         else [*doubts.of_rivals(trials, columns, rivals), *doubts.of_guesses(columns, best, guessed)]
     )
-    account = _account(trials.kind, rows, columns, found)
-    notes = dict.fromkeys([*columns.notes, *(str(unused) for unused in account.unused_rows if unused.doubtful)])
-    said, guesses = (*account.sentences(), *trials.table.notes), tuple(dict.fromkeys(columns.guesses))
-    return Records(data, len(columns.table), tuple(notes), said, columns.unit, account, guesses)
+    account = _account(trials.kind, rows, columns, found, chosen.sentences())
+    doubtful = [str(unused) for unused in account.unused_rows if unused.doubtful]
+    guesses = tuple(dict.fromkeys([*chosen.cautions(account.roles), *columns.guesses, *doubtful]))
+    notes, said = tuple(dict.fromkeys([*guesses, *columns.notes])), (*account.sentences(), *trials.table.notes)
+    return Records(data, len(columns.table), notes, said, columns.unit, account, guesses)
 
 
-def _account(kind: Layouts, rows: DataRows, columns: Columns, found: Sequence[Doubt]) -> Account:
+def _account(
+    kind: Layouts, rows: DataRows, columns: Columns, found: Sequence[Doubt], selection: Sequence[str]
+) -> Account:
     def why_unused(column: Column) -> str:
         if column.kind == "blank":
             return "empty"
@@ -117,4 +125,5 @@ def _account(kind: Layouts, rows: DataRows, columns: Columns, found: Sequence[Do
         tuple(found),
         tuple(columns.summary),
         columns.failed,
+        tuple(selection),
     )

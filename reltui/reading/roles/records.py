@@ -68,7 +68,7 @@ class Account:
         used = [f"{role.replace('_', ' ')} = {self.titles[index]}" for role, index in self.roles.items()]
         unused = [f"{self.titles[index]} ({reason})" for index, reason in self.unused_columns.items()]
         said = [f"Columns {how}: {listed(which)}." for how, which in (("used", used), ("not used", unused)) if which]
-        return said + [str(rows) for rows in self.unused_rows if not rows.doubtful]
+        return said + [str(rows) for rows in self.unused_rows if not (rows.doubtful or rows.chosen)]
 
 
 @dataclass(frozen=True)

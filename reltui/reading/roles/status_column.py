@@ -113,9 +113,14 @@ def _row_of(columns: Columns, value: str) -> int:
     return int(np.argmax(codes == values.index(value)))
 
 
+def is_among(given: set[str], column: Column) -> bool:
+    """Whether a value that is said to mean failed is in the column, if only in a row that a filter left out."""
+    return not given.isdisjoint(key_of(text) or BLANK for text in column.unfiltered.distinct[0])
+
+
 def _as_given(columns: Columns, keys: Keys, given: set[str]) -> States:
     all_alike = len(set(keys.values())) == 1 and given <= {*FLAGS, *WORDS["failed"], "2"}
-    if given.isdisjoint(keys.values()) and not all_alike:
+    if not is_among(given, columns["status"]) and not all_alike:
         raise ask_which_failed(columns, next(iter(keys)), f"no status is {quoted(columns.options.failed)}.", list(keys))
     # Unless a survivor's word is said to mean failed, the plain words keep their meaning.
     plain = ("failed", "left", "interval") if given.isdisjoint(WORDS["suspended"]) else ()

@@ -58,7 +58,7 @@ def numbers(
     if timed and any(map(_is_in_parts, cells.forms)) and any(form.shape.endswith("m") for form in cells.forms):
         # Beside `1h 30m`, the m of `45m` is no multiplier.
         cells = Cells.of([f"{cell}in" if cell.endswith("m") else cell for cell in cells])
-    values = _with_marks_settled(columns, role, cells, timed)
+    values = with_marks_settled(columns, role, cells, timed)
     readable = ~np.isnan(values) & cells.where(
         lambda form: (
             (form.kind == "number" or timed)
@@ -89,11 +89,11 @@ def _problem_with(cell: str, timed: bool) -> str:
     return f"{quoted(cell)} is not a {'time' if timed else 'count'}"
 
 
-def _with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) -> Array:
+def with_marks_settled(columns: Columns, role: str, cells: Cells, timed: bool) -> Array:
     if not any(form.ambiguous_mark for form in cells.forms):
         return cells.values
     row = int(np.argmax(cells.where(lambda form: form.ambiguous_mark)))
-    decimal = columns.options.decimal or find_decimal(cells, columns.table, whole=not timed)
+    decimal = columns.options.decimal or find_decimal(cells, columns.table.whole, whole=not timed)
     own, value = cells.form(row).ambiguous_mark, cells.values[row]
     readings = {mark: f"{value if mark == own else 1000 * value:.12g}" for mark in ("comma", "point")}
     if not decimal:
@@ -201,7 +201,7 @@ def intervals(columns: Columns, role: str, open_ends: bool = False) -> tuple[Arr
 
 def dates(columns: Columns, *roles: str) -> list[Array]:
     """Columns of dates in days since 1970, NaN where there is none. The order of day and month is taken from all."""
-    order = _order_in(columns, [columns[role].cells for role in roles])
+    order = _order_in(columns, [columns[role].unfiltered for role in roles])
     found = []
     for role in roles:
         cells = columns[role].cells
@@ -245,5 +245,5 @@ def labels(columns: Columns, role: str) -> list[str] | None:
     for cell in cells:
         found.append(last := names[cell] or last)
     if "" in names:
-        columns.notes.append(f"A blank {role} was taken to be the same as the one above it.")
+        columns.warn(f"A blank {role} was taken to be the same as the one above it.")
     return found

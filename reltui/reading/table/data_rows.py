@@ -39,7 +39,7 @@ class DataRows:
         self._kept = options.rows(table.lines, "keep") & ~table.blank
         self._blanks = [cells.are("blank") for cells in table.columns]
         self._skip(table.blank, "blank")
-        self._skip(options.rows(table.lines, "skip"), "as you asked")
+        self.leave_out(options.rows(table.lines, "skip"), "as you asked")
         if not measured:
             return
         self._skip(self._repeated_headers(), "the header again")
@@ -50,6 +50,12 @@ class DataRows:
         self._skip_rows_without_data(INCOMPLETE in options.row)
         self._skip_future_periods()
         self._skip_unlabelled_summaries()
+
+    def leave_out(self, rows: Mask, reason: str) -> None:
+        """For rows that the user does not want, whether they are data or not."""
+        if (rows := rows & self.used).any():
+            self.used = self.used & ~rows
+            self.unused.append(UnusedRows(reason, self.table.lines[rows].tolist(), chosen=True))
 
     def _skip(self, rows: Mask | list[int], reason: str, doubtful: bool = False) -> None:
         chosen = np.zeros(len(self.table), np.bool_)

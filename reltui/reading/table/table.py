@@ -54,6 +54,8 @@ class UnusedRows(NamedTuple):
     reason: str
     lines: Sequence[int]
     doubtful: bool = False
+    # The user left them out, by a filter or one by one.
+    chosen: bool = False
 
     def __str__(self) -> str:
         return f"Passed over {lines_named(self.lines)}: {self.reason}."
@@ -82,6 +84,8 @@ class Table:
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     skipped: tuple[UnusedRows, ...] = ()
+    # The table that a filter made this one from.
+    unfiltered: "Table | None" = None
 
     @classmethod
     def typed(cls, headers: Iterable[str], columns: Iterable[Sequence[str]], separator: str = "") -> "Table":
@@ -91,6 +95,10 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @property
+    def whole(self) -> "Table":
+        return self if self.unfiltered is None else self.unfiltered
 
     @cached_property
     def blank(self) -> Mask:

@@ -57,7 +57,7 @@ def options_from_state(state: object) -> ReadOptions:
         options = options.answered(name, expect(str, answers.get(name, "")))
     for span, verdict in expect_texts(answers.get("row", {})).items():
         options = options.answered("row", f"{span}={verdict}")
-    return options
+    return replace(options, where=tuple(_texts(answers.get("where", []))))
 
 
 def _texts(value: object) -> list[str]:
