@@ -195,6 +195,14 @@ ENTRIES = (
 TABS = tuple((entry, tab) for entry in ENTRIES for tab in entry.tabs)
 # Each command, and where it is declared.
 COMMANDS = {tab.command: tab.declared for _, tab in TABS if tab.declared or tab.command in LAWS}
+# The commands that are no analysis. A study cannot run them.
+OTHER_COMMANDS = {
+    "report": "run a study on today's files, into one report",
+    "examples": "list the bundled examples, or write one out",
+    "exercises": "problems in numbered variants: a sheet for students, or a teacher's key",
+    "completion": "the script with which bash, zsh or fish completes these commands",
+}
+STUDY_ENDING = ".reltui"
 # The manual's pages, grouped by reader as in the README.
 PAGES = (
     *("tutorial", "glossary", "app", "input", "reports"),
@@ -203,6 +211,10 @@ PAGES = (
     *("commands", "python", "json", "architecture"),
     *("methods", "accuracy", "performance"),
 )
+
+
+def is_study(path: str) -> bool:
+    return path.lower().endswith(STUDY_ENDING)
 
 
 def find_tab(command: str, values: Mapping[str, str] = {}) -> tuple[Entry, Tab]:

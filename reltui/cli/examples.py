@@ -19,13 +19,17 @@ def _command(example: Example) -> str:
     return command_of(["reltui", example.command, *words])
 
 
-def run_examples(words: list[str]) -> None:
+def examples_parser() -> Parser:
     parser = Parser(
         "reltui examples", "List the bundled examples, or print one: its file, or its command if it has no file."
     )
     parser.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
     parser.add_output_options("write it to a file")
-    given = parser.read(words)
+    return parser
+
+
+def run_examples(words: list[str]) -> None:
+    given = examples_parser().read(words)
     chosen = [find_example(given.name)] if given.name else list(examples().values())
     if given.json:
         listed = [

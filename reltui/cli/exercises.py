@@ -13,7 +13,7 @@ from reltui.report.writers.files import save
 from reltui.report.writers.glyphs import Glyphs
 
 
-def _parser() -> Parser:
+def exercises_parser() -> Parser:
     parser = Parser(
         "reltui exercises",
         "Problems in numbered variants, which never change: a sheet for students, or a teacher's key.",
@@ -39,7 +39,7 @@ def _whole(option: str, text: str) -> int:
 
 
 def run_exercises(words: list[str]) -> None:
-    given = _parser().read(words)
+    given = exercises_parser().read(words)
     typed = {option: getattr(given, option) for option in ("variants", "variant", "seed")}
     exercises = make_exercises(
         given.topic, **{option: _whole(option, text) for option, text in typed.items() if text is not None}

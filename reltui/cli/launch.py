@@ -1,4 +1,4 @@
-"""Starting the terminal app: on the selector, on a file, or on a command's inputs."""
+"""Starting the terminal app: on the selector, on a file or a study, or on a command's inputs."""
 
 import argparse
 import os
@@ -9,43 +9,47 @@ from typing import Any
 
 from reltui import __version__
 from reltui.analyses import analysis
-from reltui.analyses.registry import COMMANDS
+from reltui.analyses.registry import COMMANDS, OTHER_COMMANDS, is_study
 from reltui.cli.parser import Parser, glyphs_for, help_list
 from reltui.core.errors import InputError
-
-_OTHER_COMMANDS = {
-    "examples": "list the bundled examples, or write one out",
-    "exercises": "problems in numbered variants: a sheet for students, or a teacher's key",
-}
 
 
 class _MainParser(Parser):
     def format_help(self) -> str:
         # The summaries load every analysis, which starting the app must not.
         summaries = {name: analysis(name).summary for name in COMMANDS}
-        self.epilog = help_list("commands (each has its own --help):", summaries | _OTHER_COMMANDS)
+        self.epilog = help_list("commands (each has its own --help):", summaries | OTHER_COMMANDS)
         return super().format_help()
 
 
-def run_app(words: list[str]) -> None:
+def app_parser() -> Parser:
     about = "A reliability engineering workbench. With no command it opens the terminal app."
     parser = _MainParser("reltui", about, "reltui [FILE] [options]\n       reltui COMMAND [options]")
-    parser.add_argument("file", metavar="FILE", nargs="?", help="open the screen that fits this file")
+    parser.add_argument("file", metavar="FILE", nargs="?", help="open the screen that fits this file, or a study")
     parser.add_argument("--version", action="version", version=f"reltui {__version__}")
     parser.add_app_options()
+    return parser
+
+
+def run_app(words: list[str]) -> None:
     if words and not words[0].startswith("-") and not os.path.exists(words[0]):
         from difflib import get_close_matches
 
-        close = get_close_matches(words[0].casefold(), [*COMMANDS, *_OTHER_COMMANDS], 1)
+        close = get_close_matches(words[0].casefold(), [*COMMANDS, *OTHER_COMMANDS], 1)
         hint = f"Did you mean {close[0]}?" if close else "See reltui --help."
         raise InputError(f"{words[0]} is neither a command nor a file. {hint}")
     if misplaced := [
         word for word in words[1:] if word in COMMANDS and not os.path.exists(word) and "--theme" not in words
     ]:
         raise InputError(f"the command comes first: reltui {misplaced[0]} [options]")
-    given = parser.read(words)
+    given = app_parser().read(words)
     content = None
-    if given.file is not None:
+    if given.file is not None and is_study(given.file):
+        from reltui.analyses.study.file import read_study
+
+        # A study that cannot be read is refused before the app takes the terminal.
+        read_study(given.file)
+    elif given.file is not None:
         from reltui.reading.files.source import read_bytes
 
         content = read_bytes(given.file)

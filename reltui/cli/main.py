@@ -58,6 +58,14 @@ def _dispatch(words: list[str]) -> None:
         from reltui.cli.exercises import run_exercises
 
         run_exercises(words[1:])
+    elif words and words[0] == "report":
+        from reltui.cli.report import run_report
+
+        run_report(words[1:])
+    elif words and words[0] == "completion":
+        from reltui.cli.completion import run_completion
+
+        run_completion(words[1:])
     else:
         from reltui.cli.launch import run_app
 

@@ -15,7 +15,7 @@ from textual import events
 from textual.driver import Driver
 from textual.filter import LineFilter
 
-from reltui.analyses.registry import Entry, Tab, find_tab
+from reltui.analyses.registry import Entry, Tab, find_tab, is_study
 from reltui.core.errors import InputError
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import capitalised
@@ -35,6 +35,7 @@ from reltui.tui.widgets.lines import Actions, Lines
 if TYPE_CHECKING:
     from reltui.analyses.declaration.inputs import Inputs
     from reltui.tui.document.open_documents import OpenDocuments
+    from reltui.tui.document.open_study import OpenStudy
     from reltui.tui.document.practice_progress import PracticeProgress
 
 
@@ -89,6 +90,7 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         self.loaded = threading.Event()
         self.failure: Exception | None = None
         self.last_view: dict[str, str] = {}
+        self.study: OpenStudy | None = None
         self.reader = Worker(self, lambda share, chart: self.say("Reading…"))
         self.saver = Saver(self)
         self._last_tab: dict[str, Tab] = {}
@@ -112,17 +114,19 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         self._warn("")
         start = self._start
         if start.command and start.inputs:
-            self.attempt(partial(self._open_inputs, start.command, start.inputs))
+            self.attempt(partial(self.open_inputs, start.command, start.inputs))
+        elif is_study(start.path):
+            self.attempt(partial(self.open_study, start.path))
         elif start.path:
             self._pickers.open_file(self, start.path, start.content)
         self._start = Start()
         # The selector's text is drawn just after this, and must not share the interpreter with the imports.
         asyncio.get_running_loop().call_later(0.05, self._begin_loading)
 
-    def _open_inputs(self, command: str, inputs: "Inputs") -> None:
+    def open_inputs(self, command: str, inputs: "Inputs", back_to: Back | None = None) -> None:
         self._wait_until_loaded()
         self.documents[command].start_with(inputs)
-        self.open_tab(*find_tab(command, inputs.values))
+        self.open_tab(*find_tab(command, inputs.values), back_to=back_to)
 
     def on_unmount(self) -> None:
         self.store.flush()
@@ -213,7 +217,37 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
         from reltui.tui.screens.analysis_screen import AnalysisScreen
 
         self._last_tab[entry.key] = tab
+        if self.study and not back_to:
+            self.study.opened = None
         self._turn_to(AnalysisScreen(entry, tab, self.documents.turn_to(tab.command), focus, file, back_to))
+
+    def open_study(self, path: str) -> None:
+        self._wait_until_loaded()
+        from reltui.tui.document.open_study import OpenStudy
+
+        if not os.path.exists(os.path.expanduser(path)):
+            raise InputError(f"there is no file {path}")
+        self.study = OpenStudy(path)
+        self.show_study()
+
+    def show_study(self) -> None:
+        self._wait_until_loaded()
+        from reltui.tui.screens.study import StudyScreen, offer_studies
+
+        if self.study is None:
+            return offer_studies(self)
+        try:
+            self.study.read_again()
+        finally:
+            # If the file no longer reads, the study is shown as it was, with the cause.
+            self._turn_to(StudyScreen(self.study))
+
+    def _add_to_study(self, screen: FullScreen) -> None:
+        from reltui.tui.screens.actions.study import add_to_study
+        from reltui.tui.screens.document_screen import DocumentScreen
+
+        if isinstance(screen, DocumentScreen):
+            screen.with_report(partial(add_to_study, screen))
 
     def _turn_to(self, screen: FullScreen) -> None:
         """Only the selector and the open screen exist at any time; the inputs live in the documents."""
@@ -259,7 +293,10 @@ class Reltui(SerialKeysApp, inherit_bindings=False):
             actions["mouse"] = lambda: self.say(self.terminal.toggle_mouse())
         if isinstance(screen, Selector):
             actions["open"] = lambda: self._pickers.ask_for_file(shell)
+        if isinstance(screen, FullScreen) and screen.command:
+            actions["add_to_study"] = partial(self._add_to_study, screen)
         if isinstance(screen, FullScreen) and (screen.command or isinstance(screen, Selector)):
+            actions["study"] = self.show_study
             actions["examples"] = lambda: self._pickers.pick_example(shell, screen)
         return actions | (screen.actions() if isinstance(screen, BaseScreen) else {})
 

@@ -21,7 +21,9 @@ from reltui.tui.widgets.bars import Footer
 from reltui.tui.widgets.lines import Actions, Appearance, blank_lines
 
 if TYPE_CHECKING:
+    from reltui.analyses.declaration.inputs import Inputs
     from reltui.tui.document.open_documents import OpenDocuments
+    from reltui.tui.document.open_study import OpenStudy
 
 # It opens the screen that the user came from.
 Back = Callable[[], object]
@@ -45,6 +47,8 @@ class Shell(Appearance, Protocol):
     saver: Saver
     # The id of the view that each tab showed last.
     last_view: dict[str, str]
+    # The study that analyses are added to.
+    study: "OpenStudy | None"
 
     @property
     def documents(self) -> "OpenDocuments": ...
@@ -57,6 +61,9 @@ class Shell(Appearance, Protocol):
     def open_tab(
         self, entry: Entry, tab: Tab, focus: str = "", file: OpenedFile | None = None, back_to: Back | None = None
     ) -> None: ...
+    def open_inputs(self, command: str, inputs: "Inputs", back_to: Back | None = None) -> None: ...
+    def open_study(self, path: str) -> None: ...
+    def show_study(self) -> None: ...
     def choose_theme(self, name: str) -> None: ...
     def say(self, text: str, role: str = "accent") -> None: ...
     def explain(self, error: Exception) -> None: ...

@@ -1,0 +1,1 @@
+"""A study: several analyses in one file, as the commands that repeat them."""
