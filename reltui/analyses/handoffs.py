@@ -10,7 +10,7 @@ import numpy as np
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.fields import CONFIDENCE, read_field
-from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.inputs import DATA, Inputs
 from reltui.analyses.laws import rescaled
 from reltui.core.checks import HUGE
 from reltui.core.decisions.wear_out import least_shape
@@ -21,9 +21,9 @@ from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import Mixture
 from reltui.core.laws.weibull import Weibull
+from reltui.core.life.compare.groups import Comparison
 from reltui.core.life.compare.modes import ModeFits
 from reltui.core.life.fit import LifeFit
-from reltui.reading.examples import examples
 from reltui.reading.table.table import Table
 from reltui.reading.typed.units import conversion
 from reltui.report.model.digits import counted, exact, number
@@ -108,7 +108,9 @@ def to_replacement(report: Report, into: Inputs) -> Transfer:
     if report.cautions:
         done += f" Mind the {counted(len(report.cautions), 'note')} on the screen that it came from."
     # The example's costs are made up, and would give advice that looks like the user's own.
-    costs = {name: text for name, text in into.values.items() if name.endswith("_cost") and not into.example}
+    costs = {
+        name: text for name, text in into.values.items() if name.endswith("_cost") and name not in into.from_example
+    }
     values = {name: _text(value) for name, value in plain[0].given.items()} | costs
     if evidence := _shape_evidence(report, plain[0]):
         values[evidence.name] = evidence.text
@@ -170,7 +172,7 @@ def to_fit(report: Report, into: Inputs) -> Transfer:
 
 
 def to_forecast(report: Report, into: Inputs) -> Transfer:
-    """The table, with the answers given about it. The horizon starts at a quarter of the longest age."""
+    """The fields that go with the fit's data set. The horizon starts at a quarter of the longest age."""
     from reltui.core.fleet.forecast import FORECAST_LAWS
     from reltui.reading.fleet.forecast import read_fleet
 
@@ -184,18 +186,11 @@ def to_forecast(report: Report, into: Inputs) -> Transfer:
         values["law"] = law
     if law not in ("all", *FORECAST_LAWS) or "shape" in report.inputs:
         message = "The data are here, but not that law: give your horizon."
-    inputs = Inputs(values, report.unit.name, report.source, options=report.read_options)
-    return Transfer(inputs, message, "horizon")
+    return Transfer(Inputs(values), message, "horizon")
 
 
 def _without(inputs: Inputs, *names: str) -> Inputs:
     return replace(inputs, values={name: text for name, text in inputs.values.items() if name not in names})
-
-
-def _is_from_example(command: str, inputs: Inputs, name: str) -> bool:
-    """Whether a field still holds an example's text. Any edit clears `example`, so the default one stands in."""
-    example = analysis(command).example(examples().get(inputs.example))
-    return name in example.values and inputs.values.get(name) == example.values[name]
 
 
 def _pooled_mtbf(result: Mtbf) -> float:
@@ -221,7 +216,7 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
         )
     changed = replace(into, values={**into.values, name: _text(value * factor)}, unit=unit, example="")
     message = f"Took the {source.figure}." if factor == 1 else f"Took the {source.figure}, in {unit}."
-    if _is_from_example("availability", into, other):
+    if other in into.from_example:
         return Transfer(changed, f"{message} The {other.upper()} is the example's: give yours.", other)
     return Transfer(changed, message)
 
@@ -253,7 +248,7 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
     values |= {"mtbf": _text(mean * factor), evidence.name: evidence.text}
     taken = replace(into, values=values, unit=unit, evidence=evidence)
     labels = {"units": "number of units", "time": "period"}
-    if left := [label for name, label in labels.items() if _is_from_example("spares", taken, name)]:
+    if left := [label for name, label in labels.items() if name in into.from_example and values[name]]:
         message += f" Still the example's: the {' and the '.join(left)}."
     return Transfer(replace(taken, example=""), message)
 
@@ -289,16 +284,46 @@ class HandOff(NamedTuple):
     question: str = ""
     # What the user must know before relying on a fetched figure, or nothing.
     caution: Callable[[Report], str] = lambda report: ""
+    # The receiver gets the data set itself, and not a result.
+    shares_data: bool = False
+    takes_all_modes: bool = False
 
-    def convert_all(self, reports: Sequence[Report], into: Inputs) -> Transfer:
-        """Several reports fill every field between them, in the unit of the first."""
-        if len(reports) > 1:
-            into = replace(into, values={}, unit=reports[0].unit.name)
-        message = []
-        for report in reports:
-            into, sentence, _ = self.convert(report, into)
+    def convert_all(self, results: Sequence[tuple[Inputs, Report]], into: Inputs) -> Transfer:
+        """Each report comes with its inputs. Several fill every field between them, in the unit of the first."""
+        if len(results) > 1:
+            into = replace(into.with_values({}), unit=results[0][1].unit.name)
+        message, focus = [], ""
+        for source, report in results:
+            taken, sentence, focus = self.convert(report, into)
+            into = _with_marks(taken, into, source)
             message.append(sentence)
-        return Transfer(into, " ".join(message))
+        return Transfer(into, " ".join(message), focus if len(results) == 1 else "")
+
+
+def _with_marks(taken: Inputs, before: Inputs, source: Inputs) -> Inputs:
+    """What a hand-off wrote is marked as an example's if that is where it came from. The rest keeps its marks."""
+    written = [name for name, text in taken.values.items() if text != before.values.get(name)]
+    kept = replace(taken, from_example=tuple(name for name in taken.from_example if name not in written))
+    if taken.table is not before.table or taken.text != before.text:
+        written.append(DATA)
+    # A result rests on the data if there are any, and otherwise on the law's parameters.
+    lent = set(source.from_example)
+    rests_on_example = DATA in lent if source.has_data else bool(lent - {"time"})
+    return kept.with_example_marks(
+        *(name for name in written if taken.values.get(name, DATA) and (rests_on_example or name in lent))
+    )
+
+
+def law_choices(report: Report, handoff: HandOff) -> dict[str, Report]:
+    """Where a report has a law for each group or mode, each as a report to hand on. The likeliest comes first."""
+    fits: dict[str, LifeFit] = {}
+    for subject in report.subjects:
+        if isinstance(subject, Comparison):
+            fits = {f"group {one.group}": one.fit for one in subject.groups} | {"all groups together": subject.pooled}
+        elif isinstance(subject, ModeFits) and not handoff.takes_all_modes:
+            fits = {f"mode {one.mode} alone": one.fit for one in subject.modes}
+    names = sorted((name for name in fits if fits[name].law), key=lambda name: fits[name] is not report.subjects[0])
+    return {name: replace(report, subjects=[fits[name]], whose=f" of {name}") for name in names}
 
 
 _MTBF, _MTTR, _MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")
@@ -307,8 +332,8 @@ HANDOFFS = {
     "to_law": HandOff(to_law),
     "to_fit": HandOff(to_fit, "fit"),
     "to_availability": HandOff(to_availability, "availability"),
-    "to_forecast": HandOff(to_forecast, "forecast"),
-    "to_system": HandOff(to_system, "system"),
+    "to_forecast": HandOff(to_forecast, "forecast", shares_data=True),
+    "to_system": HandOff(to_system, "system", takes_all_modes=True),
     "to_replacement": HandOff(to_replacement, "replacement"),
     "from_tabs": HandOff(to_availability, "availability", (_MTBF, _MTTR)),
     "take_rate": HandOff(to_spares, "spares", (_MTBF, _MEAN_LIFE), "Take the rate from", _if_rate_varies),

@@ -69,6 +69,19 @@ class ReadOptions:
                 chosen[(lines >= int(first)) & (lines <= int(last or first))] = said == verdict
         return chosen
 
+    def with_row_toggled(self, lines: "NDArray[np.int64]", line: int) -> "ReadOptions":
+        """With one of a table's lines left out, or brought back if it was."""
+        skipped = set(lines[self.rows(lines, "skip")].tolist()) ^ {line}
+        kept = set(lines[self.rows(lines, "keep")].tolist()) - {line}
+        return self.with_rows(list(kept), list(skipped))
+
+    def with_rows(self, kept: Sequence[int], skipped: Sequence[int]) -> "ReadOptions":
+        """With these answers about single lines in place of the old ones."""
+        rows = {INCOMPLETE: "skip"} if INCOMPLETE in self.row else {}
+        for verdict, lines in (("keep", kept), ("skip", skipped)):
+            rows |= {str(first) if first == last else f"{first}-{last}": verdict for first, last in runs_of(lines)}
+        return replace(self, row=rows)
+
 
 class ReadError(InputError):
     """`roles` has the column of each role, as far as the reading had got."""

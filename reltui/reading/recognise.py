@@ -13,6 +13,8 @@ from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.status_words import are_flags, are_states
 from reltui.reading.table.table import Table
 
+_OF_LIFE_DATA = ("fit", "forecast", "accelerated")
+
 
 def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
     """The commands that fit, the likeliest first. More than one means that the user must be asked."""
@@ -30,6 +32,13 @@ def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
     if len(commands) > 1 and any(one.header.means("system") and one.recurs for one in profiles_of(table)):
         commands = ["recurrence", *commands]
     return ["accelerated", *commands] if "fit" in commands and has_stress_levels(table) else commands
+
+
+def readers_of(command: str, table: Table | None) -> list[str]:
+    """The commands for which a table means what it does for this one. A table that is not at hand is None."""
+    if command not in _OF_LIFE_DATA or (command == "forecast" and (table is None or is_chart(table))):
+        return [command]
+    return [one for one in _OF_LIFE_DATA if one != "accelerated" or (table is not None and has_stress_levels(table))]
 
 
 def _for_table(table: Table) -> list[str]:

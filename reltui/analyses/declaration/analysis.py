@@ -1,6 +1,6 @@
 """What an analysis declares, and the one path from its inputs to its Report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -9,13 +9,13 @@ import numpy as np
 
 from reltui.analyses.declaration.axes import graphs_with_axes
 from reltui.analyses.declaration.fields import Field, FieldErrors, ParsedFields, read_fields
-from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.inputs import DATA, Inputs
 from reltui.analyses.declaration.units import Converted, UnitContext, choose_unit, in_one_unit
 from reltui.core.errors import InputError
 from reltui.core.progress import cancellable
 from reltui.reading.options import ReadError, ReadOptions
 from reltui.report.model.chart import Chart
-from reltui.report.model.report import Given, Report, Unit, doubt_sentences
+from reltui.report.model.report import Given, Report, Unit, doubt_sentences, in_words
 
 if TYPE_CHECKING:
     from reltui.reading.examples import Example
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 # It is given the share of the work that is done, and any way to chart it so far. It may raise to cancel.
 ProgressCallback = Callable[[float, Callable[[], Chart] | None], None]
+_LENT = " (from an example)"
 
 
 @dataclass
@@ -103,6 +104,14 @@ class TableInput:
     # Where it reads several kinds of table, the roles that this one can have.
     roles_in: "Callable[[Table], tuple[Role, ...]] | None" = None
 
+    def options_from(self, other: ReadOptions) -> ReadOptions:
+        """What applies here of another analysis's reading of the same table, with its filter and its rows."""
+        column = {role.name: other.column[role.name] for role in self.roles if role.name in other.column}
+        options = ReadOptions(other.sheet, column, decimal=other.decimal, row=other.row, where=other.where)
+        for name in self.options:
+            options = options.answered(name, getattr(other, name.replace("-", "_")))
+        return replace(options, confirm=other.confirm and column == other.column)
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -171,21 +180,27 @@ class Analysis:
                 raise InputError(f"{request.table.prefix}the reading is in doubt, and --strict was given. {said}")
             report = self.run(request)
         if request.converted:
-            report = replace(report, notes=[*request.converted.cautions, *report.notes, *request.converted.notes])
+            cautions, conversions = request.converted.cautions, request.converted.notes
+            report = replace(
+                report, notes=[*cautions, *report.notes], explanations=[*report.explanations, *conversions]
+            )
         if inputs.copy_of:
             caution = f"This is an old copy: the file no longer reads. It was saved from {inputs.copy_of}."
             report = replace(report, notes=[caution, *report.notes])
+        if inputs.has_data and (lent := [field.label for field in self.fields if field.name in inputs.marked]):
+            caution = f"Still from an example: {in_words(lent)}. Give your own."
+            report = replace(report, notes=[*report.notes, caution])
         if inputs.axes:
             automatic = report.make_graphs
             report = replace(report, make_graphs=lambda: graphs_with_axes(automatic(), inputs.axes))
         given = {
-            field.name: Given(field.label, text)
+            field.name: Given(field.label + _LENT * (field.name in inputs.marked), text)
             for field in self.fields
             if (text := inputs.values.get(field.name, "").strip())
         }
         source = (inputs.table and inputs.table.source) or inputs.path
         if not source and self.reads_file:
-            source = inputs.example
+            source = inputs.example or ("from an example" if DATA in inputs.marked else "")
         named = {"data": Given("Data", source)} if source else {}
         return replace(
             report,
@@ -221,4 +236,10 @@ class Analysis:
             if table := inputs.table:
                 # Its rows count from 1, and the comment that was skipped is the credit, which is shown anyway.
                 inputs = replace(inputs, table=table.typed(table.headers, table.columns, table.separator))
-        return replace(inputs, example=example.name)
+        return self.as_example(replace(inputs, example=example.name), inputs.values)
+
+    def as_example(self, inputs: Inputs, values: Mapping[str, str]) -> Inputs:
+        """With a mark on the data, and on each number that is among an example's `values`."""
+        numbers = [field.name for field in self.fields if field.kind not in ("choice", "flag", "column")]
+        lent = [name for name in numbers if values.get(name) and inputs.values.get(name) == values[name]]
+        return inputs.with_example_marks(*lent, *[DATA] * inputs.has_data)

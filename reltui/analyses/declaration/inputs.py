@@ -5,11 +5,16 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from reltui.reading.options import INCOMPLETE, ReadOptions, runs_of
+import numpy as np
+
+from reltui.reading.options import ReadOptions
 from reltui.report.model.evidence import Evidence
 
 if TYPE_CHECKING:
     from reltui.reading.table.table import Table
+
+# Among the names of fields, this stands for the table or the text.
+DATA = "data"
 
 
 @dataclass(frozen=True)
@@ -31,32 +36,52 @@ class Inputs:
     # By a graph's id, the texts of x from, x to, y from and y to. A blank one is automatic.
     axes: Mapping[str, tuple[str, str, str, str]] = field(default_factory=dict)
     evidence: Evidence | None = None
+    # The fields that still hold an example's number, and DATA if the data began as an example's.
+    from_example: tuple[str, ...] = ()
+
+    @property
+    def has_data(self) -> bool:
+        return bool(self.table is not None or self.text or self.path)
+
+    @property
+    def marked(self) -> tuple[str, ...]:
+        """What an example lends to inputs that are otherwise the user's own."""
+        return () if self.example else self.from_example
 
     def with_values(self, values: Mapping[str, str]) -> "Inputs":
         """Evidence goes when its figure changes. If it is retyped itself, it is the user's own from then on."""
         evidence = self.evidence
+        lent = tuple(name for name in self.from_example if values.get(name) == self.values.get(name))
         if not evidence or all(values.get(name) == self.values.get(name) for name in (evidence.of, evidence.name)):
-            return replace(self, values=values)
+            return replace(self, values=values, from_example=lent)
         kept = {name: text for name, text in values.items() if (name, text) != (evidence.name, evidence.text)}
-        return replace(self, values=kept, evidence=None)
+        return replace(self, values=kept, evidence=None, from_example=lent)
+
+    def with_example_marks(self, *names: str) -> "Inputs":
+        return replace(self, from_example=tuple(dict.fromkeys((*self.from_example, *names))))
 
     def renumbered(self, old: "Table", lines: Sequence[int]) -> ReadOptions:
         """The options, with the answers about the rows of `old` moved to the rows' new line numbers."""
-        rows = {INCOMPLETE: "skip"} if INCOMPLETE in self.options.row else {}
-        for verdict in ("keep", "skip"):
-            for first, last in runs_of(list(compress(lines, self.options.rows(old.lines, verdict)))):
-                rows[str(first) if first == last else f"{first}-{last}"] = verdict
-        return replace(self.options, row=rows)
+        kept, skipped = (list(compress(lines, self.options.rows(old.lines, said))) for said in ("keep", "skip"))
+        return self.options.with_rows(kept, skipped)
 
     def edited(self, **changes: Any) -> "Inputs":
         """With other data, which no longer come from a file or an example."""
         return replace(self, path="", example="", copy_of="", **changes)
 
-    def with_edited(self, table: "Table") -> "Inputs":
-        """An edit numbers the rows anew, so the answers about rows follow them, or go if rows came or went."""
+    def with_edited(self, table: "Table", row: int | None = None) -> "Inputs":
+        """An edit numbers the rows anew, so the answers about rows follow them.
+
+        `row` is where a row was added or deleted. Without it, any new rows are at the end.
+        """
         options = replace(self.options, row={})
-        if self.options.row and self.table is not None and len(table) == len(self.table):
-            options = self.renumbered(self.table, table.lines.tolist())
+        if self.options.row and self.table is not None:
+            old, places = self.table, np.arange(len(self.table))
+            if row is not None and len(table) < len(old):
+                old, places = old.only(places != row), places[:-1]
+            elif row is not None:
+                places[row:] += 1
+            options = self.renumbered(old, table.lines[places].tolist())
         if self.table is not None and table.headers != self.table.headers:
             # A role stays with its column when the header is retyped.
             renamed = {self.table.name_of(index): table.name_of(index) for index in range(len(self.table.headers))}

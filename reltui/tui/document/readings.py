@@ -4,10 +4,12 @@ import json
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from reltui.analyses import analysis as analysis_named
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions
+from reltui.reading.recognise import readers_of
 from reltui.reading.table.profile import Profile
 from reltui.reading.table.status_words import keys_in
 from reltui.tui.document.saved_inputs import options_from_state, options_to_state
@@ -23,7 +25,7 @@ STATUS_ROLES = ("status", "mode", "survived")
 
 
 class Confirmed(NamedTuple):
-    """A reading, without the answers that belong to one file: its sheet, its rows and its date."""
+    """A reading, without the answers that belong to one file: its sheet, its choice of rows and its date."""
 
     options: ReadOptions
     # The values that the status column had.
@@ -46,7 +48,7 @@ def try_reading(analysis: Analysis, inputs: Inputs, options: ReadOptions) -> "Ac
 
 
 def _dates_offered(analysis: Analysis, inputs: Inputs, options: ReadOptions) -> list[str]:
-    asked = try_reading(analysis, inputs, replace(options, as_of=""))
+    asked = try_reading(analysis, inputs, replace(options, as_of="", where=()))
     return [date for date, _ in asked.choices] if isinstance(asked, Question) and asked.option == "as-of" else []
 
 
@@ -57,7 +59,7 @@ def _statuses(inputs: Inputs, account: "Account") -> tuple[str, ...]:
 
 
 def _lasting(options: ReadOptions) -> ReadOptions:
-    return replace(options, sheet="", row={}, as_of="")
+    return replace(options, sheet="", row={}, as_of="", where=())
 
 
 def confirm(analysis: Analysis, inputs: Inputs, account: "Account") -> tuple[ReadOptions, Confirmed]:
@@ -83,7 +85,9 @@ def recall(analysis: Analysis, inputs: Inputs, confirmed: Confirmed | None) -> R
     if confirmed is None or _lasting(given) not in (unanswered, confirmed.options):
         return Recalled(given, try_reading(analysis, inputs, given))
     decimal = given.decimal or confirmed.options.decimal
-    options = replace(confirmed.options, sheet=given.sheet, row=given.row, as_of=given.as_of, decimal=decimal)
+    options = replace(
+        confirmed.options, sheet=given.sheet, row=given.row, where=given.where, as_of=given.as_of, decimal=decimal
+    )
     if confirmed.as_of_choice is not None:
         dates = dict(enumerate(_dates_offered(analysis, inputs, options)))
         options = replace(options, as_of=dates.get(confirmed.as_of_choice, given.as_of))
@@ -122,7 +126,12 @@ class Readings:
         self._own: dict[str, Confirmed] = {}
 
     def find(self, command: str, inputs: Inputs) -> Confirmed | None:
-        return (self._saved | self._own).get(_key(command, inputs))
+        """A reading that was confirmed for another analysis serves too, if the table means the same there."""
+        readings, declared = self._saved | self._own, analysis_named(command).table
+        for reader in dict.fromkeys([command, *readers_of(command, inputs.table)]):
+            if declared and (found := readings.get(_key(reader, inputs))):
+                return found if reader == command else found._replace(options=declared.options_from(found.options))
+        return None
 
     def remember(self, command: str, inputs: Inputs, confirmed: Confirmed) -> None:
         if not (key := _key(command, inputs)):

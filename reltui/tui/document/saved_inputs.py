@@ -40,6 +40,7 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         "copy_of": inputs.copy_of,
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
+        "from_example": list(inputs.from_example),
         "evidence": inputs.evidence and list(inputs.evidence),
     }
 
@@ -101,5 +102,6 @@ def from_state(state: dict[str, Any]) -> Inputs:
         pins=tuple(map(expect_texts, expect(list, state.get("pins", []))))[:MOST_SAVED_PINS],
         copy_of=expect(str, state.get("copy_of", "")),
         axes={name: _limits(limits) for name, limits in expect(dict, state.get("axes", {})).items()},
+        from_example=tuple(_texts(state.get("from_example", []))),
         evidence=_evidence(state["evidence"]) if state.get("evidence") else None,
     )

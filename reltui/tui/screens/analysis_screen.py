@@ -19,6 +19,7 @@ from reltui.tui.screens.actions.editing import EditingActions
 from reltui.tui.screens.actions.graphs import graph_actions
 from reltui.tui.screens.actions.handoffs import handoff_actions
 from reltui.tui.screens.actions.results import result_actions
+from reltui.tui.screens.actions.rows import row_actions
 from reltui.tui.screens.base import Back, OpenedFile
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets import messages
@@ -43,8 +44,8 @@ class AnalysisScreen(DocumentScreen):
         file: OpenedFile | None = None,
         back_to: Back | None = None,
     ) -> None:
-        super().__init__(entry, tab, document)
-        self._first_focus, self._file, self._back_to = focus, file, back_to
+        super().__init__(entry, tab, document, back_to)
+        self._first_focus, self._file = focus, file
         self.header = Header(entry.title, [one.title for one in entry.tabs], entry.tabs.index(tab))
         self.editing, self.data = EditingActions(self), DataActions(self)
         self.input, self.results, self.views = InputPane(self.analysis, self.fields, tab.handoffs), Results(), Views()
@@ -62,6 +63,8 @@ class AnalysisScreen(DocumentScreen):
         self.views.wanted = self.shell.last_view.get(self.tab.id, "" if tall else self.tab.view)
         self.input.form.unfold(tall)
         self.set_focus(self.input.stops[0])
+        if not self._file:
+            self.data.catch_up()
         self.show_inputs(self._first_focus)
         self.data.opened(self._file)
         self._file = None
@@ -151,7 +154,7 @@ class AnalysisScreen(DocumentScreen):
             self.editing.pick(message.field)
 
     def on_table_edited(self, message: messages.TableEdited) -> None:
-        self._typed(self.inputs.with_edited(message.table), message.token)
+        self._typed(self.inputs.with_edited(message.table, message.row), message.token)
 
     def on_text_edited(self, message: messages.TextEdited) -> None:
         self._typed(self.inputs.edited(text=message.text), ("line", message.line))
@@ -173,21 +176,22 @@ class AnalysisScreen(DocumentScreen):
             actions["next_tab"] = partial(self._go_to_tab, self.entry.tabs.index(self.tab) + 1)
         actions |= self.views.actions() | self.input.actions(self.inputs.unit)
         actions |= self.editing.actions() | self.data.actions() | result_actions(self, self._graphs_in_view)
-        actions |= handoff_actions(self)
+        table = self.input.table
+        actions |= handoff_actions(self) | row_actions(self, table.row if table and self.focused is table else None)
         # The system's text keeps Ctrl+X for cutting.
         in_text = self.input.text is not None and self.focused is self.input.text
         return actions | graph_actions(self, () if in_text else self.views.graphs)
 
     def _go_to_tab(self, index: int) -> None:
-        self.shell.open_tab(self.entry, self.entry.tabs[index % len(self.entry.tabs)], back_to=self._back_to)
+        self.shell.open_tab(self.entry, self.entry.tabs[index % len(self.entry.tabs)], back_to=self.back_to)
 
     def _back(self) -> None:
         if self.cancel_slow_work():
             return
         if self.panes.zoomed:
             self._zoom()
-        elif self._back_to:
-            self._back_to()
+        elif self.back_to:
+            self.back_to()
         else:
             self.shell.close()
 

@@ -189,7 +189,7 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
             self._waiting.append(self._forget)
         else:
             self._tried_on = None
-            self._change(ReadOptions(sheet=self.draft.options.sheet))
+            self._change(ReadOptions(sheet=self.draft.options.sheet, where=self.draft.options.where))
 
     def _undo(self) -> None:
         if self.busy:

@@ -18,10 +18,10 @@ from reltui.core.errors import InputError
 from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import ReadOptions
 from reltui.report.model.chart import Chart
-from reltui.report.model.report import Report
+from reltui.report.model.report import Report, in_words
 from reltui.tui.document.document import Document
 from reltui.tui.document.store import file_stamp
-from reltui.tui.screens.base import FullScreen
+from reltui.tui.screens.base import Back, FullScreen
 from reltui.tui.screens.worker import Worker
 
 # Keys that come faster than this, in seconds, share one computation, so a held key builds no backlog.
@@ -30,8 +30,9 @@ MIN_INTERVAL, MAX_INTERVAL = 0.0125, 0.15
 
 
 class DocumentScreen(FullScreen):
-    def __init__(self, entry: Entry, tab: Tab, document: Document) -> None:
+    def __init__(self, entry: Entry, tab: Tab, document: Document, back_to: Back | None) -> None:
         super().__init__()
+        self.back_to = back_to
         self.entry, self.tab, self.document, self.analysis = entry, tab, document, document.analysis
         self.manual_page, self.command = entry.page, tab.command
         named = {field.name: field for field in self.analysis.fields}
@@ -170,6 +171,10 @@ class DocumentScreen(FullScreen):
         self.finish_painting()
 
     def _present(self, revision: int, report: Report) -> None:
+        if revision == self.document.revision and (changed := self.document.keep_meaning_of_times(report.unit.name)):
+            self.say(f"These data are in {report.unit.name}, so check {in_words(changed)}.", "warning")
+            self.changed()
+            return
         if report.provisional and revision == self.document.revision:
             self.show_report(report)
             self.compute(quick=False)

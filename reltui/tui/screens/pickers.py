@@ -4,13 +4,16 @@ import traceback
 from functools import partial
 
 from reltui.analyses import analysis
-from reltui.analyses.registry import ENTRIES, TABS, find_tab
+from reltui.analyses.registry import ENTRIES, TABS, find_tab, is_study
 from reltui.reading.examples import Example, examples
 from reltui.reading.files.source import read_bytes, source_name
 from reltui.reading.options import ReadOptions
 from reltui.reading.recognise import recognise
 from reltui.report.writers.terminal.lines import capitalised
+from reltui.tui.document.data_sets import is_file_of
+from reltui.tui.document.document import Document
 from reltui.tui.keys import ACTIONS, shown_key
+from reltui.tui.screens.actions.editing import described
 from reltui.tui.screens.base import FullScreen, OpenedFile, Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice
 from reltui.tui.screens.document_screen import DocumentScreen
@@ -32,7 +35,7 @@ def palette(app: Shell) -> None:
 
 
 def pick_example(app: Shell, here: FullScreen) -> None:
-    """Any example can be picked anywhere; this screen's come first."""
+    """Any example can be picked anywhere; this screen's come first, after the user's own data."""
     command = here.command
 
     def take(example: Example) -> None:
@@ -45,7 +48,23 @@ def pick_example(app: Shell, here: FullScreen) -> None:
 
     listed = sorted(examples().values(), key=lambda example: example.command != command)
     choices = [Choice(one.title, partial(take, one), find_tab(one.command)[0].title) for one in listed]
-    app.show(Dialog("Examples", choices))
+    app.show(Dialog("Examples", [*_own_data(app, here), *choices]))
+
+
+def _own_data(app: Shell, here: FullScreen) -> list[Choice]:
+    """The user's data sets that this screen does not have."""
+    if not isinstance(here, DocumentScreen) or not here.analysis.table:
+        return []
+
+    def take(source: Document) -> None:
+        here.document.take_data_of(source, same=False)
+        app.open_tab(here.entry, here.tab, back_to=here.back_to)
+
+    return [
+        Choice(f"Your data: {described(one.inputs)}", partial(take, one), find_tab(one.name)[1].title)
+        for one in app.documents.with_own_data()
+        if one is not here.document and not app.documents.share_data(one, here.document)
+    ]
 
 
 def pick_theme(app: Shell) -> None:
@@ -60,6 +79,11 @@ def ask_for_file(app: Shell) -> None:
 
 def open_file(app: Shell, path: str, content: bytes | None = None, options: ReadOptions | None = None) -> None:
     """Open the screen that fits a file, and ask if more than one does."""
+    if is_study(path):
+        return app.open_study(path)
+    if not options and (held := [one for one in app.documents.with_own_data() if is_file_of(one.inputs, path)]):
+        app.open_tab(*find_tab(held[0].name))
+        return app.say(f"The file is as you left it. To start afresh, open it again here with {app.key_for('open')}.")
     options = options or ReadOptions()
 
     def work(on_progress: object) -> tuple[bytes, list[str]]:
@@ -81,7 +105,7 @@ def open_file(app: Shell, path: str, content: bytes | None = None, options: Read
         app.say("")
         recover_from_opening(app, partial(open_file, app), path, content, options, error)
 
-    app.reader.start(work, done, failed)
+    return app.reader.start(work, done, failed)
 
 
 def show_unexpected_error(app: Shell, error: Exception) -> None:

@@ -11,11 +11,11 @@ from textual.widget import Widget
 
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import Field
-from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.inputs import DATA, Inputs
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question
 from reltui.report.model.report import Report
-from reltui.report.writers.terminal.lines import Line, fitted, wrapped
+from reltui.report.writers.terminal.lines import Line, capitalised, fitted, line_width, width_of, wrapped
 from reltui.tui.keys import ACTIONS
 from reltui.tui.widgets.form import FieldInput, Form
 from reltui.tui.widgets.lines import Actions, Lines, appearance_of, set_border
@@ -95,25 +95,42 @@ class InputPane(Container, RenderCached):
         """Say in the border where the inputs came from, and what the keys do where the focus is."""
         self._inputs, appearance, focused = inputs, appearance_of(self), self.screen.focused
         self.form.offer_columns(inputs.table)
-        room, title = max(self.size.width - 10, 20), [("Input", "")]
-        if inputs.example:
-            named = f"(example: {inputs.example.removeprefix('example-')})"
-            fits = len(named) <= room and inputs.example != "example"
-            title.append((f" {named}" if fits else " (example)", "warning"))
-        elif inputs.copy_of:
-            title.append((" (an old copy)", "warning"))
-        elif inputs.path:
-            title.append((" " + fitted(appearance.glyphs.say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
+        self.form.mark_examples(inputs.marked)
+        if self.table and inputs.options != self.table.options:
+            self.table.options = inputs.options
+            self.table.show()
         if self.table and focused is self.table:
-            keys = {"add_row": "Add", "delete_row": "Del", "new_table": "New"}
+            keys = {"add_row": "Add", "leave_out": "Omit", "new_table": "New"}
+        elif self.table:
+            keys = {"open": "Open", "filter": "Filter", "columns": "Cols"}
         elif self.editor:
-            keys = {"open": "Open", "new_table": "New"} | ({"columns": "Cols"} if self.table else {})
+            keys = {"open": "Open", "new_table": "New"}
         else:
             keys = {name: ACTIONS[name].short for name in self._handoffs}
         hint = Line()
         for name, word in keys.items():
             hint += [(f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted")]
-        set_border(self, title, hint)
+        set_border(self, self._title(inputs, max(self.size.width - 10, 22)), hint)
+
+    def _title(self, inputs: Inputs, room: int) -> Line:
+        """The choice of rows matters more than the file's name."""
+        say, title = appearance_of(self).glyphs.say, [("Input", "")]
+        if inputs.example:
+            named = f"(example: {inputs.example.removeprefix('example-')})"
+            fits = len(named) <= room and inputs.example != "example"
+            title.append((f" {named}" if fits else " (example)", "warning"))
+        elif inputs.copy_of or DATA in inputs.marked:
+            title.append((" (an old copy)" if inputs.copy_of else " (from an example)", "warning"))
+        elif inputs.path:
+            title.append((" " + fitted(say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
+        count = int(inputs.options.rows(inputs.table.lines, "skip").sum()) if inputs.table and inputs.options.row else 0
+        left_out = [f"{count:,} left out"] * bool(count)
+        conditions = fitted(say(", ".join(inputs.options.where)), room - sum(len(one) + 2 for one in left_out))
+        if not (rows := ", ".join(filter(None, [conditions.rstrip(), *left_out]))):
+            return title
+        if inputs.path and line_width(title[1:]) + width_of(rows) > room:
+            title.pop()
+        return [*title, (f" {rows}", "accent")]
 
     def show_report(self, inputs: Inputs, report: Report) -> None:
         self.form.follow(inputs.values, report.derived)
@@ -134,6 +151,8 @@ class InputPane(Container, RenderCached):
         message = str(error or "")
         if isinstance(error, Question):
             message = f"{error.question} Press {appearance_of(self).key_for('again')} to say."
+        elif error and error.field == "where":
+            message = f"{capitalised(message)}. {appearance_of(self).key_for('filter')} changes the filter."
         source = self._inputs.table.source if self._inputs.table else self._inputs.path
         self._message = message.removeprefix(source).lstrip(",: ") if source else message
         self.on_resize()

@@ -23,10 +23,11 @@ class ChoiceWanted(Message):
 
 @dataclass
 class TableEdited(Message):
-    """`token` is the same for all the keystrokes in one cell."""
+    """`token` is the same for all the keystrokes in one cell. `row` is where one was added or deleted."""
 
     table: Table
     token: object = None
+    row: int | None = None
 
 
 @dataclass

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from textual import events
 
+from reltui.reading.options import ReadOptions
 from reltui.reading.roles.records import Account
 from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
@@ -37,6 +38,8 @@ class TableEditor(Lines, can_focus=True):
         # How the table was last read. `column` counts along `_order`, which has the columns in use first.
         self._account: Account | None = None
         self._order: list[int] = []
+        # They say which rows the user has left out, whether or not the rest can be read.
+        self.options = ReadOptions()
 
     @property
     def editing(self) -> bool:
@@ -94,10 +97,17 @@ class TableEditor(Lines, can_focus=True):
             return {}
         return {index: f"={role}" for index, role in roles.items()}
 
+    def _is_left_out(self, row: int) -> bool:
+        return row >= 0 and bool(self.options.rows(self.table.lines[row : row + 1], "skip").any())
+
     def _style(self, row: int, column: int) -> str:
         account = self._account
         unused_row = account is not None and 0 <= row < len(account.used_rows) and not account.used_rows[row]
-        if unused_row or (account is not None and self._index(column) in account.unused_columns):
+        if (
+            unused_row
+            or self._is_left_out(row)
+            or (account is not None and self._index(column) in account.unused_columns)
+        ):
             return "muted"
         return "accent" if row < 0 else ""
 
@@ -144,7 +154,8 @@ class TableEditor(Lines, can_focus=True):
             label = "+" if number is None else str(number)
             if row < 0:
                 label = ("‹" if self._first_column else "") + ("›" if hidden else "")
-            line: Line = [(say(label).rjust(gutter - 1) + ("!" if faulty else " "), "error" if faulty else "muted")]
+            mark = "!" if faulty else say("×") if self._is_left_out(row) else " "
+            line: Line = [(say(label).rjust(gutter - 1) + mark, "error" if faulty else "muted")]
             for column, room_here in zip(columns, sizes, strict=True):
                 text, role = say(self._cell(row, column)[:200]), self._style(row, column)
                 if faulty and self.fault and self.fault[1] in (None, self._index(column)):
@@ -228,8 +239,9 @@ class TableEditor(Lines, can_focus=True):
             self._restructure(self.table.with_row_deleted(self.row))
 
     def _restructure(self, table: Table) -> None:
+        row = max(self.row, 0)
         self.load(table)
-        post_to_screen(self, TableEdited(table))
+        post_to_screen(self, TableEdited(table, row=row))
 
     def move(self, rows: int) -> None:
         self.go(max(self.row + rows, 0), self.column)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.registry import find_tab, is_study
 from reltui.core.errors import InputError
 from reltui.reading.files.load import read_pasted
 from reltui.reading.options import FieldQuestion, Question, ReadOptions
@@ -14,6 +15,7 @@ from reltui.reading.table.headers import without_unit
 from reltui.reading.table.table import Table
 from reltui.report.writers.files import save
 from reltui.report.writers.formats import encoded_csv
+from reltui.tui.document.data_sets import have_one_file
 from reltui.tui.document.draft import is_about_reading
 from reltui.tui.screens.actions.reading import ReadingActions
 from reltui.tui.screens.base import OpenedFile
@@ -39,6 +41,15 @@ class DataActions:
             actions["columns"] = self.reading.open_sheet
         return actions
 
+    def catch_up(self) -> None:
+        """Take the user's latest data set if it is for this screen too, and otherwise say how to."""
+        screen, documents = self.screen, self.screen.shell.documents
+        if source := documents.catch_up(screen.document):
+            undo = screen.shell.key_for("undo")
+            screen.say(f"The data are as on {find_tab(source.name)[1].title}. {undo} brings back those that were here.")
+        elif screen.analysis.table and screen.inputs.example and documents.with_own_data():
+            screen.say(f"This is an example. {screen.shell.key_for('examples')} offers your own data too.")
+
     def opened(self, file: OpenedFile | None) -> None:
         screen = self.screen
         screen.may_ask = screen.document.revision
@@ -56,22 +67,33 @@ class DataActions:
     def _open(self, path: str, content: bytes | None = None, options: ReadOptions | None = None) -> None:
         """`content` is the file's, if it has been read already."""
         screen, options = self.screen, options or ReadOptions()
+        if is_study(path):
+            return screen.shell.open_study(path)
 
         def done(read: Inputs) -> None:
             named = "" if path == "-" else path
-            self._take_new(table=read.table, text=read.text, options=options, path=named)
+            opened, documents = Inputs(path=named, options=options), screen.shell.documents
+            holders = documents.with_own_data() if screen.analysis.table else []
+            # Opening a screen's own file again is the way to start afresh with it.
+            source = next((one for one in holders if have_one_file(one.inputs, opened)), None)
+            if source and not have_one_file(screen.inputs, opened):
+                screen.document.take_data_of(source, same=False)
+                screen.document.amend(replace(screen.inputs, table=read.table))
+                screen.changed()
+                screen.say(f"The reading and the choice of rows are as on {find_tab(source.name)[1].title}.")
+            else:
+                self._take_new(table=read.table, text=read.text, options=options, path=named)
             screen.document.unchecked = True
             screen.check_new_file()
 
         failed = partial(recover_from_opening, screen.shell, self._open, path, content, options)
-        screen.read_file(path, content, options, done, failed)
+        return screen.read_file(path, content, options, done, failed)
 
     def _take_new(self, focus: str = "", **data: Any) -> None:
         inputs, emptied = self.screen.document.for_new_data()
-        was_own = not self.screen.inputs.example
         self.screen.replace_inputs(replace(inputs, **data), focus)
         self.screen.may_ask = self.screen.document.revision
-        if emptied and was_own:
+        if emptied:
             self.screen.say(f"Emptied for the new data: {', '.join(emptied)}.", "warning")
 
     def failed(self, error: InputError) -> None:

@@ -72,7 +72,7 @@ class EditingActions:
 
         choices = [
             Choice(
-                _described(inputs), partial(take, inputs), time.strftime("%Y-%m-%d %H:%M", time.localtime(saved.when))
+                described(inputs), partial(take, inputs), time.strftime("%Y-%m-%d %H:%M", time.localtime(saved.when))
             )
             for saved, inputs in screen.document.earlier()
         ]
@@ -93,7 +93,7 @@ class EditingActions:
         screen.shell.show(Prompt("Unit of time", message, screen.inputs.unit, _UNITS, take))
 
 
-def _described(inputs: Inputs) -> str:
+def described(inputs: Inputs) -> str:
     if inputs.path:
         return os.path.basename(inputs.path)
     if inputs.table:

@@ -1,14 +1,16 @@
 """Carrying out the hand-offs: sending this screen's result on, or fetching other screens' results to it."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from reltui.analyses.declaration.analysis import ProgressCallback
-from reltui.analyses.handoffs import HANDOFFS, HandOff, Source, Transfer, plain_law
+from reltui.analyses.handoffs import HANDOFFS, HandOff, Source, best_law, law_choices, plain_law
 from reltui.analyses.registry import find_tab
 from reltui.core.errors import InputError
+from reltui.report.laws.notation import describe
 from reltui.report.model.report import Report
+from reltui.report.writers.terminal.lines import capitalised
 from reltui.tui.screens.base import Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice
 from reltui.tui.screens.document_screen import DocumentScreen
@@ -28,25 +30,43 @@ def _start(screen: DocumentScreen, handoff: HandOff) -> None:
         screen.with_report(partial(_send, screen, handoff))
 
 
+def _with_one_law(shell: Shell, handoff: HandOff, report: Report, take: Callable[[Report], None]) -> None:
+    """If the report has groups or modes, ask whose law is meant."""
+    if not (laws := law_choices(report, handoff)):
+        return take(report)
+    choices = [Choice(capitalised(label), partial(take, one), describe(best_law(one))) for label, one in laws.items()]
+    return shell.show(Dialog("Whose law do you want?", choices))
+
+
 def _send(screen: DocumentScreen, handoff: HandOff, report: Report) -> None:
-    shell, from_examples = screen.shell, ["result that was taken"] if screen.inputs.example else []
-    document = shell.documents[handoff.receiver or plain_law(report, "a law screen").name]
-    transfer = handoff.convert(report, document.inputs)
-    document.replace(transfer.inputs)
-    shell.open_tab(*find_tab(document.name), focus=transfer.focus)
-    _announce(shell, transfer.message, from_examples)
+    shell = screen.shell
+
+    def send(one: Report) -> None:
+        document = shell.documents[handoff.receiver or plain_law(one, "a law screen").name]
+        transfer = handoff.convert_all([(screen.inputs, one)], document.inputs)
+        if handoff.shares_data:
+            document.take_data_of(screen.document, same=False, values=transfer.inputs.values)
+        else:
+            document.replace(transfer.inputs)
+        back = partial(shell.open_tab, screen.entry, screen.tab, back_to=screen.back_to)
+        shell.open_tab(*find_tab(document.name), focus=transfer.focus, back_to=back)
+        _announce(shell, f"{transfer.message} {shell.key_for('back')} goes back.")
+
+    if handoff.shares_data:
+        send(report)
+    else:
+        _with_one_law(shell, handoff, report, send)
 
 
-def _announce(shell: Shell, message: str, from_examples: Sequence[str]) -> None:
-    """The receiving screen has no other sign that a figure came from an example."""
-    sentences = [message, *(f"The {figure} is from an example." for figure in from_examples)]
-    undo = f"{shell.key_for('undo')} undoes it."
-    shell.say(" ".join([*sentences, undo]), "warning" if from_examples else "accent")
+def _announce(shell: Shell, message: str) -> None:
+    shell.say(f"{message} {shell.key_for('undo')} undoes it.")
 
 
 def _ask_for_source(screen: DocumentScreen, handoff: HandOff) -> None:
     """The user's own data are offered before an example."""
     documents, choices = screen.shell.documents, []
+    for source in handoff.sources:
+        documents.catch_up(documents[source.command])
     for source in sorted(handoff.sources, key=lambda source: bool(documents[source.command].inputs.example)):
         inputs = documents[source.command].inputs
         data = "an example" if inputs.example else os.path.basename(inputs.path) or "your table"
@@ -57,26 +77,28 @@ def _ask_for_source(screen: DocumentScreen, handoff: HandOff) -> None:
 
 def _fetch(screen: DocumentScreen, handoff: HandOff, sources: Sequence[Source]) -> None:
     """Beside a source that has the user's own data, one that still has an example is left out."""
-    shell, into = screen.shell, screen.inputs
-    sources = [source for source in sources if not shell.documents[source.command].inputs.example] or sources
-    tabs = [find_tab(source.command)[1] for source in sources]
-    evaluations = [shell.documents[tab.command].evaluation(tab, quick=True) for tab in tabs]
-    from_examples = [source.figure for source in sources if shell.documents[source.command].inputs.example]
+    shell, documents = screen.shell, [screen.shell.documents[source.command] for source in sources]
+    documents = [document for document in documents if not document.inputs.example] or documents
+    tabs = [find_tab(document.name)[1] for document in documents]
+    evaluations = [document.evaluation(tab, quick=True) for document, tab in zip(documents, tabs, strict=True)]
 
-    def work(on_progress: ProgressCallback) -> tuple[Transfer, str]:
+    def work(on_progress: ProgressCallback) -> list[Report]:
         reports = []
         for tab, evaluate in zip(tabs, evaluations, strict=True):
             try:
                 reports.append(evaluate(on_progress))
             except InputError as error:
                 raise InputError(f"mend the {tab.title} tab first: {error}") from None
-        return handoff.convert_all(reports, into), handoff.caution(reports[0])
+        return reports
 
-    def take(found: tuple[Transfer, str]) -> None:
-        transfer, caution = found
+    def take(others: Sequence[Report], first: Report) -> None:
+        results = list(zip([document.inputs for document in documents], [first, *others], strict=True))
+        transfer = handoff.convert_all(results, screen.inputs)
         screen.replace_inputs(transfer.inputs)
-        _announce(shell, transfer.message, from_examples)
-        if caution:
+        _announce(shell, transfer.message)
+        if caution := handoff.caution(first):
             shell.show(Notice("Before you rely on it", f"{transfer.message}\n\n{caution}"))
 
-    screen.read(work, take, shell.explain)
+    screen.read(
+        work, lambda reports: _with_one_law(shell, handoff, reports[0], partial(take, reports[1:])), shell.explain
+    )
