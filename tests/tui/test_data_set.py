@@ -47,13 +47,12 @@ async def test_from_a_workbook_to_a_report_on_one_site_in_under_forty_keys(home)
         *("ctrl+o", "=field.xlsx", "enter"),
         *("ctrl+d", "enter", "enter"),
         *("down", "down", "down", "enter", "down", "down", "enter"),
-        *TO_TABLE * 2,
-        *("down", "down", "ctrl+d"),
+        *("down", "down", "down", "down", "down", "ctrl+d"),
         *("ctrl+s", "=north.html", "enter"),
     ]
     async with using() as user:
         await user.press(*keys)
-        assert [group["units"] for group in data(user)["groups"]] == [10, 9, 10]
+        assert {one["group"]: one["units"] for one in data(user)["groups"]} == {"Acme": 10, "Borg": 10, "Cato": 9}
         assert "Site=North, 1 left out" in user.text and "4×G2" in user.text
     report = (home / "north.html").read_text()
     assert len(keys) < 40 and "Site=North were used" in report and "line 4 (G2, North, Cato" in report

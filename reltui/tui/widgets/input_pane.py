@@ -25,6 +25,9 @@ from reltui.tui.widgets.table_editor import TableEditor
 if TYPE_CHECKING:
     from reltui.tui.widgets.system_editor import SystemEditor
 
+# A file's name is not worth showing in fewer columns.
+_SHORTEST_NAME = 8
+
 
 class InputPane(Container, RenderCached):
     def __init__(self, analysis: Analysis, fields: Sequence[Field], handoffs: Sequence[str]) -> None:
@@ -110,27 +113,25 @@ class InputPane(Container, RenderCached):
         hint = Line()
         for name, word in keys.items():
             hint += [(f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted")]
-        set_border(self, self._title(inputs, max(self.size.width - 10, 22)), hint)
+        set_border(self, self._title(inputs, max(self.size.width - 4, 26)), hint)
 
     def _title(self, inputs: Inputs, room: int) -> Line:
-        """The choice of rows matters more than the file's name."""
-        say, title = appearance_of(self).glyphs.say, [("Input", "")]
+        """If room is short, the choice of rows and any warning stay, and the file's name goes first."""
+        say, origin, role = appearance_of(self).glyphs.say, os.path.basename(inputs.path), "muted"
+        count = int(inputs.options.rows(inputs.table.lines, "skip").sum()) if inputs.table and inputs.options.row else 0
+        rows = say(", ".join([*inputs.options.where, *[f"{count:,} left out"] * bool(count)]))
+        left = room - len("Input ") - (width_of(rows) + 1 if rows else 0)
         if inputs.example:
             named = f"(example: {inputs.example.removeprefix('example-')})"
-            fits = len(named) <= room and inputs.example != "example"
-            title.append((f" {named}" if fits else " (example)", "warning"))
+            origin, role = named if len(named) <= left and inputs.example != "example" else "(example)", "warning"
         elif inputs.copy_of or DATA in inputs.marked:
-            title.append((" (an old copy)" if inputs.copy_of else " (from an example)", "warning"))
-        elif inputs.path:
-            title.append((" " + fitted(say(os.path.basename(inputs.path)), room).rstrip(), "muted"))
-        count = int(inputs.options.rows(inputs.table.lines, "skip").sum()) if inputs.table and inputs.options.row else 0
-        left_out = [f"{count:,} left out"] * bool(count)
-        conditions = fitted(say(", ".join(inputs.options.where)), room - sum(len(one) + 2 for one in left_out))
-        if not (rows := ", ".join(filter(None, [conditions.rstrip(), *left_out]))):
-            return title
-        if inputs.path and line_width(title[1:]) + width_of(rows) > room:
-            title.pop()
-        return [*title, (f" {rows}", "accent")]
+            origin, role = "(an old copy)" if inputs.copy_of else "(from an example)", "warning"
+        elif origin:
+            origin = fitted(say(origin), left).rstrip() if left > _SHORTEST_NAME else ""
+        title = [span for span in ((origin, role), (rows, "accent")) if span[0]]
+        if line_width(title) + len(title) + len("Input") <= room:
+            title.insert(0, ("Input", ""))
+        return [(" " * bool(place) + text, role) for place, (text, role) in enumerate(title)]
 
     def show_report(self, inputs: Inputs, report: Report) -> None:
         self.form.follow(inputs.values, report.derived)
