@@ -95,7 +95,7 @@ def _paged(exercises: Sequence[Exercise], ending: str, key: bool, glyphs: Glyphs
             page.paragraph(one.problem.question)
             if key:
                 page.table(("Answer", "Value"), [(answer.label, answer.text) for answer in one.answers])
-                page.preformatted(_working(one, glyphs))
+                page.working(one.working)
                 page.paragraph("The command that solves it:")
                 page.preformatted(_solving(one))
     return page.finish()

@@ -1,15 +1,17 @@
 """One HTML file that needs no other, and no network."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
 
 from reltui.report.model.chart import Graph
 from reltui.report.model.diagram import Diagram
 from reltui.report.model.report import Step
+from reltui.report.writers.documents.formulas import continues, parse
+from reltui.report.writers.documents.mathml import to_mathml
 from reltui.report.writers.glyphs import Glyphs
-from reltui.report.writers.pictures.svg import to_svg
-from reltui.report.writers.terminal.block_diagram import diagram_lines
+from reltui.report.writers.pictures.block_diagram import sketches
+from reltui.report.writers.pictures.svg import sketch_svg, to_svg
 from reltui.report.writers.terminal.lines import plain, working_lines
 
 # Every rule starts with the report's class, so that none reaches a notebook around it.
@@ -37,6 +39,10 @@ _STYLE = """
 .reltui figcaption { font-size: 0.88em; font-weight: bold; margin-top: 1em; }
 .reltui svg { display: block; width: 100%; max-width: 38rem; height: auto; }
 .reltui :is(tr, figure, .step) { break-inside: avoid; }
+.reltui .step p { margin: 0.9em 0 0.2em; font-weight: bold; font-size: 0.92em; }
+.reltui .step div { margin: 0.3em 0 0.3em 1em; overflow-x: auto; overflow-y: hidden; padding: 0.1em 0; }
+.reltui .step .continued { margin-left: 3em; }
+.reltui math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", math; }
 .reltui hr { margin: 2.5em 0; }
 .reltui summary { cursor: pointer; }
 """
@@ -46,7 +52,7 @@ body { margin: 1.5rem 0; background: #fff; }
 @page { margin: 18mm; }
 @media print {
   body, .reltui { margin: 0; padding: 0; max-width: none; }
-  .reltui .table { overflow: visible; }
+  .reltui .table, .reltui .step div { overflow: visible; }
   .reltui hr { break-after: page; border: 0; margin: 0; }
 }
 """
@@ -85,8 +91,16 @@ class HtmlPage:
     def preformatted(self, lines: Iterable[str]) -> None:
         self._parts.append("<pre>" + "\n".join(map(self._text, lines)) + "</pre>")
 
-    def working(self, steps: Sequence[Step]) -> None:
-        self.preformatted(map(plain, working_lines(steps, 90, self._glyphs)))
+    def working(self, steps: Sequence[Step], names: Collection[str] = ()) -> None:
+        if self._glyphs is not Glyphs.UNICODE:
+            self.preformatted(map(plain, working_lines(steps, 90, self._glyphs)))
+            return
+        for step in steps:
+            self._parts.append(f'<div class="step"><p>{self._text(step.title)}</p>')
+            for line in step.lines:
+                start = '<div class="continued">' if continues(line) else "<div>"
+                self._parts.append(f"{start}{to_mathml(parse(self._glyphs.say(line), names))}</div>")
+            self._parts.append("</div>")
 
     def _figure(self, caption: str, svg: str) -> None:
         self._parts.append(f"<figure><figcaption>{self._text(caption)}</figcaption>\n{svg}\n</figure>")
@@ -95,7 +109,11 @@ class HtmlPage:
         self._figure(graph.title, to_svg(graph, self._glyphs))
 
     def diagram(self, diagram: Diagram) -> None:
-        self.preformatted(map(plain, diagram_lines(diagram, 90, self._glyphs)))
+        parts = (
+            f"<p>{self._text(one)}</p>" if isinstance(one, str) else sketch_svg(one, diagram.title)
+            for one in sketches(diagram, self._glyphs)
+        )
+        self._figure(diagram.title, "\n".join(parts))
 
     def new_page(self) -> None:
         self._parts.append("<hr>")

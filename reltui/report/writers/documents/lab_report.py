@@ -6,6 +6,7 @@ from reltui.report.writers.documents.pages import Page, page_for
 from reltui.report.writers.documents.rows import Listing, listing_of, listings_of
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import first_sentence
+from reltui.report.writers.terminal.text import MOST_ROWS
 
 
 def lab_report(subject: Writeup | Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
@@ -110,7 +111,13 @@ def _add_details(page: Page, section: Section, level: int) -> None:
         page.graph(graph)
     if report.working:
         page.heading(level, "Working")
-        page.working(report.working)
+        page.working(report.working, _names_in(report))
+
+
+def _names_in(report: Report) -> set[str]:
+    """The names of groups and parts that could pass for formulas, such as "A/B". The tables of results have them."""
+    cells = (cell for grid in report.grids for one in grid.columns if not one.show for cell in one.values[:MOST_ROWS])
+    return {name for name in map(str, cells) if any(map(str.isalpha, name)) and not name.isalpha()}
 
 
 def _where_the_data_are(section: Section) -> str:
@@ -120,8 +127,8 @@ def _where_the_data_are(section: Section) -> str:
 def _add_input(page: Page, report: Report, level: int) -> None:
     page.heading(level, "Input")
     page.table(["Input", "Value"], [("Analysis", report.title), *report.inputs.values(), ("Time in", report.unit.name)])
-    if report.selection or report.read:
-        page.paragraph(" ".join([*report.selection, *report.read]))
+    if report.read:
+        page.paragraph(" ".join(report.read))
     if report.source and isinstance(report.source, str):
         page.preformatted(report.source.splitlines())
     for diagram in report.diagrams:

@@ -1,6 +1,6 @@
 """A document that is written a block at a time, in any of the formats that people hand in."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol
 
 from reltui.report.writers.extras import DOCX
@@ -23,7 +23,9 @@ class Page(Protocol):
     def cautions(self, texts: Iterable[str]) -> None: ...
     def table(self, titles: Sequence[str], rows: Iterable[Iterable[str]]) -> None: ...
     def preformatted(self, lines: Iterable[str]) -> None: ...
-    def working(self, steps: "Sequence[Step]") -> None: ...
+    def working(self, steps: "Sequence[Step]", names: Collection[str] = ()) -> None:
+        """`names` are the user's, which must not be typeset as formulas."""
+
     def graph(self, graph: "Graph") -> None:
         """With its caption."""
 

@@ -1,6 +1,6 @@
 """A page of plain text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from reltui.report.model.chart import Graph
 from reltui.report.model.diagram import Diagram
@@ -49,7 +49,7 @@ class TextPage:
     def preformatted(self, lines: Iterable[str]) -> None:
         self._block(*(f"  {self._glyphs.say(line)}".rstrip() for line in lines))
 
-    def working(self, steps: Sequence[Step]) -> None:
+    def working(self, steps: Sequence[Step], names: Collection[str] = ()) -> None:
         self.preformatted(map(plain, working_lines(steps, WIDTH, self._glyphs)))
 
     def graph(self, graph: Graph) -> None:

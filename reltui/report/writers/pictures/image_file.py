@@ -4,7 +4,8 @@ import io
 import logging
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,13 +14,19 @@ from reltui.core.errors import InputError
 from reltui.report.model.chart import Bars, Chart, Graph, in_shares, linear_ticks
 from reltui.report.model.writeup import Writeup
 from reltui.report.writers.glyphs import harmless
-from reltui.report.writers.pictures.line_styles import COLOURS, DASHES, DOTS
+from reltui.report.writers.pictures.block_diagram import FONT, Sketch
+from reltui.report.writers.pictures.line_styles import COLOURS, with_pens
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Further points are brought in to so many lengths of an axis, since matplotlib overflows on them.
 _FAR = 1e6
+# In inches: a line of text, and the tallest picture, which keeps within the pixels that matplotlib allows.
+_LINE, _TALLEST = 0.19, 200
+PIXELS_PER_INCH = 96
 
 
 def picture_of(writeup: Writeup, kind: str, graphs: Sequence[Graph] = ()) -> bytes:
@@ -39,57 +46,106 @@ def picture_of(writeup: Writeup, kind: str, graphs: Sequence[Graph] = ()) -> byt
     return to_picture(graphs or main, kind, heading=heading, remarks=remarks)
 
 
-def to_picture(
-    graphs: Sequence[Graph], kind: str, titled: bool = True, heading: str = "", remarks: Sequence[str] = ()
-) -> bytes:
+@contextmanager
+def _figure(width: float, height: float) -> "Iterator[Figure]":
+    """Its size is in inches."""
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
+    with rc_context({"text.parse_math": False, "text.usetex": False}), warnings.catch_warnings():
+        # A label in a script that the font lacks is drawn as boxes, which says enough.
+        warnings.simplefilter("ignore")
+        yield Figure(figsize=(width, min(height, _TALLEST)), layout="constrained")
+
+
+def _saved(figure: "Figure", kind: str, dpi: int = 150) -> bytes:
+    figure.savefig(picture := io.BytesIO(), format=kind, dpi=dpi)
+    return picture.getvalue()
+
+
+def to_picture(
+    graphs: Sequence[Graph], kind: str, titled: bool = True, heading: str = "", remarks: Sequence[str] = ()
+) -> bytes:
+    """An untitled picture is for a page, and is less tall."""
     if not graphs:
         raise InputError("this result has no graph to save")
     across = min(len(graphs), 2)
     down = -(-len(graphs) // across)
-    picture = io.BytesIO()
-    with rc_context({"text.parse_math": False, "text.usetex": False}), warnings.catch_warnings():
-        # A label in a script that the font lacks is drawn as boxes, which says enough.
-        warnings.simplefilter("ignore")
-        figure = Figure(figsize=(6.4 * across, 4.4 * down), layout="constrained")
+    height = max(_height(graph, 4.2 if titled else 3.2) for graph in graphs)
+    with _figure(6.4 * across, height * down) as figure:
         for index, graph in enumerate(graphs, 1):
             axes = figure.add_subplot(down, across, index)
-            axes.set_title(harmless(graph.title) if titled else "")
+            axes.set_title(_wrapped(graph.title, 60) if titled else "")
             if isinstance(graph, Bars):
                 _draw_bars(axes, graph)
             else:
                 _draw_chart(axes, graph)
         if heading:
-            figure.suptitle(textwrap.fill(harmless(heading), 60 * across), fontweight="bold")
+            figure.suptitle(_wrapped(heading, 56 * across), fontweight="bold")
         if remarks:
-            figure.supxlabel("\n".join(textwrap.fill(harmless(one), 90 * across) for one in remarks), fontsize=9)
-        figure.savefig(picture, format=kind, dpi=150)
-    return picture.getvalue()
+            figure.supxlabel("\n".join(_wrapped(one, 90 * across) for one in remarks), fontsize=9)
+        return _saved(figure, kind)
+
+
+def sketch_png(sketch: Sketch) -> bytes:
+    with _figure(sketch.width / PIXELS_PER_INCH, sketch.height / PIXELS_PER_INCH) as figure:
+        from matplotlib.collections import LineCollection
+
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, sketch.width), ylim=(sketch.height, 0))
+        axes.set_axis_off()
+        wires, colours = zip(*sketch.strokes, strict=True)
+        axes.add_collection(LineCollection(wires, colors=colours, linewidths=1, capstyle="projecting"))
+        for (x, y), text in sketch.labels:
+            axes.text(x, y, text, ha="center", va="center", fontsize=FONT * 72 / PIXELS_PER_INCH)
+        return _saved(figure, "png", 2 * PIXELS_PER_INCH)
+
+
+def _wrapped(text: str, width: int) -> str:
+    return textwrap.fill(harmless(text), width)
+
+
+def _names(graph: Graph) -> list[str]:
+    if isinstance(graph, Bars):
+        return [_wrapped(label, 36) for label in graph.labels]
+    return [_wrapped(one.label, 64) for one in graph.series if one.label]
+
+
+def _legend_columns(names: Sequence[str]) -> int:
+    return max(76 // (8 + max(map(len, names), default=0)), 1)
+
+
+def _height(graph: Graph, least: float) -> float:
+    """With room for every name."""
+    names = _names(graph)
+    lines = [name.count("\n") + 1 for name in names]
+    if isinstance(graph, Bars):
+        return max(least / 2, 0.6 + len(names) * (0.08 + _LINE * max(lines, default=0)))
+    return least + _LINE * -(-sum(lines) // _legend_columns(names))
 
 
 def _draw_bars(axes: "Axes", bars: Bars) -> None:
     top = max(bars.values, default=0) or 1.0
     drawn = axes.barh(range(len(bars.values)), [value / top for value in bars.values], color=COLOURS[0])
     axes.bar_label(drawn, [harmless(text) for text in bars.texts], padding=3)
-    axes.set_yticks(range(len(bars.labels)), [harmless(label)[:40] for label in bars.labels])
+    axes.set_yticks(range(len(bars.labels)), _names(bars))
     axes.set(xticks=[], xlim=(0, 1.2))
     axes.invert_yaxis()
 
 
 def _draw_chart(axes: "Axes", chart: Chart) -> None:
-    for one in in_shares(chart):
+    named: list[Artist] = []
+    for one, (colour, dashes) in with_pens(in_shares(chart)):
         x, y = np.clip(one.x, -_FAR, _FAR), np.clip(one.y, -_FAR, _FAR)
-        colour, label = COLOURS[one.slot], harmless(one.label) or None
+        drawn: Artist
         if one.style == "area":
-            axes.fill_between(x, y, color=colour, alpha=0.2, label=label)
+            drawn = axes.fill_between(x, y, color=colour, alpha=0.2)
         elif one.style == "points":
-            axes.plot(x, y, "o", color=colour, markersize=3.5, label=label)
+            (drawn,) = axes.plot(x, y, "o", color=colour, markersize=3.5)
         else:
-            dashes = DOTS if one.style == "dotted" else DASHES[one.slot]
-            axes.plot(x, y, color=colour, linestyle=(0, dashes) if dashes else "-", label=label)
+            (drawn,) = axes.plot(x, y, color=colour, linestyle=(0, dashes) if dashes else "-")
+        if one.label:
+            named.append(drawn)
     if chart.mark:
         axes.axvline(float(chart.x.share(chart.mark[0])), color="#777777", linestyle=":", linewidth=1)
         axes.plot(chart.x.share(chart.mark[0]), chart.y.share(chart.mark[1]), "o", color="black")
@@ -99,5 +155,22 @@ def _draw_chart(axes: "Axes", chart: Chart) -> None:
         side.set_label_text(harmless(axis.label))
     axes.set(xlim=(0, 1), ylim=(0, 1.02))
     axes.grid(alpha=0.3)
-    if any(one.label for one in chart.series):
-        axes.legend()
+    if named:
+        _draw_legend(axes, named, _names(chart))
+
+
+def _draw_legend(axes: "Axes", drawn: "list[Artist]", names: list[str]) -> None:
+    """Under the axes, where it covers nothing."""
+    legend = axes.legend(
+        drawn,
+        # matplotlib drops a name that starts with an underscore, so the names are put in afterwards.
+        ["name"] * len(names),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=3.6,
+        ncols=_legend_columns(names),
+        frameon=False,
+        fontsize=9,
+    )
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set_text(name)
