@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from textual import events
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions
 from reltui.tui.screens.base import Shell
-from reltui.tui.screens.dialogs import Choice, Dialog, question_dialog
+from reltui.tui.screens.dialogs import Choice, Dialog, Prompt, question_dialog
+from reltui.tui.screens.dragged_path import path_in
 
 
 def completions(typed: str) -> list[str]:
@@ -29,25 +31,24 @@ def completions(typed: str) -> list[str]:
     return names if start else [*names, "../"]
 
 
-def _unquoted(text: str) -> str:
-    """A path dragged into a terminal arrives in quotes."""
-    text = text.strip()
-    return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "'\"" else text
-
-
 class OpenDialog(Dialog):
     hint = "tab Complete   up/down Choose   enter Open   {back} Cancel"
     list_height = 10
 
     def __init__(self, take: Callable[[str], None], typed: str = "", problem: str = "") -> None:
         super().__init__("Open a file", message=f"CSV, text or a workbook. Paths start from {os.getcwd()}", typed=typed)
-        self._take = take
+        self._take, self._offered = take, typed
         self.box.select_on_focus = False
         self._list_for(typed)
         self.problem = problem
 
+    def _path(self, text: str) -> str:
+        """A whole path that is dragged in takes the place of the one that was offered."""
+        dragged = path_in(text.removeprefix(self._offered))
+        return dragged if os.path.isabs(dragged) and os.path.isfile(dragged) else path_in(text)
+
     def _list_for(self, typed: str) -> None:
-        self.shown = [Choice(name) for name in completions(_unquoted(typed))]
+        self.shown = [Choice(name) for name in completions(self._path(typed))]
         self.choices, self.index, self.problem = self.shown or [Choice("")], -1, ""
 
     def retyped(self, text: str) -> None:
@@ -58,24 +59,24 @@ class OpenDialog(Dialog):
         self.box.value, self.box.cursor_position = path, len(path)
 
     def _complete(self, name: str) -> None:
-        self._type(os.path.join(os.path.dirname(_unquoted(self.box.value)), name))
+        self._type(os.path.join(os.path.dirname(self._path(self.box.value)), name))
 
     def take_key(self, event: events.Key) -> bool:
         if event.key != "tab":
             return super().take_key(event)
         names = [choice.label for choice in self.shown]
         shared = names[self.index] if self.index >= 0 else os.path.commonprefix(names)  # noqa: RUF071
-        if len(shared) > len(os.path.basename(self.box.value)):
+        if len(shared) > len(os.path.basename(self._path(self.box.value))):
             self._complete(shared)
             return True
         return super().take_key(event)
 
     def accept(self) -> None:
         if self.index >= 0 or (
-            len(self.shown) == 1 and not os.path.exists(os.path.expanduser(_unquoted(self.box.value)))
+            len(self.shown) == 1 and not os.path.exists(os.path.expanduser(self._path(self.box.value)))
         ):
             self._complete(self.shown[max(self.index, 0)].label)
-        path = _unquoted(self.box.value)
+        path = self._path(self.box.value)
         if os.path.isdir(os.path.expanduser(path)):
             self._type(os.path.join(path, ""))
         elif path:
@@ -95,27 +96,72 @@ def recover_from_opening(
         shell.explain(error)
 
 
+@dataclass
+class Byline:
+    title: str = ""
+    author: str = ""
+
+
 class SaveDialog(Dialog):
-    """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and reports later."""
+    """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and reports later.
 
-    hint = "Type a name   up/down Format   enter Save   {back} Cancel"
+    With a `byline`, a last row lets the user change it.
+    """
 
-    def __init__(self, title: str, name: str, kinds: Mapping[str, str], save: Callable[[Path], object]) -> None:
+    hint = "Type a name   up/down Choose   enter Save   {back} Cancel"
+
+    def __init__(
+        self,
+        title: str,
+        name: str,
+        kinds: Mapping[str, str],
+        save: Callable[[Path], object],
+        byline: Byline | None = None,
+    ) -> None:
         choices = [Choice(f"{ending:<6}{meaning}") for ending, meaning in kinds.items()]
+        choices += [_byline_row(byline)] if byline else []
         super().__init__(title, choices, f"Saved in {os.getcwd()}, unless you give a folder.", typed=name)
-        self._endings, self._save = list(kinds), save
+        self._endings, self._save, self._byline = list(kinds), save, byline
+
+    def _choose_format_of(self, name: str) -> None:
+        if (suffix := os.path.splitext(path_in(name))[1].lower()) in self._endings:
+            self.index = self._endings.index(suffix)
+        elif self.index == len(self._endings):
+            self.index = 0
 
     def retyped(self, text: str) -> None:
-        suffix = os.path.splitext(text.strip())[1].lower()
-        self.index, self.problem = self._endings.index(suffix) if suffix in self._endings else self.index, ""
+        self._choose_format_of(text)
+        self.problem = ""
         self.redraw()
 
     def moved(self) -> None:
-        stem, suffix = os.path.splitext(self.box.value.strip())
-        self.box.put((stem if suffix.lower() in self._endings else stem + suffix) + self._endings[self.index])
+        if self.index < len(self._endings):
+            stem, suffix = os.path.splitext(path_in(self.box.value))
+            self.box.put((stem if suffix.lower() in self._endings else stem + suffix) + self._endings[self.index])
+
+    def _ask_byline(self, byline: Byline) -> None:
+        def take_title(text: str) -> None:
+            byline.title = text
+            show_it()
+            self.shell.show(Prompt("Author", "The report's author, or nothing.", byline.author, (), take_author))
+
+        def take_author(text: str) -> None:
+            byline.author = text
+            show_it()
+
+        def show_it() -> None:
+            self.shown[-1] = _byline_row(byline)
+            self.retyped(self.box.value)
+
+        self.shell.show(
+            Prompt("Title", "The report's title, or nothing for the usual one.", byline.title, (), take_title)
+        )
 
     def accept(self) -> None:
-        name = _unquoted(self.box.value)
+        if self._byline and self.index == len(self._endings):
+            self._ask_byline(self._byline)
+            return
+        name = path_in(self.box.value)
         path = Path(os.path.expanduser(name if os.path.splitext(name)[1] else name + self._endings[self.index]))
         if not os.path.basename(name):
             self.problem = "Give the file a name."
@@ -135,3 +181,8 @@ class SaveDialog(Dialog):
             self.redraw()
         else:
             self.shell.close(lambda: self.shell.say(f"Saving {path}…" if unfinished else f"Saved {path}"))
+
+
+def _byline_row(byline: Byline) -> Choice:
+    given = ", by ".join(filter(None, [byline.title, byline.author]))
+    return Choice(f"Title and author: {given or 'none yet'}", aside="enter Change")

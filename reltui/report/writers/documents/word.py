@@ -130,8 +130,9 @@ class WordPage:
             return
         for step in steps:
             self._paragraph(_CAPTION).add_run(self._text(step.title))
-            for line in map(self._text, step.lines):
+            for number, line in enumerate(map(self._text, step.lines), 1):
                 paragraph = self._paragraph(_CONTINUED if continues(line) else _FORMULA)
+                paragraph.paragraph_format.keep_with_next = number < len(step.lines)
                 if len(line) <= _LONGEST_EQUATION and is_stacked(terms := parse(line, names)):
                     paragraph._p.append(parse_xml(to_omml(terms)))
                 else:

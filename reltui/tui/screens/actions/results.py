@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from reltui.analyses.declaration.command_line import MOST_CHARACTERS, as_on_screen, command_line
 from reltui.core.errors import InputError
@@ -16,11 +17,13 @@ from reltui.report.writers.formats import BY_ENDING, FORMATS
 from reltui.report.writers.terminal.text import to_text
 from reltui.tui.screens.base import Shell
 from reltui.tui.screens.document_screen import DocumentScreen
-from reltui.tui.screens.file_dialogs import SaveDialog
+from reltui.tui.screens.file_dialogs import Byline, SaveDialog
 from reltui.tui.widgets.lines import Actions
 
 # A report on more rows than this is saved off the screen's thread.
 _LONG = 2000
+# The title and author that each report was given, so that they are there when it is saved in another format.
+_BYLINES: WeakKeyDictionary[Shell, dict[tuple[str, str, str], Byline]] = WeakKeyDictionary()
 
 
 def result_actions(screen: DocumentScreen, in_view: Callable[[], Sequence[Graph]]) -> Actions:
@@ -45,12 +48,15 @@ def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> No
 def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Graph] = (), remark: str = "") -> None:
     """`name` is the one to suggest, without its extension. `graphs` are those that a picture shows."""
     long = any(isinstance(one.source, Table) and len(one.source) >= _LONG for one in writeup.reports)
+    bylines = _BYLINES.setdefault(shell, {})
+    author = writeup.author or next((one.author for one in reversed(bylines.values()) if one.author), "")
+    byline = bylines.setdefault((name, writeup.heading, writeup.author), Byline(writeup.title, author))
 
     def write(path: Path) -> bool:
-        kind = files.format_of(path)
+        kind, signed = files.format_of(path), writeup._replace(title=byline.title, author=byline.author)
 
         def save() -> None:
-            files.save(path, files.render(writeup, kind, graphs=graphs))
+            files.save(path, files.render(signed, kind, graphs=graphs))
 
         if BY_ENDING[f".{kind}"].draws or not long:
             save()
@@ -59,7 +65,7 @@ def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Grap
         return True
 
     kinds = {kind.ending: kind.meaning for kind in FORMATS if kind.available()}
-    dialog = SaveDialog("Save the results", f"{name}.md", kinds, write)
+    dialog = SaveDialog("Save the results", f"{name}.md", kinds, write, byline)
     if missing := [kind.ending for kind in FORMATS if not kind.available()]:
         dialog.message += f" The manual says what to install for {', '.join(missing)}."
     dialog.message += remark
