@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from reltui.core.errors import InputError
 
 if TYPE_CHECKING:
+    from reltui.analyses.notebook.analyse import analyse
     from reltui.core.accelerated.fit import fit_accelerated
     from reltui.core.decisions.demonstration import plan_test
     from reltui.core.decisions.replacement import plan_replacement
@@ -42,6 +43,7 @@ __all__ = [
     "Rayleigh",
     "TruncatedNormal",
     "Weibull",
+    "analyse",
     "availability",
     "compare_groups",
     "example",
@@ -71,6 +73,7 @@ _HOMES = {
     "Rayleigh": "core.laws.rayleigh",
     "TruncatedNormal": "core.laws.truncated_normal",
     "Weibull": "core.laws.weibull",
+    "analyse": "analyses.notebook.analyse",
     "availability": "core.empirical.repairable",
     "compare_groups": "core.life.compare.groups",
     "example": "reading.examples",

@@ -1,0 +1,1 @@
+"""Every command as one Python function, `reltui.analyse`."""
