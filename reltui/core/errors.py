@@ -13,3 +13,7 @@ class InputError(ValueError):
         self.problem = problem
         self.field = field
         self.row = row
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy is made without __init__, whose arguments are not the message, and differ among subclasses."""
+        return type(self).__new__, (type(self), *self.args), vars(self)

@@ -1,5 +1,7 @@
 """Fitting a law and its relation to stress, and the life that they give at the use level."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property

@@ -1,5 +1,7 @@
 """A stress and its relation to life, and life data with the stresses that each row was tested at."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

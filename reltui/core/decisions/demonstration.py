@@ -1,5 +1,7 @@
 """Demonstration tests: how many units, for how long, to show a reliability or an MTBF."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_left
 from dataclasses import dataclass

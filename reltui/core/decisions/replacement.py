@@ -1,5 +1,7 @@
 """Age replacement: the age at which replacing a Weibull part before it fails is cheapest."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field, replace
 

@@ -1,5 +1,7 @@
 """The life table of units that are not repaired."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Equipment that is repaired: time between failures, time to repair, and availability."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass

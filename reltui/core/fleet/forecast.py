@@ -1,5 +1,7 @@
 """The failures to expect among a fleet's survivors, none of which is replaced."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property

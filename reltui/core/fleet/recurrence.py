@@ -1,5 +1,7 @@
 """Recurring failures of repairable systems: the mean cumulative function, the power law and the trend test."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,5 +1,7 @@
 """A log of repairable systems: their failures, and the age up to which each was observed."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """The growth models by name, fitting one, and ranking them all."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace

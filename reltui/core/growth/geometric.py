@@ -1,5 +1,7 @@
 """Moranda's geometric model: the rate of interval i is D·k^(i−1)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """The record of a software test, and whether it shows a trend."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -37,12 +39,12 @@ class FailureTimes:
     def times(self) -> Array:
         return np.minimum(np.cumsum(self.intervals), self.last)
 
-    def first(self, count: int) -> "FailureTimes":
+    def first(self, count: int) -> FailureTimes:
         """The record as it stood at the `count`-th failure."""
         return FailureTimes(self.intervals[:count], float(self.times[count - 1]))
 
     @cached_property
-    def periods(self) -> "FailureCounts":
+    def periods(self) -> FailureCounts:
         return FailureCounts(self.times, np.zeros(self.failures), np.ones(self.failures), self.end)
 
 
@@ -60,7 +62,7 @@ class FailureCounts:
         return int(self.counts.sum())
 
     @property
-    def periods(self) -> "FailureCounts":
+    def periods(self) -> FailureCounts:
         return self
 
 

@@ -4,6 +4,8 @@ The textbook equation for N cancels when growth is slight, so everything here is
 j = 0…n − 1, m = (n − 1)/2, the trend d = W/S − m, and w = 1/(N − m), which is 0 at a constant rate.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 

@@ -1,5 +1,7 @@
 """The interface of a growth model, and the result of fitting one."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -76,7 +78,7 @@ class GrowthFit:
     log_likelihood: float | None = None
     process: Process | None = field(default=None, repr=False)
     # It fits every model, best first.
-    _rank: Callable[[History], Sequence["GrowthFit"]] | None = field(default=None, repr=False, kw_only=True)
+    _rank: Callable[[History], Sequence[GrowthFit]] | None = field(default=None, repr=False, kw_only=True)
     # By confidence, so that a new question does not repeat the search.
     _mttf_bounds: dict[float, Pair | None] = field(default_factory=dict, init=False, repr=False)
 
@@ -136,7 +138,7 @@ class GrowthFit:
         return min(low * self.history.end, mttf), max(high * self.history.end, mttf)
 
     @cached_property
-    def across_models(self) -> "AcrossModels | None":
+    def across_models(self) -> AcrossModels | None:
         """This model and those that the data cannot tell from the best. None if no model has an estimate."""
         return across_models_of(self, self._rank(self.history) if self._rank else ())
 

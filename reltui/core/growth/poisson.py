@@ -6,6 +6,8 @@ is the mean of a statistic under g over the whole test, less its mean over the p
 a known failure time is a period of no width.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -78,6 +80,10 @@ def _exponential_statistic(b: float, s: Array, w: Array) -> Array:
     return s + w * _moment(1, b * w) / _moment(0, b * w)
 
 
+def _exponential_parameters(b: float, k: float, end: float) -> dict[str, float]:
+    return {"a": k / b, "b": b / end}
+
+
 def _delayed_log_intensity(b: float, s: Array, w: Array) -> Array:
     return np.log(s * _moment(0, b * w) + w * _moment(1, b * w)) - b * s
 
@@ -85,6 +91,10 @@ def _delayed_log_intensity(b: float, s: Array, w: Array) -> Array:
 def _delayed_statistic(b: float, s: Array, w: Array) -> Array:
     zeroth, first, second = (_moment(k, b * w) for k in range(3))
     return s + w * (s * first + w * second) / (s * zeroth + w * first)
+
+
+def _delayed_parameters(b: float, k: float, end: float) -> dict[str, float]:
+    return {"a": k / b / b, "b": b / end}
 
 
 def _logarithmic_log_intensity(b: float, s: Array, w: Array) -> Array:
@@ -98,6 +108,10 @@ def _logarithmic_statistic(b: float, s: Array, w: Array) -> Array:
     return (b * s + np.where(c < _LOGARITHMIC_SERIES_BELOW, series, 1 - c / (1 + c) / np.log1p(c))) / (1 + b * s)
 
 
+def _logarithmic_parameters(b: float, k: float, end: float) -> dict[str, float]:
+    return {"lambda0": k / end, "theta": b / k}
+
+
 def _power_log_intensity(b: float, s: Array, w: Array) -> Array:
     end = s + w
     share = -np.expm1(-b * np.log1p(w / s)) * end / (b * w)
@@ -109,14 +123,18 @@ def _power_statistic(b: float, s: Array, w: Array) -> Array:
     return np.where(s > 0, span * _moment(1, b * span) / _moment(0, b * span), 1 / b) - np.log(s + w)
 
 
+def _power_parameters(b: float, k: float, end: float) -> dict[str, float]:
+    return {"lambda": k / b * exp(-b * math.log(end)), "beta": b}
+
+
 INTENSITY_SHAPES = {
     "goel-okumoto": IntensityShape(
-        _exponential_log_intensity, _exponential_statistic, lambda b, k, end: {"a": k / b, "b": b / end}, finite=True
+        _exponential_log_intensity, _exponential_statistic, _exponential_parameters, finite=True
     ),
     "delayed-s": IntensityShape(
         _delayed_log_intensity,
         _delayed_statistic,
-        lambda b, k, end: {"a": k / b / b, "b": b / end},
+        _delayed_parameters,
         finite=True,
         at_time_zero="impossible",
         without_growth="The failure rate has not begun to level off, so the number of faults has no finite estimate.",
@@ -125,7 +143,7 @@ INTENSITY_SHAPES = {
     "musa-okumoto": IntensityShape(
         _logarithmic_log_intensity,
         _logarithmic_statistic,
-        lambda b, k, end: {"lambda0": k / end, "theta": b / k},
+        _logarithmic_parameters,
         grid=(-30.0, *np.arange(-3.0, 15.0), 17.0, 20.0, 25.0, 30.0, 50.0, 100.0, 200.0),
         sufficient=False,
         at_time_zero="unbounded",
@@ -133,7 +151,7 @@ INTENSITY_SHAPES = {
     "crow-amsaa": IntensityShape(
         _power_log_intensity,
         _power_statistic,
-        lambda b, k, end: {"lambda": k / b * exp(-b * math.log(end)), "beta": b},
+        _power_parameters,
         grid=(-12.0, -1.0, 1.0, 20.0),
         falls_below=1.0,
         at_time_zero="impossible",

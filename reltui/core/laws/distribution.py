@@ -1,5 +1,7 @@
 """The distribution of a life, whether it is that of a law, of a standby group or of a whole system."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, overload

@@ -7,6 +7,14 @@ from reltui.core.laws.standard import EXTREME, SCALE, Family, Link
 from reltui.core.numerics.floats import exp
 
 
+def _rate(location: float) -> float:
+    return exp(-location)
+
+
+def _rate_slope(location: float) -> float:
+    return -exp(-location)
+
+
 class Exponential(SolvableLaw):
     """p(t) = exp(−λ·t), given by the rate λ or by the mean life T = 1/λ.
 
@@ -23,9 +31,7 @@ class Exponential(SolvableLaw):
     example = {"rate": "2.5e-5", "time": "500"}
     example_source = "Example 1.9"
     ageing = "constant"
-    family = Family(
-        EXTREME, {"rate": Link(False, lambda y: exp(-y), lambda y: -exp(-y)), "mean": SCALE}, fixed_spread=1.0
-    )
+    family = Family(EXTREME, {"rate": Link(False, _rate, _rate_slope), "mean": SCALE}, fixed_spread=1.0)
     closed_forms = {"mean": ["{T}"], "rate": ["−ln({R})/{t}", "{h}", "1/{s}"]}
 
     def __init__(self, *, rate: float | None = None, mean: float | None = None) -> None:

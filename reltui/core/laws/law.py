@@ -1,5 +1,7 @@
 """What every law declares, and everything that follows from its failure rate and cumulative hazard."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
@@ -54,7 +56,7 @@ class Law(LifeDistribution):
     _given: dict[str, float]
 
     @classmethod
-    def of(cls, values: Mapping[str, float]) -> "Law":
+    def of(cls, values: Mapping[str, float]) -> Law:
         """The law with these of its parameters; one that is missing is an InputError too."""
         alternatives = {name for p in cls.declared if p.instead_of for name in (p.name, p.instead_of)}
         for parameter in cls.declared:

@@ -3,8 +3,12 @@
 Fitting and probability paper need nothing else of a law.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
+from operator import pos
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -23,15 +27,21 @@ FAR = 6.0
 
 
 class Standard(NamedTuple):
+    # What this module calls it.
+    name: str
     log_density: Callable[[Array], Terms]
     log_survival: Callable[[Array], Terms]
     log_failure: Callable[[Array], Terms]
     # The z at which the cumulative hazard −ln p reaches a value.
     quantile: Callable[[Array], Array]
 
+    def __reduce__(self) -> str:
+        """Fitting tells the three apart by identity, so a copy or a pickle must give the very same one."""
+        return self.name
+
 
 class Link(NamedTuple):
-    """A law's parameter as a monotone function of the location or of the spread."""
+    """A law's parameter as a monotone function of the location or of the spread. A lambda could not be pickled."""
 
     of_spread: bool
     value: Callable[[float], float]
@@ -48,10 +58,22 @@ class Family(NamedTuple):
         return float(self.standard.quantile(np.array(-math.log(reliability))))
 
 
-LOCATION = Link(False, lambda location: location, lambda location: 1.0)
+def _one(value: float) -> float:
+    return 1.0
+
+
+def _shape(spread: float) -> float:
+    return 1 / spread if spread else math.inf
+
+
+def _shape_slope(spread: float) -> float:
+    return -1 / spread / spread
+
+
+LOCATION = Link(False, pos, _one)
 SCALE = Link(False, exp, exp)
-SPREAD = Link(True, lambda spread: spread, lambda spread: 1.0)
-SHAPE = Link(True, lambda spread: 1 / spread if spread else math.inf, lambda spread: -1 / spread / spread)
+SPREAD = Link(True, pos, _one)
+SHAPE = Link(True, _shape, _shape_slope)
 
 
 def _extreme_density(z: Array) -> Terms:
@@ -70,12 +92,9 @@ def _extreme_failure(z: Array) -> Terms:
     return np.where(z < -40, z, np.log(-np.expm1(-e))), slope, slope * (1 - e - slope)
 
 
-def _mirrored(terms: Callable[[Array], Terms]) -> Callable[[Array], Terms]:
-    def mirror(z: Array) -> Terms:
-        value, slope, curvature = terms(-z)
-        return value, -slope, curvature
-
-    return mirror
+def _mirrored(terms: Callable[[Array], Terms], z: Array) -> Terms:
+    value, slope, curvature = terms(-z)
+    return value, -slope, curvature
 
 
 def _each(function: Callable[[float], float], x: Array) -> Array:
@@ -157,9 +176,11 @@ def _logistic_quantile(cumulative: Array) -> Array:
     return cumulative + np.log(-np.expm1(-cumulative))
 
 
-EXTREME = Standard(_extreme_density, _extreme_survival, _extreme_failure, np.log)
-NORMAL = Standard(_normal_density, _normal_survival, _mirrored(_normal_survival), _normal_quantile)
-LOGISTIC = Standard(_logistic_density, _logistic_survival, _mirrored(_logistic_survival), _logistic_quantile)
+EXTREME = Standard("EXTREME", _extreme_density, _extreme_survival, _extreme_failure, np.log)
+NORMAL = Standard("NORMAL", _normal_density, _normal_survival, partial(_mirrored, _normal_survival), _normal_quantile)
+LOGISTIC = Standard(
+    "LOGISTIC", _logistic_density, _logistic_survival, partial(_mirrored, _logistic_survival), _logistic_quantile
+)
 
 # For a law that has no location and spread: it starts at zero, and is drawn as a curve on Weibull's paper.
 WEIBULL_PAPER = Family(EXTREME, {})

@@ -1,5 +1,7 @@
 """The kinds of term in the likelihood of life data. Every fitted law's likelihood sorts its rows here."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

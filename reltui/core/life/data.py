@@ -1,5 +1,7 @@
 """Life data: for each row, the ages between which its units fail."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -62,11 +64,11 @@ class LifeData:
     def longest(self) -> float:
         return float(np.where(self.failed, self.end, self.start).max(initial=0.0))
 
-    def untruncated(self) -> "LifeData":
+    def untruncated(self) -> LifeData:
         """The same rows as if every unit had been observed from new."""
         return replace(self, entry=np.zeros_like(self.entry))
 
-    def shifted(self, location: float) -> "LifeData":
+    def shifted(self, location: float) -> LifeData:
         """The same rows with ages counted from `location`, which is before every failure's end."""
         start, entry = np.maximum(self.start - location, 0.0), np.maximum(self.entry - location, 0.0)
         return _informative(start, self.end - location, self.count, entry, self.units)

@@ -1,5 +1,7 @@
 """Fitting one law, or all of them, to life data."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -5,6 +5,8 @@ long. So a narrow, slanted ridge is as easy as a round peak. A step costs k² + 
 The coordinates must be free of units and of limits, such as logarithms, so that a change of 1 is a large one.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import partial

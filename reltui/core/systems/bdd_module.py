@@ -1,5 +1,7 @@
 """A BDD module: a group whose members share units, evaluated exactly by a binary decision diagram."""
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property

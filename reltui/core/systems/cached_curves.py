@@ -1,5 +1,7 @@
 """The base class of the life distributions whose p, q and density come from one costly computation."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 
 import numpy as np

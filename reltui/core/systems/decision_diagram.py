@@ -4,6 +4,8 @@ A node is a number. It asks about the unit at its `level`, and leads on to one n
 has failed. Nothing here recurses, since a diagram can be thousands of units deep.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
 import numpy as np

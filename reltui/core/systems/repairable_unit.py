@@ -1,5 +1,7 @@
 """Units that fail and are repaired at constant rates, and the first failure of a system made of them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """A system of parts, with its reliability, availability, importances and cut sets."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -1,5 +1,7 @@
 """Life data in groups: one kind of law fitted to each, and tests of whether the groups differ."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 

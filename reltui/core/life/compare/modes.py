@@ -1,5 +1,7 @@
 """Failure modes that compete for each unit: a law for each, the whole, and what is left when one is cured."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

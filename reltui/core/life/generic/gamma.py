@@ -1,5 +1,7 @@
 """The gamma law as a fitted model."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

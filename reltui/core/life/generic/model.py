@@ -3,6 +3,8 @@
 A model sees ages in units of a typical failure's age, and its parameters in the same units.
 """
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence

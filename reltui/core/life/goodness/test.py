@@ -1,5 +1,7 @@
 """Whether a fitted law fits: Pearson's χ², or Anderson-Darling with a bootstrap that refits each sample."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import NamedTuple
 

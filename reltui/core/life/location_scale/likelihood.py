@@ -5,6 +5,8 @@ test a = a₀ + a₁·x₁ + …, for stresses x; a plain fit has no stress. So 
 left truncation the log-likelihood is concave in θ: Newton's method cannot be misled.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -46,7 +48,7 @@ class Ages:
     def weighted_dz(self) -> Array:
         return self.dz * self.weight
 
-    def binned_for(self, b: float) -> "Ages":
+    def binned_for(self, b: float) -> Ages:
         """As few ages as give the same sums at this b. Every standard law is smooth over a unit of z."""
         if self.y.size <= SHORT or self.stresses.size or not 0 < b < STEEPEST:
             return self

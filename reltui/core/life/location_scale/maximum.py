@@ -1,5 +1,7 @@
 """The maximum of a location-scale likelihood."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

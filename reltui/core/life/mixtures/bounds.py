@@ -4,6 +4,8 @@ A quantity g is held by a quadratic penalty: whatever maximises ln L − k·(g �
 constraint has to be solved, and the target is moved outward until ln L has dropped far enough.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -4,6 +4,8 @@ Ages are y = (ln t − centre)/width. A Weibull part has z = e^s·(y − m). A p
 never fail, and (s₁, m₁, s₂, m₂, log odds of f) for a mixture. Each row of an array `x` is one point.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

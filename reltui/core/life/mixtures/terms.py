@@ -1,5 +1,7 @@
 """Life data as the terms of a mixture's likelihood: equal rows as one, and long data binned."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
