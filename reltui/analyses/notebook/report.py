@@ -51,7 +51,9 @@ class AnalysisReport:
         return to_text(self._for_python()).rstrip("\n")
 
     def _repr_html_(self) -> str:
-        return files.render(self._writeup(self._for_python()), "html").decode()
+        from reltui.report.writers.documents.lab_report import html_fragment
+
+        return html_fragment(self._writeup(self._for_python()))
 
     def __getstate__(self) -> dict[str, Any]:
         """A Report holds functions that draw its graphs. So a copy keeps the JSON, and the inputs to make the rest."""
