@@ -51,7 +51,8 @@ body { margin: 1.5rem 0; background: #fff; }
 .reltui { margin: auto; }
 @page { margin: 18mm; }
 @media print {
-  body, .reltui { margin: 0; padding: 0; max-width: none; }
+  body, .reltui { margin: 0; padding: 0; max-width: none; font-size: 10pt; line-height: 1.3; }
+  .reltui svg { max-width: 140mm; }
   .reltui .table, .reltui .step div { overflow: visible; }
   .reltui hr { break-after: page; border: 0; margin: 0; }
 }

@@ -1,12 +1,15 @@
 """The report that is handed in: the answer, where it came from, further results, the working, and the rows last."""
 
-from reltui.report.model.report import Report, in_words
+from reltui.report.model.report import Figure, Report, in_words
 from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.documents.pages import Page, page_for
 from reltui.report.writers.documents.rows import Listing, listing_of, listings_of
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import first_sentence
 from reltui.report.writers.terminal.text import MOST_ROWS
+
+# So many figures leave room on a page for a graph and a few cautions.
+_MOST_FIGURES = 14
 
 
 def lab_report(subject: Writeup | Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
@@ -58,7 +61,15 @@ def _summary(section: Section) -> str:
     if not (report := section.report):
         return f"It could not be run: {section.error}"
     cautions = [f"Caution: {first_sentence(caution)}" for caution in report.cautions[:1]]
-    return " ".join([f"{report.verdict}.", *report.selection, *cautions])
+    main = [
+        f"{one.label}: {_value(one)}" + (f" ({one.bounds_text})." if one.bounds_text else ".")
+        for one in report.figures[:1]
+    ]
+    return " ".join([f"{report.verdict}.", *main, *report.selection, *cautions])
+
+
+def _value(figure: Figure) -> str:
+    return f"{figure.text} {figure.unit}".strip()
 
 
 def _add_answer(page: Page, section: Section, level: int) -> None:
@@ -67,24 +78,29 @@ def _add_answer(page: Page, section: Section, level: int) -> None:
     if section.error:
         page.cautions([section.error])
     if report and report.selection:
-        page.paragraph(" ".join(report.selection), lead="Not all the rows are used.")
+        page.paragraph(" ".join(report.selection), lead="This is for part of the data.")
     if section.note:
         page.paragraph(section.note, lead="Note:")
     if not report:
         return
     if report.figures:
         page.heading(level, report.heading)
-        rows = [[f.label, f.symbol, f"{f.text} {f.unit}".strip(), f.bounds_text] for f in report.figures]
+        rows = [[f.label, f.symbol, _value(f), f.bounds_text] for f in report.figures]
         filled = [
             column for column in zip(["Result", "Symbol", "Value", "Bounds"], *rows, strict=True) if any(column[1:])
         ]
         titles, *cells = zip(*filled, strict=True)
         page.table(titles, cells)
-    for graph in report.graphs[:1]:
-        page.graph(graph)
+    if _graph_fits(report):
+        page.graph(report.graphs[0])
     if cautions := [*map(" ".join, report.doubts), *report.notes]:
         page.heading(level, "Cautions")
         page.cautions(cautions)
+
+
+def _graph_fits(report: Report) -> bool:
+    """The main graph must not push the cautions off the first page."""
+    return bool(report.graphs) and (len(report.figures) <= _MOST_FIGURES or not report.cautions)
 
 
 def _add_details(page: Page, section: Section, level: int) -> None:
@@ -101,14 +117,15 @@ def _add_details(page: Page, section: Section, level: int) -> None:
         page.heading(level, "What it means")
         for sentences in filter(None, (report.reading, report.explanations)):
             page.paragraph(" ".join(sentences))
-    if report.grids or report.graphs[1:]:
+    graphs = report.graphs[1:] if _graph_fits(report) else report.graphs
+    if report.grids or graphs:
         page.heading(level, "Further results")
+    for graph in graphs:
+        page.graph(graph)
     for grid in report.grids:
         titles = [column.title for column in grid.columns]
         cells = (tuple(column.text(row) for column in grid.columns) for row in range(grid.rows))
         _add_listing(page, listing_of(grid.title, titles, cells, grid.rows), level + 1)
-    for graph in report.graphs[1:]:
-        page.graph(graph)
     if report.working:
         page.heading(level, "Working")
         page.working(report.working, _names_in(report))

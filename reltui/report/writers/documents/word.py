@@ -23,7 +23,7 @@ from reltui.report.writers.pictures.block_diagram import sketches
 from reltui.report.writers.pictures.image_file import PIXELS_PER_INCH, sketch_png, to_picture
 from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.chart import as_text
-from reltui.report.writers.terminal.lines import plain, working_lines
+from reltui.report.writers.terminal.lines import plain, width_of, working_lines
 
 
 class _Look(NamedTuple):
@@ -40,7 +40,7 @@ class _Look(NamedTuple):
 _FIXED, _CELL, _VERDICT, _CAPTION, _FORMULA, _CONTINUED = "Fixed", "Cell", "Verdict", "Label", "Formula", "Continued"
 _STYLES = {
     _FIXED: _Look(8, after=8, font="Courier New"),
-    _CELL: _Look(9.5),
+    _CELL: _Look(9),
     _VERDICT: _Look(13, before=6, after=6, bold=True),
     _CAPTION: _Look(10, before=8, after=3, bold=True),
     _FORMULA: _Look(11, after=3, indent=0.5),
@@ -50,6 +50,7 @@ _STYLES = {
 _WIDEST, _TALLEST, _FIXED_WIDTH, _LONGEST_EQUATION = Cm(17), Cm(24), 96, 100
 # Word's own limit.
 MOST_COLUMNS = 63
+_ROWS_KEPT_TOGETHER = 6
 
 
 class WordPage:
@@ -105,11 +106,17 @@ class WordPage:
     def table(self, titles: Sequence[str], rows: Iterable[Iterable[str]]) -> None:
         every = [list(titles), *map(list, rows)]
         table = self._document.add_table(len(every), min(len(titles), MOST_COLUMNS), "Table Grid")
+        table.autofit = False
+        widths = _column_widths(every, len(table.columns))
+        for column, width in zip(table._tbl.tblGrid.gridCol_lst, widths, strict=True):
+            column.w = width
         # Through the library's cells, each costs a search of the styles, and a long table many seconds.
         for number, (row, texts) in enumerate(zip(table._tbl.tr_lst, every, strict=True)):
-            for cell, text in zip(row.tc_lst, texts, strict=False):
-                paragraph = cell.p_lst[0]
+            for cell, text, width in zip(row.tc_lst, texts, widths, strict=False):
+                paragraph, cell.width = cell.p_lst[0], width
                 paragraph.style = self._cell_style
+                if number < min(len(every) - 1, _ROWS_KEPT_TOGETHER):
+                    paragraph.get_or_add_pPr().keepNext_val = True
                 run = paragraph.add_r()
                 run.add_t(self._text(text))
                 if not number:
@@ -169,6 +176,17 @@ class WordPage:
     def finish(self) -> bytes:
         self._document.save(content := io.BytesIO())
         return content.getvalue()
+
+
+def _column_widths(rows: Sequence[Sequence[str]], count: int) -> list[Length]:
+    """As wide as their texts. If the page is too narrow for that, the widest give way first."""
+    wanted = [Cm(0.5 + 0.2 * max(map(width_of, column))) for column in zip(*rows, strict=True)][:count]
+    room, most = int(_WIDEST), int(_WIDEST)
+    for place, width in enumerate(sorted(wanted)):
+        if width > (most := room // (count - place)):
+            break
+        room -= width
+    return [Length(min(width, most)) for width in wanted]
 
 
 def _add_runs(paragraph: Paragraph, terms: Iterable[Term], script: Literal["", "power", "index"] = "") -> None:
