@@ -11,6 +11,7 @@ from tests.fuzzing.targets import TARGETS
 
 # The slow targets get few inputs.
 INPUTS = {"fit": 4, "groups": 4, "modes": 3, "nevada": 5, "arithmetic": 300, "practice-progress": 100, "empirical": 30}
+INPUTS["study"] = 60
 
 
 @pytest.mark.parametrize("name", TARGETS)

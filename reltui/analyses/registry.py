@@ -205,7 +205,7 @@ OTHER_COMMANDS = {
 STUDY_ENDING = ".reltui"
 # The manual's pages, grouped by reader as in the README.
 PAGES = (
-    *("tutorial", "glossary", "app", "input", "reports"),
+    *("tutorial", "glossary", "app", "input", "reports", "studies"),
     *("laws", "empirical", "growth", "practice"),
     *("files", "fit", "groups", "accelerated", "fleet", "systems", "decisions"),
     *("commands", "python", "json", "architecture"),

@@ -8,6 +8,9 @@ from functools import partial
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.study.editing import StudyText
+from reltui.analyses.study.file import Item, parse_study
+from reltui.analyses.study.running import run_items, writeup_of
 from reltui.core.errors import InputError
 from reltui.core.laws import LAWS
 from reltui.practice.checking import check
@@ -80,6 +83,13 @@ LIVES = [
     *["weibull(shape=1.6, scale=3000)", "weibull(shape=0.6, scale=900, location=50)", "exponential(rate=0.001)"],
     *["exponential(mean=700)", "normal(mean=800, sd=100)", "lognormal(mu=6, sigma=0.8)", "rayleigh(sigma=400)"],
     *["gamma(shape=3, rate=0.01)", "loglogistic(shape=3, scale=600)", "weibull(B10=100, mean=900)"],
+]
+STUDY = [
+    '# [[analysis]]\nversion = 1\ntitle = "A # b"  # it\'s "c"\n',
+    '\n# first\n[[analysis]]\ncommand = "reltui weibull --shape 2 --scale 90 --time 5 --plot"\nnote = \'\\ "\'\n',
+    '[[ analysis ]]\n"command" = "system - --time 9"\ndata = """\n# [[analysis]]\nsystem = parallel(0.9, 0.8)"""\n',
+    "\n[[analysis]]\ncommand = '''mttr - --row 3=skip <<'END'\ntime\n1\n2\n4\nEND'''\n\n# last\n",
+    '[[analysis]]\ncommand = "examples example-1.1 | empirical - --units 1000"\n',
 ]
 REPAIRED = ["repairable(mtbf=4000, mttr=6)", "repairable(failure_rate=0.002, repair_rate=0.1)"]
 
@@ -187,6 +197,14 @@ def _practice_progress(rng):
     return partial(from_practice_progress, json.dumps(mutation.json_value(rng, state)))
 
 
+def _study(rng):
+    text = STUDY[0] + "".join(rng.sample(STUDY[1:], 2))
+    for _ in range(rng.randint(0, 2)):
+        text = rng.choice([mistyped, renumbered])(rng, text)
+    note = "".join(rng.choices(["'", "'''", '"', "\\", "\n", "\r", "#", "\x7f", "é", "[[analysis]]", "x"], k=6))
+    return partial(from_study, text, note)
+
+
 def _show(command, inputs):
     report = analysis(command).evaluate(inputs)
     assert json.loads(to_json(report))["analysis"] == command
@@ -230,6 +248,23 @@ def from_practice_progress(content):
     assert all(attempt.steps >= 0 for attempt in attempts.values())
 
 
+def from_study(text, note):
+    """It runs with no fault of reltui's own, and an edit changes what it should and nothing else."""
+    study = parse_study(text)
+    outcomes = run_items(study.items, "")
+    assert all(one.report or isinstance(one.error, InputError) for one in outcomes), outcomes
+    assert len(json.loads(to_json(writeup_of(study, outcomes)))["analyses"]) == len(study.items)
+
+    edited, items = StudyText(text), [*study.items, Item("fit -", note)]
+    edited.append(items[-1])
+    edited.set(0, note=note)
+    edited.set(None, title=note)
+    edited.swap(0, len(items) - 1)
+    items[0] = items[0]._replace(note=note)
+    items[0], items[-1] = items[-1], items[0]
+    assert parse_study(str(edited)) == study._replace(items=tuple(items), title=note)
+
+
 _OF_TABLES = [
     "fit",
     "groups",
@@ -252,5 +287,6 @@ TARGETS = {
     "facts": _facts,
     "answers": _answer,
     "state": _state,
+    "study": _study,
     "practice-progress": _practice_progress,
 }

@@ -108,13 +108,24 @@ def path_of(command: Command, folder: str) -> str:
     if re.match(r"[\\/]{2}|[\\/]\?", command.file):
         # Windows would sign in to that server, just to see whether the file is there.
         raise InputError(f"{command.file} is on another computer: name it by a drive, or from the study's folder")
-    return os.path.join(folder, os.path.expanduser(command.file))
+    path = os.path.join(folder, os.path.expanduser(command.file))
+    if any(part.startswith(".") and part != ".." for part in _way_to(path, folder).parts):
+        # Keys and passwords are kept in such places.
+        raise InputError(f"{command.file} is hidden, or in a hidden folder, and a study reads no such file: move it")
+    return path
 
 
-def is_private(path: str, folder: str) -> bool:
-    """Whether a file cannot have come with the study: it is outside its folder, or hidden, once links are followed."""
-    file, home = PurePath(os.path.realpath(path)), os.path.realpath(folder)
-    return not file.is_relative_to(home) or any(part.startswith(".") for part in file.relative_to(home).parts)
+def _way_to(path: str, folder: str) -> PurePath:
+    """From the folder to the file, once links are followed. To another drive, it is the file's whole path."""
+    try:
+        return PurePath(os.path.relpath(os.path.realpath(path), os.path.realpath(folder)))
+    except ValueError:
+        return PurePath(os.path.realpath(path))
+
+
+def is_outside(path: str, folder: str) -> bool:
+    way = _way_to(path, folder)
+    return way.is_absolute() or ".." in way.parts
 
 
 def load(command: Command, folder: str) -> Inputs:
@@ -125,7 +136,7 @@ def load(command: Command, folder: str) -> Inputs:
             check_ordinary(path, command.file)
             return replace(analysis.with_content(inputs, read_bytes(path), command.file, inputs.options), path=path)
         if command.data:
-            inputs = analysis.with_content(inputs, command.data, command.example or "the study", inputs.options)
+            inputs = analysis.with_content(inputs, command.data, command.example or "the study's data", inputs.options)
     return replace(inputs, example=command.example)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reltui.analyses.declaration.arguments import naming_options
-from reltui.analyses.study.commands import is_private, load, parse_command, path_of
+from reltui.analyses.study.commands import is_outside, load, parse_command, path_of
 from reltui.analyses.study.file import Item, Study
 from reltui.core.errors import InputError
 from reltui.core.progress import Progress, no_progress, portion
@@ -20,8 +20,8 @@ class Outcome(NamedTuple):
     command: str
     report: Report | None = None
     error: Exception | None = None
-    # The name of its file, if that is outside the study's folder or hidden.
-    private_file: str = ""
+    # The name of its file, if that is outside the study's folder.
+    outside_file: str = ""
 
     @property
     def cause(self) -> str:
@@ -34,9 +34,9 @@ class Outcome(NamedTuple):
     @property
     def caution(self) -> str:
         """For whoever runs the study, before they pass its report on."""
-        if not (self.private_file and self.report):
+        if not (self.outside_file and self.report):
             return ""
-        return f"{self.private_file} is outside the study's folder, or hidden. The report has results from it."
+        return f"{self.outside_file} is outside the study's folder. The report has names and figures from it."
 
 
 def run_item(item: Item, folder: str, progress: Progress = no_progress, strict: bool = False) -> Outcome:
@@ -44,8 +44,8 @@ def run_item(item: Item, folder: str, progress: Progress = no_progress, strict: 
     try:
         command = parse_command(item)
         outcome = Outcome(command.invocation.command or item.command)
-        if (path := path_of(command, folder)) and os.path.isfile(path) and is_private(path, folder):
-            outcome = outcome._replace(private_file=command.file)
+        if (path := path_of(command, folder)) and os.path.isfile(path) and is_outside(path, folder):
+            outcome = outcome._replace(outside_file=command.file)
         inputs = load(command, folder)
         # The report names the file as the study does, and so says nothing of where the study is kept.
         inputs = replace(inputs, path=command.file if path else "")
@@ -74,14 +74,14 @@ def writeup_of(study: Study, outcomes: Sequence[Outcome]) -> Writeup:
 
 
 def _section(outcome: Outcome, note: str) -> Section:
-    """A stranger's study could name any file, and ask for the report. So it lists no line of a private one."""
+    """A stranger's study could name any file, and ask for the report. So one from outside is not copied into it."""
     report, cause = outcome.report, outcome.cause
-    if outcome.private_file and report:
-        why = f"The rows of {outcome.private_file} are not listed, since it is outside the study's folder, or hidden."
+    if outcome.outside_file and report:
+        why = f"The rows of {outcome.outside_file} are not listed, since it is outside the study's folder."
         report = replace(report, source=None, explanations=[*report.explanations, why])
-    elif outcome.private_file:
+    elif outcome.outside_file:
         cause = (
-            f"the cause may quote {outcome.private_file}, which is outside the study's folder, or hidden. "
+            f"the cause may quote {outcome.outside_file}, which is outside the study's folder. "
             "So it is given only in the terminal where the study is run"
         )
     return Section(report, outcome.command, note, cause)

@@ -80,7 +80,8 @@ class OpenStudy:
     def put(self, invocation: Invocation, index: int | None = None) -> int:
         """Put an analysis in the place of another, whose note stays, or at the end. Its place is returned."""
         item = item_for(invocation, self.folder)
-        parse_command(item)
+        # What could not be run is not put in.
+        path_of(parse_command(item), self.folder)
         if index is None:
             self.change(lambda text: text.append(item))
             return len(self.study.items) - 1

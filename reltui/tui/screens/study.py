@@ -64,7 +64,9 @@ class StudyScreen(FullScreen):
         # For each line of the list, the analysis that it belongs to.
         self._owners: list[int] = []
         self._state: Line = []
-        self.footer.ranks = {"save": 1, "open": 6}
+        self.footer.ranks = {"save": 1, "open": 3} | dict.fromkeys(
+            ("move_up", "move_down", "edit_command", "remove_analysis"), 9
+        )
         self.footer.renamed = {"save": "Report"}
 
     @property
@@ -125,13 +127,24 @@ class StudyScreen(FullScreen):
     def _layout_analyses(self, width: int, height: int) -> list[Line]:
         study, say, key_for = self.study.study, self.shell.glyphs.say, self.shell.key_for
         author = [(f", by {study.author}", "")] if study.author else []
-        set_border(self.analyses, [(study.title or "No title yet", "strong"), *author], self._state)
+        set_border(self.analyses, [(study.title or "No title yet", "strong"), *author], self._state or self._hints())
         self._owners, lines = [], []
         for index, item in enumerate(study.items):
             lines += self._lines_of(index, item, width)
             self._owners += [index] * (len(lines) - len(self._owners))
         empty = f"This study has no analysis yet. On an analysis's screen, {key_for('add_to_study')} adds it."
         return lines or wrapped(say(empty), width)
+
+    def _hints(self) -> Line:
+        """The keys for which a narrow footer has no room."""
+        key_for, line = self.shell.key_for, Line()
+        for keys, word in [
+            (f"{key_for('move_up')}/{key_for('move_down')}", "Move up or down"),
+            (key_for("edit_command"), "Edit the command"),
+            (key_for("remove_analysis"), "Remove"),
+        ]:
+            line += [(f" {keys}", "accent"), (f" {word} ", "")]
+        return line if self._items else []
 
     def _lines_of(self, index: int, item: Item, width: int) -> list[Line]:
         """The chosen analysis is shown in full. The others have a line for each part."""
