@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from reltui.core.empirical.repairable import Availability, Mtbf, Mttr, availability
+from reltui.core.numerics.chi_square import LEVEL
 from reltui.reading.roles.records import Records
 from reltui.report.model.chart import LARGEST_LIMIT, Graph, chart, largest_bars, linear_axis, series
 from reltui.report.model.digits import chance, counted, number, operand, percent, whole
@@ -19,6 +20,7 @@ from reltui.report.model.report import (
     ends,
     figure,
     gravest_first,
+    if_it_fits,
     json_rows,
     listed,
     routine_notes,
@@ -77,9 +79,7 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
     if reason:
         verdict = f"No failures: MTBF is over {unit.of(result.bounds[0])}"
     elif count > 1:
-        verdict = f"Fails most often: {result.items[int(np.argmax(shares))][:24]}"
-        if np.count_nonzero(shares == shares.max()) > 1:
-            verdict = "No one item fails most often"
+        verdict = _worst_item(result)
 
     def graphs() -> list[Graph]:
         if reason:
@@ -104,6 +104,23 @@ def mtbf_report(records: Records[Mtbf], unit: Unit, mttr: float | None) -> Repor
         confidence=result.confidence,
         subjects=[result, up] if up else [result],
     )
+
+
+def _worst_item(result: Mtbf) -> str:
+    """The item with the highest rate, and whether chance could have put some item that far above the rest.
+
+    Among like items, one's failures are binomial in its share of the time. Bonferroni's bound allows for the choice.
+    """
+    from scipy.special import betainc
+
+    worst = int(np.argmax(result.rates))
+    if np.count_nonzero(result.rates == result.rates[worst]) > 1:
+        return "No one item fails most often"
+    name, own = result.items[worst], result.item_failures[worst]
+    tail = betainc(own, result.failures - own + 1, result.item_times[worst] / result.time)
+    if len(result.items) * tail < LEVEL:
+        return f"Fails most often: {name}"
+    return if_it_fits(f"Fails most often, maybe by chance: {name}", f"{name} fails most, maybe by chance")
 
 
 def _mtbf_working(result: Mtbf, unit: Unit) -> list[Step]:
@@ -158,7 +175,9 @@ def mttr_report(records: Records[Mttr], unit: Unit) -> Report:
     downtime = result.means * result.weights
     verdict = f"A repair takes {unit.of(result.mttr)} on average"
     if count > 1 and result.mttr:
-        verdict = f"Most downtime: {result.groups[int(np.argmax(downtime))][:24]}"
+        verdict = f"Most downtime: {result.groups[int(np.argmax(downtime))]}"
+        if np.count_nonzero(np.isclose(downtime, downtime.max(), rtol=1e-9, atol=0)) > 1:
+            verdict = "No one group has the most downtime"
 
     def data() -> dict[str, Any]:
         groups = json_rows(

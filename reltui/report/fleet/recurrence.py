@@ -49,19 +49,18 @@ def _pair(low: float, high: float) -> tuple[float, float] | None:
 
 def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
     mcf, law, figures = fit.mcf, fit.power_law, []
-    if law:
-        figures.append(estimate_figure("beta", "Shape", "β", law.beta, bounds=law.beta_bounds))
     if fit.failures:
         bounds = _pair(mcf.lower[-1], mcf.upper[-1])
         figures.append(estimate_figure("mean", "Per system", "M", float(mcf.mean[-1]), bounds=bounds))
+    if law:
+        figures.append(estimate_figure("mtbf", "MTBF at end", "", law.mtbf, unit.short, law.mtbf_bounds))
+        figures.append(estimate_figure("beta", "Shape", "β", law.beta, bounds=law.beta_bounds))
     if fit.robust and fit.laplace is not None:
         robust, plain = (
             estimate_figure("robust", "Trend test", "Z", fit.robust.statistic),
             estimate_figure("laplace", "Laplace", "U", fit.laplace),
         )
         figures += [plain._replace(label=robust.label)] if robust.text == plain.text else [robust, plain]
-    if law:
-        figures.append(estimate_figure("mtbf", "MTBF at end", "", law.mtbf, unit.short, law.mtbf_bounds))
     if law and law.lambda_:
         figures.append(estimate_figure("lambda", "Coefficient", "λ", law.lambda_))
     return figures or [estimate_figure("observed", "Time observed", "", float(fit.log.ends.sum()), unit=unit.short)]

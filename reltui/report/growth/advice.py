@@ -60,9 +60,9 @@ def _by_the_model(fit: GrowthFit, query: GrowthQuery, unit: Unit) -> Section:
     if further is None:
         section.reading.append("By this model the target MTTF is never reached.")
         return section
-    section.figures += [
-        figure("failures_to_target", "Failures to target", "", further.failures),
+    section.figures[:0] = [
         figure("time_to_target", "Test time to target", "", further.time, unit.short),
+        figure("failures_to_target", "Failures to target", "", further.failures),
     ]
     if not further.time:
         section.reading.append("By this model the target MTTF is already met.")

@@ -36,7 +36,7 @@ def estimate_section(fit: GrowthFit, rival: GrowthFit | None, query: GrowthQuery
         left = _estimate(
             "remaining", "Faults left", "", fit.remaining, "", (bounds[0] - n, bounds[1] - n) if bounds else None
         )
-        section.figures.insert(len(section.figures) if runs_out(fit) else 0, left)
+        section.figures.append(left)
     for name, value in fit.parameters.items():
         label = {"N": "Faults in all", "a": "Faults in all", "phi": "Rate per fault"}.get(name, "Parameter")
         per = unit.per if name in ("phi", "b", "D", "lambda0") else ""

@@ -32,10 +32,8 @@ def headline(summary: Summary, unit: Unit) -> list[Figure]:
     fit, target = summary.fit, summary.target
     if (law := fit.law) is None:
         return _lower_bounds(summary, unit)
-    figures = [_parameter(summary, law, p, unit) for p in law.declared if p.name in law.given]
     life = _age(summary, "target", f"{b_life(summary.options.target)} life", "", target["time"], target["bounds"], unit)
-    # After a mixture's five parameters, the life would be out of view in the smallest pane.
-    figures.insert(0 if len(figures) > 3 else len(figures), life)
+    figures = [life]
     figures += [
         _reliability(summary, f"reliability_{index}", law, point["time"], point["bounds"])
         for index, point in enumerate(summary.points)
@@ -45,6 +43,7 @@ def headline(summary: Summary, unit: Unit) -> list[Figure]:
         # In place of the life that the data do not reach, the furthest thing that they do.
         bounds = fit.reliability_bounds(end, summary.options.confidence, summary.options.bounds, summary.options.sided)
         figures.append(_reliability(summary, "reliability_at_end", law, end, bounds))
+    figures += [_parameter(summary, law, p, unit) for p in law.declared if p.name in law.given]
     if "mean" not in law.given:
         figures.append(_age(summary, "mean", "Mean life", "T", law.mean, summary.bounds.get("mean"), unit))
     return figures

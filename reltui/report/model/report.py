@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -23,8 +24,10 @@ if TYPE_CHECKING:
 _MOST_TERMS = 8
 # So many doubts about the reading are shown. The JSON has them all.
 MOST_DOUBTS = 3
-# A verdict must fit in this many columns, for the smallest pane.
+# A verdict fits in this many columns, for the smallest pane, unless it holds a long name.
 VERDICT_WIDTH = 42
+# So many characters of the reading follow the verdict: about three lines of a terminal.
+_GIST_LENGTH = 240
 
 
 class Figure(NamedTuple):
@@ -211,6 +214,13 @@ class Report:
         """The notes as a screen shows them: the doubts first, without a command's options."""
         return [*(doubt for doubt, _ in self.doubts), *self.notes]
 
+    @property
+    def gist(self) -> Sequence[str]:
+        """The start of the reading. With no figures it is all of it, since the reason for that is the answer."""
+        lengths = accumulate(map(len, self.reading))
+        count = max(sum(length <= _GIST_LENGTH for length in lengths), 1)
+        return self.reading[:count] if self.figures else self.reading
+
     @cached_property
     def graphs(self) -> Sequence[Graph]:
         with np.errstate(all="ignore"):
@@ -275,7 +285,7 @@ def in_words(names: Sequence[str], conjunction: str = "and") -> str:
 
 
 def if_it_fits(verdict: str, otherwise: str) -> str:
-    """A verdict with a name or a number in it, unless that makes it too long."""
+    """A verdict with a name or a number in it, or else its plainer form if that makes it too long."""
     return verdict if len(verdict) <= VERDICT_WIDTH else otherwise
 
 

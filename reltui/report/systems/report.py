@@ -91,7 +91,7 @@ def _verdict(ranked: Sequence[Importance], gains: Sequence[float], weakest: Impo
         return "There is only one part to improve"
     tied = [part.part for part, gain in zip(ranked, gains, strict=True) if math.isclose(gain, max(gains))]
     if len(tied) == 1:
-        return f"Improve {weakest.part[:24]} first"
+        return f"Improve {weakest.part} first"
     return if_it_fits(f"Improve {' or '.join(sorted(tied))} first", f"{len(tied)} parts are equally worth improving")
 
 

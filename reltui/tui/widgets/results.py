@@ -6,11 +6,13 @@ from reltui.report.model.digits import counted
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import (
     Line,
+    brief_lines,
+    caution_lines,
     figure_lines,
     first_sentence,
+    fitted,
     padded,
     plain,
-    prose_lines,
     width_of,
     wrapped,
 )
@@ -18,6 +20,16 @@ from reltui.tui.widgets.lines import Pane, set_border
 
 # From this width on, the sentences stand beside the figures.
 TWO_COLUMNS = 100
+# Among the figures, a long verdict and the gravest caution get at most so many rows each.
+_MOST_ROWS = 2
+
+
+def _cut(lines: list[Line], width: int) -> list[Line]:
+    """Wrapped words in no more than their rows, with a mark if some are left out."""
+    if len(lines) <= _MOST_ROWS:
+        return lines
+    last = lines[_MOST_ROWS - 1]
+    return [*lines[: _MOST_ROWS - 1], [(fitted(plain(last), width - 1).rstrip().rstrip("~") + "~", last[0][1])]]
 
 
 class Results(Pane):
@@ -43,27 +55,29 @@ class Results(Pane):
         set_border(self, title, self._state or ([(verdict, "accent")] if fits and verdict else []))
         if report is None:
             return []
+        inside = [] if fits else wrapped(verdict, width, "accent")
         if width < TWO_COLUMNS or not report.figures:
-            return self._one_column(report, [] if fits else wrapped(verdict, width, "accent"), width, height)
-        figures = figure_lines(report.figures, 58, self.glyphs)
+            return self._one_column(report, inside, width, height)
+        figures = figure_lines(report.figures, max(58, width // 2), self.glyphs)
         split = max(width_of(plain(line)) for line in figures) + 4
-        pairs = zip_longest(figures, prose_lines(report, report.cautions, width - split, self.glyphs), fillvalue=Line())
-        return [[*padded(left, split), *right] for left, right in pairs]
+        pairs = zip_longest(figures, brief_lines(report, report.cautions, width - split, self.glyphs), fillvalue=Line())
+        return [*([*padded(left, split), *right] for left, right in pairs), *inside]
 
-    def _one_column(self, report: Report, lead: list[Line], width: int, height: int) -> list[Line]:
-        """The gravest caution is always in view: if need be, its first sentence goes before the last figures."""
+    def _one_column(self, report: Report, verdict: list[Line], width: int, height: int) -> list[Line]:
+        """In view are the main figure, any verdict that the border cannot hold, and the gravest caution.
+
+        If need be, that verdict and the caution's first sentence go before the last figures.
+        """
         figures = figure_lines(report.figures, width, self.glyphs, compact=True)
-        prose = prose_lines(report, report.cautions, width, self.glyphs)
-        if not report.cautions:
-            return [*lead, *figures, *prose]
-        first, whole = (
-            wrapped(self.glyphs.say(text), width, "warning", "! ", "  ")
-            for text in (first_sentence(report.cautions[0]), report.cautions[0])
-        )
-        room = max(height - len(lead) - len(first), 1)
-        if room >= len(figures):
-            return [*lead, *figures, *prose]
-        if figures[room][0][0].startswith(" "):
-            # Bounds stay with their figure.
-            room -= 1
-        return [*lead, *figures[:room], *first, *figures[room:], *(prose[len(whole) :] if first == whole else prose)]
+        words = brief_lines(report, report.cautions, width, self.glyphs)
+        gravest = report.cautions[:1]
+        first = caution_lines(map(first_sentence, gravest), width, self.glyphs)
+        if len(figures) + len(verdict) + len(first) <= height or not figures:
+            return [*figures, *verdict, *words]
+        pressing = [*_cut(verdict, width), *_cut(first, width)]
+        # Bounds and a range across laws are indented, and stay with their figure.
+        breaks = [row for row in range(1, len(figures)) if not figures[row][0][0].startswith(" ")] + [len(figures)]
+        place = max((row for row in breaks if row + len(pressing) <= height), default=breaks[0])
+        if first and _cut(first, width) == caution_lines(gravest, width, self.glyphs):
+            words = words[len(first) :]
+        return [*figures[:place], *pressing, *figures[place:], *words]

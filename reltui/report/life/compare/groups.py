@@ -24,6 +24,7 @@ from reltui.report.life.compare.parts import (
     short,
     titled,
 )
+from reltui.report.life.compare.standing import by_failures, life_of, rejects, standing
 from reltui.report.life.graphs import reliability_chart
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
@@ -36,14 +37,13 @@ from reltui.report.model.report import (
     Step,
     Unit,
     gravest_first,
-    if_it_fits,
     listed,
     routine_notes,
     step,
 )
 
 _TESTS = {"log_rank": "Log-rank", "same_law": "Same law", "same_shape": "Same shape"}
-# The small pane holds the tests under so many groups; with more, the tests come first.
+# With more groups than this, their reliabilities are left to the table.
 _FEW_GROUPS = 3
 _LEAST_P_VALUE = 1e-4
 
@@ -54,6 +54,7 @@ def groups_report(
     names = shortened((group.group for group in found.groups), short)
     parts = [Part(one.group, names[one.group], one.fit, one.fits, options, unit, progress) for one in found.groups]
     data, title = found.pooled.data, found.pooled.model.title
+    verdict, worst = standing(found, options)
     handed, whose = _fit_for_handoff(found, options)
 
     def json() -> dict[str, Any]:
@@ -70,9 +71,9 @@ def groups_report(
     return Report(
         title="Life data by group",
         unit=unit,
-        heading=f"{title} by {short(records.data.column)}: {len(parts)} groups",
-        figures=_figures(found, parts),
-        verdict=_verdict(found),
+        heading=f"{title} by {records.data.column}: {len(parts)} groups",
+        figures=_figures(found, parts, worst),
+        verdict=verdict,
         reading=[*_reading(found, parts), *bounds_sentence(parts)],
         make_data=json,
         make_graphs=lambda: _graphs(parts, title),
@@ -95,73 +96,46 @@ def _test_data(test: ChiSquareTest | None) -> dict[str, float] | None:
     return {"statistic": test.statistic, "df": test.df, "p_value": test.p_value} if test else None
 
 
-def _rejects(test: ChiSquareTest | None) -> bool:
-    return test is not None and test.p_value < LEVEL
-
-
 def _p_text(test: ChiSquareTest) -> str:
     return number(test.p_value, 3) if test.p_value >= _LEAST_P_VALUE else f"under {number(_LEAST_P_VALUE)}"
 
 
-def _figures(found: Comparison, parts: Sequence[Part]) -> list[Figure]:
+def _figures(found: Comparison, parts: Sequence[Part], worst: str | None) -> list[Figure]:
+    """The worst group comes first, and then the others from the shortest life up."""
     options = parts[0].options
-    lives = [part.figure("target", f"group_{index}", b_life(options.target)) for index, part in enumerate(parts)]
+    order = sorted(range(len(parts)), key=lambda i: (parts[i].name != worst, life_of(found.groups[i], options)))
+    lives = [parts[index].figure("target", f"group_{index}", b_life(options.target)) for index in order]
     tests = [
         Figure(name, f"{label} p-value", "", _p_text(test), test.p_value)
         for name, label in _TESTS.items()
         if (test := getattr(found, name))
     ]
     chances = [
-        part.figure(f"reliability_{place}", f"group_{index}", f"p({number(time)})")
+        parts[index].figure(f"reliability_{place}", f"group_{index}", f"p({number(time)})")
         for place, time in enumerate(options.times[:1])
-        for index, part in enumerate(parts)
+        for index in order
     ]
-    return [*lives, *tests, *chances] if len(parts) <= _FEW_GROUPS else [*tests, *lives]
-
-
-def _by_failures(found: Comparison) -> list[tuple[str, int, float]]:
-    """Each group's failures and those expected of it, from the group that failed least for its exposure."""
-    assert found.log_rank
-    rows = zip(found.groups, found.log_rank.expected, strict=True)
-    met = [(group.group, group.fit.data.failures, expected) for group, expected in rows if expected]
-    return sorted(met, key=lambda row: row[1] / row[2])
-
-
-def _verdict(found: Comparison) -> str:
-    """The log-rank test decides, as it assumes no law. It is blind to curves that cross, which the others see."""
-    deciding = found.log_rank or found.same_law
-    if deciding is None:
-        return "The groups cannot be compared"
-    if not _rejects(deciding):
-        if _rejects(found.same_law):
-            return "The groups may differ: the tests disagree"
-        if found.log_rank is None and len(found.tested) < len(found.groups):
-            return "No clear difference among those tested"
-        return "No clear difference between the groups"
-    if _rejects(found.same_shape):
-        return "The groups differ, also in how they age"
-    differ = "The groups differ by more than chance"
-    if found.log_rank and len(found.groups) == 2:
-        (best, *_), (worst, *_) = _by_failures(found)
-        return if_it_fits(f"Group {best} outlasts group {worst}", differ)
-    return differ
+    return [*lives, *tests, *(chances if len(parts) <= _FEW_GROUPS else ())]
 
 
 def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
     title, sentences = found.pooled.model.title, []
     if ranks := found.log_rank:
-        finding = "finds that the groups differ" if _rejects(ranks) else "finds no more difference than chance gives"
+        finding = "finds that the groups differ" if rejects(ranks) else "finds no more difference than chance gives"
         sentences.append(f"The log-rank test, which assumes no law, {finding} (p-value {_p_text(ranks)}).")
-        if _rejects(ranks):
-            ranked = _by_failures(found)
-            told = [f"{name} had {seen} in place of {expected:.1f}" for name, seen, expected in (ranked[0], ranked[-1])]
+        if rejects(ranks):
+            ranked = by_failures(found)
+            told = [
+                f"{one.group} had {one.fit.data.failures} in place of {expected:.1f}"
+                for one, expected in (ranked[0], ranked[-1])
+            ]
             sentences.append(f"Against the failures expected of groups that are alike, {told[0]}, and {told[1]}.")
     if test := found.same_law:
-        finding = "fits clearly worse than" if _rejects(test) else "fits about as well as"
+        finding = "fits clearly worse than" if rejects(test) else "fits about as well as"
         sentences.append(f"One {title} law for all {finding} one for each group (p-value {_p_text(test)}).")
     if test := found.same_shape:
         finding = "The shapes differ, so which group is better can change with age"
-        if not _rejects(test):
+        if not rejects(test):
             finding = "The groups may share one shape, and so age in the same way"
         sentences.append(f"{finding} (p-value {_p_text(test)}).")
     if found.same_law and (left_out := [part.name for part in parts if part.name not in found.tested]):
@@ -171,7 +145,7 @@ def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
         rule = (
             f"A p-value is the chance of so large a difference between like groups; under {percent(LEVEL)} it counts."
         )
-        sentences.append(rule if _rejects(deciding) else f"{rule} Few failures can hide a real difference.")
+        sentences.append(rule if rejects(deciding) else f"{rule} Few failures can hide a real difference.")
     if len(parts[0].fits) > 1:
         sentences.append(f"Every group has the same kind of law: {title}, chosen on their AICc together.")
     if parts[0].options.method != "mle":
@@ -181,14 +155,13 @@ def _reading(found: Comparison, parts: Sequence[Part]) -> list[str]:
 
 def _fit_for_handoff(found: Comparison, options: FitOptions) -> tuple[LifeFit | None, str]:
     """One law for all if nothing tells the groups apart, and otherwise that of the shortest life."""
-    if found.same_law and not _rejects(found.same_law) and not _rejects(found.log_rank):
+    if found.same_law and not rejects(found.same_law) and not rejects(found.log_rank):
         return found.pooled, " of all the groups together"
     lives = {group: group.fit.law.time_at(options.target) for group in found.groups if group.fit.law}
     if not lives:
         return None, ""
     weakest = min(lives, key=lives.__getitem__)
-    name = shortened((group.group for group in found.groups), short)[weakest.group]
-    return weakest.fit, f" of group {name} (shortest {b_life(options.target)})"
+    return weakest.fit, f" of group {weakest.group} (shortest {b_life(options.target)})"
 
 
 def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:

@@ -116,7 +116,7 @@ def modes_report(
         account=records.account,
         read=read_sentences(records, data),
         subjects=[first.fit, found] if first else [],
-        whose=f" of mode {lives.short[first.mode]} alone" if first else "",
+        whose=f" of mode {first.mode} alone" if first else "",
     )
 
 
@@ -137,7 +137,7 @@ def _figures(lives: _Lives, parts: Sequence[Part]) -> list[Figure]:
         figures.append(Figure(f"reliability_{index}", label, "", text, whole.reliability(time)))
     for mode, life in lives.cures:
         id = f"without_{lives.found.modes.index(mode)}"
-        figures.append(lives.life_figure(id, f"{lives.name}, {lives.short[mode.mode]} cured", life, lives.gain(life)))
+        figures.append(lives.life_figure(id, f"{lives.name}, {mode.mode} cured", life, lives.gain(life)))
     return figures
 
 
@@ -170,11 +170,8 @@ def _verdict(lives: _Lives, doubt: Sequence[str]) -> str:
     if longest <= CLEAR_GAIN * second:
         return "No one cure gains clearly the most"
     if doubt:
-        return if_it_fits(f"Curing {best.mode} may gain the most", f"Curing {lives.short[best.mode]} may gain the most")
-    named = if_it_fits(
-        f"Curing {best.mode} would gain the most", f"Curing {lives.short[best.mode]} would gain the most"
-    )
-    return if_it_fits(f"Curing {best.mode} would raise {lives.name} the most", named)
+        return f"Curing {best.mode} may gain the most"
+    return if_it_fits(f"Curing {best.mode} would raise {lives.name} the most", f"Curing {best.mode} gains the most")
 
 
 def _reading(lives: _Lives, parts: Sequence[Part]) -> list[str]:

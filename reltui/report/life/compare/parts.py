@@ -40,7 +40,7 @@ class Part:
 
     def figure(self, id: str, prefix: str, label: str) -> Figure:
         found = self.figures.get(id, Figure("", "", "", "no estimate"))
-        return found._replace(id=f"{prefix}_{id}", label=f"{self.short_name} {label}", symbol="")
+        return found._replace(id=f"{prefix}_{id}", label=f"{self.name} {label}", symbol="")
 
     def data(self) -> dict[str, Any]:
         fits = [self.summary if fit is self.fit else Summary(fit, self.options, self.progress) for fit in self.fits]

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, overload
 
+from reltui.report.model.names import shortened
 from reltui.report.writers.glyphs import Glyphs
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ Span = tuple[str, str]
 Line = list[Span]
 
 WIDEST_LABEL = 48
+# A label is cut to keep its bounds on the same row only if this much of it is left.
+_LEAST_LABEL = 18
 CAUTIONS = "Cautions"
 # Everything but Latin, Greek, Cyrillic, mathematics, lines and Braille needs a closer look.
 _NOT_ONE_CELL = re.compile("[^\x00-\u02ff\u0370-\u0482\u2010-\u20cf\u2100-\u22ff\u2500-\u25fc\u2800-\u28ff]")
@@ -60,6 +63,22 @@ def fitted(text: str, width: int, right: bool = False) -> str:
     return padding + text if right else text + padding
 
 
+def kept_apart(names: Iterable[str], width: int, glyphs: Glyphs) -> dict[str, str]:
+    """Each name as it is shown in so many columns. A long one loses its middle, and no two become the same."""
+    mark = "…" if glyphs is Glyphs.UNICODE else "~"
+
+    def cut(name: str) -> str:
+        text = name.replace("…", mark)
+        if width_of(text) <= width:
+            return text
+        tail = text[len(text) - width // 3 :]
+        return fitted(text, width - width_of(tail)).rstrip()[:-1] + mark + tail
+
+    said = {name: glyphs.say(name) for name in names}
+    texts = shortened(said.values(), cut)
+    return {name: texts[text] for name, text in said.items()}
+
+
 def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = "") -> list[Line]:
     lines = textwrap.wrap(
         text, max(width, len(rest) + 4), initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
@@ -70,12 +89,17 @@ def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = 
 def figure_lines(figures: Sequence[Figure], width: int, glyphs: Glyphs, compact: bool = False) -> list[Line]:
     """Labels, symbols and values in columns. Bounds follow the value, or stand under it if they do not fit.
 
-    To keep bounds on their value's row, `compact` gives up the symbols, and then that row's place in the columns.
+    To keep bounds on their value's row, `compact` gives up the symbols, that row's place in the columns, and then
+    the middle of a long label.
     """
     lines = _in_columns(figures, width, glyphs, squeeze=False)
     if not compact or len(lines) == len(figures):
         return lines
-    bare = _in_columns([figure._replace(symbol="") for figure in figures], width, glyphs, squeeze=True)
+    bounded = [one for one in figures if one.bounds_text]
+    room = width - 1 - max(width_of(glyphs.say(f"{f.text} {f.unit}".strip() + f" ({f.bounds_text})")) for f in bounded)
+    labels = kept_apart((one.label for one in bounded), room, glyphs) if room >= _LEAST_LABEL else {}
+    squeezed = [one._replace(label=labels.get(one.label, one.label), symbol="") for one in figures]
+    bare = _in_columns(squeezed, width, glyphs, squeeze=True)
     return bare if len(bare) < len(lines) else lines
 
 
@@ -87,7 +111,9 @@ def _in_columns(figures: Sequence[Figure], width: int, glyphs: Glyphs, squeeze: 
     names = max(min(names, width - values - 1), 4)
     gap = "  " if names + values + 2 <= width else " "
     lines: list[Line] = []
-    for label, symbol, text, unit, bounds in rows:
+    labels = kept_apart((label for label, *_ in rows), names, glyphs)
+    for whole_label, symbol, text, unit, bounds in rows:
+        label = labels[whole_label]
         room = max(names - (symbols if width_of(label) + symbols < names else len(symbol)), 0)
         if width_of(label) >= room and symbol:
             # The name matters more than its symbol.
@@ -141,6 +167,11 @@ def sentence_lines(sentences: Iterable[str], width: int, glyphs: Glyphs, role: s
     return [line for sentence in sentences for line in wrapped(glyphs.say(sentence), width, role, "", " ")]
 
 
+def brief_lines(report: Report, cautions: Sequence[str], width: int, glyphs: Glyphs) -> list[Line]:
+    """What follows the verdict, on the screen and in print. The rest is in Notes."""
+    return [*caution_lines(cautions, width, glyphs), *sentence_lines([*report.offers, *report.gist], width, glyphs)]
+
+
 def note_sections(report: Report) -> dict[str, Sequence[str]]:
     """Every sentence of a report, under its heading. A heading with nothing under it is left out."""
     sections = {
@@ -183,8 +214,12 @@ class GridLines(Sequence[Line]):
         sampled = grid.rows > 300
         rows = [*range(100), *range(grid.rows - 100, grid.rows)] if sampled else range(grid.rows)
         self.widths = []
+        # By column, the labels that are too wide, as they are shown.
+        self._labels: list[dict[str, str]] = []
         for column in grid.columns:
             widest = max(width_of(glyphs.say(text)) for text in (column.title, *map(column.text, rows)))
+            too_wide = column.show is None and widest > WIDEST_LABEL
+            self._labels.append(kept_apart(map(column.text, rows), WIDEST_LABEL, glyphs) if too_wide else {})
             if column.show is None:
                 widest = min(widest, WIDEST_LABEL)
             elif sampled:
@@ -202,8 +237,9 @@ class GridLines(Sequence[Line]):
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
         row, cells = range(len(self))[index] - 1, []
-        for column, width in zip(self.grid.columns, self.widths, strict=True):
-            text = self.glyphs.say(column.text(row) if row >= 0 else column.title)
+        for column, width, labels in zip(self.grid.columns, self.widths, self._labels, strict=True):
+            text = column.text(row) if row >= 0 else column.title
+            text = labels.get(text) or self.glyphs.say(text)
             # A number is never cut short.
             cells.append(fitted(text, width) if column.show is None else text.rjust(width))
         return [("  ".join(cells), "" if row >= 0 else "accent")]

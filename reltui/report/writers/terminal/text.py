@@ -1,21 +1,36 @@
 """The printed report."""
 
 from reltui.report.model.chart import Chart
+from reltui.report.model.digits import counted, percent
 from reltui.report.model.report import Report
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import (
     GridLines,
     Line,
+    brief_lines,
     doubt_lines,
     figure_lines,
     fitted,
     plain,
-    prose_lines,
+    sentence_lines,
     width_of,
     working_lines,
 )
 
 MOST_ROWS = 1000
+
+
+def _after_the_gist(report: Report, in_full: bool) -> list[str]:
+    """The other sentences, or in their place what the brackets hold, how much was read, and where the rest is."""
+    more = [*report.reading[len(report.gist) :], *report.explanations]
+    if in_full:
+        return [*more, *report.read]
+    brief = list(report.read[:1])
+    bounded = any(one.bounds and one.bounds_text for one in report.figures)
+    if report.confidence and bounded and more:
+        brief.append(f"Brackets hold {percent(report.confidence)} bounds.")
+    left_out = len(more) + len(report.read[1:])
+    return [" ".join(brief), f"Add --working for {counted(left_out, 'more note')}." if left_out else ""]
 
 
 def to_text(
@@ -28,10 +43,13 @@ def to_text(
     names = max((width_of(label) for label, _ in inputs), default=0)
     text = [*map(plain, doubt_lines(report, width, glyphs)), ""] if report.doubts else []
     text += [glyphs.say(f"{report.title} (time in {report.unit.name})")]
-    text += titled("Input", [[(f"{fitted(label, names)}  {value}", "")] for label, value in inputs])
+    text += [f"  {plain(line)}" for line in sentence_lines(report.selection, width - 2, glyphs)]
     text += titled(report.heading, figure_lines(report.figures, max(width, 80) - 2, glyphs))
     text += ["", glyphs.say(f"{report.verdict}.")]
-    text += [f"  {plain(line)}" for line in prose_lines(report, report.notes, width - 2, glyphs)]
+    words = brief_lines(report, report.notes, width - 2, glyphs)
+    words += sentence_lines(_after_the_gist(report, working), width - 2, glyphs)
+    text += [f"  {plain(line)}" for line in words]
+    text += titled("Input", [[(f"{fitted(label, names)}  {value}", "")] for label, value in inputs])
     for diagram in report.diagrams:
         from reltui.report.writers.terminal.block_diagram import diagram_lines
 
