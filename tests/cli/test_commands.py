@@ -183,7 +183,7 @@ def test_a_fit_is_read_in_words(run):
         "Weibull shape's bounds",
     ):
         assert said in text
-    assert "cannot tell Weibull from" in " ".join(run("fit", reltui.example("bearings")).out.split())
+    assert "cannot tell Weibull from" in " ".join(run("fit --working", reltui.example("bearings")).out.split())
 
 
 @pytest.mark.parametrize("command", [*COMMANDS, "examples", ""])

@@ -38,11 +38,11 @@ def test_strict_refuses_a_doubt_before_anything_is_fitted(run, monkeypatch):
     assert "--column count=Zorbs, or --confirm" in run.refusal("fit --strict", DOUBTFUL)
 
 
-@pytest.mark.parametrize(("ending", "result"), [("md", "B10"), ("html", "B10"), ("txt", "B10"), ("csv", "Read 5")])
-def test_a_saved_report_has_its_doubts_first(run, ending, result):
+@pytest.mark.parametrize("ending", ["md", "html", "txt", "csv"])
+def test_a_saved_report_has_its_doubts_before_its_other_cautions(run, ending):
     done = run(f"fit --law weibull --output saved.{ending}", DOUBTFUL)
     saved = Path(f"saved.{ending}").read_text("utf-8")
-    assert saved.index("Check the reading") < saved.index(result)
+    assert saved.index("Check the reading") < saved.index("With only 4")
     assert (done.out, done.err[:17]) == ("", "Check the reading")
 
 

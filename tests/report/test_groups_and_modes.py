@@ -129,12 +129,12 @@ def test_a_law_of_two_populations_is_refused_by_name(run, monkeypatch):
         assert "gamma has two populations" in run.refusal(f"fit {options} --law gamma", REMISSIONS)
 
 
-def test_the_offer_comes_last_and_not_for_serial_numbers():
+def test_the_offer_is_no_caution_and_not_for_serial_numbers():
     found = report(table("time,status,supplier", "FFFFFFSS", "abababab"))
-    assert "only 6 failures" in found.notes[0] and "--by supplier" in found.notes[-1]
-    assert "--modes mode" in report(GEARBOXES).notes[-1]
+    assert "only 6 failures" in found.notes[0] and "--by supplier" in found.offers[-1]
+    assert "--modes mode" in report(GEARBOXES).offers[-1]
     for data in (MANY, table("time,status,lot", "FFFFFFSS", "abcdefgh"), table("time,serial", "abababab")[:-2] + "c\n"):
-        assert not [note for note in report(data).notes if "may name" in note]
+        assert not report(data).offers
 
 
 @pytest.mark.parametrize("parts", [{"by": "treatment"}, {"modes": "mode"}], ids=["groups", "modes"])

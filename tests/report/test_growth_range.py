@@ -28,7 +28,7 @@ def test_the_command_and_python_agree():
 
 
 def test_the_range_has_a_line_only_where_it_says_more_than_the_bounds():
-    assert ids(reported())[1:3] == ["next_mttf", "across_models"]
+    assert ids(reported())[:2] == ["next_mttf", "across_models"]
     assert "across_models" not in ids(reported(model="geometric"))
 
 

@@ -128,10 +128,11 @@ def _without_an_estimate(fit: GrowthFit, rival: GrowthFit | None, query: GrowthQ
         )
     if query.target_mttf is not None:
         met = constant.further_testing(query.target_mttf) is not None
-        section.reading.append(
+        section.reading.insert(
+            0,
             "The MTTF so far is above the target, but the data do not show that it will stay there."
             if met
-            else "The MTTF so far is below the target, and at a constant rate no amount of testing reaches it."
+            else "The MTTF so far is below the target, and at a constant rate no amount of testing reaches it.",
         )
     if rival and (rival.rate or 0.0) > _MUCH_FASTER * fit.constant_rate:
         section.notes.append(

@@ -77,6 +77,8 @@ def growth_report(
     # The answer rests on the estimate, unless the trajectory was asked for.
     by_importance = sections if optimised else sorted(sections, key=lambda section: section is not estimate)
     notes = [note for section in by_importance for note in section.notes]
+    # The trend is the first thing to know, unless one model was asked about a target.
+    by_relevance = by_importance if query.target_mttf is not None and len(fits) == 1 else sections
     if runs_out(fits[0]) and not optimised:
         verdict = f"Distrust the claim of {faults_claimed(fits[0])} left"
 
@@ -114,7 +116,7 @@ def growth_report(
         heading=heading,
         figures=[figure for section in sections for figure in section.figures],
         verdict=verdict,
-        reading=[sentence for section in sections for sentence in section.reading],
+        reading=[sentence for section in by_relevance for sentence in section.reading],
         make_data=data,
         make_graphs=lambda: [graph for section in sections for graph in section.graphs()],
         grids=[grid for section in sections for grid in section.grids],

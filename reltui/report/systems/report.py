@@ -193,12 +193,19 @@ def _reading(system: System, weakest: Importance, first: Importance, cuts: Seque
     return reading
 
 
+def _left_out(why: str) -> str:
+    """It is a caution only if the user asked for a time to a target, and gets none."""
+    return f"Reliability and the mean time to the first failure are left out. {why[0].upper()}{why[1:]}."
+
+
 def _cautions(system: System, goal: _Target | None) -> list[str]:
     notes = []
     if system.unused:
         names = ", ".join(system.unused[:20])
         notes.append(f"Defined but not part of the system: {names}. Only what the system line names is counted.")
-    if goal and goal.time == 0:
+    if goal and system.why_no_life:
+        notes.append(_left_out(system.why_no_life))
+    elif goal and goal.time == 0:
         start = chance(system.reliability(0.0))
         notes.append(f"The system is not above the target even when new: p(0) is {start}.")
     return notes
@@ -209,8 +216,7 @@ def _explanations(system: System, points: _Points, goal: _Target | None) -> list
     if system.repair and None in (system.repair.mtbf, system.repair.mttr):
         notes.append("The system changes state too seldom for its MTBF and MTTR to be computed.")
     if system.why_no_life:
-        reason = system.why_no_life[0].upper() + system.why_no_life[1:]
-        return [*notes, f"Reliability and the mean time to the first failure are left out. {reason}."]
+        return notes if goal else [*notes, _left_out(system.why_no_life)]
     if system.mean is None:
         notes.append("The mean life is finite, but too long to compute.")
     elif math.isinf(system.mean):

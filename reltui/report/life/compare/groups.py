@@ -16,8 +16,7 @@ from reltui.report.life.compare.graphs import MOST_COLOURED, observed, paper
 from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
-    part_cautions,
-    part_explanations,
+    part_notes,
     parts_grid,
     parts_working,
     reliability_grid,
@@ -56,6 +55,7 @@ def groups_report(
     data, title = found.pooled.data, found.pooled.model.title
     verdict, worst = standing(found, options)
     handed, whose = _fit_for_handoff(found, options)
+    cautions, explanations = part_notes("Group", parts)
 
     def json() -> dict[str, Any]:
         tests = {name: _test_data(getattr(found, name)) for name in _TESTS}
@@ -82,8 +82,8 @@ def groups_report(
             *reliability_grid("group", parts),
         ],
         working=[*_working(found), *parts_working("Group", parts)],
-        notes=gravest_first(records, part_cautions("Group", parts)),
-        explanations=[*part_explanations("Group", parts), *routine_notes(records)],
+        notes=gravest_first(records, cautions),
+        explanations=[*explanations, *routine_notes(records)],
         confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data),

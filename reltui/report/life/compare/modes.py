@@ -18,8 +18,7 @@ from reltui.report.life.compare.graphs import MOST_COLOURED, observed, paper
 from reltui.report.life.compare.parts import (
     Part,
     bounds_sentence,
-    part_cautions,
-    part_explanations,
+    part_notes,
     parts_grid,
     parts_working,
     reliability_grid,
@@ -87,6 +86,7 @@ def modes_report(
     doubt = _doubt_of_order(lives, parts)
     fitted = [mode for mode in found.modes if mode.fit.law]
     first = min(fitted, key=lambda mode: mode.fit.law.time_at(options.target) if mode.fit.law else 0.0, default=None)
+    cautions, explanations = part_notes("Mode", parts)
 
     def json() -> dict[str, Any]:
         modes = [
@@ -110,8 +110,8 @@ def modes_report(
             *(grid._replace(extra=True) for grid in reliability_grid("mode", parts)),
         ],
         working=[*_working(lives), *parts_working("Mode", parts)],
-        notes=gravest_first(records, [*doubt, *part_cautions("Mode", parts), *_far_cures(lives)]),
-        explanations=[*part_explanations("Mode", parts), *routine_notes(records)],
+        notes=gravest_first(records, [*doubt, *cautions, *_far_cures(lives)]),
+        explanations=[*explanations, *routine_notes(records)],
         confidence=options.confidence,
         account=records.account,
         read=read_sentences(records, data),

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from reltui.core.life.fit import LifeFit
+from reltui.core.life.fit import FAR, LifeFit
 from reltui.core.progress import Progress
 from reltui.report.laws.notation import b_life, describe
 from reltui.report.life import interpretation
-from reltui.report.life.bounds import bounds_reading
+from reltui.report.life.bounds import FEW_FAILURES, bounds_reading
 from reltui.report.life.headline import headline
 from reltui.report.life.summary import FitOptions, Summary
 from reltui.report.life.working import working
 from reltui.report.model.digits import NONE, counted, number, whole
 from reltui.report.model.report import Column, Figure, Grid, Step, Unit, in_words
 
+# If more parts than this have few failures, one caution speaks for them all.
+_MOST_NAMED = 2
 _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted) hold better with few failures."
 
 
@@ -56,10 +58,14 @@ def titled(noun: str, names: Sequence[str]) -> str:
     return f"{noun}{'s' if len(names) > 1 else ''} {in_words(names)}"
 
 
-def part_cautions(noun: str, parts: Sequence[Part]) -> list[str]:
-    """Parts with no estimate first, then those with the fewest failures. A caution that several share stands once."""
+def part_notes(noun: str, parts: Sequence[Part]) -> tuple[list[str], list[str]]:
+    """The cautions and the explanations. A note that several parts share stands once.
+
+    Parts with no estimate come first, then those with the fewest failures.
+    """
     missing: dict[str, list[str]] = {}
-    shared: dict[str, list[str]] = {}
+    cautions: dict[str, list[str]] = {}
+    explanations: dict[str, list[str]] = {}
     few = []
     for part in sorted(parts, key=lambda part: part.fit.data.failures):
         if part.fit.law is None:
@@ -68,19 +74,27 @@ def part_cautions(noun: str, parts: Sequence[Part]) -> list[str]:
         for id, note in interpretation.cautions(part.summary, part.unit).items():
             if id == "few_failures":
                 few.append(_few_failures(noun, part))
+            elif id == "beyond" and not _shows_far_figure(part):
+                explanations.setdefault(note, []).append(part.name)
             else:
                 # Each part's advice to adjust its bounds has figures of its own, and twenty would bury the result.
-                shared.setdefault(_ADJUST if id == "adjust" else note, []).append(part.name)
-    notes = [f"There is no estimate for {titled(noun.lower(), names)}. {why}" for why, names in missing.items()]
-    return [*notes, *few, *_once_each(noun, shared, len(parts))]
-
-
-def part_explanations(noun: str, parts: Sequence[Part]) -> list[str]:
-    shared: dict[str, list[str]] = {}
-    for part in sorted(parts, key=lambda part: part.fit.data.failures):
+                cautions.setdefault(_ADJUST if id == "adjust" else note, []).append(part.name)
         for note in interpretation.explanations(part.summary):
-            shared.setdefault(note, []).append(part.name)
-    return _once_each(noun, shared, len(parts))
+            explanations.setdefault(note, []).append(part.name)
+    notes = [f"There is no estimate for {titled(noun.lower(), names)}. {why}" for why, names in missing.items()]
+    each = few if len(few) > _MOST_NAMED else []
+    if each:
+        which = f"{len(few)} of the {len(parts)}" if len(few) < len(parts) else f"All {len(few)}"
+        few = [f"{which} {noun.lower()}s have under {FEW_FAILURES} failures: their laws are uncertain."]
+    return (
+        [*notes, *few, *_once_each(noun, cautions, len(parts))],
+        [*each, *_once_each(noun, explanations, len(parts))],
+    )
+
+
+def _shows_far_figure(part: Part) -> bool:
+    """A comparison shows each part's B-life and reliabilities, but not its mean life."""
+    return max(part.summary.target["time"], *part.options.times, 0.0) > FAR * part.fit.data.longest
 
 
 def _once_each(noun: str, shared: dict[str, list[str]], count: int) -> list[str]:

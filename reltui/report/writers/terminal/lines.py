@@ -65,18 +65,16 @@ def fitted(text: str, width: int, right: bool = False) -> str:
 
 def kept_apart(names: Iterable[str], width: int, glyphs: Glyphs) -> dict[str, str]:
     """Each name as it is shown in so many columns. A long one loses its middle, and no two become the same."""
-    mark = "…" if glyphs is Glyphs.UNICODE else "~"
 
-    def cut(name: str) -> str:
-        text = name.replace("…", mark)
+    def cut(text: str) -> str:
         if width_of(text) <= width:
             return text
         tail = text[len(text) - width // 3 :]
-        return fitted(text, width - width_of(tail)).rstrip()[:-1] + mark + tail
+        return f"{fitted(text, width - width_of(tail)).rstrip()[:-1]}…{tail}"
 
     said = {name: glyphs.say(name) for name in names}
-    texts = shortened(said.values(), cut)
-    return {name: texts[text] for name, text in said.items()}
+    texts, mark = shortened(said.values(), cut), "…" if glyphs is Glyphs.UNICODE else "~"
+    return {name: texts[text].replace("…", mark) for name, text in said.items()}
 
 
 def wrapped(text: str, width: int, role: str = "", first: str = "", rest: str = "") -> list[Line]:
