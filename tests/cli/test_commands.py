@@ -233,7 +233,7 @@ def test_an_unexpected_error_is_one_line_with_details_on_request(run, monkeypatc
 
 def test_a_list_in_the_help_keeps_any_name_apart_from_its_meaning(capsys, monkeypatch):
     long = "a-name-far-longer-than-any-that-there-is-today"
-    monkeypatch.setitem(launch._OTHER_COMMANDS, long, "its meaning")
+    monkeypatch.setitem(launch.OTHER_COMMANDS, long, "its meaning")
     monkeypatch.setitem(TOPICS, long, TOPICS["records"])
     monkeypatch.setitem(examples(), long, find_example("wearing-part")._replace(name=long))
     for command, names in (("--help", COMMANDS), ("exercises --help", TOPICS), ("examples", examples())):
