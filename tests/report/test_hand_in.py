@@ -40,7 +40,7 @@ def test_every_analysis_is_one_self_contained_page_with_its_graphs(command):
     report = declared.evaluate(declared.example())
     content = lab_report(report, ".html")
     page = Parsed(content)
-    assert page.tags.count("svg") == len(report.graphs) and not {"src", "href"} & page.attributes
+    assert page.tags.count("svg") == len(report.graphs) + len(report.diagrams) and not {"src", "href"} & page.attributes
     assert all(text in page.text for text in (report.verdict, *report.notes, *(one.text for one in report.figures)))
     for picture in re.findall(r"<svg.*?</svg>", content.decode(), re.S):
         assert len(ElementTree.fromstring(picture)) > 3 and not re.search(r"\b(nan|inf)\b[,\"]", picture)

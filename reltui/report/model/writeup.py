@@ -1,5 +1,6 @@
 """What is saved for a reader: one analysis's report, or those of a study."""
 
+import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -21,7 +22,7 @@ class Section(NamedTuple):
         if not self.report:
             return self.command.partition("\n")[0].removeprefix("reltui ") or "An analysis with no command"
         data = self.report.inputs.get("data")
-        return f"{self.report.title} ({data.text})" if data else self.report.title
+        return f"{self.report.title} ({os.path.basename(data.text)})" if data else self.report.title
 
 
 class Writeup(NamedTuple):

@@ -62,7 +62,7 @@ def _summary(section: Section) -> str:
         return f"It could not be run: {section.error}"
     cautions = [f"Caution: {first_sentence(caution)}" for caution in report.cautions[:1]]
     main = [
-        f"{one.label}: {_value(one)}" + (f" ({one.bounds_text})." if one.bounds_text else ".")
+        f"{report.heading}. {one.label}: {_value(one)}{one.bounds_text and f' ({one.bounds_text})'}."
         for one in report.figures[:1]
     ]
     return " ".join([f"{report.verdict}.", *main, *report.selection, *cautions])

@@ -8,7 +8,7 @@ from reltui.report.model.report import Step
 from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.block_diagram import diagram_lines
 from reltui.report.writers.terminal.chart import as_text
-from reltui.report.writers.terminal.lines import fitted, plain, width_of, working_lines, wrapped
+from reltui.report.writers.terminal.lines import plain, width_of, working_lines, wrapped
 
 WIDTH = 78
 
@@ -42,9 +42,9 @@ class TextPage:
 
     def table(self, titles: Sequence[str], rows: Iterable[Iterable[str]]) -> None:
         head, *body = (list(map(self._glyphs.say, row)) for row in (titles, *rows))
-        widths = [max(map(width_of, column)) for column in zip(head, *body, strict=True)]
+        widths = [min(max(map(width_of, column)), WIDTH) for column in zip(head, *body, strict=True)]
         rule = ["-" * width for width in widths]
-        self.preformatted("  ".join(map(fitted, row, widths)) for row in (head, rule, *body))
+        self.preformatted("  ".join(map(_padded, row, widths)) for row in (head, rule, *body))
 
     def preformatted(self, lines: Iterable[str]) -> None:
         self._block(*(f"  {self._glyphs.say(line)}".rstrip() for line in lines))
@@ -65,3 +65,7 @@ class TextPage:
 
     def finish(self) -> bytes:
         return "\n".join(self._lines).encode()
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - width_of(text))

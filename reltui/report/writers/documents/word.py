@@ -40,7 +40,7 @@ class _Look(NamedTuple):
 _FIXED, _CELL, _VERDICT, _CAPTION, _FORMULA, _CONTINUED = "Fixed", "Cell", "Verdict", "Label", "Formula", "Continued"
 _STYLES = {
     _FIXED: _Look(8, after=8, font="Courier New"),
-    _CELL: _Look(9),
+    _CELL: _Look(9, before=0.5, after=1),
     _VERDICT: _Look(13, before=6, after=6, bold=True),
     _CAPTION: _Look(10, before=8, after=3, bold=True),
     _FORMULA: _Look(11, after=3, indent=0.5),
@@ -180,7 +180,7 @@ class WordPage:
 
 def _column_widths(rows: Sequence[Sequence[str]], count: int) -> list[Length]:
     """As wide as their texts. If the page is too narrow for that, the widest give way first."""
-    wanted = [Cm(0.5 + 0.2 * max(map(width_of, column))) for column in zip(*rows, strict=True)][:count]
+    wanted = [Cm(0.75 + 0.19 * max(map(width_of, column))) for column in zip(*rows, strict=True)][:count]
     room, most = int(_WIDEST), int(_WIDEST)
     for place, width in enumerate(sorted(wanted)):
         if width > (most := room // (count - place)):

@@ -102,7 +102,7 @@ def sketch_png(sketch: Sketch) -> bytes:
 
 
 def _wrapped(text: str, width: int) -> str:
-    return textwrap.fill(harmless(text), width)
+    return textwrap.fill(harmless(text), width, max_lines=8, placeholder="…")
 
 
 def _names(graph: Graph) -> list[str]:
