@@ -25,8 +25,10 @@ def test_only_the_key_has_answers_and_working(run, home, name):
         pytest.importorskip("docx")
     sheet, key = saved(run, home, name), saved(run, home, name, "--key")
     assert all(part in text for text in (sheet, key) for part in ("four milling machines", "3100", "[C]", "ariant 2"))
-    assert [part in sheet for part in (MTBF, SUM, "reltui mtbf", "seed 1")] == [False] * 4
-    assert [part in key for part in (MTBF, SUM, "reltui mtbf", "seed 1")] == [True] * 4
+    # Typesetting puts each term of the sum in an element of its own.
+    assert [SUM.replace(" ", "") in re.sub(r"<[^>]*>|\s", "", text) for text in (sheet, key)] == [False, True]
+    assert [part in sheet for part in (MTBF, "reltui mtbf", "seed 1")] == [False] * 3
+    assert [part in key for part in (MTBF, "reltui mtbf", "seed 1")] == [True] * 3
 
 
 def test_the_printed_sheet_has_every_topic_variant_by_variant(run):

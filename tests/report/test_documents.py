@@ -83,13 +83,18 @@ def test_a_legend_names_every_line_and_no_two_look_alike():
     assert all(f"<!-- {name} -->" in to_picture([graph], "svg").decode() for name in names[:4])
     drawn = ElementTree.fromstring(to_svg(graph))
     assert set(names) <= {one.text for one in drawn}
-    assert len({(one.get("stroke"), one.get("stroke-dasharray")) for one in drawn if one.get("stroke-width") == "1.7"}) == 8
+    assert (
+        len({(one.get("stroke"), one.get("stroke-dasharray")) for one in drawn if one.get("stroke-width") == "1.7"})
+        == 8
+    )
 
 
 def test_a_block_diagram_has_its_branches_one_under_another_and_wired_through():
     system = analysis("system")
     inputs = system.example()
-    inputs = system.with_content(inputs, "a = 0.9\nb = 0.8\nc = 0.99\nsystem = series(parallel(a, b), c)", "-", inputs.options)
+    inputs = system.with_content(
+        inputs, "a = 0.9\nb = 0.8\nc = 0.99\nsystem = series(parallel(a, b), c)", "-", inputs.options
+    )
     sketch = next(sketches(system.evaluate(inputs).diagrams[0], Glyphs.UNICODE))
     places = {text[0]: place for place, text in sketch.labels}
     assert places["a"][1] == places["c"][1] < places["b"][1] and max(places["a"][0], places["b"][0]) < places["c"][0]

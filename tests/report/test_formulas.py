@@ -40,6 +40,7 @@ def read_back(line, shapes=SHAPES, names=()):
         ("N₀·p[a/b](t)", "N_{0}·p_{a/b}(t)"),
         ("5e-3 /h", "5×10^{−3}/h"),
         ("x^(1/2e-3)·1e5^2", "x^{1/(2×10^{−3})}·(1×10^{5})^{2}"),
+        ("−ln p/t + Σ d/r", "−lnp/t+Σ{d}÷{r}"),
         ("1/ln t", "1/lnt"),
         ("x^y^z", "x^y^z"),
         ("1) x/y <b>", "1)x/y<b>"),
@@ -59,6 +60,7 @@ def test_a_groups_name_is_not_a_formula(run):
 
 
 def value(text):
+    text = re.sub(r"√([\d.]+)", r"√(\1)", text)
     for sign, python in {"−": "-", "·": "*", "×": "*", "^": "**", "²": "**2", "√": "sqrt", "Γ": "gamma"}.items():
         text = text.replace(sign, python)
     return eval(text, vars(math) | {"ln": math.log})

@@ -64,7 +64,8 @@ def _tables(section: Section) -> Iterator[_Rows]:
         yield [["result", "symbol", "value", "unit", "lower", "upper"], *map(_figure_row, report.figures)]
         yield from map(_grid_rows, report.grids)
         answer = [*map(" ".join, report.doubts), report.heading, report.verdict, *report.selection]
-        sentences = [*answer, *report.reading, *report.notes, *report.explanations, *report.read, *sentences]
+        read = [*report.offers, *report.read]
+        sentences = [*answer, *report.reading, *report.notes, *report.explanations, *read, *sentences]
     yield [["notes" if report else "error"], *([sentence] for sentence in sentences if sentence)]
 
 

@@ -173,6 +173,10 @@ def _division(terms: Sequence[Term], slash: int) -> tuple[int, int]:
     is_sum = end < len(terms) and terms[end].text in _SUMS
     while end < len(terms) and (_is_operand(terms[end]) or (is_sum and terms[end].text == "·")):
         end += 1
-    # In 1/ln t the divisor goes on after the gap.
-    goes_on = terms[end - 1].kind == "word" and end + 1 < len(terms) and terms[end].kind == "space"
-    return (slash, slash) if goes_on and _is_operand(terms[end + 1]) else (start, end)
+    # In ln p/t and in 1/ln t, a side goes on beyond the gap, and only a reader can tell how far.
+    before, after = terms[max(start - 2, 0) : start], terms[end - 1 : end + 2]
+    if before and before[0].kind == "word" and before[0].text not in _SUMS and before[-1].kind == "space":
+        return slash, slash
+    if len(after) == 3 and after[0].kind == "word" and after[1].kind == "space" and _is_operand(after[2]):
+        return slash, slash
+    return start, end
