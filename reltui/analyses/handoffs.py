@@ -302,16 +302,16 @@ class HandOff(NamedTuple):
 
 def _with_marks(taken: Inputs, before: Inputs, source: Inputs) -> Inputs:
     """What a hand-off wrote is marked as an example's if that is where it came from. The rest keeps its marks."""
-    written = [name for name, text in taken.values.items() if text != before.values.get(name)]
+    marks_lost = set(before.from_example) - set(taken.from_example)
+    written = [name for name, text in taken.values.items() if text != before.values.get(name) or name in marks_lost]
     kept = replace(taken, from_example=tuple(name for name in taken.from_example if name not in written))
     if taken.table is not before.table or taken.text != before.text:
         written.append(DATA)
     # A result rests on the data if there are any, and otherwise on the law's parameters.
     lent = set(source.from_example)
     rests_on_example = DATA in lent if source.has_data else bool(lent - {"time"})
-    return kept.with_example_marks(
-        *(name for name in written if taken.values.get(name, DATA) and (rests_on_example or name in lent))
-    )
+    filled = [name for name in written if name == DATA or taken.values[name]]
+    return kept.with_example_marks(*(name for name in filled if rests_on_example or name in lent))
 
 
 def law_choices(report: Report, handoff: HandOff) -> dict[str, Report]:

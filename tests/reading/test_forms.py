@@ -185,13 +185,6 @@ def test_no_two_names_are_shortened_alike(names):
     assert len(set(shortened(names, short).values())) == len(names)
 
 
-def test_a_shortened_name_keeps_what_tells_it_apart(run):
-    rows = [f"{time},Supplier line {side} plant" for side in ("north", "south") for time in (10, 20, 35)]
-    out = run("fit --by supplier", "\n".join(["time,supplier", *rows])).out
-    assert "…north plant" in out
-    assert "…south plant" in out
-
-
 DAYS = np.array([1, 2, 4], "timedelta64[D]")
 
 

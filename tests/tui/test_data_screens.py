@@ -169,7 +169,7 @@ async def test_a_fit_goes_to_its_law_to_system_and_to_replacement():
         text = await user.press("ctrl+f")
         assert "reltui › Weibull" in text and "1.15442" in text and "time in miles" in text
         assert re.search(r"Replacement.*Shape δ +1.15442", await user.press("f9"), re.S)
-        assert "part1" in await user.press("escape", "7", "f8")
+        assert "part1" in await user.press("escape", "escape", "f8")
         assert user.app.screen.inputs.text.startswith("part1 = weibull(shape=1.15442")
 
 

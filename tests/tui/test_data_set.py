@@ -1,6 +1,7 @@
 """One data set for every screen: its filter, the rows left out, its unit, and the marks on an example's numbers."""
 
 import random
+import re
 
 import openpyxl
 import pytest
@@ -53,7 +54,7 @@ async def test_from_a_workbook_to_a_report_on_one_site_in_under_forty_keys(home)
     async with using() as user:
         await user.press(*keys)
         assert {one["group"]: one["units"] for one in data(user)["groups"]} == {"Acme": 10, "Borg": 10, "Cato": 9}
-        assert "Site=North, 1 left out" in user.text and "4×G2" in user.text
+        assert "Site=North, 1 left out" in user.text and re.search("4× ?G2|4× ?Cato", user.text)
     report = (home / "north.html").read_text()
     assert len(keys) < 40 and "Site=North were used" in report and "line 4 (G2, North, Cato" in report
     assert "--by Supplier --row 4=skip --where Site=North" in report

@@ -132,7 +132,10 @@ def test_new_data_empty_what_described_the_old_but_not_what_was_typed_for_them()
     document, _ = opened("empirical")
     document.edit(replace(document.inputs, values={**document.inputs.values, "width": "50"}))
     inputs, emptied = document.for_new_data()
-    assert (inputs.values, emptied) == ({"width": "50"}, ["Units N₀"])
+    assert (inputs.values, emptied) == ({"width": "50"}, [])
+    document.replace(replace(times("1", "2"), values={"units": "9"}, unit="days"))
+    inputs, emptied = document.for_new_data()
+    assert (inputs.values, inputs.unit, emptied) == ({}, "", ["Units N₀", "the unit of time"])
 
 
 def test_a_repair_time_in_days_reaches_availability_in_its_hours():
@@ -144,7 +147,7 @@ def test_a_hand_off_names_the_figure_that_is_still_the_examples():
     report, example = analysis("mttr").evaluate(times("1", "2")), analysis("availability").example()
     transfer = to_availability(report, example)
     assert "The MTBF is the example's" in transfer.message and transfer.focus == "mtbf"
-    typed = replace(example, values={**example.values, "mtbf": "900"})
+    typed = example.with_values({**example.values, "mtbf": "900"})
     assert "example" not in to_availability(report, typed).message
 
 

@@ -77,20 +77,26 @@ async def test_an_examples_mttr_does_not_replace_one_that_was_typed(on_mtbf, on_
         assert report.data["availability"] == pytest.approx(4200 / 4200.5, abs=1e-10)
 
 
-async def test_a_figure_taken_from_another_tabs_example_is_said_to_be_the_examples():
+async def test_a_figure_taken_from_another_tabs_example_is_marked():
     async with using(fresh=True) as user:
         await hand_off(user, "availability", "ctrl+f")
-        assert "The MTTR is from an example" in user.app.screen.footer.news[0]
+        assert set(user.app.screen.inputs.marked) == {"mtbf", "mttr"}
         await hand_off(user, "spares")
         assert "has no constant rate" in await user.press("ctrl+f", "down", "enter")
-        assert "The mean life is from an example" in user.app.screen_stack[-2].footer.news[0]
+        assert "mtbf" in user.app.screen_stack[-2].inputs.marked
 
 
-async def test_a_result_sent_on_from_an_example_is_said_to_be_the_examples():
+async def test_a_result_sent_on_from_an_example_is_marked_even_the_second_time():
     async with using(fresh=True, size=(160, 48)) as user:
-        for command, key in (("mttr", "ctrl+f"), ("empirical", "ctrl+f"), ("accelerated", "f9"), ("weibull", "f8")):
+        for command, key in (
+            ("mttr", "ctrl+f"),
+            ("empirical", "ctrl+f"),
+            *[("accelerated", "f9")] * 2,
+            ("weibull", "f8"),
+        ):
             await hand_off(user, command, key)
-            assert "from an example" in user.text
+            await user.press("down")
+            assert "example)" in user.text, command
 
 
 async def test_an_examples_number_is_named_even_after_typing_in_another_field():

@@ -46,7 +46,7 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
 
 
 def options_to_state(options: ReadOptions) -> dict[str, Any]:
-    return vars(options) | {"column": dict(options.column), "row": dict(options.row)}
+    return vars(options) | {"column": dict(options.column), "row": dict(options.row), "where": list(options.where)}
 
 
 def options_from_state(state: object) -> ReadOptions:

@@ -51,8 +51,9 @@ class AnalysisScreen(DocumentScreen):
         self.input, self.results, self.views = InputPane(self.analysis, self.fields, tab.handoffs), Results(), Views()
         self.panes = Panes(self.input, self.results, self.views)
         if self.analysis.reads_file:
-            # The input's border already shows how to open data, which leaves the footer to the hand-offs.
-            self.footer.ranks = {"nudge_up": 7, "open": 7, "examples": 3} | dict.fromkeys(tab.handoffs, 2)
+            # The input's border already shows how to open and filter data, which leaves the footer to the hand-offs.
+            self.footer.ranks = {"nudge_up": 7, "open": 7, "filter": 7, "examples": 4, "add_to_study": 3}
+            self.footer.ranks |= dict.fromkeys(tab.handoffs, 2)
         self._before_zoom: Widget | None = None
 
     def compose(self) -> ComposeResult:
