@@ -9,7 +9,7 @@ from tests.tui.driving import using
 async def test_an_empty_field_and_an_example_are_seen_without_colour(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     async with using() as user:
-        assert re.search(r"Shape k +_{5}", await user.press("1", "backspace"))
+        assert re.search(r"Shape δ +_{5}", await user.press("1", "backspace"))
         form = user.app.screen.input.form
         form.mark_examples(["time"])
         assert re.search(r"Time t +100 \(example\)", await user.press("up"))

@@ -27,6 +27,7 @@ from reltui.report.model.chart import (
     series,
     thinned,
 )
+from reltui.report.model.names import shortened
 from reltui.report.model.report import Unit
 
 # More levels than this are drawn as one sample, with each life moved to the use level.
@@ -109,5 +110,6 @@ def _against_stress(summary: StressSummary, law: Law, index: int, unit: Unit) ->
     y = log_axis(unit.axis(), *(10**one.y for one in drawn))
     several = len(data.stresses) > 1
     title = "Life, other stresses as in use" if several else "Life"
-    tab = stress.name[:10] if several else "Life"
+    tabs = shortened((one.name for one in data.stresses), lambda name: name[:10])
+    tab = tabs[stress.name] if several else "Life"
     return chart(f"life_{index}", tab, title, x, y, *drawn, mark=(float(reach[-1]), float(np.log10(target["time"]))))

@@ -49,7 +49,7 @@ class TextInput(Input, RenderCached):
         """A line to write on, or the mark of an example, follows the text. Neither needs colour to be seen."""
         strip, width = super().render_line(y), self.size.width
         if not self.value:
-            start = width_of(self.placeholder) + 1 if self.placeholder else int(self.has_focus)
+            start = width_of(self.placeholder) or int(self.has_focus)
             after, role = "_" * (min(_BLANK, width - 1) - start), "muted"
         elif self.example:
             start, role = width_of(self.value) + 1, "warning"

@@ -49,9 +49,9 @@ def paper(parts: Sequence[Part], title: str, whole: Competing | None = None) -> 
         slot, law = place % MUTED, part.fit.law
         across, up = np.log10(t) if family.log_time else t, family.standard.quantile(-np.log1p(-q))
         own = slot if first + len(parts) <= MOST_COLOURED else MUTED
-        points.append(thinned(series("" if law else part.short_name, across, up, "points", own)))
+        points.append(thinned(series("" if law else part.name, across, up, "points", own)))
         if law:
-            lines.append(_line(part.short_name, law.cumulative_hazard, family, x, slot))
+            lines.append(_line(part.name, law.cumulative_hazard, family, x, slot))
     plotted = np.concatenate([one.y for one in points])
     plotted = plotted[np.isfinite(plotted)]
     low, high = (float(plotted.min()), float(plotted.max())) if plotted.size else (-2.0, 1.0)

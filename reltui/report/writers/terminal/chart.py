@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import chain
 from typing import Literal
 
 import numpy as np
@@ -99,7 +100,7 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
 
     def laid_out(shown: list[Series], roomy: bool, longest: int) -> Line:
         line: Line = []
-        labels = shortened((one.label for one in shown), lambda label: _cut(glyphs.say(label), longest, glyphs))
+        labels = shortened((one.label for one in shown), lambda label: _cut(label, longest, glyphs))
         for one in shown:
             sample = _sample(one, glyphs, colour) if roomy else _symbol(one, glyphs, colour)
             if line:
@@ -122,17 +123,16 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
 
 
 def _cut(label: str, width: int, glyphs: Glyphs) -> str:
-    if width_of(label) <= width:
+    def fits(text: str) -> bool:
+        return width_of(glyphs.say(text)) <= width
+
+    if fits(label):
         return label
-    dots = glyphs.say("…")
-    # A name is still known by its start, which the numbers after it are not.
+    # A law is still known by the start of its name, which the parameters after it are not.
     name, _, rest = label.partition(" ")
-    room = width - width_of(f"{dots} {rest}")
-    if rest and room >= 3 and name.isascii():
-        return f"{name[:room]}{dots} {rest}"
-    while width_of(label + dots) > width:
-        label = label[:-1]
-    return label + dots
+    starts = (f"{name[:size]}… {rest}" for size in range(len(name), 2, -1) if "=" in rest)
+    ends = (label[:size].rstrip(" ,…") + "…" for size in range(min(len(label), width), 0, -1))
+    return next(filter(fits, chain(starts, ends)), "…")
 
 
 def draw(
@@ -277,9 +277,11 @@ class _Painter:
 
 def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line]:
     shown = len(bars.labels) if len(bars.labels) <= height else max(height - 1, 0)
-    labels = [glyphs.say(label) for label in bars.labels[:shown]]
+    widest = width * 2 // 5 + 8
+    short = shortened(bars.labels[:shown], lambda label: _cut(label, widest, glyphs))
+    labels = [glyphs.say(short[label]) for label in bars.labels[:shown]]
     texts = [glyphs.say(text) for text in bars.texts[:shown]]
-    names = min(max(map(width_of, labels), default=0), width * 2 // 5 + 8)
+    names = min(max(map(width_of, labels), default=0), width * 3 // 4)
     room = max(width - names - max(map(len, texts), default=0) - 2, 1)
     top = max(bars.values, default=0) or 1.0
     lines: list[Line] = []
