@@ -20,6 +20,9 @@ KEYS = {
     "up": "\x1b[A",
     "down": "\x1b[B",
     "right": "\x1b[C",
+    "ctrl+up": "\x1b[1;5A",
+    "ctrl+down": "\x1b[1;5B",
+    "shift+right": "\x1b[1;2C",
     "pageup": "\x1b[5~",
     "pagedown": "\x1b[6~",
     "f1": "\x1bOP",
@@ -95,7 +98,7 @@ class Terminal:
 
     def press(self, *keys):
         for key in keys:
-            code = chr(ord(key[-1]) - 96) if key.startswith("ctrl+") else KEYS.get(key, key)
+            code = KEYS.get(key) or (chr(ord(key[-1]) - 96) if key.startswith("ctrl+") else key)
             os.write(self.master, code.encode())
             if key == "escape":
                 # On its own, or it would be read as the start of a sequence.

@@ -25,16 +25,19 @@ ACTIONS = {
     "back": Action(("escape", "f12"), "Go back, or cancel slow work", "Back", 0),
     "next_view": Action(("ctrl+g",), "Show the next graph, table or working", "View", 1),
     "previous_view": Action(("shift+f2",), "Show the previous view"),
+    "pick_view": Action(("ctrl+j", "shift+f3"), "Jump to a view by its number"),
     "next_step": Action(("ctrl+g",), "Show the next step of the working", "Step", 1),
     "solve": Action(("ctrl+f",), "Open the screen that solves this exercise", "Solve", 2),
     "next_topic": Action(("ctrl+n",), "Go to the next topic", "Next", 1),
     "topics": Action(("ctrl+l",), "Pick a topic", "Topics", 2),
-    "next_tab": Action(("ctrl+n",), "Go to the next tab", "Tab", 1),
-    "nudge_up": Action(("pageup",), "Nudge the number up", "Nudge", 3),
-    "nudge_down": Action(("pagedown",), "Nudge the number down"),
-    "pin": Action(("ctrl+t",), "Pin this curve, to compare others with it", "Pin", 3),
-    "clear_pins": Action((), "Clear the pinned curves"),
-    "highlight": Action(("ctrl+t",), "Highlight the next line of the graph", "Next line", 1),
+    "next_tab": Action(("ctrl+n",), "Go to the next tab"),
+    "nudge_up": Action(("ctrl+up", "ctrl+right_square_bracket"), "Nudge the number up", "Nudge", 2),
+    "nudge_down": Action(("ctrl+down", "ctrl+backslash"), "Nudge the number down"),
+    "pin": Action(("ctrl+t",), "Pin this curve, to compare others with it", "Pin", 2),
+    "clear_pins": Action(("ctrl+d",), "Clear the pinned curves", "Unpin", 1),
+    "cursor_left": Action(("shift+left",), "Move the graph's cursor left, to read its values", "Cursor", 8),
+    "cursor_right": Action(("shift+right",), "Move the graph's cursor right"),
+    "highlight": Action(("ctrl+t",), "Highlight the next line of the graph", "Line", 1),
     "axes": Action(("ctrl+x",), "Set the range of the graph's axes", "Axes", 7),
     "to_law": Action(("ctrl+f",), "Take this fit to its law screen", "To law", 3),
     "to_fit": Action(("ctrl+f",), "Fit laws to this life table", "Fit", 3),
@@ -45,6 +48,8 @@ ACTIONS = {
     "examples": Action(("ctrl+l",), "Pick an example", "Examples", 5),
     "contents": Action(("ctrl+l",), "Pick another page of the manual", "Contents", 1),
     "save": Action(("ctrl+s",), "Save a report, a picture or the data", "Save", 2),
+    "add_to_study": Action(("shift+f7", "f11"), "Add this analysis to the study", "+Study", 2),
+    "filter": Action(("ctrl+d", "shift+f4"), "Filter the rows by a column's values", "Filter", 2),
     "to_system": Action(("f8",), "Send this law to System as a part", "System", 6),
     "to_replacement": Action(("f9",), "Send this Weibull law to Replacement", "Replace", 6),
     "to_forecast": Action(("f10",), "Forecast the failures to come from these data", "Forecast", 6),
@@ -52,7 +57,6 @@ ACTIONS = {
     "add_row": Action(("ctrl+a", "ctrl+u", "insert"), "Add a row above this one"),
     "leave_out": Action(("ctrl+d",), "Leave this row out, or bring it back"),
     "delete_row": Action(("shift+delete", "ctrl+delete"), "Delete this row for good"),
-    "filter": Action(("ctrl+d", "shift+f4"), "Filter the rows by a column's values", "Filter", 2),
     "columns": Action(("ctrl+k",), "Check the columns: how the table is read"),
     "save_data": Action(("ctrl+w",), "Save the data as a file"),
     "undo": Action(("ctrl+z",), "Undo", "Undo", 7),
@@ -67,7 +71,6 @@ ACTIONS = {
     "again": Action(("f5",), "Compute again, or answer the open question"),
     "copy_results": Action(("f6",), "Copy the results", "Copy", 8),
     "copy_command": Action(("f7",), "Copy the command that gives these results"),
-    "add_to_study": Action(("shift+f7", "f11"), "Add this analysis to the study", "Study", 5),
     "study": Action(("shift+f8",), "Show the study: its analyses, and its report", "Study", 9),
     "write_note": Action(("n",), "Write a note on this analysis", "Note", 2),
     "edit_command": Action(("e",), "Edit this analysis's command", "Edit", 5),
@@ -77,6 +80,8 @@ ACTIONS = {
     "remove_analysis": Action(("x", "delete"), "Remove this analysis from the study", "Remove", 3),
     "copy_study": Action(("ctrl+w",), "Save the study under another name"),
     "new_study": Action(("ctrl+e",), "Start another study"),
+    "page_down": Action(("pagedown",), "Scroll the view down a page"),
+    "page_up": Action(("pageup",), "Scroll the view up a page"),
     "scroll_down": Action(("shift+down",), "Scroll the view down"),
     "scroll_up": Action(("shift+up",), "Scroll the view up"),
     "palette": Action(("ctrl+p",), "List every action", "Menu", 0),
@@ -85,14 +90,28 @@ ACTIONS = {
 }
 
 _SHOWN = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn"}
+_ARROWS = {"up": "↑", "down": "↓", "left": "←", "right": "→"}
+# The actions that share a hint with their opposite.
+OPPOSITES = {"nudge_up": "nudge_down", "cursor_left": "cursor_right"}
 _BARE_KEYS = {key.value.rpartition("+")[2] for key in Keys}
 
 Keymap = dict[str, tuple[str, ...]]
 
 
 def shown_key(key: str) -> str:
-    character = key_to_character(key) if "_" in key else None
-    return character or _SHOWN.get(key, key.replace("ctrl+", "^"))
+    modifiers, plus, bare = key.rpartition("+")
+    character = key_to_character(bare) if "_" in bare or bare == "backslash" else None
+    return (modifiers + plus).replace("ctrl+", "^") + (character or _SHOWN.get(bare, bare))
+
+
+def brief_keys(*keys: str) -> str:
+    """Keys for a hint that is short of room. A modifier that they share is written once, as in ^↑/↓."""
+    parts = [key.rpartition("+") for key in keys]
+    texts = [
+        shown_key(_ARROWS.get(bare, bare) if index and held == parts[0][0] else held + plus + _ARROWS.get(bare, bare))
+        for index, (held, plus, bare) in enumerate(parts)
+    ]
+    return "/".join(texts).replace("shift+", "⇧")
 
 
 def parse_keymap(settings: Mapping[str, Any]) -> Keymap:

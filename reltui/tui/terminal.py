@@ -1,6 +1,7 @@
 """What stands between the user and the app: tmux or GNU screen, the keys that they intercept, and the mouse."""
 
 import os
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -49,6 +50,10 @@ class Terminal:
     def _is_intercepted(self, key: str) -> bool:
         if key == "escape":
             return self.in_screen and self.mouse
+        if key in ("ctrl+up", "ctrl+down"):
+            # macOS and VS Code have their own use for them, and the Linux console sends plain arrows.
+            environ = os.environ
+            return sys.platform == "darwin" or environ.get("TERM_PROGRAM") == "vscode" or environ.get("TERM") == "linux"
         return (key == "ctrl+a" and self.in_screen) or (key == "ctrl+b" and self.in_tmux)
 
     def _order_keys(self) -> None:

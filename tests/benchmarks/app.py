@@ -33,7 +33,7 @@ class Bare(App):
 Bare().run()
 """
 # Nudges, typed digits and a half-typed number, which dims the results and shows a message.
-KEYS = ["pageup"] * 10 + ["pagedown"] * 10 + [*"1.5e", "backspace", "backspace", "6", "tab", "tab", "tab", *"510"]
+KEYS = ["ctrl+up"] * 10 + ["ctrl+down"] * 10 + [*"1.5e", "backspace", "backspace", "6", "tab", "tab", "tab", *"510"]
 
 
 def until(terminal, wanted, start=None):
@@ -125,13 +125,13 @@ def keystrokes(size):
         show(f"the keystroke's 95th percentile, {name}", 1e3 * np.quantile(times, 0.95), "ms", most=50)
         show(f"most bytes for a keystroke, {name}", sizes.max() / 1000, "kB", most=8 if size == (80, 24) else None)
         for index in range(150):
-            terminal.press("pageup" if index // 15 % 2 else "pagedown")
+            terminal.press("ctrl+up" if index // 15 % 2 else "ctrl+down")
             due = time.perf_counter() + 1 / 50
             while time.perf_counter() < due:
                 terminal.read(max(due - time.perf_counter(), 0))
         show(
             f"repainting after a key held for 3 s at 50 Hz, {name}",
-            1e3 * repaint(terminal, "pageup")[0],
+            1e3 * repaint(terminal, "ctrl+up")[0],
             "ms",
         )
 
@@ -171,7 +171,7 @@ def tour():
         used = []
         for _ in range(2):
             for index in range(1000):
-                repaint(terminal, "pageup" if index // 40 % 2 == 0 else "pagedown", gap=0.004)
+                repaint(terminal, "ctrl+up" if index // 40 % 2 == 0 else "ctrl+down", gap=0.004)
             used.append(megabytes(terminal))
         show("memory after 1,000 edits", used[0], "MB", most=130)
         show("growth over 1,000 more", used[1] - used[0], "MB")

@@ -32,7 +32,7 @@ async def test_enter_on_the_stress_changes_its_relation():
         assert "Use is 6 kV below" in await user.press("a")
         assert "kV: linear" in await user.press("enter")
         assert "Slope" in await user.press("down", "down", "enter")
-        assert "at 21 kV" in await user.press("down", "pageup")
+        assert "at 21 kV" in await user.press("down", "ctrl+up")
 
 
 async def test_a_first_file_brings_no_word_of_the_example_and_its_stress_shows_whole(home):

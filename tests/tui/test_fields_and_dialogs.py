@@ -10,11 +10,8 @@ async def test_an_empty_field_and_an_example_are_seen_without_colour(monkeypatch
     monkeypatch.setenv("NO_COLOR", "1")
     async with using() as user:
         assert re.search(r"Shape δ +_{5}", await user.press("1", "backspace"))
-        form = user.app.screen.input.form
-        form.mark_examples(["time"])
-        assert re.search(r"Time t +100 \(example\)", await user.press("up"))
-        form.mark_examples([])
-        assert re.search(r"Time t +100 +│", await user.press("up"))
+        assert re.search(r"Time t +317 \(example\)", user.text)
+        assert re.search(r"Time t +50 +│", await user.press("down", "down", "down", "=50"))
 
 
 async def test_ticks_outlast_a_search_and_none_means_the_one_under_the_cursor():

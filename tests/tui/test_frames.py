@@ -26,7 +26,7 @@ async def test_the_new_figure_comes_beside_the_old_graph_and_the_new_graph_follo
     async with using(size=size) as user:
         old = braille(await user.press("1"))
         frames = recorded_frames(user.app, monkeypatch)
-        new = braille(await user.press("pageup"))
+        new = braille(await user.press("ctrl+up"))
     # exp(−0.0001·317^1.7)
     graphs = [braille(frame) for frame in frames if "0.16768" in frame]
     assert old != new and graphs[0] == old and graphs[-1] == new
@@ -39,7 +39,7 @@ async def test_a_burst_of_keys_draws_few_graphs_and_ends_on_the_right_one(monkey
         threads, build = [], plotext.figure.build
         monkeypatch.setattr(plotext.figure, "build", lambda: threads.append(threading.current_thread()) or build())
         monkeypatch.setattr("reltui.tui.screens.document_screen.MIN_INTERVAL", 1.0)
-        user.send(*["pageup"] * 14)
+        user.send(*["ctrl+up"] * 14)
         await user.wait()
         after_the_burst, drawn = user.text, len(threads)
         assert braille(await user.press("escape", "1")) == braille(after_the_burst)
@@ -51,7 +51,7 @@ async def test_a_graph_that_waits_under_a_dialog_is_painted_when_that_closes(mon
         old, screen = braille(await user.press("1")), user.app.screen
         monkeypatch.setattr(screen, "call_after_refresh", lambda callback: None)
         monkeypatch.setattr(type(screen), "busy", False)
-        assert "0.16768" in await user.press("pageup") and braille(user.text) == old
+        assert "0.16768" in await user.press("ctrl+up") and braille(user.text) == old
         assert braille(await user.press("f4", "escape")) != old
 
 
@@ -60,7 +60,7 @@ async def test_a_fault_in_making_the_graphs_is_told_once(monkeypatch):
         await user.press("1")
         faulty = replace(user.app.screen.report, make_graphs=lambda: 1 / 0)
         monkeypatch.setattr(Analysis, "evaluate", lambda *_, **__: faulty)
-        assert "ZeroDivisionError" in await user.press("pageup")
+        assert "ZeroDivisionError" in await user.press("ctrl+up")
         assert "ZeroDivisionError" not in await user.press("enter")
 
 
@@ -68,4 +68,4 @@ async def test_the_braille_of_the_preview_and_of_a_screen_is_plotexts(monkeypatc
     async with using() as user:
         assert braille(await user.press("down")) and braille(await user.press("1"))
         monkeypatch.setattr(plotext.figure, "draw", lambda signal: None)
-        assert not braille(await user.press("pageup")) and not braille(await user.press("escape"))
+        assert not braille(await user.press("ctrl+up")) and not braille(await user.press("escape"))

@@ -39,5 +39,5 @@ async def test_a_fact_displaces_the_parameter_that_it_states():
 
 async def test_a_law_from_facts_is_pinned_and_nudged():
     async with using() as user:
-        text = await user.press("2", "tab", "tab", "tab", "=T=200", "ctrl+t", "pageup")
+        text = await user.press("2", "tab", "tab", "tab", "=T=200", "ctrl+t", "ctrl+up")
         assert "T=210" in text and "Exponential T=200" in text

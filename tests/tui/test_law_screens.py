@@ -31,7 +31,7 @@ async def test_task_1_and_then_another_time_typed_in_one_burst():
         assert len([line for line in text.splitlines() if re.match(r"│ +[\d.]*[┤│]", line)]) >= 10
         user.send("tab", "tab", "down", "=599", "backspace", "backspace", "=10")
         await user.wait()
-        assert "0.116672" in user.text and "example" not in user.text
+        assert "0.116672" in user.text and "510 (example)" not in user.text
         assert "0.116672" in await user.press("escape", "1")
 
 
@@ -79,7 +79,7 @@ async def test_a_bad_field_says_why_and_the_results_dim(typed, said):
 
 async def test_nudging_pinning_and_the_views():
     async with using() as user:
-        text = await user.press("1", "ctrl+t", "pageup", "pageup")
+        text = await user.press("1", "ctrl+t", "ctrl+up", "ctrl+up")
         assert re.search(r"Shape δ +1.8 ", text) and "Weibull δ=1.6 λ=0.0001" in text
         assert "Failure rate λ(t)" in await user.press(*["ctrl+g"] * 3)
         assert "0.366444" in await user.press("ctrl+g")
@@ -105,7 +105,7 @@ async def test_a_large_terminal_shows_all_four_graphs_and_a_tiny_one_does_no_har
         assert (await user.press("1")).count("against t, h") == 4
         for size in ((1, 1), (200, 2), (3, 60), (50, 20)):
             await user.resize(*size)
-            await user.press("pageup", "pagedown", "ctrl+g")
+            await user.press("ctrl+up", "ctrl+down", "ctrl+g")
         assert "0.366444" in user.text
         assert "┤" in await user.press("shift+tab", "right", "left", "left")
 

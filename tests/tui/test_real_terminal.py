@@ -108,7 +108,7 @@ def test_nothing_is_sent_while_idle_and_little_for_a_keystroke():
             terminal.wait_for(shown)
             terminal.quiet(1.5)
             assert terminal.read(1.2) == b""
-        for key in ("pageup", "ctrl+t", "pageup", "2", "e", "backspace", "tab", "ctrl+g"):
+        for key in ("ctrl+up", "ctrl+t", "ctrl+up", "2", "e", "backspace", "tab", "ctrl+g"):
             terminal.press(key)
             assert 0 < len(terminal.read(30) + terminal.quiet()) < 8000, key
 

@@ -55,7 +55,7 @@ async def test_used_columns_come_first_under_their_roles_and_unused_rows_are_dim
 
 async def test_a_fourth_pin_asks_which_to_drop_and_pins_follow_to_another_law():
     async with using() as user:
-        await user.press("1", "ctrl+t", "pageup", "ctrl+t", "pageup", "ctrl+t", "pageup")
+        await user.press("1", "ctrl+t", "ctrl+up", "ctrl+t", "ctrl+up", "ctrl+t", "ctrl+up")
         assert "Which gives way" in await user.press("ctrl+t")
         await user.press("down", "enter")
         assert [pin["shape"] for pin in user.app.screen.inputs.pins] == ["1.6", "1.8", "1.9"]
@@ -79,7 +79,7 @@ async def test_a_key_moves_the_highlight_among_many_lines():
         for _ in range(6):
             if "highlight" not in user.app.offered():
                 before = await user.press("ctrl+g")
-        assert "Next line" in before and await user.press("ctrl+t") != before
+        assert "^t Line" in before and await user.press("ctrl+t") != before
 
 
 async def test_typing_narrows_a_short_list():

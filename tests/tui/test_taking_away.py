@@ -36,7 +36,7 @@ async def test_each_screens_command_gives_its_numbers(entry):
         for tab in entry.tabs:
             user.app.call_later(user.app.open_tab, entry, tab)
             await user.wait()
-            await user.press("pageup")
+            await user.press("ctrl+up")
             await assert_the_command_gives_the_screen(user)
 
 

@@ -15,20 +15,29 @@ from reltui.report.model.report import Unit
 
 # A curve that stays under this share of the highest one cannot be read on a small linear graph.
 _FLATTENED = {"hazard": 0.2, "density": 0.1}
+# Pins widen the time axis to at most so many times the law's own, and a logarithmic axis by this factor at each end.
+_MOST_WIDENED, _MOST_RAISED = 2, 100
 
 
 def time_axis(laws: Sequence[Law], times: Sequence[float], unit: Unit) -> Axis:
-    """Nearly all of each law, short of a very long tail, and the times of interest."""
-    starts, ends = [], []
-    for law in laws:
-        first, middle, last = law.time_at([0.9995, 0.5, 0.005]).tolist()
-        starts.append(first)
-        ends.append(min(last, middle + 9 * (middle - first)))
-    # Beside a far longer-lived law, the shortest must still be more than a line up the axis.
-    reach = [*times, min(starts), min(max(ends), min(ends) + 5 * abs(min(ends)))]
+    """Nearly all of the first law, short of a very long tail, and the times of interest.
+
+    The other laws are pinned ones. They may widen the axis, but never so far that the first is squeezed.
+    """
+    (start, end), *pinned = map(_span, laws)
+    spare = (_MOST_WIDENED - 1) * (end - start)
+    reach = [*times, start, end]
+    for first, last in pinned:
+        if first < end + spare and last > start - spare:
+            reach += [max(first, start - spare), min(last, end + spare)]
     with np.errstate(all="ignore"):
         axis = linear_axis(unit.axis(), reach, zero=0 < min(reach) < 0.6 * max(reach))
     return axis._replace(low=max(axis.low, 0.0)) if all(law.family.log_time for law in laws) else axis
+
+
+def _span(law: Law) -> tuple[float, float]:
+    first, middle, last = law.time_at([0.9995, 0.5, 0.005]).tolist()
+    return first, min(last, middle + 9 * (middle - first))
 
 
 @lru_cache(maxsize=8)
@@ -58,15 +67,19 @@ def law_chart(
     values = [_visible_values(one, line, x) for one, line in zip(laws, curves, strict=True)]
     if not per_time:
         y = Axis(symbol, 0.0, 1.0)
-    elif _some_flattened(values, _FLATTENED[name]):
-        y = log_axis(f"{symbol}, {unit.per}, log scale", *(getattr(one, name)(_life(one, x)) for one in laws))
+    elif _some_flattened(values, _FLATTENED[name]) and (near := _within_reach(laws, name, x)):
+        y = log_axis(f"{symbol}, {unit.per}, log scale", *near)
         drawn = tuple(map(_logged, drawn))
         mark = mark and (mark[0], float(_log(np.array(mark[1]))))
     else:
         marked = mark[1] if mark and x.low <= mark[0] <= x.high else 0.0
         headroom = 1.25 if name == "hazard" and any(one.ageing == "constant" for one in laws) else 1.0
+        # A pinned curve that would flatten the law's own is left to run off the graph.
+        own = _top(values[0])
+        values = [part for part in values if not own or _FLATTENED[name] * _top(part) <= own]
         with np.errstate(over="ignore"):
             y = linear_axis(f"{symbol}, {unit.per}", *(part * headroom for part in values), marked)
+    drawn = tuple(_noted_if_unseen(one, y) for one in drawn) if pinned else drawn
     return Chart(name, symbol, f"{label} {symbol}", x, y, drawn, mark, symbol)
 
 
@@ -91,10 +104,30 @@ def _visible_values(law: Law, line: Series, x: Axis) -> Array:
     return line.y[line.x > law.earliest_failure + (x.high - x.low) / 50]
 
 
+def _top(values: Array) -> float:
+    return float(values[np.isfinite(values)].max(initial=0.0))
+
+
 def _some_flattened(values: Sequence[Array], share: float) -> bool:
-    tops = [float(part[np.isfinite(part)].max(initial=0.0)) for part in values]
-    tops = [top for top in tops if top > 0]
+    tops = [top for top in map(_top, values) if top > 0]
     return bool(tops) and min(tops) < share * max(tops)
+
+
+def _within_reach(laws: Sequence[Law], name: str, x: Axis) -> list[Array]:
+    """The values for a logarithmic axis: the first law's, and the pinned ones' near them. None if none are near."""
+    own, *pinned = (getattr(one, name)(_life(one, x)) for one in laws)
+    if not (seen := own[np.isfinite(own) & (own > 0)]).size:
+        return pinned
+    low, high = float(seen.min()) / _MOST_RAISED, float(seen.max()) * _MOST_RAISED
+    near = np.concatenate([values[(values >= low) & (values <= high)] for values in pinned])
+    return [own, near] if near.size else []
+
+
+def _noted_if_unseen(one: Series, y: Axis) -> Series:
+    """The legend says so of a pinned curve that lies wholly above or below the graph."""
+    shares = y.share(one.y)
+    unseen = one.function and one.slot and not ((shares >= 0).any() and (shares <= 1).any())
+    return one._replace(label=f"{one.label} (off scale)") if unseen else one
 
 
 def _life(law: Law, x: Axis) -> Array:

@@ -54,7 +54,7 @@ class LogScale:
             plain = Axis("", self.value(low), self.value(high))
             return tuple((math.log10(value), text) for value, text in linear_ticks(plain, 5))
         powers = range(math.floor(low), math.ceil(high) + 1)
-        every = max(1, int(_round_steps((high - low) / 8)[0]))
+        every = max(1, int(round_steps((high - low) / 8)[0]))
         factors = (1, 2, 5) if high - low < 2.5 else (1, 3) if high - low < 4 else (1,)
         ticks = ((p + math.log10(f), number(float(f"{f}e{p}"))) for f in factors for p in powers if p % every == 0)
         return tuple(tick for tick in ticks if low <= tick[0] <= high)
@@ -176,7 +176,7 @@ def _extent(values: Iterable[ArrayLike]) -> tuple[float, float]:
     return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
 
 
-def _round_steps(least: float) -> list[float]:
+def round_steps(least: float) -> list[float]:
     power = math.floor(math.log10(least))
     return [step for factor in (1, 2, 5, 10, 20) if (step := float(f"{factor}e{power}")) >= least * (1 - _END_ROUNDING)]
 
@@ -194,7 +194,7 @@ def linear_axis(label: str, *values: ArrayLike, zero: bool = True) -> Axis:
             low, high = low - margin, high + margin
         else:
             high += 1.0
-    step = _round_steps((high - low) / 8)[0]
+    step = round_steps((high - low) / 8)[0]
     return Axis(label, math.floor(low / step + _END_ROUNDING) * step, math.ceil(high / step - _END_ROUNDING) * step)
 
 
@@ -227,7 +227,7 @@ def _along(one: Series, axis: Axis) -> Series:
     if axis.scale is None:
         # A curve is not carried back to before time zero.
         x = x[x >= 0]
-    return curve(one.label, np.union1d(one.x, x), one.function, one.slot)
+    return curve(one.label, np.union1d(one.x, x), one.function, one.slot)._replace(style=one.style)
 
 
 def limited(axis: Axis, limits: Limits, name: str) -> Axis:
@@ -262,7 +262,7 @@ def _position(axis: Axis, value: float, field: str) -> float:
 def linear_ticks(axis: Axis, most: int) -> list[Tick]:
     """Round ticks that cut the axis into at most `most` parts, reaching both its ends where they can."""
     width = axis.high - axis.low
-    steps = _round_steps(width / max(most, 1))[:2]
+    steps = round_steps(width / max(most, 1))[:2]
     step = next((s for s in steps if s < width * 0.6 and abs(width / s - round(width / s)) < _TICK_ROUNDING), steps[0])
     first, last = math.ceil(axis.low / step - _TICK_ROUNDING), math.floor(axis.high / step + _TICK_ROUNDING)
     values = [index * step for index in range(first, last + 1)]

@@ -15,8 +15,8 @@ def _pairs(table: str) -> dict[str, str]:
 _SPELLED = _pairs(
     "αalpha βbeta γgamma δdelta εepsilon ηeta θtheta λlambda μmu νnu πpi σsigma τtau φphi χchi ωomega "
     "ΓGamma ΦPhi ΣSum ΠProd Δd °deg "
-    "√sqrt ∂d ∞inf ≈~ ≤<= ≥>= ±+/- …... →-> ²^2 ³^3 ⁻^- ¹1 ₀0 ₁1 ₂2 №No"
-) | {"∫": "integral ", "☒": "[x]", "☐": "[ ]"}
+    "√sqrt ∂d ∞inf ≈~ ≤<= ≥>= ±+/- …... →-> ←<- ↑up ↓dn ²^2 ³^3 ⁻^- ¹1 ₀0 ₁1 ₂2 №No"
+) | {"∫": "integral ", "☒": "[x]", "☐": "[ ]", "⇧": "shift+"}
 _NARROW = {
     **dict.fromkeys("−–—─━", "-"),
     **dict.fromkeys("│┃┊▏▎▍▌▋▊▉", "|"),

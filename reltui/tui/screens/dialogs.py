@@ -73,7 +73,9 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
         self._text.styles.height = max(taken, 1)
         lines: list[Line] = []
         for index, choice in enumerate(self.shown):
-            aside = say(choice.aside)[: width // 2]
+            aside = fitted(
+                say(choice.aside), max(width // 2, width - width_of(say(self.label_of(choice))) - 2)
+            ).rstrip()
             label = fitted(say(self.label_of(choice)), max(width - width_of(aside) - 1, 1)) + " "
             lines.append([(label + aside, "chosen")] if index == self.index else [(label, ""), (aside, "muted")])
         self._list.show_in_full([[("nothing matches", "muted")]] if self.choices and not lines else lines)
@@ -178,6 +180,26 @@ class Checklist(Dialog):
         if event.key == "space":
             self._tick()
         return event.key == "space" or super().take_key(event)
+
+
+class Menu(Dialog):
+    """Each choice has a key, which takes it at once."""
+
+    hint = "Press its key, or up/down and enter   {back} Cancel"
+    _KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
+
+    def __init__(self, title: str, choices: Sequence[Choice], index: int = 0) -> None:
+        keyed = zip(self._KEYS, choices, strict=False)
+        super().__init__(title, [one._replace(label=f"{key}  {one.label}") for key, one in keyed], index=index)
+        self.box.display = False
+
+    def take_key(self, event: events.Key) -> bool:
+        if not event.is_printable:
+            return super().take_key(event)
+        if (index := self._KEYS[: len(self.choices)].find(event.character or " ")) >= 0:
+            self.index = index
+            self.accept()
+        return True
 
 
 class Notice(Dialog):

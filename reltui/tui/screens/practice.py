@@ -14,8 +14,9 @@ from reltui.core.errors import InputError
 from reltui.practice.checking import RULE, Verdict, check
 from reltui.practice.exercise import DEFAULT_SEED, Exercise, exercise
 from reltui.practice.topics import TOPICS
-from reltui.report.writers.terminal.lines import Line, capitalised, working_lines, wrapped
+from reltui.report.writers.terminal.lines import Line, capitalised, fitted, working_lines, wrapped
 from reltui.tui.document.practice_progress import Attempt, PracticeProgress
+from reltui.tui.keys import ACTIONS
 from reltui.tui.screens.base import FullScreen
 from reltui.tui.screens.dialogs import Choice, Dialog
 from reltui.tui.widgets import messages
@@ -29,6 +30,8 @@ FIELDS = (
     whole("variant", "Variant", "the variant's number", required=True),
     whole("seed", "Seed", "the seed, if the teacher gave one", 0, default=str(DEFAULT_SEED)),
 )
+# From this size on, the topics and the rules stand beside the problem.
+_ROOMY = (130, 36)
 
 
 class Practice(FullScreen):
@@ -37,6 +40,8 @@ class Practice(FullScreen):
         self.entry, self.progress, self.manual_page = entry, progress, entry.page
         self.header, self.form, self.answers = Header(entry.title), Form(FIELDS), Answers()
         self.problem = Pane(self._layout_problem, id="problem-text")
+        self._guide = Pane(self._layout_guide, id="guide")
+        self._guide.can_focus = False
         self._choosing = Container(self.form, id="choosing", classes="pane")
         self.exercise: Exercise | None = None
         # The answers that were checked and not changed since, by their place.
@@ -44,7 +49,15 @@ class Practice(FullScreen):
         self._last_step_row = 0
 
     def compose(self) -> ComposeResult:
-        yield from (self.header, BlankContainer(self._choosing, self.answers, id="top"), self.problem, self.footer)
+        yield from (self.header, BlankContainer(self._choosing, self.answers, id="top"))
+        yield from (BlankContainer(self._guide, self.problem, id="bottom"), self.footer)
+
+    @property
+    def _roomy(self) -> bool:
+        return self.app.size.width >= _ROOMY[0] and self.app.size.height >= _ROOMY[1]
+
+    def on_resize(self) -> None:
+        self.set_class(self._roomy, "roomy")
 
     def on_mount(self) -> None:
         set_border(self._choosing, [("Exercise", "")])
@@ -100,8 +113,21 @@ class Practice(FullScreen):
         solved = sum(self.progress.solved(topic, one.seed, one.variant) for topic in TOPICS) if one else 0
         self.header.aside = f"variant {one.variant}: {solved} of {len(TOPICS)} topics solved" if one else ""
         self.header.show()
-        self.problem.show()
-        self.footer.show()
+        for pane in (self._guide, self.problem, self.footer):
+            pane.show()
+
+    def _layout_guide(self, width: int, height: int) -> list[Line]:
+        one, say, lines = self.exercise, self.shell.glyphs.say, list[Line]()
+        set_border(self._guide, [(f"Topics of variant {one.variant}" if one else "Topics", "")])
+        for name, topic in TOPICS.items():
+            solved = "solved" if one and self.progress.solved(name, one.seed, one.variant) else ""
+            here = one is not None and name == one.topic
+            lines.append([(fitted(f" {name}", max(width - 7, 0)), "chosen" if here else ""), (f" {solved}", "accent")])
+            lines += wrapped(say(topic.title), width, "muted", "   ", "   ")
+        lines += [[], *wrapped(say(RULE), width), [], [("enter ", "accent"), ("Check the answers", "")]]
+        for name in ("next_step", "solve", "next_topic", "topics"):
+            lines.append([(f"{self.shell.key_for(name):<5} ", "accent"), (ACTIONS[name].title, "")])
+        return lines
 
     def _layout_problem(self, width: int, height: int) -> list[Line]:
         one, glyphs = self.exercise, self.shell.glyphs
@@ -111,10 +137,13 @@ class Practice(FullScreen):
         stops, steps = self.answers.stops, min(self.attempt.steps, len(one.working))
         verdict = self._verdicts.get(stops.index(self.focused)) if self.focused in stops else None
         title = [(f"! {verdict.said}", "warning")] if verdict and not verdict.right else [(one.title, "strong")]
-        hint = f"step {steps} of {len(one.working)}   {self.shell.key_for('scroll_up')} scrolls back"
+        hint = f"step {steps} of {len(one.working)}   {self.shell.key_for('page_up')} scrolls back"
         set_border(self.problem, title, [(hint, "muted")] if steps else [])
         width = min(width, 100)
         lines = one.lines(width, glyphs)
+        if not steps and self._roomy:
+            offer = f"The working has {len(one.working)} steps. {self.shell.key_for('next_step')} shows them here."
+            return [*lines, [], [(offer, "muted")]]
         if not steps:
             rule = wrapped(glyphs.say(RULE), width, "muted")
             return [*lines, [], *rule] if len(lines) + 1 + len(rule) <= height else lines

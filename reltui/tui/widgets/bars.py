@@ -7,8 +7,15 @@ from textual import events
 from textual.message import Message
 
 from reltui.report.writers.terminal.lines import Line, line_width, plain, width_of, wrapped
-from reltui.tui.keys import ACTIONS
+from reltui.tui.keys import ACTIONS, OPPOSITES, brief_keys
 from reltui.tui.widgets.lines import Lines, appearance_of, post_to_screen
+
+
+def key_hint(widget: Lines, action: str, word: str) -> Line:
+    """An action's key and a word, for a border. It is empty if the action has no key."""
+    keymap = appearance_of(widget).keymap
+    keys = (*keymap[action][:1], *keymap.get(OPPOSITES.get(action, ""), ())[:1])
+    return [(widget.glyphs.say(f"  {brief_keys(*keys)}"), "accent"), (f" {word}", "muted")] if keymap[action] else []
 
 
 def tab_strip(names: Sequence[str], current: int, width: int) -> tuple[Line, list[tuple[int, int]]]:
@@ -52,11 +59,18 @@ class Header(Lines):
         say = self.glyphs.say
         line: Line = [("reltui", "accent"), (say(f" › {self._title}") if self._title else "", "strong")]
         if len(self._tabs) > 1:
-            if len(plain(line) + "  ".join(self._tabs) + self.aside) + 5 > width:
+            # The key stands before the tab that it leads to.
+            key = "".join(say(brief_keys(one)) + " " for one in appearance_of(self).keymap["next_tab"][:1])
+            tabs, following = list(map(say, self._tabs)), (self._current + 1) % len(self._tabs)
+            tabs[following] = key + tabs[following]
+            if len(plain(line) + "  ".join(tabs) + self.aside) + 5 > width:
                 line = [(self._title if len(self._title) < width // 3 else "", "strong")]
             start = len(plain(line)) + 1
-            strip, ends = tab_strip(self._tabs, self._current, width - start)
-            line += [(" ", ""), *((say(text), role) for text, role in strip)]
+            strip, ends = tab_strip(tabs, self._current, width - start)
+            line.append((" ", ""))
+            for text, role in strip:
+                leads = text == f" {tabs[following]} "
+                line += [(f" {key}", "accent"), (text[1 + len(key) :], role)] if leads else [(text, role)]
             self._ends = [(0, 0), (-1, start), *((index, start + end) for index, end in ends)]
         gap = width - line_width(line) - width_of(say(self.aside))
         return [[*line, (" " * gap + say(self.aside), "muted")] if gap > 0 else line]
@@ -82,20 +96,28 @@ class Footer(Lines):
         self.renamed: dict[str, str] = {}
         self.ranks: dict[str, int] = {}
 
+    def on_mount(self) -> None:
+        # What a key does may depend on where the focus is.
+        self.watch(self.screen, "focused", lambda: self.show(), init=False)
+
     def _layout_line(self, width: int, height: int) -> list[Line]:
         lines = wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6] if self.news else [self._keys(width)]
         self.styles.height = max(len(lines), 1)
         return lines
 
     def _keys(self, width: int) -> Line:
-        keymap, offered = appearance_of(self).keymap, set(self._offered())
+        keymap, keys, taken = appearance_of(self).keymap, dict[str, list[str]](), set[str]()
+        for name in self._offered():
+            # Of two actions with one key, the first has it, and the other shows its next key.
+            keys[name] = [key for key in keymap[name] if key not in taken][:1]
+            taken.update(keymap[name])
         hints = {
             name: (
-                "pgup/dn" if keymap[name][0] == "pageup" else appearance_of(self).key_for(name),
+                self.glyphs.say(brief_keys(*keys[name], *keys.get(OPPOSITES.get(name, ""), ()))),
                 self.renamed.get(name, action.short),
             )
             for name, action in ACTIONS.items()
-            if name in offered and action.short and keymap[name]
+            if action.short and keys.get(name)
         }
         room, shown = width + 2 - line_width(self._own), set()
         for name in sorted(hints, key=lambda name: self.ranks.get(name, ACTIONS[name].rank)):

@@ -189,8 +189,12 @@ class Lines(RenderCached):
         self.top = max(min(self.top, index - self.fixed), index - self.size.height + 1)
         self.repaint()
 
+    @property
+    def page(self) -> int:
+        return max(self.size.height - 1 - self.fixed, 1)
+
     def take_key(self, event: events.Key) -> bool:
-        page = max(self.size.height - 1 - self.fixed, 1)
+        page = self.page
         steps = {
             "up": -1,
             "down": 1,
@@ -244,4 +248,9 @@ class Pane(Lines, can_focus=True):
         super().__init__(layout, margin=1, id=id, classes="pane")
 
     def actions(self) -> Actions:
-        return {"scroll_down": lambda: self.move(_SCROLL_ROWS), "scroll_up": lambda: self.move(-_SCROLL_ROWS)}
+        return {
+            "page_down": lambda: self.move(self.page),
+            "page_up": lambda: self.move(-self.page),
+            "scroll_down": lambda: self.move(_SCROLL_ROWS),
+            "scroll_up": lambda: self.move(-_SCROLL_ROWS),
+        }

@@ -14,6 +14,10 @@ class SystemEditor(TextArea):
         self.cursor_blink = False
         self._known = ""
 
+    def check_consume_key(self, key: str, character: str | None = None) -> bool:
+        """These page through the text and select in it, and do not go to the view."""
+        return key in ("pageup", "pagedown", "shift+left", "shift+right") or super().check_consume_key(key, character)
+
     def load(self, text: str) -> None:
         if text != self._known:
             place = self.cursor_location

@@ -26,7 +26,7 @@ from reltui.report.model.chart import (
     thinned,
 )
 
-# With more lines than this, a graph lights one at a time, and their points cannot keep colours of their own.
+# With more lines than this, a graph lights one at a time.
 MOST_COLOURED = 4
 
 
@@ -43,20 +43,18 @@ def paper(parts: Sequence[Part], title: str, whole: Competing | None = None) -> 
     ages = [t[np.isfinite(t)] for _, (t, _) in found.values()]
     longest, label = max(fit.data.longest for fit in fits), parts[0].unit.axis()
     x = log_axis(label, *ages, longest) if family.log_time else linear_axis(label, *ages, longest, zero=False)
-    lines = [_line("whole", whole.cumulative_hazard, family, x, 0)] if whole else []
-    points = []
+    drawn = [_line("whole", whole.cumulative_hazard, family, x, MUTED)._replace(style="dotted")] if whole else []
     for place, (part, (t, q)) in found.items():
         slot, law = place % MUTED, part.fit.law
-        across, up = np.log10(t) if family.log_time else t, family.standard.quantile(-np.log1p(-q))
-        own = slot if first + len(parts) <= MOST_COLOURED else MUTED
-        points.append(thinned(series("" if law else part.name, across, up, "points", own)))
         if law:
-            lines.append(_line(part.name, law.cumulative_hazard, family, x, slot))
-    plotted = np.concatenate([one.y for one in points])
+            drawn.append(_line(part.name, law.cumulative_hazard, family, x, slot))
+        across, up = np.log10(t) if family.log_time else t, family.standard.quantile(-np.log1p(-q))
+        drawn.append(thinned(series("" if law else part.name, across, up, "points", slot)))
+    plotted = np.concatenate([one.y for one in drawn if one.style == "points"])
     plotted = plotted[np.isfinite(plotted)]
     low, high = (float(plotted.min()), float(plotted.max())) if plotted.size else (-2.0, 1.0)
-    y = scaled_axis("failed", low - 0.5, high + 0.7, PaperScale(family.standard))
-    return chart("plot", "Plot", title, x, y, *lines, *points)
+    y = scaled_axis("failed", low - 0.3, high + 0.5, PaperScale(family.standard))
+    return chart("plot", "Plot", title, x, y, *drawn)
 
 
 def _line(label: str, cumulative: Callable[[Array], Array], family: Family, x: Axis, slot: int) -> Series:

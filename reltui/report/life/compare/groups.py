@@ -168,8 +168,9 @@ def _graphs(parts: Sequence[Part], title: str) -> list[Graph]:
     if not any(part.fit.data.failures for part in parts):
         return []
     x = linear_axis(parts[0].unit.axis(), *(part.fit.data.longest for part in parts))
-    drawn = [observed(part.short_name, part.fit.data, index % MUTED) for index, part in enumerate(parts)]
+    drawn = []
     for slot, part in enumerate(parts):
+        drawn.append(observed(part.name, part.fit.data, slot % MUTED))
         if part.fit.law and len(parts) <= MOST_COLOURED:
             fitted = curve("", np.linspace(0.0, x.high, 160), part.fit.law.reliability, slot)
             drawn.append(fitted._replace(style="dotted"))

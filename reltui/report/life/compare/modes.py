@@ -239,7 +239,7 @@ def _graphs(lives: _Lives, parts: Sequence[Part]) -> list[Graph]:
     drawn = [curve("whole", times, whole.reliability)] if whole else []
     for index, (mode, _) in enumerate(lives.cures):
         if mode.without:
-            drawn.append(curve(f"{lives.short[mode.mode]} cured", times, mode.without.reliability, (1 + index) % MUTED))
+            drawn.append(curve(f"{mode.mode} cured", times, mode.without.reliability, (1 + index) % MUTED))
     # The data are left out where they alone would cost the curves their colours.
     if len(drawn) != MOST_COLOURED:
         drawn.append(observed("data", data, MUTED))

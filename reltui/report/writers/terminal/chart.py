@@ -2,13 +2,14 @@
 
 import math
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Literal
 
 import numpy as np
 
 from reltui.core.checks import Array
 from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, Series, Tick, in_shares, linear_ticks, stepped
+from reltui.report.model.cursor import heights, place_text, value_text
 from reltui.report.model.names import shortened
 from reltui.report.writers.clipping import ROUNDING, clipped
 from reltui.report.writers.glyphs import Glyphs
@@ -18,48 +19,62 @@ from reltui.report.writers.terminal.plotext_gate import BRAILLE, Stroke, in_cell
 # Each slot's marker, by which series are told apart where there is no colour.
 _MARKERS = "*+xo#=."
 _MOST_TOLD_APART = 4
+# A graph lower than this has no rule under it, and no room for the points of more than two lines at once.
+_ROOMY_HEIGHT, _MOST_WITH_POINTS = 14, 2
+# The legend's words for the lines that are not highlighted, and for what belongs to the one that is.
+_RIVALS, _OWN = "others", {"points": "its data", "dotted": "its fit"}
 # Distances along a curve, in widths of a cell: between a dotted line's dots, between the symbols that label a line,
 # and a step so short that it misses no cell.
 _DOTTED_SPACING, _SYMBOL_SPACING, _EVERY_CELL = 1.5, 12, 0.5
 
 
-def highlightable(graph: Graph) -> list[int]:
+def highlightable(graph: Graph, height: int = _ROOMY_HEIGHT) -> list[int]:
     """The indices of the lines that take turns to stand out, in a graph with too many series to tell apart."""
     if isinstance(graph, Bars):
         return []
     # Bounds and shading belong to another series, and do not count.
     named = [index for index, one in enumerate(graph.series) if one.label and one.style not in ("dotted", "area")]
-    if len(named) <= _MOST_TOLD_APART:
-        return []
-    return [index for index in named if graph.series[index].style != "points" and graph.series[index].slot != MUTED]
+    if len(named) > _MOST_TOLD_APART:
+        return [index for index in named if graph.series[index].style != "points" and graph.series[index].slot != MUTED]
+    owners = _owners(graph)
+    return owners if height < _ROOMY_HEIGHT and len(owners) > _MOST_WITH_POINTS else []
 
 
-def _chosen(chart: Chart, highlight: int | None) -> int | None:
-    turns = highlightable(chart)
-    if not turns:
-        return None
-    return highlight if highlight in turns else turns[0]
+def _owners(chart: Chart) -> list[int]:
+    """The indices of the lines that are followed by nameless points or dots of their own colour."""
+    return [
+        index
+        for index, (line, one) in enumerate(pairwise(chart.series))
+        if line.label and line.style in ("line", "steps")
+        if not one.label and one.style in ("points", "dotted") and one.slot == line.slot
+    ]
 
 
-def _highlighted(chart: Chart, highlight: int | None) -> Chart:
-    """One line in the first colour, and its rivals as muted dots under one name."""
-    chosen = _chosen(chart, highlight)
-    if chosen is None:
+def _highlighted(chart: Chart, highlight: int | None, height: int = 0) -> Chart:
+    """Of many lines, one in the first colour, and its rivals as muted dots under one name.
+
+    A few keep their colours. Either way, a low graph has the points of the highlighted line alone.
+    """
+    owners, turns = _owners(chart), highlightable(chart)
+    if not turns and highlight not in owners:
         return chart
-    turns = highlightable(chart)
+    chosen = highlight if highlight is not None and highlight in (turns or owners) else turns[0]
+    hidden = [index + 1 for index in owners if index != chosen and height < _ROOMY_HEIGHT]
+    shown = {index: one for index, one in enumerate(chart.series) if index not in hidden}
+    if not turns:
+        shown[chosen + 1] = shown[chosen + 1]._replace(label=_OWN[shown[chosen + 1].style])
+        return chart._replace(series=tuple(shown.values()))
     lit = chart.series[chosen]
     lit = lit._replace(label=f"{lit.label} ({turns.index(chosen) + 1} of {len(turns)})", slot=0)
     rivals = [stepped(chart.series[index]) for index in turns if index != chosen]
     rivals = [
-        one._replace(label="" if index else "others", style="dotted", slot=MUTED) for index, one in enumerate(rivals)
+        one._replace(label="" if index else _RIVALS, style="dotted", slot=MUTED) for index, one in enumerate(rivals)
     ]
-    rest = []
-    for index, one in enumerate(chart.series):
-        if index - 1 in turns and one.style == "points" and not one.label:
-            # Nameless points that follow a line belong to it.
-            rest.append(one._replace(slot=0 if index - 1 == chosen else MUTED))
-        elif index not in turns:
-            rest.append(one)
+    rest = [
+        one._replace(slot=0 if index - 1 == chosen else MUTED) if index - 1 in owners else one
+        for index, one in shown.items()
+        if index not in turns
+    ]
     return chart._replace(series=(lit, *rivals, *rest))
 
 
@@ -122,6 +137,38 @@ def legend(graph: Graph, glyphs: Glyphs, width: int = 200, colour: bool = False,
     return []
 
 
+def readout(
+    chart: Chart, cursor: float, glyphs: Glyphs, width: int, colour: bool = False, highlight: int | None = None
+) -> Line:
+    """The cursor's place, and each series' value there. To fit, names shrink to symbols, and then the last go."""
+    shown = _highlighted(chart, highlight).series
+    if turns := highlightable(chart):
+        shown = (shown[0], *shown[len(turns) :])
+    readings: list[tuple[Series, list[float]]] = []
+    for index, one in enumerate(shown):
+        found = heights(one, chart.x, cursor)
+        if readings and not one.label and (one.style, one.slot) == (readings[-1][0].style, readings[-1][0].slot):
+            # The two sides of a band are read as one range.
+            readings[-1][1].extend(found)
+        else:
+            readings.append((one._replace(label=one.label or ("" if index else chart.y.label.split(",")[0])), found))
+    readings = sorted((pair for pair in readings if pair[1]), key=lambda pair: pair[0].style == "dotted")
+
+    def laid_out(count: int, longest: int) -> Line:
+        labels = shortened((one.label for one, _ in readings), lambda label: _cut(label, longest, glyphs))
+        line: Line = [(glyphs.say(place_text(chart.x, cursor)), "accent")]
+        for one, found in readings[:count]:
+            name = labels[one.label] if one.label and longest else _symbol(one, glyphs, colour)
+            value = " to ".join(dict.fromkeys(value_text(chart.y, height) for height in (min(found), max(found))))
+            line += [(glyphs.say(f"  {name}:"), _role(one)), (glyphs.say(f" {value}"), "strong")]
+        return line
+
+    whole = min(max((width_of(one.label) for one, _ in readings), default=0), width)
+    tries = [(len(readings), longest) for longest in (*range(whole, 7, -2), min(whole, 8))]
+    tries += [(count, 0) for count in range(len(readings), -1, -1)]
+    return next((line for size in tries if width_of(plain(line := laid_out(*size))) <= width), [])
+
+
 def _cut(label: str, width: int, glyphs: Glyphs) -> str:
     def fits(text: str) -> bool:
         return width_of(glyphs.say(text)) <= width
@@ -136,25 +183,32 @@ def _cut(label: str, width: int, glyphs: Glyphs) -> str:
 
 
 def draw(
-    graph: Graph, width: int, height: int, glyphs: Glyphs, colour: bool = False, highlight: int | None = None
+    graph: Graph,
+    width: int,
+    height: int,
+    glyphs: Glyphs,
+    colour: bool = False,
+    highlight: int | None = None,
+    cursor: float | None = None,
 ) -> list[Line]:
     """At most `height` lines. The title, the legend and the axes' names are left to the caller.
 
-    `highlight` is one of `highlightable(graph)`; anything else means the first of them.
+    `highlight` is one of `highlightable(graph, height)`. `cursor` is a position along the x axis.
     """
     width, height = min(width, 500), min(height, 200)
     if isinstance(graph, Bars):
         return _draw_bars(graph, width, height, glyphs)
-    ruled = height >= 14
-    rows = height - 2 if ruled else height - 1
+    ruled = height >= _ROOMY_HEIGHT
+    rows = _rows(height)
     if rows < 2:
         return []
     y_ticks = _placed(graph.y, rows, glyphs, upright=True)
-    margin = max(map(len, y_ticks.values()), default=0)
+    margin = axis_column(graph, height, glyphs)
     columns = width - margin - 1
     if columns < 4:
         return []
-    canvas = plot(_Painter(_highlighted(graph, highlight), columns, rows, glyphs, colour).strokes(), columns, rows)
+    painter = _Painter(_highlighted(graph, highlight, height), columns, rows, glyphs, colour)
+    canvas = plot(painter.strokes(cursor), columns, rows)
     lines: list[Line] = []
     for row, ((gap, role), *drawn) in enumerate(canvas):
         tick = y_ticks.get(rows - 1 - row, "")
@@ -169,6 +223,17 @@ def draw(
         if start > len(labels) or not labels:
             labels = labels.ljust(start) + text
     return [*lines, [(labels, "muted")]]
+
+
+def _rows(height: int) -> int:
+    return height - 2 if height >= _ROOMY_HEIGHT else height - 1
+
+
+def axis_column(graph: Graph, height: int, glyphs: Glyphs) -> int:
+    """Where `draw` puts the y axis. The curves take the columns after it."""
+    if isinstance(graph, Bars) or _rows(height) < 2:
+        return 0
+    return max(map(len, _placed(graph.y, _rows(height), glyphs, upright=True).values()), default=0)
 
 
 @lru_cache(maxsize=32)
@@ -199,14 +264,14 @@ class _Painter:
         self.chart, self.columns, self.rows, self.glyphs, self.colour = chart, columns, rows, glyphs, colour
         self.series = in_shares(chart)
 
-    def strokes(self) -> list[Stroke]:
+    def strokes(self, cursor: float | None) -> list[Stroke]:
         """From the lowest to the uppermost."""
         areas, dotted, lines, points = (
             [one for one in self.series if one.style == style] for style in ("area", "dotted", "line", "points")
         )
         # The first slot is drawn last, so that it lies on top.
         lines.sort(key=lambda one: -one.slot)
-        upright, mark = self._mark()
+        upright, mark = self._mark() if cursor is None else self._cursor(cursor)
         return [
             *map(self._area, areas),
             *upright,
@@ -239,6 +304,17 @@ class _Painter:
             [Stroke("area", np.array([x]), np.ones(1), self.glyphs.say("┊"), "muted")],
             [Stroke("points", np.array([x]), np.array([y]), self.glyphs.say("●"), "accent")],
         )
+
+    def _cursor(self, position: float) -> tuple[list[Stroke], list[Stroke]]:
+        """It takes the mark's place: an upright line, and a point on each curve that it crosses."""
+        x, chart = np.array([self.chart.x.share_of(position)]), self.chart
+        points = [
+            Stroke("points", x, chart.y.share([height]), self.glyphs.say("●"), _role(one))
+            for one in chart.series
+            if one.style != "dotted"
+            for height in heights(one, chart.x, position)
+        ]
+        return [Stroke("area", x, np.ones(1), self.glyphs.say("│"), "accent")], points
 
     def _along(self, one: Series, spacing: float, offset: float = 0.0) -> tuple[Array, Array]:
         """Points at even distances along a curve, counted in widths of a cell, which is half its height."""
@@ -296,5 +372,16 @@ def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line
 
 
 def as_text(graph: Graph, glyphs: Glyphs) -> list[str]:
-    """A graph with its legend, at the size of a page."""
-    return [plain(line) for line in (*draw(graph, 78, 16, glyphs), legend(graph, glyphs)) if line]
+    """A graph at the size of a page, with a legend that has every name whole."""
+    if isinstance(graph, Bars):
+        width = min(max(78, 3 * max(map(width_of, graph.labels), default=0)), 500)
+        return [plain(line) for line in draw(graph, width, 16, glyphs) if line]
+    lines, keys = [plain(line) for line in draw(graph, 78, 16, glyphs)], [""]
+    turns = highlightable(graph)
+    rivals = ", ".join(graph.series[index].label for index in turns[1:])
+    for one in _highlighted(graph, None).series:
+        label = f"{_RIVALS}: {rivals}" if turns and one.label == _RIVALS else one.label
+        if label:
+            entry = f"{_sample(one, glyphs, False)} {glyphs.say(label)}"
+            keys += [f"{keys.pop()}  {entry}".lstrip()] if width_of(keys[-1] + entry) <= 76 else [entry]
+    return [*lines, *filter(None, keys)]

@@ -1,4 +1,4 @@
-"""Changing what the graphs show: pinned curves, and the range of the axes."""
+"""Changing what the lower pane shows: the view, pinned curves, and the range of the axes."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,9 +10,10 @@ from reltui.core.errors import InputError
 from reltui.core.laws import LAWS, law_title
 from reltui.report.model.chart import Chart, Graph
 from reltui.report.model.report import Report
-from reltui.tui.screens.dialogs import Choice, Dialog, Prompt
+from reltui.tui.screens.dialogs import Choice, Dialog, Menu, Prompt
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
+from reltui.tui.widgets.views import Views
 
 MOST_PINS = 3
 _AUTOMATIC = ("", "", "", "")
@@ -20,7 +21,7 @@ Pin = Mapping[str, str]
 
 
 def graph_actions(screen: DocumentScreen, in_view: Sequence[Graph]) -> Actions:
-    actions: Actions = {}
+    actions: Actions = {"pick_view": partial(_pick_view, screen)}
     if screen.command in LAWS:
         actions["pin"] = partial(screen.with_report, partial(_pin, screen))
     if screen.inputs.pins:
@@ -28,6 +29,28 @@ def graph_actions(screen: DocumentScreen, in_view: Sequence[Graph]) -> Actions:
     if charts := [graph for graph in in_view if isinstance(graph, Chart)]:
         actions["axes"] = partial(_choose_axis, screen, charts)
     return actions
+
+
+def _pick_view(screen: DocumentScreen) -> None:
+    views = screen.query_one(Views)
+
+    def take(view: str) -> None:
+        if not views.display:
+            # Another pane has the whole screen.
+            screen.shell.perform("zoom")
+        views.turn_to(view)
+        views.scroll_visible(animate=False)
+
+    def offer(report: Report) -> None:
+        screen.finish_painting()
+        about = {part.id: part.title for part in (*report.graphs, *report.diagrams, *report.grids)}
+        choices = [Choice(name, partial(take, view), about.get(view, "")) for view, name in views.titles.items()]
+        screen.shell.show(Menu("Views", choices, list(views.titles).index(views.current)))
+
+    if views.report:
+        offer(views.report)
+    else:
+        screen.with_report(offer)
 
 
 def _pin(screen: DocumentScreen, report: Report) -> None:
@@ -42,7 +65,9 @@ def _pin(screen: DocumentScreen, report: Report) -> None:
         screen.edit(replace(screen.inputs, pins=tuple(new_pins)))
         screen.say(said)
 
-    pinned = "Pinned. Change a parameter, or the law, to compare. The menu clears pins."
+    pinned = (
+        f"Pinned. Change a parameter, or the law, to compare. {screen.shell.key_for('clear_pins')} clears the pins."
+    )
     if curve in pins:
         take([pin for pin in pins if pin != curve], "Unpinned.")
     elif len(pins) < MOST_PINS:
