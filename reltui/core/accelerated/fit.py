@@ -15,7 +15,6 @@ from reltui.core.accelerated.existence import stress_obstacle
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
 from reltui.core.errors import InputError
-from reltui.core.laws.law import Law
 from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import LifeFit, fit_of, too_few_before
@@ -27,6 +26,8 @@ from reltui.core.life.model import Estimate
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import ANY, Pair, Tails
 from reltui.core.numerics.floats import exp
+from reltui.core.laws.fitted import FittedLaw
+from reltui.core.optional import MaybeNone
 
 ACCELERATED_LAWS = ("weibull", "lognormal", "exponential")
 _TOO_FAR = "The life at the use level is beyond any number that can be held. Check the use level and its unit."
@@ -51,7 +52,7 @@ class AcceleratedFit:
         return self._in_use.name
 
     @property
-    def law(self) -> Law | None:
+    def law(self) -> FittedLaw | MaybeNone:
         return self._in_use.law
 
     @property
@@ -63,11 +64,11 @@ class AcceleratedFit:
         return self._in_use.reason
 
     @property
-    def log_likelihood(self) -> float | None:
+    def log_likelihood(self) -> float | MaybeNone:
         return self._in_use.log_likelihood
 
     @property
-    def aicc(self) -> float | None:
+    def aicc(self) -> float | MaybeNone:
         return self._in_use.aicc
 
     @property
@@ -75,12 +76,12 @@ class AcceleratedFit:
         return self._in_use.peak if isinstance(self._in_use.peak, Peak) else None
 
     @property
-    def sigma(self) -> float | None:
+    def sigma(self) -> float | MaybeNone:
         """The spread of ln t, which for Weibull is 1/shape."""
         return self.peak.spread if self.peak else None
 
     @property
-    def intercept(self) -> float | None:
+    def intercept(self) -> float | MaybeNone:
         use_x = self.data.x(list(self.use.values()))[0]
         return self.peak.location - float(use_x @ list(self.coefficients.values())) if self.peak else None
 
@@ -102,7 +103,7 @@ class AcceleratedFit:
         }
 
     @cached_property
-    def across_laws(self) -> AcrossLaws | None:
+    def across_laws(self) -> AcrossLaws | MaybeNone:
         """Bounds in use, over this law and those of Weibull, lognormal and log-logistic that fit about as well."""
         return AcrossLaws(plausible_in_use(self)) if self.law else None
 
@@ -111,7 +112,7 @@ class AcceleratedFit:
         expected = self.data.life.units * (1 - checks.probability("target", reliability))
         return self.law is not None and too_few_before(expected, reliability)
 
-    def acceleration_factor(self, level: Mapping[str, float]) -> float | None:
+    def acceleration_factor(self, level: Mapping[str, float]) -> float | MaybeNone:
         """How many times as long life is at the use level as at this one."""
         use_x, x = self.data.x([list(self.use.values()), list(_level(self.data.stresses, level, "level").values())])
         return exp(float((use_x - x) @ list(self.coefficients.values()))) if self.peak else None
@@ -130,11 +131,11 @@ class AcceleratedFit:
         """Bounds on the parameters of the law at the use level."""
         return self._in_use.bounds(confidence, sided=sided)
 
-    def time_bounds(self, reliability: float = 0.9, confidence: float = 0.95, sided: str = "both") -> Pair | None:
+    def time_bounds(self, reliability: float = 0.9, confidence: float = 0.95, sided: str = "both") -> Pair | MaybeNone:
         """Bounds on the time at which p falls to `reliability`, at the use level."""
         return self._in_use.time_bounds(reliability, confidence, sided=sided)
 
-    def reliability_bounds(self, time: float, confidence: float = 0.95, sided: str = "both") -> Pair | None:
+    def reliability_bounds(self, time: float, confidence: float = 0.95, sided: str = "both") -> Pair | MaybeNone:
         """Bounds on p at `time`, at the use level."""
         return self._in_use.reliability_bounds(time, confidence, sided=sided)
 

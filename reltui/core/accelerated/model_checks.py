@@ -11,6 +11,7 @@ from reltui.core.life.location_scale.likelihood import Likelihood
 from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.shared_spread import SharedSpread
 from reltui.core.numerics.chi_square import ChiSquareTest, likelihood_ratio_test
+from reltui.core.optional import MaybeNone
 
 # With more, the stress was measured unit by unit, and has no levels to compare.
 MOST_LEVELS = 60
@@ -26,13 +27,13 @@ class Check:
     With few failures the statistic runs above χ², so `adjusted_p_value` is the one to go by. With very few it is None.
     """
 
-    statistic: float | None = None
-    df: int | None = None
-    p_value: float | None = None
+    statistic: float | MaybeNone = None
+    df: int | MaybeNone = None
+    p_value: float | MaybeNone = None
     reason: str | None = None
     simpler: float | None = None
     richer: float | None = None
-    adjusted_p_value: float | None = None
+    adjusted_p_value: float | MaybeNone = None
 
 
 def small_sample_factor(failures: int) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,9 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import Many
 from reltui.core.numerics.floats import exp
+from reltui.core.optional import MaybeNone
 
 # This relative margin lets an exact tie, such as 0.5² against 25%, survive rounding.
 _TIE = 1e-13
@@ -31,14 +34,18 @@ class Plan:
 
     confidence: float
     failures: int
-    reliability: float | None = None
-    shape: float | None = None
-    lifetimes: float | None = None
-    units: int | None = None
-    mtbf: float | None = None
-    test_time: float | None = None
+    reliability: float | MaybeNone = None
+    shape: float | MaybeNone = None
+    lifetimes: float | MaybeNone = None
+    units: int | MaybeNone = None
+    mtbf: float | MaybeNone = None
+    test_time: float | MaybeNone = None
 
-    def pass_probability(self, true: ArrayLike) -> Array:
+    @overload
+    def pass_probability(self, true: float) -> float: ...
+    @overload
+    def pass_probability(self, true: Many) -> Array: ...
+    def pass_probability(self, true: ArrayLike) -> float | Array:
         """The chance of passing, for a product whose true reliability (or true MTBF) is given."""
         from scipy.special import gammaincc
 
@@ -47,8 +54,8 @@ class Plan:
             raise InputError("a true reliability must be above 0 and at most 1, and a true MTBF above 0", field="true")
         with np.errstate(all="ignore"):
             if self.units and self.lifetimes and self.shape:
-                return _at_most(self.failures, self.units, -np.log(values) * self.lifetimes**self.shape)
-            return np.asarray(gammaincc(self.failures + 1, np.divide(self.test_time or 0.0, values)))
+                return np.asarray(_at_most(self.failures, self.units, -np.log(values) * self.lifetimes**self.shape))[()]
+            return np.asarray(gammaincc(self.failures + 1, np.divide(self.test_time or 0.0, values)))[()]
 
 
 def _at_most(failures: int, units: int, cumulative_hazard: Array | float) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +12,11 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import Many
 from reltui.core.laws.weibull import Weibull
 from reltui.core.numerics.floats import EPSILON, exp
 from reltui.core.numerics.roots import root_beyond
+from reltui.core.optional import MaybeNone
 
 # With a smaller ratio of the planned cost to the failure cost, the equation for the best age underflows.
 _LEAST_COST_RATIO = 1e-100
@@ -33,7 +36,7 @@ class Replacement:
     law: Weibull
     planned_cost: float
     failure_cost: float
-    interval: float | None = None
+    interval: float | MaybeNone = None
     reason: str | None = None
     shape_low: float | None = field(default=None, kw_only=True)
 
@@ -59,15 +62,24 @@ class Replacement:
         """The share of the run-to-failure cost that is saved."""
         return max(1 - self.cost_rate / self.run_to_failure_cost_rate, 0.0)
 
-    def time_in_service(self, age: ArrayLike) -> Array:
+    @overload
+    def time_in_service(self, age: float) -> float: ...
+    @overload
+    def time_in_service(self, age: Many) -> Array: ...
+    def time_in_service(self, age: ArrayLike) -> float | Array:
         """∫p dt up to `age`: the mean time that a part serves if it is replaced then."""
         from scipy.special import gammainc
 
         ages = checks.numbers("age", age)
         cumulative = self.law.cumulative_hazard(ages)
-        return np.where(cumulative < _NEGLIGIBLE_HAZARD, ages, self.law.mean * gammainc(1 / self.law.shape, cumulative))
+        served = self.law.mean * gammainc(1 / self.law.shape, cumulative)
+        return np.where(cumulative < _NEGLIGIBLE_HAZARD, ages, served)[()]
 
-    def cost_rate_at(self, age: ArrayLike) -> Array:
+    @overload
+    def cost_rate_at(self, age: float) -> float: ...
+    @overload
+    def cost_rate_at(self, age: Many) -> Array: ...
+    def cost_rate_at(self, age: ArrayLike) -> float | Array:
         ages = checks.numbers("age", age)
         with np.errstate(all="ignore"):
             cost = self.planned_cost * self.law.reliability(ages) + self.failure_cost * self.law.unreliability(ages)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
+from reltui.core.optional import MaybeNone
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,7 @@ class LifeTable:
     unreliability: Array
     density: Array
     hazard: Array
-    mean_life_of_failed: float | None
+    mean_life_of_failed: float | MaybeNone
 
     @property
     def observed(self) -> int:
@@ -47,7 +48,7 @@ class LifeTable:
         values = np.column_stack([np.append(1.0, self.reliability[:-1]), self.reliability]).ravel()
         return float(np.interp(time, edges, values))
 
-    def conditional_reliability(self, start: float, end: float) -> float | None:
+    def conditional_reliability(self, start: float, end: float) -> float | MaybeNone:
         """The share of those working at `start` that still work at `end`; None if none worked at `start`."""
         before, after = self.reliability_at(start, "start"), self.reliability_at(end, "end")
         if end < start:

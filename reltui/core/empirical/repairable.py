@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array, Indices
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import Column
+from reltui.core.optional import MaybeNone
 
 # With less operating time than this, the failure rate could overflow.
 _LEAST_TIME = 1e-290
@@ -26,16 +28,16 @@ class Mtbf:
 
     failures: int
     time: float
-    mtbf: float | None
+    mtbf: float | MaybeNone
     bounds: tuple[float, float]
     confidence: float
     series_rate: float
-    series_mtbf: float | None
+    series_mtbf: float | MaybeNone
     items: tuple[str, ...]
     item_failures: Array
     item_times: Array
     rates: Array
-    shares: Array | None
+    shares: Array | MaybeNone
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +58,7 @@ class Availability:
     unavailability: float
 
 
-def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, ...], Indices]:
+def _grouped(name: str, labels: Sequence[str] | Column, length: int) -> tuple[tuple[str, ...], Indices]:
     """The distinct labels in the order of first mention, and each row's place among them."""
     if len(labels) != length:
         raise InputError(f"{name} has {len(labels)} values, where {length} are needed", field=name)
@@ -65,7 +67,9 @@ def _grouped(name: str, labels: Sequence[str], length: int) -> tuple[tuple[str, 
 
 
 @checks.without_masked_rows("failures", "time", "items")
-def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = None, confidence: float = 0.95) -> Mtbf:
+def mtbf(
+    failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | Column | None = None, confidence: float = 0.95
+) -> Mtbf:
     """The mean time between failures, with chi-square bounds for a time-terminated test.
 
     Rows that name the same item are added together.
@@ -106,7 +110,7 @@ def mtbf(failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | None = 
 
 
 @checks.without_masked_rows("time", "groups", "counts")
-def mttr(time: ArrayLike, *, groups: Sequence[str] | None = None, counts: ArrayLike | None = None) -> Mttr:
+def mttr(time: ArrayLike, *, groups: Sequence[str] | Column | None = None, counts: ArrayLike | None = None) -> Mttr:
     """The mean time to repair, over all and by group. A row with a count stands for that many repairs.
 
     >>> mttr([12, 23, 15, 9, 17, 28, 25, 31]).mttr

@@ -20,6 +20,8 @@ from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.fit import LifeFit, best_first, fit_law, plausible_fits
 from reltui.core.numerics.confidence import union
+from reltui.core.laws.fitted import FittedLaw
+from reltui.core.optional import MaybeNone
 from reltui.core.progress import still_working
 
 # Weibull 3P is left out: its likelihood has a spike, on which no prediction bounds can rest.
@@ -72,7 +74,7 @@ class Forecast:
     fit: LifeFit = field(repr=False)
     horizon: float
     confidence: float
-    expected: float | None
+    expected: float | MaybeNone
     periods: tuple[Period, ...]
     # The laws that were fitted to choose this one.
     _candidates: Sequence[LifeFit] = field(default=(), repr=False)
@@ -86,11 +88,11 @@ class Forecast:
         return self.fit.reason
 
     @property
-    def law(self) -> Law | None:
+    def law(self) -> FittedLaw | MaybeNone:
         return self.fit.law
 
     @property
-    def parameters(self) -> dict[str, float | None]:
+    def parameters(self) -> dict[str, float | MaybeNone]:
         return self.fit.parameters
 
     @property
@@ -98,11 +100,11 @@ class Forecast:
         return self.fleet.survivors
 
     @cached_property
-    def bounds(self) -> tuple[int, int] | None:
+    def bounds(self) -> tuple[int, int] | MaybeNone:
         """Prediction bounds on the number that will fail within the horizon. They include the fit's error."""
         return self.bounds_within(self.horizon)
 
-    def bounds_within(self, time: float) -> tuple[int, int] | None:
+    def bounds_within(self, time: float) -> tuple[int, int] | MaybeNone:
         if self.law is None:
             return None
         fleet = self.fleet
@@ -129,7 +131,7 @@ class Forecast:
         return plausible_fits(self.fit, self._compared)
 
     @cached_property
-    def across_laws(self) -> ForecastRange | None:
+    def across_laws(self) -> ForecastRange | MaybeNone:
         """Over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
         if self.bounds is None:
             return None
@@ -138,7 +140,7 @@ class Forecast:
         return ForecastRange(tuple(fit.name for fit in self._plausible), union([self.bounds, *pairs]))
 
     @cached_property
-    def spares(self) -> int | None:
+    def spares(self) -> int | MaybeNone:
         """The stock that covers the failures at the confidence: the one-sided prediction bound, across the laws."""
         if self.law is None:
             return None

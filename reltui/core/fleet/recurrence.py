@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +14,12 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
 from reltui.core.fleet.trend import RobustTrend, TrendSums, robust_trend, trend_sums, two_sided
+from reltui.core.laws.distribution import Many
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
 from reltui.core.numerics.rate_bounds import RateProfile
 from reltui.core.numerics.roots import root_beyond
+from reltui.core.optional import MaybeNone
 
 # A variance below this share of the sums that it is the difference of is rounding error.
 _ROUNDING = 1e-12
@@ -50,8 +52,8 @@ class PowerLaw:
 
     beta: float
     beta_bounds: tuple[float, float]
-    lambda_: float | None
-    lambda_bounds: tuple[float, float] | None
+    lambda_: float | MaybeNone
+    lambda_bounds: tuple[float, float] | MaybeNone
     # The end of the longest observation period, and the law's mean there.
     age: float
     mean: float
@@ -67,8 +69,12 @@ class PowerLaw:
         """One system's failures in a unit of time, at `age`."""
         return self.beta * self.mean / self.age
 
-    def mean_at(self, time: ArrayLike) -> Array:
-        return np.asarray(self.mean * (checks.times("time", time) / self.age) ** self.beta).reshape(np.shape(time))
+    @overload
+    def mean_at(self, time: float) -> float: ...
+    @overload
+    def mean_at(self, time: Many) -> Array: ...
+    def mean_at(self, time: ArrayLike) -> float | Array:
+        return np.asarray(self.mean * (checks.times("time", time) / self.age) ** self.beta).reshape(np.shape(time))[()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +97,7 @@ class Recurrence:
         return _mean_cumulative(self.log, critical_value(self.confidence))
 
     @cached_property
-    def power_law(self) -> PowerLaw | None:
+    def power_law(self) -> PowerLaw | MaybeNone:
         return None if self.reason else _power_law(self.log, critical_value(self.confidence))
 
     @property
@@ -113,15 +119,15 @@ class Recurrence:
         return trend_sums(self.log)
 
     @property
-    def laplace(self) -> float | None:
+    def laplace(self) -> float | MaybeNone:
         return self.trend_sums.laplace
 
     @property
-    def p_value(self) -> float | None:
+    def p_value(self) -> float | MaybeNone:
         return None if self.laplace is None else two_sided(self.laplace)
 
     @cached_property
-    def robust(self) -> RobustTrend | None:
+    def robust(self) -> RobustTrend | MaybeNone:
         return robust_trend(self.log, self.trend_sums)
 
     @property

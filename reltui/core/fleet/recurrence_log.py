@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
+from reltui.core.laws.distribution import Column
 
-Names = Sequence[Any] | NDArray[Any]
+Names = Sequence[Any] | Column
 # In place of an age: each system was observed up to its last failure (failure truncation).
 LAST = "last"
 

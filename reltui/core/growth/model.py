@@ -15,6 +15,7 @@ from reltui.core.checks import Array
 from reltui.core.growth.history import History
 from reltui.core.numerics.confidence import CLEAR_LEAD, Pair, critical_value, union
 from reltui.core.numerics.rate_bounds import RateProfile
+from reltui.core.optional import MaybeNone
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class GrowthFit:
     history: History = field(repr=False)
     status: str
     reason: str | None = None
-    log_likelihood: float | None = None
+    log_likelihood: float | MaybeNone = None
     process: Process | None = field(default=None, repr=False)
     # It fits every model, best first.
     _rank: Callable[[History], Sequence[GrowthFit]] | None = field(default=None, repr=False, kw_only=True)
@@ -87,23 +88,23 @@ class GrowthFit:
         return self.process.parameters() if self.process else {}
 
     @property
-    def aic(self) -> float | None:
+    def aic(self) -> float | MaybeNone:
         return None if self.log_likelihood is None else 4 - 2 * self.log_likelihood
 
     @property
-    def remaining(self) -> float | None:
+    def remaining(self) -> float | MaybeNone:
         """Faults left. None also for the models in which faults never run out."""
         with np.errstate(all="ignore"):
             return self.process.remaining() if self.process else None
 
     @property
-    def rate(self) -> float | None:
+    def rate(self) -> float | MaybeNone:
         """The failure rate at the end of testing."""
         with np.errstate(all="ignore"):
             return self.process.rate_now() if self.process else None
 
     @property
-    def next_mttf(self) -> float | None:
+    def next_mttf(self) -> float | MaybeNone:
         rate = self.rate
         return None if rate is None else 1 / rate if rate else math.inf
 
@@ -113,7 +114,7 @@ class GrowthFit:
         return self.history.failures / self.history.end
 
     @property
-    def whole(self) -> dict[str, float] | None:
+    def whole(self) -> dict[str, float] | MaybeNone:
         """Jelinski-Moranda only: the best whole N, and its phi."""
         return None
 
@@ -122,7 +123,7 @@ class GrowthFit:
         checks.probability("confidence", confidence)
         return {}
 
-    def next_mttf_bounds(self, confidence: float = 0.95) -> Pair | None:
+    def next_mttf_bounds(self, confidence: float = 0.95) -> Pair | MaybeNone:
         """Likelihood-ratio bounds, if this model is right. The upper one is infinite if no fault need be left."""
         if (level := checks.probability("confidence", confidence)) not in self._mttf_bounds:
             self._mttf_bounds[level] = self._find_mttf_bounds(critical_value(level))
@@ -138,17 +139,17 @@ class GrowthFit:
         return min(low * self.history.end, mttf), max(high * self.history.end, mttf)
 
     @cached_property
-    def across_models(self) -> AcrossModels | None:
+    def across_models(self) -> AcrossModels | MaybeNone:
         """This model and those that the data cannot tell from the best. None if no model has an estimate."""
         return across_models_of(self, self._rank(self.history) if self._rank else ())
 
-    def reliability(self, mission: float) -> float | None:
+    def reliability(self, mission: float) -> float | MaybeNone:
         """The probability of no failure in a mission that starts when testing ends."""
         wait = checks.non_negative("mission", mission)
         with np.errstate(all="ignore"):
             return math.exp(-self.process.cumulative_hazard(wait)) if self.process else None
 
-    def further_testing(self, target_mttf: float) -> FurtherTesting | None:
+    def further_testing(self, target_mttf: float) -> FurtherTesting | MaybeNone:
         """None where there is no estimate, or the model never reaches the target."""
         target = checks.positive("target_mttf", target_mttf)
         if self.process is None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import Any, overload
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,16 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 
-Many = list[float] | list[int] | tuple[float, ...] | np.ndarray[Any, Any]
+
+class Column(Protocol):
+    """A numpy array, or a pandas Series or Index."""
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Any]: ...
+    def __array__(self) -> np.ndarray[Any, Any]: ...
+
+
+Many = Sequence[float] | Column
 
 
 class LifeDistribution(ABC):

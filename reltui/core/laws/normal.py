@@ -6,6 +6,7 @@ from reltui.core.laws import standard
 from reltui.core.laws.law import Parameter, if_representable
 from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import LOCATION, NORMAL, SPREAD, Family
+from reltui.core.optional import MaybeNone
 
 
 class Normal(SolvableLaw):
@@ -32,7 +33,7 @@ class Normal(SolvableLaw):
 
     def __init__(self, *, mean: float, sd: float | None = None, variance: float | None = None) -> None:
         given = self._accept(mean=mean, sd=sd, variance=variance)
-        self.variance = given.get("variance") or if_representable(self.sd * self.sd)
+        self.variance: float | MaybeNone = given.get("variance") or if_representable(self.sd * self.sd)
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return standard.normal_cumulative_hazard((t - self.mean) / self.sd)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Self, cast
+from typing import Any, Self, cast
 
 from reltui.core.laws.facts.solutions import solve_keywords
 from reltui.core.laws.law import Law
@@ -10,7 +10,7 @@ from reltui.core.laws.law import Law
 
 class SolvableLaw(Law):
     @classmethod
-    def from_facts(cls, **known: float | Mapping[float, float]) -> Self:
+    def from_facts(cls, **known: float | Mapping[Any, float]) -> Self:
         """The law that has these parameters and facts. If several do, it warns, and gives the longest lived.
 
         Facts are `mean`, `median`, `sd` and `cv`; `reliability`, `unreliability`, `hazard` and `density`, each
@@ -26,6 +26,6 @@ class SolvableLaw(Law):
         return first
 
     @classmethod
-    def all_from_facts(cls, **known: float | Mapping[float, float]) -> list[Self]:
+    def all_from_facts(cls, **known: float | Mapping[Any, float]) -> list[Self]:
         """As `from_facts`, but every law that has them, the longest mean life first."""
         return cast("list[Self]", solve_keywords(cls, known))

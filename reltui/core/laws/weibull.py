@@ -8,6 +8,7 @@ from reltui.core.laws.law import Parameter, if_representable, ratio_power
 from reltui.core.laws.solvable import SolvableLaw
 from reltui.core.laws.standard import EXTREME, SCALE, SHAPE, Family
 from reltui.core.numerics.floats import EPSILON, exp
+from reltui.core.optional import MaybeNone
 
 # Below this shape, Γ(1 + 1/δ) may overflow where the mean does not, so it is taken in logarithms.
 _LOG_GAMMA_BELOW = 0.01
@@ -54,7 +55,9 @@ class Weibull(SolvableLaw):
             self.scale = given.get("scale") or self._derived(
                 "scale", float(np.power(given["rate"], -1 / self.shape)), "rate"
             )
-            self.rate = given.get("rate") or if_representable(float(np.power(self.scale, -self.shape)))
+            self.rate: float | MaybeNone = given.get("rate") or if_representable(
+                float(np.power(self.scale, -self.shape))
+            )
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return ratio_power(np.maximum(t - self.location, 0.0), self.scale, self.shape)

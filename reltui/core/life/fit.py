@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reltui.core import checks
-from reltui.core.laws.law import Law
 from reltui.core.laws.standard import Family
 from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import LifeData, life_data
@@ -21,6 +20,8 @@ from reltui.core.life.model import Estimate, Limits, MakeLimits, Model
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
 from reltui.core.numerics.floats import exp
+from reltui.core.laws.fitted import FittedLaw
+from reltui.core.optional import MaybeNone
 from reltui.core.progress import Progress, no_progress, portion
 
 FITTED_LAWS = tuple(MODELS)
@@ -40,9 +41,9 @@ class LifeFit:
     name: str
     data: LifeData = field(repr=False)
     model: Model = field(repr=False)
-    law: Law | None = None
+    law: FittedLaw | MaybeNone = None
     reason: str | None = None
-    log_likelihood: float | None = None
+    log_likelihood: float | MaybeNone = None
     standard_errors: dict[str, float] = field(default_factory=dict)
     peak: object = field(default=None, repr=False)
     _make_limits: MakeLimits | None = field(default=None, repr=False)
@@ -60,7 +61,7 @@ class LifeFit:
         return "ok" if self.law else "no_estimate"
 
     @property
-    def parameters(self) -> dict[str, float | None]:
+    def parameters(self) -> dict[str, float | MaybeNone]:
         return self.model.parameters(self.law) if self.law else {}
 
     @property
@@ -68,11 +69,11 @@ class LifeFit:
         return self.model.free_parameters + self.extra_parameters
 
     @property
-    def aic(self) -> float | None:
+    def aic(self) -> float | MaybeNone:
         return None if self.log_likelihood is None else 2 * (self.free_parameters - self.log_likelihood)
 
     @property
-    def aicc(self) -> float | None:
+    def aicc(self) -> float | MaybeNone:
         """None also where there are too few units for the correction."""
         k, aic = self.free_parameters, self.aic
         return None if aic is None or self.data.units <= k + 1 else aic + 2 * k * (k + 1) / (self.data.units - k - 1)
@@ -106,7 +107,7 @@ class LifeFit:
 
     def time_bounds(
         self, reliability: float = 0.9, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
-    ) -> Pair | None:
+    ) -> Pair | MaybeNone:
         """Bounds on the time at which p falls to `reliability`."""
         z = self.family.z_at(checks.probability("target", reliability))
         if (limits := self.limits(confidence, method, sided)) is None:
@@ -116,7 +117,7 @@ class LifeFit:
 
     def reliability_bounds(
         self, time: float, confidence: float = 0.95, method: str = "likelihood", sided: str = "both"
-    ) -> Pair | None:
+    ) -> Pair | MaybeNone:
         """Bounds on p at `time`."""
         age = checks.non_negative("time", time)
         if (limits := self.limits(confidence, method, sided)) is None:
@@ -131,7 +132,7 @@ class LifeFit:
         return self._found[key]
 
     @cached_property
-    def across_laws(self) -> AcrossLaws | None:
+    def across_laws(self) -> AcrossLaws | MaybeNone:
         """Bounds over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
         return AcrossLaws(plausible_fits(self)) if self._make_limits else None
 
@@ -147,7 +148,7 @@ class LifeFit:
         """The test of whether this law fits: Pearson's χ², or Anderson-Darling with a bootstrap that `seed` fixes."""
         return goodness_of_fit(self.data, self.model, self.law, self.peak, checks.whole("seed", seed, 0))
 
-    def least_scale(self, confidence: float = 0.95, shape: float | None = None) -> float | None:
+    def least_scale(self, confidence: float = 0.95, shape: float | None = None) -> float | MaybeNone:
         """With no failures: the one-sided lower bound on the Weibull scale, for this shape or the law's fixed one."""
         data = self.data
         spread = self.family.fixed_spread if shape is None else 1 / checks.positive("shape", shape)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reltui.core.checks import Mask
+from reltui.core.optional import MaybeNone
 from reltui.core.systems.blocks import Block, Group, Part
 from reltui.core.systems.markov import NEGLIGIBLE, FirstPassageTime
 from reltui.core.systems.repairable_unit import Repair, first_failure
@@ -18,8 +19,8 @@ class LongRun:
     availability: float
     unavailability: float
     failure_frequency: float
-    mtbf: float | None
-    mttr: float | None
+    mtbf: float | MaybeNone
+    mttr: float | MaybeNone
 
 
 def long_run(availability: float, unavailability: float, frequency: float) -> LongRun:

@@ -17,6 +17,7 @@ from reltui.core.laws.distribution import LifeDistribution, Many, checked_times
 from reltui.core.laws.law import Law
 from reltui.core.numerics.area import area_under
 from reltui.core.numerics.roots import find_root
+from reltui.core.optional import MaybeNone
 from reltui.core.systems.blocks import Block, BlockError, Part, Standby, name_of
 from reltui.core.systems.cuts import MOST_CUTS, Cut, likeliest_cuts
 from reltui.core.systems.evaluation import (
@@ -168,7 +169,7 @@ class System(LifeDistribution):
         return self._at(lambda t: self.states(t)[self.top][0], time)
 
     @cached_property
-    def repair(self) -> LongRun | None:
+    def repair(self) -> LongRun | MaybeNone:
         """The long run of a system of repairable parts, or None for any other."""
         if not self.structure.repairable:
             return None
@@ -188,7 +189,7 @@ class System(LifeDistribution):
         return tail_power_of(self.structure)
 
     @cached_property
-    def mean(self) -> float | None:
+    def mean(self) -> float | MaybeNone:
         """∫p dt. It is None where it is finite but too long for a float, and where `why_no_life` says why."""
         if self.structure.repairable:
             mean = math.inf if self.why_no_life else self._repaired_life().mean

@@ -18,6 +18,7 @@ from reltui.core.life.data import LifeData
 from reltui.core.life.fit import FITTED_LAWS, LifeFit, best_first, fit_law, fit_model, rank_laws
 from reltui.core.life.models import MODELS, REFERENCE
 from reltui.core.numerics.chi_square import ChiSquareTest, likelihood_ratio_test
+from reltui.core.optional import MaybeNone
 from reltui.core.progress import Progress, no_progress, portion
 
 
@@ -39,9 +40,9 @@ class Comparison:
 
     law: str
     groups: tuple[Group, ...]
-    log_rank: LogRank | None
-    same_law: ChiSquareTest | None
-    same_shape: ChiSquareTest | None
+    log_rank: LogRank | MaybeNone
+    same_law: ChiSquareTest | MaybeNone
+    same_shape: ChiSquareTest | MaybeNone
     not_tested: dict[str, str]
     tested: tuple[str, ...]
     # The law fitted to all the units as one sample.

@@ -21,6 +21,7 @@ from reltui.core.life.compare.labels import BLANK, Labels, Sample, check_few, gi
 from reltui.core.life.data import LifeData
 from reltui.core.life.fit import LifeFit
 from reltui.core.numerics.roots import find_root
+from reltui.core.optional import MaybeNone
 from reltui.core.progress import Progress, no_progress, portion
 
 # The mode of the failures that name none.
@@ -33,7 +34,11 @@ class Competing:
 
     laws: tuple[Law, ...]
 
-    def cumulative_hazard(self, time: ArrayLike) -> Array:
+    @overload
+    def cumulative_hazard(self, time: float) -> float: ...
+    @overload
+    def cumulative_hazard(self, time: Many) -> Array: ...
+    def cumulative_hazard(self, time: ArrayLike) -> float | Array:
         t = checks.numbers("time", time)
         return sum((law.cumulative_hazard(t) for law in self.laws), np.zeros_like(t))
 
@@ -43,7 +48,7 @@ class Competing:
     def reliability(self, time: Many) -> Array: ...
     def reliability(self, time: ArrayLike) -> float | Array:
         """The product of the modes' p(t)."""
-        p = np.exp(-self.cumulative_hazard(time))
+        p = np.exp(-self.cumulative_hazard(checks.numbers("time", time)))
         return np.asarray(p) if p.ndim else float(p)
 
     def time_at(self, reliability: float) -> float:
@@ -72,7 +77,7 @@ class Mode:
     mode: str
     fit: LifeFit
     fits: tuple[LifeFit, ...] = field(repr=False)
-    without: Competing | None
+    without: Competing | MaybeNone
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +85,7 @@ class ModeFits:
     """`combined` is None if a mode has no estimate: the others alone would promise too long a life."""
 
     modes: tuple[Mode, ...]
-    combined: Competing | None
+    combined: Competing | MaybeNone
     data: LifeData = field(repr=False)
 
 

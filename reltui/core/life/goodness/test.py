@@ -24,6 +24,7 @@ from reltui.core.life.location_scale.maximum import Peak, maximise
 from reltui.core.life.location_scale.model import LocationScale
 from reltui.core.life.model import Model
 from reltui.core.numerics.chi_square import LEVEL
+from reltui.core.optional import MaybeNone
 
 PEARSON, COMPLETE, CENSORED = "pearson", "anderson-darling", "anderson-darling-censored"
 FEWEST_FAILURES = 3
@@ -53,13 +54,13 @@ class Goodness:
     """A test of fit. Where there is none, `test` is None and `reason` says why."""
 
     test: str | None = None
-    statistic: float | None = None
-    df: int | None = None
-    p_value: float | None = None
+    statistic: float | MaybeNone = None
+    df: int | MaybeNone = None
+    p_value: float | MaybeNone = None
     reason: str | None = None
     # The simulated samples that the p-value rests on, and the units that were tested: of long data, only a part.
     samples: int | None = None
-    units: int | None = None
+    units: int | MaybeNone = None
     # Whether so many failures share an age that this alone raises the statistic.
     tied: bool = field(default=False, repr=False)
     cells: Cells | None = field(default=None, repr=False)
