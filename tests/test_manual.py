@@ -36,7 +36,7 @@ def test_commands_print_what_is_shown(path):
 
 
 def test_the_python_runs():
-    (code,) = blocks(MANUAL / "python.md", "pycon")
+    code = "".join(block for path in FILES for block in blocks(path, "pycon"))
     assert doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(code, {}, "manual", None, 0)).failed == 0
 
 

@@ -120,6 +120,7 @@ def _speaking_python(analysis: Analysis, data: Any) -> Iterator[None]:
         yield
     except InputError as error:
         keywords = {field.name: field.option[2:].replace("-", "_") for field in analysis.fields}
+        keywords |= {"column": "column", "where": "where"}
         answers = [answer for answer, _ in error.choices] if isinstance(error, Question) else []
         message = in_keywords(str(error), analysis.name, answers)
         if error.field in keywords and not message.startswith(keywords[error.field].replace("_", " ")):

@@ -69,11 +69,7 @@ class AnalysisReport:
     def _for_python(self) -> Report:
         """The report with its advice in keywords. The doubts become its first cautions."""
         report, titles = self._report, self._inputs.table.titles if self._inputs.table else ()
-        parts: dict[str, Any] = {
-            "notes": [*map(" ".join, report.doubts), *report.notes],
-            "explanations": report.explanations,
-            "reading": report.reading,
-            "read": report.read,
-        }
+        parts: dict[str, Any] = {name: getattr(report, name) for name in ("reading", "explanations", "offers", "read")}
+        parts["notes"] = [*map(" ".join, report.doubts), *report.notes]
         parts = {name: [in_keywords(text, self._command, titles) for text in texts] for name, texts in parts.items()}
         return replace(report, account=report.account and replace(report.account, doubts=()), **parts)

@@ -15,6 +15,7 @@ from reltui.core.accelerated.existence import stress_obstacle
 from reltui.core.accelerated.model_checks import Check
 from reltui.core.accelerated.stress import MOST_STRESSES, RELATIONS, Stress, StressData, scale_in, stress_data
 from reltui.core.errors import InputError
+from reltui.core.laws.fitted import FittedLaw
 from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import life_data
 from reltui.core.life.fit import LifeFit, fit_of, too_few_before
@@ -26,7 +27,6 @@ from reltui.core.life.model import Estimate
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import ANY, Pair, Tails
 from reltui.core.numerics.floats import exp
-from reltui.core.laws.fitted import FittedLaw
 from reltui.core.optional import MaybeNone
 
 ACCELERATED_LAWS = ("weibull", "lognormal", "exponential")

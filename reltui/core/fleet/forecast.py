@@ -15,12 +15,12 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.forecast_bounds import prediction_bounds, upper_bound
 from reltui.core.fleet.forecast_check import LawCheck, check_law
+from reltui.core.laws.fitted import FittedLaw
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import LifeData, life_data
 from reltui.core.life.fit import LifeFit, best_first, fit_law, plausible_fits
 from reltui.core.numerics.confidence import union
-from reltui.core.laws.fitted import FittedLaw
 from reltui.core.optional import MaybeNone
 from reltui.core.progress import still_working
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reltui.core import checks
+from reltui.core.laws.fitted import FittedLaw
 from reltui.core.laws.standard import Family
 from reltui.core.life.across_laws import RIVAL_LAWS, AcrossLaws, plausible
 from reltui.core.life.data import LifeData, life_data
@@ -20,7 +21,6 @@ from reltui.core.life.model import Estimate, Limits, MakeLimits, Model
 from reltui.core.life.models import MODELS
 from reltui.core.numerics.confidence import ANY, CHANCE, LOWER, POSITIVE, Pair, Tails
 from reltui.core.numerics.floats import exp
-from reltui.core.laws.fitted import FittedLaw
 from reltui.core.optional import MaybeNone
 from reltui.core.progress import Progress, no_progress, portion
 
