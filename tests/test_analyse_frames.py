@@ -43,7 +43,8 @@ def test_dates_keep_their_zone_and_a_missing_one_is_still_running():
             "Failed on": pd.to_datetime(["2024-01-03 12:00+00:00", None]),
         }
     )
-    assert mean(frame, as_of=pd.Timestamp("2024-01-12 06:00")) == (11.75, "days")
+    # One ran for a day and a half, and the other for 11 days, to the end of the 12th.
+    assert mean(frame, as_of=pd.Timestamp("2024-01-12")) == (12.5, "days")
 
 
 def test_an_index_is_read_unless_it_only_numbers_the_rows():
