@@ -25,9 +25,6 @@ from reltui.tui.widgets.table_editor import TableEditor
 if TYPE_CHECKING:
     from reltui.tui.widgets.system_editor import SystemEditor
 
-# A file's name is not worth showing in fewer columns.
-_SHORTEST_NAME = 8
-
 
 class InputPane(Container, RenderCached):
     def __init__(self, analysis: Analysis, fields: Sequence[Field], handoffs: Sequence[str]) -> None:
@@ -112,7 +109,7 @@ class InputPane(Container, RenderCached):
             keys = {name: ACTIONS[name].short for name in self._handoffs}
         hint = Line()
         for name, word in keys.items():
-            hint += [(f" {appearance.key_for(name)}", "accent"), (f" {word} ", "muted")]
+            hint += [(" " * bool(hint) + appearance.key_for(name), "accent"), (f" {word}", "muted")]
         set_border(self, self._title(inputs, max(self.size.width - 4, 26)), hint)
 
     def _title(self, inputs: Inputs, room: int) -> Line:
@@ -127,7 +124,7 @@ class InputPane(Container, RenderCached):
         elif inputs.copy_of or DATA in inputs.marked:
             origin, role = "(an old copy)" if inputs.copy_of else "(from an example)", "warning"
         elif origin:
-            origin = fitted(say(origin), left).rstrip() if left > _SHORTEST_NAME else ""
+            origin = "" if rows and width_of(say(origin)) > left else fitted(say(origin), left).rstrip()
         title = [span for span in ((origin, role), (rows, "accent")) if span[0]]
         if line_width(title) + len(title) + len("Input") <= room:
             title.insert(0, ("Input", ""))
