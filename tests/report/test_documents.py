@@ -104,3 +104,11 @@ def test_a_block_diagram_has_its_branches_one_under_another_and_wired_through():
     sides = {(x, box[0][1]) for box in boxes for x, _ in box}
     loose = {point for point in ends if ends.count(point) == 1} - sides
     assert len(boxes) == 3 and sides <= set(ends) and loose == {(0, places["a"][1]), (sketch.width, places["a"][1])}
+
+
+def test_wide_data_keep_the_columns_that_were_read(run):
+    spare = [f"remark{letter}" for letter in "ABCDEFGHIJ"]
+    data = ",".join([*spare, "repair time"]) + "\n" + "x," * 10 + "71\n" + "y," * 10 + "72\n"
+    assert run("mttr --confirm --output out.txt", data).status == 0
+    rows = (run.folder / "out.txt").read_text().split("Rows of")[1]
+    assert "71" in rows and "remarkG" in rows and "remarkH" not in rows and "3 more columns" in rows

@@ -46,6 +46,8 @@ _STYLE = """
 .reltui hr { margin: 2.5em 0; }
 .reltui summary { cursor: pointer; }
 """
+# A table of more columns is squeezed in print, or a browser would shrink every page to fit it.
+_MOST_NARROW = 9
 _PAGE_STYLE = """
 body { margin: 1.5rem 0; background: #fff; }
 .reltui { margin: auto; }
@@ -54,6 +56,7 @@ body { margin: 1.5rem 0; background: #fff; }
   body, .reltui { margin: 0; padding: 0; max-width: none; font-size: 10pt; line-height: 1.3; }
   .reltui svg { max-width: 140mm; }
   .reltui .table, .reltui .step div { overflow: visible; }
+  .reltui .wide :is(th, td) { font-size: 0.8em; padding: 0.1em 0.2em; overflow-wrap: anywhere; }
   .reltui hr { break-after: page; border: 0; margin: 0; }
 }
 """
@@ -81,8 +84,9 @@ class HtmlPage:
         self._parts += ['<ul class="cautions">', *(f"<li>{self._text(text)}</li>" for text in texts), "</ul>"]
 
     def table(self, titles: Sequence[str], rows: Iterable[Iterable[str]]) -> None:
+        wide = " wide" if len(titles) > _MOST_NARROW else ""
         head = "".join(f"<th>{self._text(title)}</th>" for title in titles)
-        self._parts.append(f'<div class="table"><table>\n<thead><tr>{head}</tr></thead>\n<tbody>')
+        self._parts.append(f'<div class="table{wide}"><table>\n<thead><tr>{head}</tr></thead>\n<tbody>')
         self._parts += [f"<tr>{''.join(map(self._cell, row))}</tr>" for row in rows]
         self._parts.append("</tbody>\n</table></div>")
 

@@ -1,6 +1,8 @@
 """The report that is handed in: the answer, where it came from, further results, the working, and the rows last."""
 
-from reltui.report.model.report import Figure, Report, in_words
+from collections.abc import Sequence
+
+from reltui.report.model.report import Figure, Grid, Report, in_words
 from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.documents.pages import Page, page_for
 from reltui.report.writers.documents.rows import Listing, listing_of, listings_of
@@ -10,6 +12,8 @@ from reltui.report.writers.terminal.text import MOST_ROWS
 
 # So many figures leave room on a page for a graph and a few cautions.
 _MOST_FIGURES = 14
+# A table of more rows comes after the working, which it would bury.
+_LONGEST_GRID = 40
 
 
 def lab_report(subject: Writeup | Report, ending: str, glyphs: Glyphs = Glyphs.UNICODE) -> bytes:
@@ -118,17 +122,23 @@ def _add_details(page: Page, section: Section, level: int) -> None:
         for sentences in filter(None, (report.reading, report.explanations)):
             page.paragraph(" ".join(sentences))
     graphs = report.graphs[1:] if _graph_fits(report) else report.graphs
-    if report.grids or graphs:
+    short = [grid for grid in report.grids if grid.rows <= _LONGEST_GRID]
+    if short or graphs:
         page.heading(level, "Further results")
     for graph in graphs:
         page.graph(graph)
-    for grid in report.grids:
-        titles = [column.title for column in grid.columns]
-        cells = (tuple(column.text(row) for column in grid.columns) for row in range(grid.rows))
-        _add_listing(page, listing_of(grid.title, titles, cells, grid.rows), level + 1)
+    _add_grids(page, short, level + 1)
     if report.working:
         page.heading(level, "Working")
         page.working(report.working, _names_in(report))
+    _add_grids(page, [grid for grid in report.grids if grid.rows > _LONGEST_GRID], level)
+
+
+def _add_grids(page: Page, grids: Sequence[Grid], level: int) -> None:
+    for grid in grids:
+        titles = [column.title for column in grid.columns]
+        cells = (tuple(column.text(row) for column in grid.columns) for row in range(grid.rows))
+        _add_listing(page, listing_of(grid.title, titles, cells, grid.rows), level)
 
 
 def _names_in(report: Report) -> set[str]:

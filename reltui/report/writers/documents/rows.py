@@ -1,6 +1,7 @@
 """The rows of the data as a report lists them: those that were used, and apart from them those that were not."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -8,11 +9,13 @@ import numpy as np
 
 from reltui.core.checks import Mask
 from reltui.reading.table.table import Table, UnusedRows
+from reltui.report.model.digits import counted
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.text import MOST_ROWS
 
 # So many unused rows are shown for each reason, so that a filter's thousands do not bury the one that was left out.
 MOST_UNUSED = 20
+MOST_COLUMNS = 8
 
 
 class Listing(NamedTuple):
@@ -33,10 +36,13 @@ def listings_of(report: Report) -> Iterator[Listing]:
     if not isinstance(table := report.source, Table):
         return
     used = report.account.used_rows if report.account else ~table.blank
-    place, rows = ("Line", f"Rows of {table.source}") if table.source else ("Row", "Rows")
-    yield listing_of(f"{rows} used", [place, *table.titles], _cells(table, used, MOST_ROWS), int(used.sum()))
-
     unused = ~used & ~table.blank
+    place, rows = ("Line", f"Rows of {table.source}") if table.source else ("Row", "Rows")
+    table, hidden = _narrowed(table, report.account.unused_columns if report.account else ())
+    listing = listing_of(f"{rows} used", [place, *table.titles], _cells(table, used, MOST_ROWS), int(used.sum()))
+    cut = f" Not shown: {counted(hidden, 'more column')}, which the analysis does not read." if hidden else ""
+    yield listing._replace(remark=(listing.remark + cut).strip())
+
     total, shown = int(unused.sum()), list[tuple[str, ...]]()
     reasons = [
         *(report.account.unused_rows if report.account else ()),
@@ -49,6 +55,15 @@ def listings_of(report: Report) -> Iterator[Listing]:
     if shown:
         remark = f"Of {total} rows, the first {MOST_UNUSED} for each reason are shown." if total > len(shown) else ""
         yield Listing(f"{rows} not used", (place, "Why not", *table.titles), tuple(shown), remark)
+
+
+def _narrowed(table: Table, unused: Collection[int]) -> tuple[Table, int]:
+    """With every column that is used, and the first others that a page has room for. Also how many were dropped."""
+    room = max(MOST_COLUMNS - (len(table.columns) - len(unused)), 1)
+    dropped = set(sorted(unused)[room:])
+    kept = [index for index in range(len(table.columns)) if index not in dropped]
+    headers, columns = tuple(map(table.title, kept)), tuple(table.columns[index] for index in kept)
+    return replace(table, headers=headers, columns=columns), len(dropped)
 
 
 def _cells(table: Table, rows: Mask, most: int) -> Iterator[tuple[str, ...]]:

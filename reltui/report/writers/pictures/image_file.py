@@ -163,7 +163,7 @@ def _draw_legend(axes: "Axes", drawn: "list[Artist]", names: list[str]) -> None:
     """Under the axes, where it covers nothing."""
     legend = axes.legend(
         drawn,
-        # matplotlib drops a name that starts with an underscore, so the names are put in afterwards.
+        # Before 3.10, matplotlib drops a name that starts with an underscore, so the names are put in afterwards.
         ["name"] * len(names),
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
