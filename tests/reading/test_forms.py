@@ -16,7 +16,6 @@ from reltui.reading.fleet.nevada import read_chart
 from reltui.reading.life.data import read_life
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.column import Cells
-from reltui.report.life.compare.parts import short
 from reltui.report.model.names import shortened
 from tests.reading.test_tables import workbook
 
@@ -182,7 +181,7 @@ def test_names_are_equal_under_nfc():
 
 @given(st.sets(st.text("ab ", max_size=12).map("Supplier {} plant".format), max_size=8))
 def test_no_two_names_are_shortened_alike(names):
-    assert len(set(shortened(names, short).values())) == len(names)
+    assert len(set(shortened(names, lambda name: name[:14]).values())) == len(names)
 
 
 DAYS = np.array([1, 2, 4], "timedelta64[D]")

@@ -203,6 +203,8 @@ def log_axis(label: str, *values: ArrayLike) -> Axis:
     with np.errstate(all="ignore"):
         low, high = _extent(np.log10(np.asarray(part, dtype=np.float64)) for part in values)
     margin = 0.04 * (high - low) if high - low > _END_ROUNDING else 0.3
+    # Values beyond the range of the axis still leave it some width.
+    low, high = min(low, _GREATEST_POWER - 0.3), max(high, _LEAST_POWER + 0.3)
     low, high = max(low - margin, _LEAST_POWER), min(high + margin, _GREATEST_POWER)
     return scaled_axis(label, min(low, high - _END_ROUNDING), high, LogScale())
 

@@ -8,24 +8,34 @@ import math
 import numpy as np
 
 from reltui.core.checks import Array
-from reltui.report.model.chart import Axis, Chart, PaperScale, Series, round_steps
+from reltui.report.model.chart import Axis, Chart, LogScale, PaperScale, Series, round_steps
 from reltui.report.model.digits import chance, number
 
 # A graph with fewer data than this along it is also read between them.
 _FEW = 6
+# A line of this many points, and not at whole numbers, samples a curve.
+_MANY = 50
 # Positions this close, as a share of the axis, are the same.
 _SAME = 1e-9
+# A logarithmic axis holds no value beyond this power of ten.
+_GREATEST_POWER = 307
 
 
 def stops(chart: Chart, columns: int) -> Array:
     """In order: the data's own positions, at most one in a column, and round values along a curve."""
     axis = chart.x
-    data = [one.x for one in chart.series if one.function is None and one.style not in ("dotted", "area")]
+    read = [one for one in chart.series if one.style not in ("dotted", "area")]
+    data = [one.x for one in read if not _is_curve(one)]
     own = _on_axis(axis, np.concatenate([np.empty(0), *data]))
     own = own[np.unique(np.floor(axis.share(own) * columns), return_index=True)[1]]
-    if len(own) >= _FEW and not any(one.function for one in chart.series):
+    if len(own) >= _FEW and len(data) == len(read):
         return own
     return _on_axis(axis, np.concatenate([own, _round_positions(axis, columns), (chart.mark or ())[:1]]))
+
+
+def _is_curve(one: Series) -> bool:
+    sampled = one.style == "line" and len(one.x) >= _MANY and bool((one.x != np.round(one.x)).any())
+    return sampled or one.function is not None
 
 
 def is_on(axis: Axis, position: float) -> bool:
@@ -91,6 +101,8 @@ def heights(one: Series, axis: Axis, position: float) -> list[float]:
 def value_text(axis: Axis, position: float, digits: int = 4) -> str:
     """A position in the user's numbers."""
     value = axis.scale.value(position) if axis.scale else position
+    if isinstance(axis.scale, LogScale) and abs(position) > _GREATEST_POWER:
+        return "≈ 0" if position < 0 else "∞" if math.isinf(position) else f"over 1e{_GREATEST_POWER}"
     if isinstance(axis.scale, PaperScale):
         return f"{number(value, digits - 1)}%"
     return chance(value, digits=digits) if 0 < value < 1 else number(value, digits)

@@ -20,7 +20,6 @@ from reltui.report.life.compare.parts import (
     parts_grid,
     parts_working,
     reliability_grid,
-    short,
     titled,
 )
 from reltui.report.life.compare.standing import by_failures, life_of, rejects, standing
@@ -28,7 +27,6 @@ from reltui.report.life.graphs import reliability_chart
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Graph, curve, linear_axis
 from reltui.report.model.digits import number, operand, percent, whole
-from reltui.report.model.names import shortened
 from reltui.report.model.report import (
     Column,
     Figure,
@@ -50,8 +48,7 @@ _LEAST_P_VALUE = 1e-4
 def groups_report(
     records: Records[Labelled], found: Comparison, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
-    names = shortened((group.group for group in found.groups), short)
-    parts = [Part(one.group, names[one.group], one.fit, one.fits, options, unit, progress) for one in found.groups]
+    parts = [Part(one.group, one.fit, one.fits, options, unit, progress) for one in found.groups]
     data, title = found.pooled.data, found.pooled.model.title
     verdict, worst = standing(found, options)
     handed, whose = _fit_for_handoff(found, options)

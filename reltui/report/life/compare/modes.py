@@ -22,14 +22,12 @@ from reltui.report.life.compare.parts import (
     parts_grid,
     parts_working,
     reliability_grid,
-    short,
 )
 from reltui.report.life.graphs import reliability_chart
 from reltui.report.life.headline import OUT_OF_REACH, UNREACHED
 from reltui.report.life.summary import FitOptions, head_data, read_sentences
 from reltui.report.model.chart import MUTED, Bars, Graph, curve, linear_axis
 from reltui.report.model.digits import chance, counted, estimate_texts, number
-from reltui.report.model.names import shortened
 from reltui.report.model.report import (
     Column,
     Figure,
@@ -54,7 +52,6 @@ class _Lives:
     def __init__(self, found: ModeFits, options: FitOptions, unit: Unit) -> None:
         self.found, self.options, self.unit = found, options, unit
         self.name = b_life(options.target)
-        self.short = shortened((mode.mode for mode in found.modes), short)
         self.whole = found.combined.time_at(options.target) if found.combined else None
         cures = [(mode, mode.without.time_at(options.target)) for mode in found.modes if mode.without]
         self.cures = sorted(cures, key=lambda cure: -cure[1]) if len(found.modes) > 1 else []
@@ -82,7 +79,7 @@ def modes_report(
     records: Records[Labelled], found: ModeFits, options: FitOptions, unit: Unit, progress: Progress
 ) -> Report:
     data, lives = found.data, _Lives(found, options, unit)
-    parts = [Part(one.mode, lives.short[one.mode], one.fit, one.fits, options, unit, progress) for one in found.modes]
+    parts = [Part(one.mode, one.fit, one.fits, options, unit, progress) for one in found.modes]
     doubt = _doubt_of_order(lives, parts)
     fitted = [mode for mode in found.modes if mode.fit.law]
     first = min(fitted, key=lambda mode: mode.fit.law.time_at(options.target) if mode.fit.law else 0.0, default=None)

@@ -24,7 +24,6 @@ _ADJUST = "The lower bounds may be too high. Adjusted bounds (--bounds adjusted)
 @dataclass(frozen=True)
 class Part:
     name: str
-    short_name: str
     fit: LifeFit
     fits: Sequence[LifeFit]
     options: FitOptions
@@ -48,10 +47,6 @@ class Part:
         fits = [self.summary if fit is self.fit else Summary(fit, self.options, self.progress) for fit in self.fits]
         shown = self.fit.name if self.fit.law else None
         return {"failures": self.fit.data.failures, "shown": shown, "fits": [summary.data() for summary in fits]}
-
-
-def short(name: str) -> str:
-    return name if len(name) <= 14 else f"{name[:9]}…{name[-4:]}"
 
 
 def titled(noun: str, names: Sequence[str]) -> str:

@@ -164,7 +164,7 @@ def readout(
         return line
 
     whole = min(max((width_of(one.label) for one, _ in readings), default=0), width)
-    tries = [(len(readings), longest) for longest in (*range(whole, 7, -2), min(whole, 8))]
+    tries = [(len(readings), longest) for longest in (*range(whole, 5, -2), min(whole, 5))]
     tries += [(count, 0) for count in range(len(readings), -1, -1)]
     return next((line for size in tries if width_of(plain(line := laid_out(*size))) <= width), [])
 

@@ -146,17 +146,6 @@ def doubt_lines(report: Report, width: int, glyphs: Glyphs) -> list[Line]:
     return lines
 
 
-def prose_lines(report: Report, notes: Sequence[str], width: int, glyphs: Glyphs) -> list[Line]:
-    """The notes first, since in a small pane they must not be missed; then the reading, and what was read."""
-    lines = [line for note in notes for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
-    lines += [
-        line
-        for sentence in (*report.reading, *report.explanations, *report.offers)
-        for line in wrapped(glyphs.say(sentence), width, "", "", " ")
-    ]
-    return lines + wrapped(glyphs.say(" ".join(report.read)), width, "muted", "", " ")
-
-
 def caution_lines(cautions: Iterable[str], width: int, glyphs: Glyphs) -> list[Line]:
     return [line for note in cautions for line in wrapped(glyphs.say(note), width, "warning", "! ", "  ")]
 
