@@ -4,11 +4,13 @@ import tomllib
 
 import pytest
 
+from reltui.analyses.study.file import Item
 from reltui.tui.app import Start
+from reltui.tui.document.open_study import OpenStudy
 from tests.tui.driving import using
 
-LIVES = "days,status,site\n" + "".join(f"{10 + 7 * n},{'FFS'[n % 3]},{'NS'[n % 2]}\n" for n in range(24))
-FIT = "fit lives.csv --law weibull --row 3=skip --unit days"
+LIVES = "days,status,site\n" + "".join(f"{10 + 7 * n},{'FFS'[n % 3]},{'AB'[n % 2]}\n" for n in range(24))
+FIT = "fit lives.csv --unit days --row 3=skip --law weibull --where site=B --strict"
 
 
 @pytest.fixture
@@ -44,14 +46,20 @@ async def test_an_analysis_opens_whole_and_is_updated_in_place(study, home):
     async with using(Start(path="work/q3.reltui")) as user:
         listed = user.app.screen.results.report.data
         assert "time in days" in await user.press("enter")
-        assert user.app.screen.report.data["fits"] == listed["fits"] and listed["units"] == 23
+        assert user.app.screen.report.data["fits"] == listed["fits"] and listed["units"] == 11
         assert "already" in await user.press("shift+f7")
         assert "Updated analysis 1" in await user.press("down", "=50", "shift+f7", "enter")
         assert "--time 50" in await user.press("escape")
-        assert commands(study) == [FIT.replace("--row", "--time 50 --row")]
+        assert sorted(commands(study)[0].split()) == sorted(f"{FIT} --time 50".split())
         assert "# Mine" in study.read_text() and '"Old"' in study.read_text()
         await user.press("ctrl+w", "=copy", "enter")
     assert commands(home / "copy.reltui")[0].startswith("fit work/lives.csv ")
+
+
+async def test_a_screen_opens_in_the_unit_that_its_command_worked_in(study):
+    study.write_text("[[analysis]]\ncommand = \"exponential --rate 1 --time '2 years'\"\n")
+    async with using(Start(path="work/q3.reltui")) as user:
+        assert "0.135335" in await user.press("enter")
 
 
 async def test_what_another_program_wrote_is_kept(study):
@@ -65,3 +73,16 @@ async def test_what_another_program_wrote_is_kept(study):
         study.write_text(theirs + "# Late\n")
         await user.press("enter")
         assert 'note = "Kept"' in study.read_text() and "# Late" in study.read_text()
+
+
+def test_what_ran_before_a_cancelling_is_kept_and_can_be_saved(study):
+    opened, items, cancelled = OpenStudy(str(study)), (Item("fit lives.csv --by site"), Item(FIT)), []
+
+    def progress(share):
+        if cancelled or share > 0.5:
+            cancelled.append(share)
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        opened.run(items, progress)
+    assert opened.outcome(items[1]) is None and len(opened.outcome(items[0]).report.data["groups"]) == 2

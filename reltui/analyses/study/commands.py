@@ -140,14 +140,28 @@ def load(command: Command, folder: str) -> Inputs:
     return replace(inputs, example=command.example)
 
 
-def item_for(invocation: Invocation, folder: str) -> Item:
+def item_for(invocation: Invocation, folder: str, strict: bool = False) -> Item:
     """For a study in `folder`. The invocation's path starts from the working folder."""
     if invocation.file not in ("", "-"):
         invocation = invocation._replace(file=_relative(os.path.expanduser(invocation.file), folder))
-    command = shlex.join(invocation.words)
+    command = shlex.join([*invocation.words, *["--strict"] * strict])
     if invocation.example:
         return Item(f"examples {invocation.example} | {command}")
     return Item(command, invocation.data)
+
+
+def says_the_same(one: Item, other: Item, folder: str) -> bool:
+    """Whether two items give the same inputs, however they are written."""
+
+    def meaning(item: Item) -> tuple[object, ...]:
+        command = parse_command(item)
+        path = path_of(command, folder)
+        return command.analysis.name, command.invocation.arguments, path and os.path.abspath(path), command.data.strip()
+
+    try:
+        return meaning(one) == meaning(other)
+    except InputError:
+        return False
 
 
 def moved(item: Item, old: str, new: str) -> str:
@@ -159,7 +173,7 @@ def moved(item: Item, old: str, new: str) -> str:
         return item.command
     if not path or os.path.isabs(os.path.expanduser(command.file)) or _relative(path, new) == command.file:
         return item.command
-    return item_for(command.invocation._replace(file=path), new).command + " --strict" * command.strict
+    return item_for(command.invocation._replace(file=path), new, command.strict).command
 
 
 def _relative(path: str, folder: str) -> str:

@@ -20,10 +20,12 @@ def _literal(text: str) -> str:
 
 
 def _key(line: str) -> str:
+    if line.lstrip()[:1] in ("", "#"):
+        return ""
     try:
         settings = tomllib.loads(line)
         if settings.get(_HEADER, [{}]) == [{}]:
-            return next(iter(settings), "")
+            return next(iter(settings))
     except tomllib.TOMLDecodeError:
         pass
     raise InputError("reltui changes a study only if each analysis is under a line [[analysis]]")

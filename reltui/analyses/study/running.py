@@ -52,6 +52,8 @@ def run_item(item: Item, folder: str, progress: Progress = no_progress, strict: 
         strict = (strict or command.strict) and command.analysis.table is not None
         with naming_options(command.analysis):
             report = command.analysis.evaluate(inputs, lambda done, chart: progress(done), strict=strict)
+        # A report makes its JSON when it is asked to. The run of the study may have been cancelled by then.
+        progress = no_progress
         return outcome._replace(report=report)
     except Exception as error:
         return outcome._replace(error=error)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from reltui.analyses.declaration.command_line import Invocation
-from reltui.analyses.study.commands import item_for, moved, parse_command, path_of
+from reltui.analyses.study.commands import item_for, moved, parse_command, path_of, says_the_same
 from reltui.analyses.study.editing import EMPTY, StudyText
 from reltui.analyses.study.file import Item, Study, folder_of, parse_study, read_study
 from reltui.analyses.study.running import Outcome, run_item
@@ -77,9 +77,17 @@ class OpenStudy:
         places = [index for index, one in enumerate(self.study.items) if _bare(one) == _bare(item)]
         return likely if likely in places else next(iter(places), None)
 
+    def find(self, invocation: Invocation) -> int | None:
+        """The place of an analysis that has these very inputs."""
+        item = item_for(invocation, self.folder)
+        return next(
+            (index for index, one in enumerate(self.study.items) if says_the_same(one, item, self.folder)), None
+        )
+
     def put(self, invocation: Invocation, index: int | None = None) -> int:
         """Put an analysis in the place of another, whose note stays, or at the end. Its place is returned."""
-        item = item_for(invocation, self.folder)
+        strict = index is not None and parse_command(self.study.items[index]).strict
+        item = item_for(invocation, self.folder, strict)
         # What could not be run is not put in.
         path_of(parse_command(item), self.folder)
         if index is None:

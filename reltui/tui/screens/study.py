@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from glob import glob
 from pathlib import Path
@@ -9,14 +10,16 @@ from pathlib import Path
 from textual import events
 from textual.app import ComposeResult
 
+from reltui.analyses.declaration.fields import read_fields
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import STUDY_ENDING, is_study
-from reltui.analyses.study.commands import load, parse_command
+from reltui.analyses.study.commands import Command, load, parse_command
 from reltui.analyses.study.editing import StudyText
 from reltui.analyses.study.file import Item
 from reltui.analyses.study.running import Outcome, writeup_of
 from reltui.core.errors import InputError
-from reltui.report.writers.terminal.lines import Line, capitalised, fitted, width_of, wrapped
+from reltui.report.model.report import Report
+from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
 from reltui.tui.document.open_study import OpenStudy
 from reltui.tui.screens.actions.results import ask_to_save
 from reltui.tui.screens.actions.study import ask
@@ -46,6 +49,12 @@ def offer_studies(shell: Shell) -> None:
     shell.show(Dialog("No study is open", [*choices, Choice("Open a file…", partial(ask_for_file, shell))], message))
 
 
+def _in_unit_of(report: Report, command: Command, inputs: Inputs) -> Inputs:
+    """A command takes a unit that was typed in a field for its own. A screen does so only if the unit is set."""
+    typed = read_fields(command.analysis.fields, inputs.values, inputs.unit, False)
+    return replace(inputs, unit=report.unit.name) if any(map(any, typed.units.values())) else inputs
+
+
 class _Analyses(ClickableLines, can_focus=True):
     def take_key(self, event: events.Key) -> bool:
         return False
@@ -67,7 +76,7 @@ class StudyScreen(FullScreen):
         self.footer.ranks = {"save": 1, "open": 3} | dict.fromkeys(
             ("move_up", "move_down", "edit_command", "remove_analysis"), 9
         )
-        self.footer.renamed = {"save": "Report"}
+        self.footer.renamed = {"save": "Report", "open": "File"}
 
     @property
     def busy(self) -> bool:
@@ -158,9 +167,7 @@ class StudyScreen(FullScreen):
         lines: list[Line] = [[(name + verdict, "chosen")] if chosen else [(name, "strong"), (verdict, role)]]
         parts = [(item.command, "muted"), (item.note, "")]
         if outcome and (problem := outcome.cause or outcome.caution):
-            parts.append(
-                (f"! {capitalised(problem) if outcome.error else problem}", "error" if outcome.error else "warning")
-            )
+            parts.append((f"! {problem}", "error" if outcome.error else "warning"))
         for text, role in parts:
             if text and chosen:
                 lines += wrapped(say(text[:2000]), width, role, _INDENT, _INDENT)
@@ -219,15 +226,29 @@ class StudyScreen(FullScreen):
 
     def _open(self) -> None:
         shell, study, index, item = self.shell, self.study, self.study.chosen, self._items[self.study.chosen]
-        command = parse_command(item)
 
-        def done(inputs: Inputs) -> None:
-            name = command.analysis.name
+        def work(on_progress: object) -> tuple[str, Inputs]:
+            command = parse_command(item)
+            inputs, outcome = load(command, study.folder), study.outcome(item)
+            if outcome and outcome.report:
+                inputs = _in_unit_of(outcome.report, command, inputs)
+            return command.analysis.name, inputs
+
+        def done(found: tuple[str, Inputs]) -> None:
+            name, inputs = found
             shell.open_inputs(name, inputs, back_to=shell.show_study)
+            # The study says how its file is read. A reading that is remembered from another file must not replace that.
+            shell.documents[name].unchecked = False
             study.opened = name, item, index
             shell.say(f"Analysis {index + 1} of the study. After a change, {shell.key_for('add_to_study')} updates it.")
 
-        self.reader.start(lambda on_progress: load(command, study.folder), done, shell.explain)
+        def failed(error: Exception) -> None:
+            if not isinstance(error, InputError):
+                return shell.explain(error)
+            edit = shell.key_for("edit_command")
+            return shell.say(f"It cannot be opened: {str(error).rstrip('.')}. Press {edit} to edit it.", "warning")
+
+        self.reader.start(work, done, failed)
 
     def _change(self, edit: Callable[[StudyText], None]) -> None:
         try:

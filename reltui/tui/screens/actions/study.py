@@ -7,7 +7,6 @@ from glob import glob
 
 from reltui.analyses.declaration.command_line import Invocation, as_on_screen
 from reltui.analyses.registry import STUDY_ENDING, is_study
-from reltui.analyses.study.commands import item_for
 from reltui.core.errors import InputError
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import capitalised
@@ -48,7 +47,7 @@ def add_to_study(screen: DocumentScreen, report: Report) -> None:
         return _ask_for_study(shell, invocation)
     study.read_again()
     opened = study.place_of(*study.opened[1:]) if study.opened and study.opened[0] == screen.command else None
-    if (same := study.place_of(item_for(invocation, study.folder))) is not None:
+    if (same := study.find(invocation)) is not None:
         return shell.say(f"This is in {study.name} already, as analysis {same + 1}. {_how_to_see(shell)}")
     if opened is None:
         return _put(shell, study, invocation)
