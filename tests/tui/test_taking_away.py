@@ -95,6 +95,7 @@ async def test_every_action_is_in_the_palette():
             ["f", "ctrl+n"],
             ["p"],
             ["f1"],
+            ["1", "shift+f7", "enter", "shift+f8"],
         ):
             await user.press(*keys, "ctrl+p")
             listed |= {choice.label for choice in user.app.screen.choices}

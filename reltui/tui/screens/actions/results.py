@@ -20,7 +20,7 @@ from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.screens.file_dialogs import Byline, SaveDialog
 from reltui.tui.widgets.lines import Actions
 
-# A report on more rows than this is saved off the screen's thread.
+# A study, or a report on more rows than this, is saved off the screen's thread.
 _LONG = 2000
 # The title and author that each report was given, so that they are there when it is saved in another format.
 _BYLINES: WeakKeyDictionary[Shell, dict[tuple[str, str, str], Byline]] = WeakKeyDictionary()
@@ -47,7 +47,9 @@ def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> No
 
 def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Graph] = (), remark: str = "") -> None:
     """`name` is the one to suggest, without its extension. `graphs` are those that a picture shows."""
-    long = any(isinstance(one.source, Table) and len(one.source) >= _LONG for one in writeup.reports)
+    long = writeup.is_study or any(
+        isinstance(one.source, Table) and len(one.source) >= _LONG for one in writeup.reports
+    )
     bylines = _BYLINES.setdefault(shell, {})
     author = writeup.author or next((one.author for one in reversed(bylines.values()) if one.author), "")
     byline = bylines.setdefault((name, writeup.heading, writeup.author), Byline(writeup.title, author))
