@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 from datetime import date, timedelta
 from pathlib import Path
@@ -39,6 +40,7 @@ def test_every_command_gives_the_json_that_it_prints(run, command):
     report = analyse(command, data and Path("data.csv"), **keywords)
     assert report.json == printed
     assert printed["reading"][0] in repr(report) and "<svg" in report._repr_html_()
+    assert not re.search(r"--[a-z]", repr(report))
 
 
 @pytest.mark.parametrize(
@@ -100,7 +102,8 @@ def test_a_doubt_is_a_warning_and_is_shown():
     with pytest.warns(UserWarning, match="18 units and not 4") as caught:
         report = analyse("fit", DOUBTFUL, law="weibull")
     assert caught[0].filename == __file__
-    assert "Check the reading" in repr(report) and "Check the reading" in report._repr_html_()
+    assert repr(report).index("Check the reading") < 5
+    assert "confirm=True" in report._repr_html_().partition("<details")[0]
     assert not report.json["certain"]
 
 

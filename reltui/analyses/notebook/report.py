@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -48,7 +48,7 @@ class AnalysisReport:
     def __repr__(self) -> str:
         from reltui.report.writers.terminal.text import to_text
 
-        return to_text(self._for_python()).rstrip("\n")
+        return to_text(self._for_python()).replace("Add --working for", "The saved report has").rstrip("\n")
 
     def _repr_html_(self) -> str:
         from reltui.report.writers.documents.lab_report import html_fragment
@@ -67,9 +67,16 @@ class AnalysisReport:
         return Writeup([Section(report, self._repeat)], self._title, self._author)
 
     def _for_python(self) -> Report:
-        """The report with its advice in keywords. The doubts become its first cautions."""
         report, titles = self._report, self._inputs.table.titles if self._inputs.table else ()
-        parts: dict[str, Any] = {name: getattr(report, name) for name in ("reading", "explanations", "offers", "read")}
-        parts["notes"] = [*map(" ".join, report.doubts), *report.notes]
-        parts = {name: [in_keywords(text, self._command, titles) for text in texts] for name, texts in parts.items()}
-        return replace(report, account=report.account and replace(report.account, doubts=()), **parts)
+        parts = {field.name: getattr(report, field.name) for field in fields(report)}
+        for name in ("reading", "notes", "explanations", "offers", "read"):
+            parts[name] = [in_keywords(text, self._command, titles) for text in parts[name]]
+        return _InKeywords(**parts)
+
+
+class _InKeywords(Report):
+    """A report whose advice names keywords in the place of options."""
+
+    @property
+    def doubts(self) -> list[tuple[str, str]]:
+        return [(doubt, in_keywords(remedy, self.analysis)) for doubt, remedy in super().doubts]

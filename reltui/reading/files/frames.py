@@ -95,10 +95,10 @@ def _cells(column: Any, unit: str) -> Cells:
 
 
 def _durations(cells: list[object], unit: str) -> Cells:
-    """Each is a number with its unit, as in "12 days", but is exact."""
+    """Each is a number with its unit, as in "12 days", and its value has every digit."""
     unit = known_unit(unit) if conversion(unit, "hours") else "hours"
     size = timedelta(hours=conversion(unit, "hours") or 1)
     values = np.array([cell / size if isinstance(cell, timedelta) else math.nan for cell in cells])
-    texts = ("" if math.isnan(value) else f"{written(value)} {unit}" for value in values.tolist())
+    texts = ("" if math.isnan(value) else f"{value:.10g} {unit}" for value in values.tolist())
     forms = [Form(f"1 {unit}", "number", unit=unit), Form("", "blank")]
     return Cells("\x00".join(texts), forms, np.isnan(values).astype(np.int32), values)
