@@ -178,6 +178,6 @@ async def test_the_tutorial_by_its_keys():
         assert "empty table" in await user.press("ctrl+e")
         assert "B10" in await user.press("escape", "escape", "7", "ctrl+l", "=ball", "enter")
         assert "Replace at 41.1" in await user.press("f9", "=1", "down", "=5")
-        assert "Test time to target" in await user.press("escape", "6", "down", "down", "down", "=10000")
+        assert "Test time to target" in await user.press("escape", "escape", "6", "down", "down", "down", "=10000")
         models = (await user.press("ctrl+n")) and user.app.screen.report.data["models"]
         assert models[3]["model"] == "jm" and all(model["target"]["time"] > 278_573 for model in models[:3])

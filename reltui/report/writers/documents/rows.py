@@ -13,7 +13,7 @@ from reltui.report.model.digits import counted
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.text import MOST_ROWS
 
-# So many unused rows are shown for each reason, so that a filter's thousands do not bury the one that was left out.
+# So many unused rows are shown for each reason, so that many of one kind do not bury the one that was left out.
 MOST_UNUSED = 20
 MOST_COLUMNS = 8
 
@@ -43,6 +43,10 @@ def listings_of(report: Report) -> Iterator[Listing]:
     cut = f" Not shown: {counted(hidden, 'more column')}, which the analysis does not read." if hidden else ""
     yield listing._replace(remark=(listing.remark + cut).strip())
 
+    if report.account and report.read_options:
+        # A report on one site is no place for the rows of the others.
+        chosen = [line for rows in report.account.unused_rows if rows.chosen for line in rows.lines]
+        unused &= ~np.isin(table.lines, chosen) | report.read_options.rows(table.lines, "skip")
     total, shown = int(unused.sum()), list[tuple[str, ...]]()
     reasons = [
         *(report.account.unused_rows if report.account else ()),
