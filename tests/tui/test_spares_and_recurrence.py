@@ -1,7 +1,5 @@
 """The Fleet screen's second and third tabs, by keys."""
 
-from dataclasses import replace
-
 import pytest
 
 from reltui.analyses import analysis
@@ -34,7 +32,7 @@ def test_a_constant_rate_is_converted_to_the_unit_of_the_period(command, values)
 def test_taking_a_rate_names_what_is_still_the_examples():
     report, example = analysis("mtbf").evaluate(analysis("mtbf").example()), analysis("spares").example()
     assert to_spares(report, example).message.endswith("Still the example's: the number of units and the period.")
-    typed = replace(example, values={**example.values, "units": "7"})
+    typed = example.with_values({**example.values, "units": "7"})
     assert to_spares(report, typed).message.endswith("Still the example's: the period.")
 
 
