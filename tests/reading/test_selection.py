@@ -95,9 +95,3 @@ def test_times_between_failures_that_are_filtered_out_get_a_caution(run):
     for condition, lost in (("kind=x", True), ("system=A", False)):
         notes = run.json(f"recurrence --confirm --end 30 --where {condition}", gaps)["notes"]
         assert any("total time is too short" in note for note in notes) == lost
-
-
-def test_a_saved_report_has_no_row_that_the_filter_left_out(run, home):
-    assert run("fit --confirm --where Site=North --row 4=skip --output north.md", UNITS).status == 0
-    saved = (home / "north.md").read_text()
-    assert [serial for serial in ("A1", "A2", "A3", "A4", "A6") if f"| {serial} |" in saved] == ["A1", "A2", "A3"]

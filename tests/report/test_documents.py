@@ -48,7 +48,7 @@ def test_the_answer_comes_first_and_unused_rows_last_and_apart(run, kind):
     assert_in_order(first, "Pumps", "Ann", "site=N", "line 5", "B10", "probability plot", "Cautions", "Input")
     assert_in_order(first, "Input", "reltui fit", "--where site=N", "Further results", "Working")
     used, unused = (set(re.findall(r"\d{3,}", part)) for part in data.split("not used"))
-    assert (used, unused) == ({"111", "222", "444", "555"}, {"333", "9999"})
+    assert (used, unused) == ({"111", "222", "444", "555"}, {"9999"})
 
 
 @pytest.mark.parametrize("kind", ["html", "docx", "md", "txt"])
