@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 from textual.keys import Keys, key_to_character
@@ -104,6 +105,7 @@ def shown_key(key: str) -> str:
     return (modifiers + plus).replace("ctrl+", "^") + (character or _SHOWN.get(bare, bare))
 
 
+@cache
 def brief_keys(*keys: str) -> str:
     """Keys for a hint that is short of room. A modifier that they share is written once, as in ^↑/↓."""
     parts = [key.rpartition("+") for key in keys]

@@ -144,6 +144,8 @@ class Selector(FullScreen):
 
     def _open(self) -> None:
         if (entry := _ROWS[self._entries.index]) is _STUDY:
+            # With no study open, a dialog comes up over the selector.
+            self.highlight(self._entries.index)
             self.shell.perform("study")
         else:
             self.shell.open_entry(entry)

@@ -95,19 +95,30 @@ class Footer(Lines):
         self.news: tuple[str, str] | None = None
         self.renamed: dict[str, str] = {}
         self.ranks: dict[str, int] = {}
+        self._kept: tuple[object, Line] | None = None
 
     def on_mount(self) -> None:
         # What a key does may depend on where the focus is.
         self.watch(self.screen, "focused", lambda: self.show(), init=False)
 
     def _layout_line(self, width: int, height: int) -> list[Line]:
-        lines = wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6] if self.news else [self._keys(width)]
+        lines = (
+            wrapped(self.glyphs.say(self.news[0]), width, self.news[1])[:6] if self.news else [self._kept_keys(width)]
+        )
         self.styles.height = max(len(lines), 1)
         return lines
 
-    def _keys(self, width: int) -> Line:
+    def _kept_keys(self, width: int) -> Line:
+        """Most keystrokes leave the hints as they were, and so need not work them out."""
+        offered = list(self._offered())
+        state = (width, offered, dict(appearance_of(self).keymap), dict(self.renamed), dict(self.ranks))
+        if self._kept is None or self._kept[0] != state:
+            self._kept = state, self._keys(offered, width)
+        return self._kept[1]
+
+    def _keys(self, offered: Sequence[str], width: int) -> Line:
         keymap, keys, taken = appearance_of(self).keymap, dict[str, list[str]](), set[str]()
-        for name in self._offered():
+        for name in offered:
             # Of two actions with one key, the first has it, and the other shows its next key.
             keys[name] = [key for key in keymap[name] if key not in taken][:1]
             taken.update(keymap[name])
