@@ -54,7 +54,7 @@ def test_keys_and_pastes_get_through(name):
         step(terminal, b"\x1bu", "Unit of time")
         step(terminal, "£x".encode(), "£x")
         step(terminal, b"\x1b[24~", WEIBULL)
-        step(terminal, b"\x13", "Lab report")
+        step(terminal, b"\x13", "Save the results")
         step(terminal, b"\x1b\x1b5", "1397.13")
         step(terminal, b"\x0e\x0e", "74.8")
         # A terminal brackets a paste only if it was asked to.

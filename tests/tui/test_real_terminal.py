@@ -18,7 +18,7 @@ from tests.terminal import RELTUI, Terminal
 TOUR = [
     ("1", "0.366444"),
     *[("ctrl+g", "Working")] * 5,
-    ("ctrl+s", "Lab report"),
+    ("ctrl+s", "Save the results"),
     ("escape", "0.366444"),
     ("ctrl+p", "Every action"),
     ("escape", "0.366444"),
