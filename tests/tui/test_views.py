@@ -7,7 +7,7 @@ async def test_keys_that_scroll_change_no_input_and_the_nudge_is_shown():
     async with using() as user:
         top = await user.press("1", "ctrl+j", "6")
         inputs = user.app.screen.inputs
-        assert "pgdn scrolls" in top and "^↑/↓ Nudge" in top
+        assert "pgdn scrolls" in top and "^↑/↓ Nudge" in top and "⇧f7 +Study" in top
         assert await user.press("pagedown") != top and await user.press("pageup") == top
         await user.press("shift+down", "shift+up", "pageup")
         assert user.app.screen.inputs == inputs
@@ -19,7 +19,7 @@ async def test_keys_that_scroll_change_no_input_and_the_nudge_is_shown():
 async def test_a_view_is_two_keys_away_even_from_a_table_that_fills_the_screen():
     async with using() as user:
         text = await user.press("7")
-        assert all(hint in text for hint in ("^j Jump", "⇧←/→ Cursor", "^d Filter", "⇧f7 +Study"))
+        assert all(hint in text for hint in ("^j Jump", "⇧←/→ Cursor", "^d Filter"))
         assert "^d Filter" not in (await user.press("up")).splitlines()[-1]
         await user.press("f2", "ctrl+j", "5")
         assert user.app.screen.views.current == "ranking" and "AIC" in user.text
