@@ -95,3 +95,37 @@ def test_times_between_failures_that_are_filtered_out_get_a_caution(run):
     for condition, lost in (("kind=x", True), ("system=A", False)):
         notes = run.json(f"recurrence --confirm --end 30 --where {condition}", gaps)["notes"]
         assert any("total time is too short" in note for note in notes) == lost
+
+
+@pytest.mark.parametrize(
+    ("rows", "answer"),
+    [
+        ("site,time,status\nN,10,1\nN,20,1\nS,30,2\nS,44,1\n", "--failed 2"),
+        ("site,time,mode\nN,10,\nN,20,\nS,30,wear\nS,44,\nS,50,crack\n", "--column mode=mode"),
+    ],
+)
+def test_a_site_with_no_failures_is_not_read_as_all_failed(run, rows, answer):
+    assert answer in run.refusal("fit --where site=N", rows)
+    assert run.json(f"fit --law exponential --where site=N {answer}", rows)["failures"] == 0
+
+
+@pytest.mark.parametrize("choice", ["--where kind=x", "--row 4=skip"])
+def test_a_blank_name_repeats_that_of_a_row_that_is_left_out(run, choice):
+    log = "system,time,kind\nA,5,x\n,9,x\nB,4,y\n,28,x\n"
+    assert run.json(f"recurrence --confirm --end 50 {choice}", log)["systems"] == 2
+
+
+def test_a_date_stands_for_its_whole_day_even_if_a_cell_is_written_just_so(run):
+    rows = "Built,Hours,Status\n2024-01-07,10,F\n2024-01-07 10:00,20,F\n2024-01-08,30,F\n"
+    assert run.json("fit --law exponential --confirm --where Built=2024-01-07", rows)["units"] == 2
+
+
+def test_numbers_in_several_units_are_not_compared(run):
+    rows = "Stored,Hours,Status\n2 days,10,F\n30 h,20,F\n"
+    assert "in one unit" in run.refusal("fit --confirm --where 'Stored>24'", rows)
+
+
+def test_percentages_are_compared_with_a_percentage(run):
+    rows = "Duty,Hours,Status\n50%,10,F\n30%,20,F\n80%,30,F\n"
+    assert run.json("fit --law exponential --confirm --where 'Duty<60%'", rows)["units"] == 2
+    assert "such as 40%" in run.refusal("fit --confirm --where 'Duty<60'", rows)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from reltui.core.errors import InputError
-from reltui.reading.options import INCOMPLETE, ReadError, ReadOptions, listed
+from reltui.reading.options import INCOMPLETE, Question, ReadError, ReadOptions, listed
 from reltui.reading.roles import doubts, questions
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.layout import Column, Layouts
@@ -39,11 +40,28 @@ def read(
         rows.leave_out(~chosen.met, f"not {' and '.join(options.where)}")
         if not rows.used.all():
             used = replace(table.only(rows.used), unfiltered=whole) if options.where else whole
+            if lines := [line for unused in rows.unused if unused.chosen for line in unused.lines]:
+                used = replace(used, left_out=table.only(np.isin(table.lines, lines)))
+            if options.where and _blank_columns(used) > _blank_columns(whole):
+                _ask_about_columns(partial(read, table, replace(options, where=()), kind, build, check))
             trials = Trials(used, options, kind, build)
             trials.without_data = rows.without_data
         if check:
             check(Columns(trials.table, trials.profiles, options, {}))
         return _records(trials, rows, chosen)
+
+
+def _blank_columns(table: Table) -> int:
+    return sum(cells.kind == "blank" for cells in table.columns)
+
+
+def _ask_about_columns(read_unfiltered: Callable[[], object]) -> None:
+    """A column that a filter leaves blank may still have a role, as a failure mode has at a site with no failures."""
+    try:
+        read_unfiltered()
+    except InputError as error:
+        if isinstance(error, Question) and error.option == "column":
+            raise
 
 
 def _measured(trials: Trials[Any]) -> list[int]:

@@ -17,6 +17,7 @@ from reltui.reading.roles.layout import Column, Role, profiles_of
 from reltui.reading.table.table import Table, lines_named
 from reltui.reading.typed.dates import is_date, read_date
 from reltui.reading.typed.numbers import read_number
+from reltui.reading.typed.units import known_unit
 
 FIELD = "where"
 _SIGN = re.compile(r"!=|<=|>=|==|[=<>]")
@@ -45,9 +46,13 @@ class Condition(NamedTuple):
     wanted: Sequence[str]
 
 
+def any_of(wanted: Sequence[str]) -> str:
+    """Values as they follow a condition's sign."""
+    return "|".join(one.replace("|", "\\|") for one in wanted)
+
+
 def condition_text(table: Table, condition: Condition) -> str:
-    wanted = "|".join(one.replace("|", "\\|") for one in condition.wanted)
-    return f"{table.name_of(condition.column)}{condition.sign}{wanted}"
+    return f"{table.name_of(condition.column)}{condition.sign}{any_of(condition.wanted)}"
 
 
 def read_condition(table: Table, text: str) -> Condition:
@@ -99,7 +104,8 @@ class Filter:
         """Numbers and dates are equal however they are written, and names in any case."""
         texts, codes = column.cells.distinct
         same: Mask = np.array([name_key(text) == name_key(wanted) for text in texts])[codes]
-        if same.any() or column.kind not in ("number", "date"):
+        has_clock = column.kind == "date" and any(":" in text for text in texts)
+        if (same.any() and not has_clock) or column.kind not in ("number", "date"):
             return same
         try:
             cells, value = self._comparable(column, wanted)
@@ -107,12 +113,15 @@ class Filter:
             if error.field != FIELD:
                 raise
             return same
-        return np.asarray(cells == value)
+        return np.asarray(same | (cells == value))
 
     def _comparable(self, column: Column, text: str) -> tuple[Array, float]:
         """The column's numbers or dates, and the text as one of them. A date with no time stands for its whole day."""
         if column.kind not in ("number", "date"):
             raise InputError(f"{column.label} has no numbers or dates, so it takes only = or !=", field=FIELD)
+        units = {known_unit(form.unit) or form.unit for form in column.cells.forms if form.kind == "number"}
+        if len(units) > 1:
+            raise InputError(f"{column.label} cannot be compared: write all its numbers in one unit", field=FIELD)
         columns = Columns(self._table, self._profiles, self._options, {_TESTED: column.index})
         order = values.order_of_dates(columns, [*column.cells, text]) if column.kind == "date" else ""
         try:
@@ -121,7 +130,10 @@ class Filter:
                     raise InputError(f"{column.label} has dates, so give one such as 2024-01-31")
                 days, day = column.cells.days[int(order == "mdy")], read_date(text, order)
                 return days if ":" in text else np.floor(days), day
-            if (number := read_number(text, decimal=self._options.decimal)).unit:
+            number = read_number(text, decimal=self._options.decimal)
+            if units == {"%"} and number.unit != "%":
+                raise InputError(f"{column.label} has percentages, so give one such as 40%")
+            if number.unit and units != {"%"}:
                 raise InputError(f"give {quoted(text)} as a number alone, in the unit of {column.label}")
         except InputError as error:
             raise InputError(error.problem, field=FIELD) from None

@@ -154,6 +154,11 @@ def _from_flags(columns: Columns, keys: Keys) -> States:
     flags = FLAGS | ({"f": False} if "t" in filled else {})
     if not set(keys.values()) <= flags.keys():
         return {}
+    codes = [value for value in column.unfiltered.distinct[0] if value.lstrip("-").isdigit()]
+    if not set(map(key_of, codes)) <= flags.keys():
+        # Beside a 2, a 1 often means a survivor.
+        doubt = "rows that the filter left out have other codes. Which values mean failed?"
+        raise ask_which_failed(columns, next(iter(keys)), doubt, list(dict.fromkeys([*keys, *codes])))
     if one_failed is None:
         doubt = "Tools disagree under such a header. Which value means failed?"
         raise ask_which_failed(columns, next(iter(keys)), doubt, list(keys) if len(keys) > 1 else ["1", "0"])

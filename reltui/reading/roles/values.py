@@ -2,6 +2,8 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
 
 import numpy as np
 
@@ -232,18 +234,22 @@ def _order_in(columns: Columns, dated: list[Cells]) -> str:
 
 
 def labels(columns: Columns, role: str) -> list[str] | None:
-    """A column of names, each in its first spelling. A blank repeats the name above."""
+    """A column of names, each in its first spelling. A blank repeats the name above, even in a row left out."""
     if role not in columns or (cells := columns[role].cells).are("blank").all():
         return None
     columns.refuse_first(cells.are("error"), role, f"an error cannot be the name of the {role}")
+    table, written = columns.table, list(cells)
+    if "" in written:
+        columns.warn(f"A blank {role} was taken to be the same as the one above it.")
+        parts = [table] if table.left_out is None else [table, table.left_out]
+        rows = (zip(part.lines.tolist(), part.columns[columns[role].index], strict=True) for part in parts)
+        above, last = {}, "(no name)"
+        for line, cell in sorted(chain(*rows), key=itemgetter(0)):
+            above[line] = last = cell or last
+        written = [cell or above[line] for line, cell in zip(table.lines.tolist(), written, strict=True)]
     spellings: dict[str, str] = {}
     names = {
         cell: spellings.setdefault(unicodedata.normalize("NFKC", " ".join(cell.split())).casefold(), cell)
-        for cell in cells.distinct[0]
+        for cell in dict.fromkeys(written)
     }
-    found, last = [], "(no name)"
-    for cell in cells:
-        found.append(last := names[cell] or last)
-    if "" in names:
-        columns.warn(f"A blank {role} was taken to be the same as the one above it.")
-    return found
+    return [names[cell] for cell in written]

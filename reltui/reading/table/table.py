@@ -86,6 +86,8 @@ class Table:
     skipped: tuple[UnusedRows, ...] = ()
     # The table that a filter made this one from.
     unfiltered: "Table | None" = None
+    # The rows that the user left out of this one, by a filter or one by one.
+    left_out: "Table | None" = None
 
     @classmethod
     def typed(cls, headers: Iterable[str], columns: Iterable[Sequence[str]], separator: str = "") -> "Table":
