@@ -86,7 +86,9 @@ def test_a_study_writes_nothing_and_waits_for_nothing(run, study, home, command,
 def test_a_file_from_outside_is_named_and_not_copied_into_the_report(run, study, home, name):
     (home / "outside.csv").write_text(REPAIRS.replace("Ann", "Secret"))
     (home / "work/link.csv").symlink_to(home / "outside.csv")
-    done = run(study(f"fit {name}", f"fit {name} --column time=mechanic", "fit repairs.csv") + " --output out.md")
+    done = run(
+        study(f"fit {name} --row 2=skip", f"fit {name} --column time=mechanic", "fit repairs.csv") + " --output out.md"
+    )
     report = (home / "out.md").read_text()
     assert "Ann" in report and "Secret" not in report
     assert "Secret" in done.err and f"analysis 1: {name} is outside" in done.err

@@ -80,7 +80,10 @@ def _section(outcome: Outcome, note: str) -> Section:
     report, cause = outcome.report, outcome.cause
     if outcome.outside_file and report:
         why = f"The rows of {outcome.outside_file} are not listed, since it is outside the study's folder."
-        report = replace(report, source=None, explanations=[*report.explanations, why])
+        if account := report.account:
+            # The usual sentences quote the cells of a row that is left out.
+            account = replace(account, selection=tuple(str(rows) for rows in account.unused_rows if rows.chosen))
+        report = replace(report, source=None, account=account, explanations=[*report.explanations, why])
     elif outcome.outside_file:
         cause = (
             f"the cause may quote {outcome.outside_file}, which is outside the study's folder. "
