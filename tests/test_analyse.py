@@ -53,6 +53,7 @@ def test_every_command_gives_the_json_that_it_prints(run, command):
         ({"where": "Site=North"}, "--where Site=North"),
         ({"where": ["Site=North", "Hours>100"]}, "--where Site=North --where Hours>100"),
         ({"where": {"Site": ["North", "South"]}}, "--where Site=North|South"),
+        ({"where": {"Site": ["North", "A|B", None]}}, r"--where 'Site=North|A\|B|'"),
     ],
 )
 def test_keywords_mean_what_the_options_do(run, keywords, options):

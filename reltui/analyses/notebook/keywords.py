@@ -7,12 +7,14 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
 from functools import cache
+from typing import Any
 
 from reltui import analyses
 from reltui.analyses.declaration.arguments import add_inputs
 from reltui.analyses.declaration.parser import StrictParser
 from reltui.core.errors import InputError
 from reltui.reading.files.frames import as_cell
+from reltui.reading.roles.selection import any_of
 from reltui.reading.table.cell import written
 
 _INSTEAD = {
@@ -71,8 +73,7 @@ def _words(action: argparse.Action, value: object) -> list[str]:
     if isinstance(value, Mapping):
         if not repeats or action.nargs:
             raise refusal("a value or a list of values" if action.nargs else "one value")
-        # Only a condition takes several values for one key, and it joins them by a bar.
-        texts = [f"{_text(key)}={'|'.join(_texts(item))}" for key, item in value.items()]
+        texts = [f"{_text(key)}={_paired(keyword, item)}" for key, item in value.items()]
     else:
         texts = _texts(value)
     if action.nargs == 2:
@@ -88,10 +89,16 @@ def _words(action: argparse.Action, value: object) -> list[str]:
     return [word for text in texts for word in (option, text)]
 
 
-def _texts(value: object) -> list[str]:
-    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0:
-        return list(map(_text, value))
-    return ["none" if value is None else _text(value)]
+def _paired(keyword: str, value: object) -> str:
+    """Only a condition takes several values for one key. There None is a blank, and elsewhere it is no column."""
+    if keyword == "where":
+        return any_of(_texts(value, ""))
+    return "|".join(_texts(value))
+
+
+def _texts(value: Any, none: str = "none") -> list[str]:
+    several = isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
+    return [none if one is None else _text(one) for one in (value if several else [value])]
 
 
 def _text(value: object) -> str:
