@@ -1,6 +1,7 @@
 """Hand-offs: one analysis's result as another's input. `HANDOFFS` lists them all."""
 
 import math
+import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -24,11 +25,11 @@ from reltui.core.laws.weibull import Weibull
 from reltui.core.life.compare.groups import Comparison
 from reltui.core.life.compare.modes import ModeFits
 from reltui.core.life.fit import LifeFit
-from reltui.reading.table.table import Table
+from reltui.reading.table.table import Table, lines_named
 from reltui.reading.typed.units import conversion
 from reltui.report.model.digits import counted, exact, number
 from reltui.report.model.evidence import Evidence
-from reltui.report.model.report import Report, Unit
+from reltui.report.model.report import Report, Unit, in_words
 
 
 class Transfer(NamedTuple):
@@ -295,23 +296,39 @@ class HandOff(NamedTuple):
         message, focus = [], ""
         for source, report in results:
             taken, sentence, focus = self.convert(report, into)
-            into = _with_marks(taken, into, source)
+            into = _with_marks(taken, into, source, _origin(source, report))
             message.append(sentence)
         return Transfer(into, " ".join(message), focus if len(results) == 1 else "")
 
 
-def _with_marks(taken: Inputs, before: Inputs, source: Inputs) -> Inputs:
-    """What a hand-off wrote is marked as an example's if that is where it came from. The rest keeps its marks."""
-    marks_lost = set(before.from_example) - set(taken.from_example)
+def _origin(source: Inputs, report: Report) -> str:
+    """Such as "Life data fit of group Borg, on field.csv, with Site=North". A law screen passes its own on."""
+    if not source.has_data or source.example:
+        return source.origin
+    rows = list(source.options.where)
+    if source.table is not None and (lines := source.table.lines[source.options.rows(source.table.lines, "skip")]).size:
+        rows.append(f"{lines_named(lines.tolist())} left out")
+    data = os.path.basename(source.path) or "a typed table"
+    return f"{report.title}{report.whose}, on {data}" + (f", with {in_words(rows)}" if rows else "")
+
+
+def _with_marks(taken: Inputs, before: Inputs, source: Inputs, origin: str) -> Inputs:
+    """What a hand-off wrote gets its origin, and a mark if that is an example. The rest keeps what it had."""
+    marks_lost = {*before.from_example, *before.origins} - {*taken.from_example, *taken.origins}
     written = [name for name, text in taken.values.items() if text != before.values.get(name) or name in marks_lost]
-    kept = replace(taken, from_example=tuple(name for name in taken.from_example if name not in written))
+    lent = [name for name in taken.from_example if name not in written]
+    origins = {name: text for name, text in taken.origins.items() if name not in written}
+    written = [name for name in written if taken.values[name]]
     if taken.table is not before.table or taken.text != before.text:
         written.append(DATA)
     # A result rests on the data if there are any, and otherwise on the law's parameters.
-    lent = set(source.from_example)
-    rests_on_example = DATA in lent if source.has_data else bool(lent - {"time"})
-    filled = [name for name in written if name == DATA or taken.values[name]]
-    return kept.with_example_marks(*(name for name in filled if rests_on_example or name in lent))
+    rests_on_example = DATA in source.from_example if source.has_data else bool(set(source.from_example) - {"time"})
+    for name in written:
+        if name in source.from_example if name in source.values else rests_on_example:
+            lent.append(name)
+        if origin and name != "time":
+            origins[name] = "; ".join(dict.fromkeys([origins.get(name, origin), origin]))
+    return replace(taken, from_example=tuple(dict.fromkeys(lent)), origins=origins)
 
 
 def law_choices(report: Report, handoff: HandOff) -> dict[str, Report]:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 MOST_LISTED = 12
 # In place of a line, this stands for all the rows that lack a value.
 INCOMPLETE = "incomplete"
+# In place of a date, --as-of takes these. They are in the order in which their dates are offered.
+MOVING_DATES = ("latest", "today")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class ReadOptions:
     chart: str = ""
     # "keep" or "skip", for a line or for a range such as "7-9"; or "skip" for INCOMPLETE.
     row: Mapping[str, str] = field(default_factory=dict)
+    # For a line that is left out, the checksum of its cells, by which the row is found if the file changes.
+    checksums: Mapping[str, str] = field(default_factory=dict)
     # Conditions such as "Site=North", all of which a row must meet.
     where: tuple[str, ...] = ()
     # The reading is taken as it is, with no doubts.
@@ -42,6 +46,10 @@ class ReadOptions:
         if option == "row":
             if answer.replace(" ", "").casefold() == f"{INCOMPLETE}=skip":
                 return replace(self, row={**self.row, INCOMPLETE: "skip"})
+            if found := re.fullmatch(r"([0-9]{1,9})=skip@([0-9a-f]{8})", answer.replace(" ", "")):
+                return replace(
+                    self, row={**self.row, found[1]: "skip"}, checksums={**self.checksums, found[1]: found[2]}
+                )
             if not (found := re.fullmatch(r"([0-9]{1,9}(?:-[0-9]{1,9})?)=(keep|skip)", answer.replace(" ", ""))):
                 line = "a line up to 999,999,999" if re.search("[0-9]{10}", answer) else "a line"
                 raise InputError(f"--row takes {line} and keep or skip, such as 7=skip or 7-9=keep, not {answer}")
@@ -54,9 +62,17 @@ class ReadOptions:
             return replace(self, column={**self.column, **given})
         return replace(self, **{option.replace("-", "_"): answer})  # type: ignore[arg-type]
 
+    @property
+    def checked(self) -> list[str]:
+        """The lines that are left out, and have a checksum."""
+        return [line for line in self.checksums if self.row.get(line) == "skip"]
+
     def arguments(self) -> list[tuple[str, str]]:
         given = [(name.replace("_", "-"), said) for name, said in vars(self).items() if said and isinstance(said, str)]
-        for option, pairs in (("column", self.column), ("row", self.row)):
+        rows = {
+            span: f"{said}@{self.checksums[span]}" if span in self.checked else said for span, said in self.row.items()
+        }
+        for option, pairs in (("column", self.column), ("row", rows)):
             given += [(option, f"{key}={said}") for key, said in pairs.items()]
         return given + [("where", condition) for condition in self.where]
 
@@ -69,18 +85,15 @@ class ReadOptions:
                 chosen[(lines >= int(first)) & (lines <= int(last or first))] = said == verdict
         return chosen
 
-    def with_row_toggled(self, lines: "NDArray[np.int64]", line: int) -> "ReadOptions":
-        """With one of a table's lines left out, or brought back if it was."""
-        skipped = set(lines[self.rows(lines, "skip")].tolist()) ^ {line}
-        kept = set(lines[self.rows(lines, "keep")].tolist()) - {line}
-        return self.with_rows(list(kept), list(skipped))
+    def with_choice_of_rows(self, other: "ReadOptions") -> "ReadOptions":
+        return replace(self, row=other.row, checksums=other.checksums, where=other.where)
 
     def with_rows(self, kept: Sequence[int], skipped: Sequence[int]) -> "ReadOptions":
         """With these answers about single lines in place of the old ones."""
         rows = {INCOMPLETE: "skip"} if INCOMPLETE in self.row else {}
         for verdict, lines in (("keep", kept), ("skip", skipped)):
             rows |= {str(first) if first == last else f"{first}-{last}": verdict for first, last in runs_of(lines)}
-        return replace(self, row=rows)
+        return replace(self, row=rows, checksums={})
 
 
 class ReadError(InputError):

@@ -44,7 +44,7 @@ def test_a_filter_keeps_the_rows_that_meet_it(run, conditions, rows):
 def test_the_result_is_that_of_the_rows_alone_and_says_which_they_are(run):
     result = run.json("fit --law exponential --confirm --where Site!=North --row 7=skip", UNITS)
     assert result["fits"][0]["parameters"]["rate"] == pytest.approx(2 / (320 + 430 + 540))
-    assert "Only the rows with Site!=North were used: 3 of 5 rows." in result["notes"]
+    assert "Only the rows with Site!=North were used: 3 of 6 rows." in result["notes"]
     assert "Left out by choice: line 7 (A6, South, 09/02/2024 12:00, 900, 650, F)." in result["notes"]
 
 
@@ -63,7 +63,7 @@ def test_a_filter_that_may_mislead_gets_a_caution(run, condition, caution):
 
 def test_a_filter_on_what_was_known_at_the_start_gets_none(run):
     notes = run.json("fit --law exponential --confirm --where 'Built>2023-05-01'", UNITS)["notes"]
-    assert not [note for note in notes if "filter" in note]
+    assert not [note for note in notes if "The filter" in note]
 
 
 @pytest.mark.parametrize(

@@ -145,3 +145,39 @@ async def test_an_examples_result_stays_marked_from_screen_to_screen():
         assert {"shape", "scale"} <= set(user.app.screen.inputs.marked)
         await user.press("=2")
         assert "shape" not in user.app.screen.inputs.marked
+
+
+DATED = """Pump,Site,Installed,Removed
+A,N,2024-01-01,2024-01-02
+B,N,2024-01-01,2024-04-10
+C,N,2024-01-01,
+D,S,2024-01-01,2024-07-19
+"""
+
+
+async def test_next_months_file_loses_the_same_row_and_has_its_own_latest_date(run, home):
+    (home / "pumps.csv").write_text(DATED)
+    async with using(Start(path="pumps.csv")) as user:
+        await user.press("space", "enter", *TO_TABLE, "ctrl+d", "shift+f4", "enter", "enter", "shift+f7", "enter")
+        assert data(user)["units"] == 2
+    header, rows = DATED.split("\n", 1)
+    (home / "pumps.csv").write_text(f"{header}\nE,S,2024-01-01,2024-10-27\n{rows}")
+    (result,) = run.json("report study.reltui")["analyses"]
+    # B failed after 100 days, and C has now run for 300.
+    assert next(fit["mean"] for fit in result["fits"] if fit["law"] == "exponential") == pytest.approx(400)
+    async with using() as user:
+        await user.press("7")
+        assert data(user)["fits"][0]["parameters"] == result["fits"][0]["parameters"]
+    (home / "pumps.csv").write_text(DATED.replace("2024-01-02", "2024-03-02"))
+    (result,) = run.json("report study.reltui")["analyses"]
+    assert result["units"] == 3 and "left out at line 2 has changed or gone" in result["notes"][0]
+
+
+async def test_a_result_that_is_handed_on_keeps_its_source_and_its_marks_in_a_study(field, home):
+    async with using(field) as user:
+        await user.press("ctrl+d", "enter", "enter", "f10", "=365", "escape", "f10")
+        assert data(user)["horizon"] == 365
+        await user.press("ctrl+n", "ctrl+f", "enter", "enter")
+        assert user.app.screen.report.inputs["origin"].text == "Life data fit, on field.csv, with Site=North"
+        await user.press("shift+f7", "enter")
+    assert "Site=North. Still from an example: Units N and Period t." in (home / "study.reltui").read_text()

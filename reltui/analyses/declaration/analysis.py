@@ -107,7 +107,7 @@ class TableInput:
     def options_from(self, other: ReadOptions) -> ReadOptions:
         """What applies here of another analysis's reading of the same table, with its filter and its rows."""
         column = {role.name: other.column[role.name] for role in self.roles if role.name in other.column}
-        options = ReadOptions(other.sheet, column, decimal=other.decimal, row=other.row, where=other.where)
+        options = ReadOptions(other.sheet, column, decimal=other.decimal).with_choice_of_rows(other)
         for name in self.options:
             options = options.answered(name, getattr(other, name.replace("-", "_")))
         return replace(options, confirm=other.confirm and column == other.column)
@@ -187,9 +187,8 @@ class Analysis:
         if inputs.copy_of:
             caution = f"This is an old copy: the file no longer reads. It was saved from {inputs.copy_of}."
             report = replace(report, notes=[caution, *report.notes])
-        if inputs.has_data and (lent := [field.label for field in self.fields if field.name in inputs.marked]):
-            caution = f"Still from an example: {in_words(lent)}. Give your own."
-            report = replace(report, notes=[*report.notes, caution])
+        if (inputs.has_data or inputs.origins) and (lent := self.lent_by_example(inputs)):
+            report = replace(report, notes=[*report.notes, f"{lent} Give your own."])
         if inputs.axes:
             automatic = report.make_graphs
             report = replace(report, make_graphs=lambda: graphs_with_axes(automatic(), inputs.axes))
@@ -202,6 +201,8 @@ class Analysis:
         if not source and self.reads_file:
             source = inputs.example or ("from an example" if DATA in inputs.marked else "")
         named = {"data": Given("Data", source)} if source else {}
+        if inputs.origin:
+            named["origin"] = Given("Taken from", inputs.origin)
         return replace(
             report,
             analysis=self.name,
@@ -211,13 +212,20 @@ class Analysis:
             evidence=inputs.evidence,
         )
 
+    def lent_by_example(self, inputs: Inputs) -> str:
+        """A sentence that names the fields that still hold an example's number, if any do."""
+        labels = [field.label for field in self.fields if field.name in inputs.marked]
+        return f"Still from an example: {in_words(labels)}." if labels else ""
+
     def with_content(self, inputs: Inputs, content: bytes | str, source: str, options: ReadOptions) -> Inputs:
         """The inputs with their data replaced by a file's content."""
         fresh = replace(inputs, options=options, path="", example="")
         if self.table:
             from reltui.reading.files.load import read_table
+            from reltui.reading.table.left_out import followed
 
-            return replace(fresh, table=read_table(content, source, options, self.table.several_columns))
+            table, options = followed(read_table(content, source, options, self.table.several_columns), options)
+            return replace(fresh, table=table, options=options)
         from reltui.reading.files.source import decode
 
         try:

@@ -17,7 +17,7 @@ _READING = {
     "decimal": (None, "what the mark in 1,500 is, where the file does not show it", ("comma", "point")),
     "failed": ("VALUE", "the status value that means failed; several may be joined by commas", None),
     "dates": (None, "whether the day or the month comes first", ("dmy", "mdy")),
-    "as-of": ("DATE", "the date up to which units with no later date are known to have run", None),
+    "as-of": ("DATE", "the date up to which units with no later date are known to have run; or latest, or today", None),
     "chart": (None, "whether a Nevada chart's columns are calendar periods or ages", ("calendar", "age")),
     "times": (None, "whether the times are between failures or from the start", ("between", "cumulative")),
 }

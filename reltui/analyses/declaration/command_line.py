@@ -79,15 +79,20 @@ def as_given(analysis: Analysis, inputs: Inputs) -> Invocation:
     return Invocation(analysis.name, inputs.path or ("-" if analysis.reads_file else ""), arguments(analysis, inputs))
 
 
-def as_on_screen(analysis: Analysis, inputs: Inputs, shown: Report) -> Invocation:
+def with_unit_set(analysis: Analysis, inputs: Inputs, shown: Report) -> Inputs:
+    """With no unit set, a command takes one that is typed in a field for its own, and a screen does not."""
+    typed = read_fields(analysis.fields, inputs.values, inputs.unit, False)
+    return replace(inputs, unit=inputs.unit or shown.unit.name) if any(map(any, typed.units.values())) else inputs
+
+
+def as_on_screen(analysis: Analysis, inputs: Inputs, shown: Report, lasting: bool = False) -> Invocation:
     """It names the file or the example only while that still holds the data on screen; otherwise they come with it.
 
-    `shown` is the screen's report of these inputs.
+    `shown` is the screen's report of these inputs. A `lasting` command finds its rows even in a file that has changed.
     """
-    typed = read_fields(analysis.fields, inputs.values, inputs.unit, True)
-    if not inputs.unit and any(any(units) for units in typed.units.values()):
-        # Without --unit, a command would take the typed unit for its own.
-        inputs = replace(inputs, unit=shown.unit.name)
+    inputs = with_unit_set(analysis, inputs, shown)
+    if not lasting:
+        inputs = replace(inputs, options=replace(inputs.options, checksums={}))
     if not analysis.reads_file or (inputs.path and _file_holds(analysis, inputs)):
         return as_given(analysis, inputs)
     if inputs.example and _holds(analysis, inputs, lambda: find_example(inputs.example).text):

@@ -38,6 +38,12 @@ class Inputs:
     evidence: Evidence | None = None
     # The fields that still hold an example's number, and DATA if the data began as an example's.
     from_example: tuple[str, ...] = ()
+    # For each field that a hand-off filled in, and for DATA, the result that it was taken from.
+    origins: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def origin(self) -> str:
+        return "; ".join(dict.fromkeys(self.origins.values()))
 
     @property
     def has_data(self) -> bool:
@@ -50,12 +56,13 @@ class Inputs:
 
     def with_values(self, values: Mapping[str, str]) -> "Inputs":
         """Evidence goes when its figure changes. If it is retyped itself, it is the user's own from then on."""
-        evidence = self.evidence
-        lent = tuple(name for name in self.from_example if values.get(name) == self.values.get(name))
-        if not evidence or all(values.get(name) == self.values.get(name) for name in (evidence.of, evidence.name)):
-            return replace(self, values=values, from_example=lent)
-        kept = {name: text for name, text in values.items() if (name, text) != (evidence.name, evidence.text)}
-        return replace(self, values=kept, evidence=None, from_example=lent)
+        changed = {name for name in (*values, *self.values) if values.get(name) != self.values.get(name)}
+        lent = tuple(name for name in self.from_example if name not in changed)
+        origins = {name: origin for name, origin in self.origins.items() if name not in changed}
+        if (evidence := self.evidence) and changed & {evidence.of, evidence.name}:
+            values = {name: text for name, text in values.items() if (name, text) != (evidence.name, evidence.text)}
+            evidence = None
+        return replace(self, values=values, evidence=evidence, from_example=lent, origins=origins)
 
     def with_example_marks(self, *names: str) -> "Inputs":
         return replace(self, from_example=tuple(dict.fromkeys((*self.from_example, *names))))

@@ -9,7 +9,7 @@ from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, repeats, running_totals
 from reltui.reading.fleet.recurrence_layouts import RECURRENCE
-from reltui.reading.life.differences import as_of_day, end_of_day
+from reltui.reading.life.differences import AFTER_AS_OF, as_of_day, end_of_day
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns
@@ -277,11 +277,11 @@ class _LogReader:
         firsts = np.unique(self.owners, return_index=True)[1]
         if self.dated and unclosed.any() and end is None and not self._ends_at_failures(end):
             latest = float(np.nanmax(list(self.instants.values())))
-            day = as_of_day(columns, int(firsts[np.argmax(unclosed)]), latest, "days", True)
+            day, said = as_of_day(columns, int(firsts[np.argmax(unclosed)]), list(self.instants), latest, "days", True)
             too_late = unclosed[self.owners] & (np.floor(np.fmax(self.times, starts[self.owners])) > day)
-            columns.refuse_first(too_late, self.time_role, "this is after the --as-of date")
+            columns.refuse_first(too_late, self.time_role, AFTER_AS_OF)
             ends[unclosed] = end_of_day(day, self.times)
-            columns.notes.append(f"The systems with no end were observed until {columns.options.as_of}.")
+            columns.notes.append(f"The systems with no end were observed until {said}.")
         return self._ages(ends, starts, firsts, "end")
 
 

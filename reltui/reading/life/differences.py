@@ -1,5 +1,6 @@
 """Ages that are differences: of two dates, two calendar years, or a meter's readings at fitting and at removal."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from reltui.core.checks import Array
 from reltui.core.errors import InputError
 from reltui.reading.life.status import status_of
-from reltui.reading.options import Question, as_option, quoted
+from reltui.reading.options import MOVING_DATES, Question, as_option, quoted
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_STATUS, Columns
 from reltui.reading.roles.common import TIMES, after_the_start
@@ -121,6 +122,8 @@ LAST_SEEN = _EITHER._replace(
     weigh=_weigh_last_seen,
 )
 
+AFTER_AS_OF = "this is after the --as-of date: give a later one, or --as-of latest"
+
 
 def refuse_calendar_as_ages(columns: Columns) -> None:
     header, unit = columns["time"].header, calendar_unit(columns["time"].cells)
@@ -159,11 +162,12 @@ def ages_by_subtraction(columns: Columns) -> tuple[Array, Array]:
     if unseen.any():
         if not calendar:
             columns.refuse_first(unseen, roles[-1], "a unit that still runs needs its meter's present reading")
-        as_of = as_of_day(columns, int(np.argmax(unseen)), float(np.nanmax([installed, last])), calendar, dated)
-        columns.refuse_first(unseen & (as_of < np.floor(installed)), "installed", "this is after the --as-of date")
-        columns.refuse_first(failed & (np.floor(last) > as_of), roles[0], "this is after the --as-of date")
+        latest = float(np.nanmax([installed, last]))
+        as_of, said = as_of_day(columns, int(np.argmax(unseen)), ["installed", *roles], latest, calendar, dated)
+        columns.refuse_first(unseen & (as_of < np.floor(installed)), "installed", AFTER_AS_OF)
+        columns.refuse_first(failed & (np.floor(last) > as_of), roles[0], AFTER_AS_OF)
         last = np.where(unseen, end_of_day(as_of, installed, last), last)
-        columns.notes.append(f"Units with no later {what} were still running on {columns.options.as_of}.")
+        columns.notes.append(f"Units with no later {what} were still running on {said}.")
     columns.refuse_first(last < installed, roles[0], f"the {what} is before the installation")
     columns.unit = calendar or columns.unit
     columns.notes.append(f"Ages are the {calendar or 'differences'} between each row's {what}s.")
@@ -176,21 +180,36 @@ def end_of_day(day: float, *dates: Array) -> float:
     return day + any((one[~np.isnan(one)] % 1 != 0).any() for one in dates)
 
 
-def as_of_day(columns: Columns, row: int, latest: float, calendar: str, dated: bool) -> float:
-    """The day on which the units with no later date were known to be running, on the scale of the columns."""
+def _days(columns: Columns, role: str, dated: bool) -> Array:
+    """In all the rows, whatever the filter. A cell that is no date gives NaN."""
+    cells = columns[role].unfiltered
+    return cells.days[int(values.order_of_dates(columns, list(cells)) == "mdy")] if dated else cells.values
+
+
+def as_of_day(
+    columns: Columns, row: int, roles: Sequence[str], latest: float, calendar: str, dated: bool
+) -> tuple[float, str]:
+    """The day on which the units with no later date were known to be running: on the columns' scale, and as text.
+
+    `latest` is the last day under these roles in the rows that are used.
+    """
     said, origin = columns.options.as_of, 0 if dated else values.EPOCH_SERIAL
-    if not said:
+    if not said or said.casefold() in MOVING_DATES:
+        if columns.table.unfiltered is not None:
+            latest = np.nanmax(np.concatenate([[latest], *(_days(columns, one, dated) for one in roles)]))
         last = f"{latest:.0f}" if calendar == "years" else str(EPOCH + timedelta(int(latest - origin)))
         today = str(date.today().year if calendar == "years" else date.today())
-        choices = [(last, f"{last}, the latest in the file"), (today, f"{today}, which is now")]
-        doubt = "this unit has no later date. Up to what date are such units known to have been running?"
-        raise Question(f"{columns.table.where(row)}: {doubt}", "as-of", choices)
+        if not said:
+            choices = [(last, f"{last}, the latest in the file"), (today, f"{today}, which is now")]
+            doubt = "this unit has no later date. Up to what date are such units known to have been running?"
+            raise Question(f"{columns.table.where(row)}: {doubt}", "as-of", choices)
+        said = (last, today)[MOVING_DATES.index(said.casefold())]
     if calendar == "years" and said.isascii() and said.isdigit() and len(said) == 4:
-        return float(said)
+        return float(said), said
     try:
         day = read_date(said, values.order_of_dates(columns, [said]))
     except Question:
         raise InputError(f"in --as-of {quoted(said)} the day or the month could be first: write 2025-12-31") from None
     except InputError as error:
         raise InputError(f"--as-of: {error}. Write it as 2025-12-31") from None
-    return float((EPOCH + timedelta(int(day))).year) if calendar == "years" else day + origin
+    return float((EPOCH + timedelta(int(day))).year) if calendar == "years" else day + origin, said

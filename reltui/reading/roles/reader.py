@@ -116,17 +116,17 @@ def _records(trials: Trials[T], rows: DataRows, chosen: Filter) -> Records[T]:
         if options.confirm
         else [*doubts.of_rivals(trials, columns, rivals), *doubts.of_guesses(columns, best, guessed)]
     )
-    account = _account(trials.kind, rows, columns, found, chosen.sentences())
+    account = _account(trials.kind, rows, columns, found, chosen)
     doubtful = [str(unused) for unused in account.unused_rows if unused.doubtful]
     guesses = tuple(dict.fromkeys([*chosen.cautions(account.roles), *columns.guesses, *doubtful]))
     notes, said = tuple(dict.fromkeys([*guesses, *columns.notes])), (*account.sentences(), *trials.table.notes)
     return Records(data, len(columns.table), notes, said, columns.unit, account, guesses)
 
 
-def _account(
-    kind: Layouts, rows: DataRows, columns: Columns, found: Sequence[Doubt], selection: Sequence[str]
-) -> Account:
+def _account(kind: Layouts, rows: DataRows, columns: Columns, found: Sequence[Doubt], chosen: Filter) -> Account:
     def why_unused(column: Column) -> str:
+        if column.index in chosen.columns:
+            return "only for the filter"
         if column.kind == "blank":
             return "empty"
         if column.numbers_the_rows:
@@ -143,5 +143,5 @@ def _account(
         tuple(found),
         tuple(columns.summary),
         columns.failed,
-        tuple(selection),
+        tuple(chosen.sentences()),
     )

@@ -83,7 +83,8 @@ class Filter:
             if not self.met.any():
                 among = "" if left is rows else " among the rows that the other conditions leave"
                 holds = Column(table.only(left), column.index).describe()
-                raise InputError(f"no row has {text}{among}. {column.subject} has: {holds}", field=FIELD)
+                hint = ". Give each condition by itself" if len(_SIGN.findall(text)) > 1 else ""
+                raise InputError(f"no row has {text}{among}. {column.subject} has: {holds}{hint}", field=FIELD)
 
     def _meeting(self, column: Column, condition: Condition) -> Mask:
         if condition.sign in _ORDERS:
@@ -139,10 +140,14 @@ class Filter:
             raise InputError(error.problem, field=FIELD) from None
         return values.with_marks_settled(columns, _TESTED.name, column.cells, True), number.value
 
+    @property
+    def columns(self) -> list[int]:
+        return list(dict.fromkeys(one.column for one in self._conditions))
+
     def cautions(self, roles: Mapping[str, int]) -> list[str]:
         """`roles` has the column of each role in the reading."""
         outcomes = {index for role, index in roles.items() if role in _OUTCOMES}
-        tested = [self._profiles[index] for index in dict.fromkeys(one.column for one in self._conditions)]
+        tested = [self._profiles[index] for index in self.columns]
         biased = [
             f"The filter on {column.title} biases the result. It chooses rows by how they turned out: without the "
             "survivors, for example, lives come out too short. Filter by what was known at the start, such as a site."
@@ -154,10 +159,10 @@ class Filter:
     def sentences(self) -> list[str]:
         """What the filter keeps, and the rows that the user left out."""
         table, said = self._table, []
-        if self._conditions:
-            share = f"{self.met.sum():,} of {self._rows.sum():,} rows"
-            said.append(f"Only the rows with {' and '.join(self._options.where)} were used: {share}.")
         rows = np.flatnonzero(self._options.rows(table.lines, "skip") & ~table.blank).tolist()
+        if self._conditions:
+            share = f"{self.met.sum():,} of {self._rows.sum() + len(rows):,} rows"
+            said.append(f"Only the rows with {' and '.join(self._options.where)} were used: {share}.")
         if len(rows) > _MOST_QUOTED:
             return [*said, f"Left out by choice: {lines_named(table.lines[rows].tolist())}."]
         for row in rows:

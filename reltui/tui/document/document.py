@@ -48,6 +48,8 @@ class Document:
         self.reading = False
         # The table came from a file, and it is still to be seen whether its reading is certain.
         self.unchecked = False
+        # A command gave the date up to which units were running, so a remembered reading must not move it.
+        self.date_given = False
         self._results: dict[str, tuple[int, Report]] = {}
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
@@ -156,6 +158,7 @@ class Document:
         if self._data_sets:
             self._data_sets.looked(self.name)
         self.unchecked = inputs.table is not before.table
+        self.date_given = self.unchecked and bool(inputs.options.as_of)
 
     def _example_values(self) -> Mapping[str, str]:
         """A law's example has no name of its own, and is one only while nothing in it has been changed."""
@@ -179,7 +182,8 @@ class Document:
         self._unit_before = self._unit_shown if had_own else ""
         unit = "" if had_own or inputs.example else inputs.unit
         lent = tuple(name for name in kept.from_example if name != DATA)
-        return kept.edited(unit=unit, options=ReadOptions(), axes={}, from_example=lent), emptied
+        self.date_given = False
+        return kept.edited(unit=unit, origins={}, options=ReadOptions(), axes={}, from_example=lent), emptied
 
     def keep_meaning_of_times(self, unit: str) -> list[str]:
         """If new data turn out to be in another unit, write the old one after the times that were typed in it.

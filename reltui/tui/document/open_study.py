@@ -84,16 +84,17 @@ class OpenStudy:
             (index for index, one in enumerate(self.study.items) if says_the_same(one, item, self.folder)), None
         )
 
-    def put(self, invocation: Invocation, index: int | None = None) -> int:
-        """Put an analysis in the place of another, whose note stays, or at the end. Its place is returned."""
+    def put(self, invocation: Invocation, note: str = "", index: int | None = None) -> int:
+        """Put an analysis at the end, or in the place of another, whose own note stays. Its place is returned."""
         strict = index is not None and parse_command(self.study.items[index]).strict
         item = item_for(invocation, self.folder, strict)
         # What could not be run is not put in.
         path_of(parse_command(item), self.folder)
         if index is None:
-            self.change(lambda text: text.append(item))
+            self.change(lambda text: text.append(item._replace(note=note)))
             return len(self.study.items) - 1
-        self.change(lambda text: text.set(index, command=item.command, data=item.data))
+        note = self.study.items[index].note or note
+        self.change(lambda text: text.set(index, command=item.command, data=item.data, note=note))
         return index
 
     def save_as(self, path: Path) -> None:

@@ -8,7 +8,7 @@ from reltui.analyses import analysis as analysis_named
 from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
-from reltui.reading.options import Question, ReadOptions
+from reltui.reading.options import MOVING_DATES, Question, ReadOptions
 from reltui.reading.recognise import readers_of
 from reltui.reading.table.profile import Profile
 from reltui.reading.table.status_words import keys_in
@@ -52,6 +52,13 @@ def _dates_offered(analysis: Analysis, inputs: Inputs, options: ReadOptions) -> 
     return [date for date, _ in asked.choices] if isinstance(asked, Question) and asked.option == "as-of" else []
 
 
+def with_moving_date(analysis: Analysis, inputs: Inputs) -> Inputs:
+    """If the date up to which units were running is the file's latest or today's, with the word for that."""
+    dates = _dates_offered(analysis, inputs, inputs.options) if inputs.options.as_of else []
+    word = dict(zip(reversed(dates), reversed(MOVING_DATES), strict=False)).get(inputs.options.as_of)
+    return replace(inputs, options=replace(inputs.options, as_of=word)) if word else inputs
+
+
 def _statuses(inputs: Inputs, account: "Account") -> tuple[str, ...]:
     assert inputs.table is not None
     columns = [inputs.table.columns[index] for role, index in account.roles.items() if role in STATUS_ROLES]
@@ -59,7 +66,7 @@ def _statuses(inputs: Inputs, account: "Account") -> tuple[str, ...]:
 
 
 def _lasting(options: ReadOptions) -> ReadOptions:
-    return replace(options, sheet="", row={}, as_of="", where=())
+    return replace(options, sheet="", as_of="").with_choice_of_rows(ReadOptions())
 
 
 def confirm(analysis: Analysis, inputs: Inputs, account: "Account") -> tuple[ReadOptions, Confirmed]:
@@ -85,8 +92,8 @@ def recall(analysis: Analysis, inputs: Inputs, confirmed: Confirmed | None) -> R
     if confirmed is None or _lasting(given) not in (unanswered, confirmed.options):
         return Recalled(given, try_reading(analysis, inputs, given))
     decimal = given.decimal or confirmed.options.decimal
-    options = replace(
-        confirmed.options, sheet=given.sheet, row=given.row, where=given.where, as_of=given.as_of, decimal=decimal
+    options = replace(confirmed.options, sheet=given.sheet, as_of=given.as_of, decimal=decimal).with_choice_of_rows(
+        given
     )
     if confirmed.as_of_choice is not None:
         dates = dict(enumerate(_dates_offered(analysis, inputs, options)))

@@ -41,12 +41,18 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
         "from_example": list(inputs.from_example),
+        "origins": dict(inputs.origins),
         "evidence": inputs.evidence and list(inputs.evidence),
     }
 
 
 def options_to_state(options: ReadOptions) -> dict[str, Any]:
-    return vars(options) | {"column": dict(options.column), "row": dict(options.row), "where": list(options.where)}
+    return vars(options) | {
+        "column": dict(options.column),
+        "row": dict(options.row),
+        "checksums": dict(options.checksums),
+        "where": list(options.where),
+    }
 
 
 def options_from_state(state: object) -> ReadOptions:
@@ -58,6 +64,9 @@ def options_from_state(state: object) -> ReadOptions:
         options = options.answered(name, expect(str, answers.get(name, "")))
     for span, verdict in expect_texts(answers.get("row", {})).items():
         options = options.answered("row", f"{span}={verdict}")
+    for line, checksum in expect_texts(answers.get("checksums", {})).items():
+        if options.row.get(line) == "skip":
+            options = options.answered("row", f"{line}=skip@{checksum}")
     return replace(options, where=tuple(_texts(answers.get("where", []))))
 
 
@@ -103,5 +112,6 @@ def from_state(state: dict[str, Any]) -> Inputs:
         copy_of=expect(str, state.get("copy_of", "")),
         axes={name: _limits(limits) for name, limits in expect(dict, state.get("axes", {})).items()},
         from_example=tuple(_texts(state.get("from_example", []))),
+        origins=expect_texts(state.get("origins", {})),
         evidence=_evidence(state["evidence"]) if state.get("evidence") else None,
     )

@@ -88,8 +88,12 @@ class AnalysisScreen(DocumentScreen):
 
     def show_error(self, error: InputError) -> None:
         self.input.show_errors(self.inputs, error.errors if isinstance(error, FieldErrors) else {error.field: error})
-        if self.analysis.reads_file and not (self.inputs.table or self.inputs.text.strip()):
+        shown, inputs = self.results.report, self.inputs
+        other_file = shown and inputs.path and inputs.table is not None and shown.source is not inputs.table
+        if self.analysis.reads_file and (other_file or not (inputs.table or inputs.text.strip())):
             self.results.report = None
+            self.header.aside = f"time in {inputs.unit}" if inputs.unit else ""
+            self.header.show()
         self.show_stale("Not current: mend the input" if self.results.report else "No results yet")
         self.data.failed(error)
 

@@ -42,10 +42,14 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
     draft: Draft
 
     def __init__(
-        self, start: Callable[[], Draft], accept: Callable[[ReadOptions, Account | None], None], news: str = ""
+        self,
+        start: Callable[[], Draft],
+        accept: Callable[[ReadOptions, Account | None], None],
+        news: str = "",
+        cancelled: Callable[[], None] | None = None,
     ) -> None:
         super().__init__()
-        self._start, self._accept, self._news = start, accept, news
+        self._start, self._accept, self._news, self._cancelled = start, accept, news, cancelled
         self.cursor, self._ready = Stop("role", 0), False
         # Roles are tried on the draft as it was when the cursor came to the column, so passing one changes nothing.
         self._tried_on: Draft | None = None
@@ -182,7 +186,7 @@ class ColumnsSheet(BaseScreen, ModalScreen[None], inherit_bindings=False):
             self._go(self._cause() or Stop("role", 0))
 
     def actions(self) -> Actions:
-        return {"back": self.shell.close, "undo": self._undo, "reset": self._forget}
+        return {"back": lambda: self.shell.close(self._cancelled), "undo": self._undo, "reset": self._forget}
 
     def _forget(self) -> None:
         if self.busy:

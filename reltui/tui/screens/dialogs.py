@@ -9,9 +9,10 @@ from textual.app import ComposeResult
 from textual.containers import Container
 from textual.screen import ModalScreen
 
+from reltui.core.errors import InputError
 from reltui.reading.options import FieldQuestion, Question
-from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
-from reltui.tui.screens.base import BaseScreen
+from reltui.report.writers.terminal.lines import Line, capitalised, fitted, width_of, wrapped
+from reltui.tui.screens.base import BaseScreen, Shell
 from reltui.tui.widgets.form import TextInput
 from reltui.tui.widgets.lines import Actions, ClickableLines, Lines, set_border
 
@@ -242,3 +243,30 @@ class Prompt(Dialog):
     def accept(self) -> None:
         text = self.shown[self.index].label if self.index >= 0 else self.box.value.strip()
         self.shell.close(lambda: self._take(text))
+
+
+def ask(
+    shell: Shell,
+    title: str,
+    message: str,
+    typed: str,
+    take: Callable[[str], None],
+    suggestions: Sequence[str] | None = None,
+) -> None:
+    """Ask for a line of text. If it is refused, it comes back with the cause.
+
+    With `suggestions`, even none, typing replaces the text. Otherwise it goes on from its end.
+    """
+
+    def prompt(text: str, problem: str = "") -> None:
+        dialog = Prompt(title, message, text, suggestions or (), attempt)
+        dialog.problem, dialog.box.select_on_focus = problem, suggestions is not None
+        shell.show(dialog)
+
+    def attempt(text: str) -> None:
+        try:
+            take(text)
+        except InputError as error:
+            prompt(text, f"{capitalised(str(error)).rstrip('.')}.")
+
+    prompt(typed)

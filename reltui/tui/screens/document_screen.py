@@ -256,11 +256,12 @@ class DocumentScreen(FullScreen):
         """Inputs that name a file read it again if it may have changed."""
         if not self.document.unread:
             return
-        path, options = self.inputs.path, self.inputs.options
+        path = self.inputs.path
 
         def done(read: Inputs) -> None:
             if self.inputs.path == path:
-                self.document.amend(replace(self.inputs, table=read.table, text=read.text))
+                options = self.inputs.options.with_choice_of_rows(read.options)
+                self.document.amend(replace(self.inputs, table=read.table, text=read.text, options=options))
                 self.show_inputs()
                 self.document.unchecked = True
                 self.check_new_file()
@@ -269,7 +270,7 @@ class DocumentScreen(FullScreen):
             copy = " This is the copy that was saved." if self.inputs.copy_of else ""
             self.say(f"{str(error).rstrip('.')}.{copy}", "warning")
 
-        self.read_file(path, None, options, done, failed)
+        self.read_file(path, None, self.inputs.options, done, failed)
 
     def _stop_reading(self) -> None:
         self.document.reading, self._waiting = False, []

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from textual import events
 from reltui.core.errors import InputError
 from reltui.reading.options import Question, ReadOptions
 from reltui.tui.screens.base import Shell
-from reltui.tui.screens.dialogs import Choice, Dialog, Prompt, question_dialog
+from reltui.tui.screens.dialogs import Choice, Dialog, ask, question_dialog
 from reltui.tui.screens.dragged_path import path_in
 
 
@@ -102,6 +103,23 @@ class Byline:
     author: str = ""
 
 
+def ask_for_byline(shell: Shell, title: str, author: str, take: Callable[[str, str], None]) -> None:
+    """The title is taken at once, so that it is kept even if the user then cancels."""
+
+    def take_title(typed: str) -> None:
+        take(typed, author)
+        ask(shell, "Author", "The report's author, or nothing.", author, partial(take, typed), ())
+
+    ask(
+        shell,
+        "Title",
+        "The report's title, or nothing for the usual one. The author comes next.",
+        title,
+        take_title,
+        (),
+    )
+
+
 class SaveDialog(Dialog):
     """`kinds` maps each extension to what it holds. If `save` returns true, it is still at work and reports later.
 
@@ -140,22 +158,12 @@ class SaveDialog(Dialog):
             self.box.put((stem if suffix.lower() in self._endings else stem + suffix) + self._endings[self.index])
 
     def _ask_byline(self, byline: Byline) -> None:
-        def take_title(text: str) -> None:
-            byline.title = text
-            show_it()
-            self.shell.show(Prompt("Author", "The report's author, or nothing.", byline.author, (), take_author))
-
-        def take_author(text: str) -> None:
-            byline.author = text
-            show_it()
-
-        def show_it() -> None:
+        def take(title: str, author: str) -> None:
+            byline.title, byline.author = title, author
             self.shown[-1] = _byline_row(byline)
             self.retyped(self.box.value)
 
-        self.shell.show(
-            Prompt("Title", "The report's title, or nothing for the usual one.", byline.title, (), take_title)
-        )
+        ask_for_byline(self.shell, byline.title, byline.author, take)
 
     def accept(self) -> None:
         if self._byline and self.index == len(self._endings):

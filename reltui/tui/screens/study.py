@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from glob import glob
 from pathlib import Path
@@ -10,22 +9,20 @@ from pathlib import Path
 from textual import events
 from textual.app import ComposeResult
 
-from reltui.analyses.declaration.fields import read_fields
+from reltui.analyses.declaration.command_line import with_unit_set
 from reltui.analyses.declaration.inputs import Inputs
 from reltui.analyses.registry import STUDY_ENDING, is_study
-from reltui.analyses.study.commands import Command, load, parse_command
+from reltui.analyses.study.commands import load, parse_command
 from reltui.analyses.study.editing import StudyText
 from reltui.analyses.study.file import Item
 from reltui.analyses.study.running import Outcome, writeup_of
 from reltui.core.errors import InputError
-from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import Line, fitted, width_of, wrapped
 from reltui.tui.document.open_study import OpenStudy
 from reltui.tui.screens.actions.results import ask_to_save
-from reltui.tui.screens.actions.study import ask
 from reltui.tui.screens.base import FullScreen, Shell
-from reltui.tui.screens.dialogs import Choice, Dialog
-from reltui.tui.screens.file_dialogs import SaveDialog
+from reltui.tui.screens.dialogs import Choice, Dialog, ask
+from reltui.tui.screens.file_dialogs import SaveDialog, ask_for_byline
 from reltui.tui.screens.pickers import ask_for_file
 from reltui.tui.screens.worker import Worker
 from reltui.tui.widgets.bars import Header
@@ -47,12 +44,6 @@ def offer_studies(shell: Shell) -> None:
         f"To start one, press {shell.key_for('add_to_study')} on an analysis's screen."
     )
     shell.show(Dialog("No study is open", [*choices, Choice("Open a file…", partial(ask_for_file, shell))], message))
-
-
-def _in_unit_of(report: Report, command: Command, inputs: Inputs) -> Inputs:
-    """A command takes a unit that was typed in a field for its own. A screen does so only if the unit is set."""
-    typed = read_fields(command.analysis.fields, inputs.values, inputs.unit, False)
-    return replace(inputs, unit=report.unit.name) if any(map(any, typed.units.values())) else inputs
 
 
 class _Analyses(ClickableLines, can_focus=True):
@@ -231,7 +222,7 @@ class StudyScreen(FullScreen):
             command = parse_command(item)
             inputs, outcome = load(command, study.folder), study.outcome(item)
             if outcome and outcome.report:
-                inputs = _in_unit_of(outcome.report, command, inputs)
+                inputs = with_unit_set(command.analysis, inputs, outcome.report)
             return command.analysis.name, inputs
 
         def done(found: tuple[str, Inputs]) -> None:
@@ -295,20 +286,10 @@ class StudyScreen(FullScreen):
         ask(self.shell, title, message, getattr(item, key).strip(), take)
 
     def _ask_for_title(self) -> None:
-        def take_title(title: str) -> None:
-            self._change(lambda text: text.set(None, title=title))
-            ask(self.shell, "The author", "It may be left empty.", self.study.study.author, take_author)
+        def take(title: str, author: str) -> None:
+            self._change(lambda text: text.set(None, title=title, author=author))
 
-        def take_author(author: str) -> None:
-            self._change(lambda text: text.set(None, author=author))
-
-        ask(
-            self.shell,
-            "The study's title",
-            "It heads the report. The author comes next.",
-            self.study.study.title,
-            take_title,
-        )
+        ask_for_byline(self.shell, self.study.study.title, self.study.study.author, take)
 
     def _save_report(self) -> None:
         self.study.read_again()
@@ -318,6 +299,7 @@ class StudyScreen(FullScreen):
             failed = sum(outcome.error is not None for outcome in outcomes)
             remarks = [f"{failed} of the {len(outcomes)} analyses failed, and the report says so."] * bool(failed)
             remarks += dict.fromkeys(outcome.caution for outcome in outcomes if outcome.caution)
+            remarks.append(f"The study's own title and author are set with {self.shell.key_for('set_title')}.")
             name = os.path.splitext(self.study.name)[0]
             ask_to_save(self.shell, writeup_of(study, outcomes), name, remark="".join(f" {one}" for one in remarks))
 

@@ -116,7 +116,9 @@ class InputPane(Container, RenderCached):
         """If room is short, the choice of rows and any warning stay, and the file's name goes first."""
         say, origin, role = appearance_of(self).glyphs.say, os.path.basename(inputs.path), "muted"
         count = int(inputs.options.rows(inputs.table.lines, "skip").sum()) if inputs.table and inputs.options.row else 0
-        rows = say(", ".join([*inputs.options.where, *[f"{count:,} left out"] * bool(count)]))
+        left_out = f"{count:,} left out" if count else ""
+        where = fitted(say(", ".join(inputs.options.where)), room - len(left_out) - 2 * bool(count)).rstrip()
+        rows = ", ".join(filter(None, [where, left_out]))
         left = room - len("Input ") - (width_of(rows) + 1 if rows else 0)
         if inputs.example:
             named = f"(example: {inputs.example.removeprefix('example-')})"

@@ -134,7 +134,11 @@ def _figures(lives: _Lives, parts: Sequence[Part]) -> list[Figure]:
         figures.append(Figure(f"reliability_{index}", label, "", text, whole.reliability(time)))
     for mode, life in lives.cures:
         id = f"without_{lives.found.modes.index(mode)}"
-        figures.append(lives.life_figure(id, f"{lives.name}, {mode.mode} cured", life, lives.gain(life)))
+        figures.append(
+            lives.life_figure(
+                id, f"{lives.name}, {mode.mode} cured", life, lives.gain(life) and f"{lives.gain(life)} if cured"
+            )
+        )
     return figures
 
 

@@ -75,7 +75,12 @@ def _by_life(found: Comparison, options: FitOptions) -> Standing:
         if _is_shorter(pair[0], pair[1], options):
             claim = f"{name} has the {word} {life}"
             return Standing(if_it_fits(lead + claim, claim), worst)
-    return Standing("The groups differ, also in how they age") if rejects(found.same_shape) else _probably(worst)
+    if not rejects(found.same_shape):
+        return _probably(worst)
+    if not rejects(found.log_rank):
+        return Standing("The groups differ, also in how they age")
+    most = by_failures(found)[-1][0].group
+    return Standing(if_it_fits(f"Shapes differ; {most} fails most overall", f"{most} fails most overall"))
 
 
 def _probably(worst: str) -> Standing:

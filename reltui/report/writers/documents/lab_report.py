@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from reltui.report.model.digits import percent
 from reltui.report.model.report import Figure, Grid, Report, in_words
 from reltui.report.model.writeup import Section, Writeup
 from reltui.report.writers.documents.pages import Page, page_for
@@ -90,8 +91,10 @@ def _add_answer(page: Page, section: Section, level: int) -> None:
     if report.figures:
         page.heading(level, report.heading)
         rows = [[f.label, f.symbol, _value(f), f.bounds_text] for f in report.figures]
+        sure = report.confidence and all(one.bounds for one in report.figures if one.bounds_text)
+        bounds = f"{percent(report.confidence or 0)} bounds" if sure else "Bounds"
         filled = [
-            column for column in zip(["Result", "Symbol", "Value", "Bounds"], *rows, strict=True) if any(column[1:])
+            column for column in zip(["Result", "Symbol", "Value", bounds], *rows, strict=True) if any(column[1:])
         ]
         titles, *cells = zip(*filled, strict=True)
         page.table(titles, cells)

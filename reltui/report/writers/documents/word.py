@@ -95,6 +95,8 @@ class WordPage:
         if lead:
             paragraph.add_run(self._text(lead) + " ").bold = True
         paragraph.add_run(self._text(text))
+        # A line that ends in a colon belongs with what it introduces.
+        paragraph.paragraph_format.keep_with_next = text.endswith(":") or None
 
     def verdict(self, text: str) -> None:
         self._paragraph(_VERDICT).add_run(self._text(text))

@@ -12,6 +12,7 @@ from reltui.core.errors import InputError
 from reltui.reading.files.load import read_pasted
 from reltui.reading.options import FieldQuestion, Question, ReadOptions
 from reltui.reading.table.headers import without_unit
+from reltui.reading.table.left_out import followed
 from reltui.reading.table.table import Table
 from reltui.report.writers.files import save
 from reltui.report.writers.formats import encoded_csv
@@ -78,7 +79,9 @@ class DataActions:
             source = next((one for one in holders if have_one_file(one.inputs, opened)), None)
             if source and not have_one_file(screen.inputs, opened):
                 screen.document.take_data_of(source, same=False)
-                screen.document.amend(replace(screen.inputs, table=read.table))
+                assert read.table is not None
+                table, moved = followed(read.table, screen.inputs.options)
+                screen.document.amend(replace(screen.inputs, table=table, options=moved))
                 screen.changed()
                 screen.say(f"The reading and the choice of rows are as on {find_tab(source.name)[1].title}.")
             else:

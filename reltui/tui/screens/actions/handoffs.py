@@ -8,6 +8,7 @@ from reltui.analyses.declaration.analysis import ProgressCallback
 from reltui.analyses.handoffs import HANDOFFS, HandOff, Source, best_law, law_choices, plain_law
 from reltui.analyses.registry import find_tab
 from reltui.core.errors import InputError
+from reltui.core.life.compare.modes import ModeFits
 from reltui.report.laws.notation import describe
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import capitalised
@@ -15,6 +16,8 @@ from reltui.tui.screens.base import Shell
 from reltui.tui.screens.dialogs import Choice, Dialog, Notice
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
+
+_WHOLE_UNIT = "For the whole unit, with all its modes, set Modes to none on the fit's screen."
 
 
 def handoff_actions(screen: DocumentScreen) -> Actions:
@@ -26,6 +29,8 @@ def _start(screen: DocumentScreen, handoff: HandOff) -> None:
         _ask_for_source(screen, handoff)
     elif handoff.sources:
         _fetch(screen, handoff, handoff.sources)
+    elif handoff.shares_data:
+        _share(screen, handoff)
     else:
         screen.with_report(partial(_send, screen, handoff))
 
@@ -35,27 +40,42 @@ def _with_one_law(shell: Shell, handoff: HandOff, report: Report, take: Callable
     if not (laws := law_choices(report, handoff)):
         return take(report)
     choices = [Choice(capitalised(label), partial(take, one), describe(best_law(one))) for label, one in laws.items()]
-    return shell.show(Dialog("Whose law do you want?", choices))
+    of_modes = any(isinstance(subject, ModeFits) for subject in report.subjects)
+    return shell.show(Dialog("Whose law do you want?", choices, _WHOLE_UNIT * of_modes))
 
 
 def _send(screen: DocumentScreen, handoff: HandOff, report: Report) -> None:
-    shell = screen.shell
-
     def send(one: Report) -> None:
-        document = shell.documents[handoff.receiver or plain_law(one, "a law screen").name]
+        document = screen.shell.documents[handoff.receiver or plain_law(one, "a law screen").name]
         transfer = handoff.convert_all([(screen.inputs, one)], document.inputs)
-        if handoff.shares_data:
-            document.take_data_of(screen.document, same=False, values=transfer.inputs.values)
-        else:
-            document.replace(transfer.inputs)
-        back = partial(shell.open_tab, screen.entry, screen.tab, back_to=screen.back_to)
-        shell.open_tab(*find_tab(document.name), focus=transfer.focus, back_to=back)
-        _announce(shell, f"{transfer.message} {shell.key_for('back')} goes back.")
+        document.replace(transfer.inputs)
+        _go_to(screen, document.name, transfer.message, transfer.focus)
 
-    if handoff.shares_data:
-        send(report)
+    _with_one_law(screen.shell, handoff, report, send)
+
+
+def _share(screen: DocumentScreen, handoff: HandOff) -> None:
+    """The data go even if this screen cannot read them. A screen that has them already keeps its fields."""
+    document = screen.shell.documents[handoff.receiver]
+
+    def with_fields(report: Report) -> None:
+        transfer = handoff.convert(report, document.inputs)
+        document.take_data_of(screen.document, same=False, values=transfer.inputs.values)
+        _go_to(screen, document.name, transfer.message, transfer.focus)
+
+    same = screen.shell.documents.share_data(document, screen.document) and not document.inputs.marked
+    if same or (screen.error and screen.inputs.table):
+        document.take_data_of(screen.document, same)
+        _go_to(screen, document.name, "The data are here.")
     else:
-        _with_one_law(shell, handoff, report, send)
+        screen.with_report(with_fields)
+
+
+def _go_to(screen: DocumentScreen, command: str, message: str, focus: str = "") -> None:
+    shell = screen.shell
+    back = partial(shell.open_tab, screen.entry, screen.tab, back_to=screen.back_to)
+    shell.open_tab(*find_tab(command), focus=focus, back_to=back)
+    _announce(shell, f"{message} {shell.key_for('back')} goes back.")
 
 
 def _announce(shell: Shell, message: str) -> None:

@@ -1,5 +1,6 @@
 """Checking how a table is read: when the Columns sheet opens, and what is done with its answers."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -22,7 +23,7 @@ class ReadingActions:
         table = self.screen.inputs.table
         return table is not None and not table.blank.all()
 
-    def open_sheet(self, news: str = "") -> None:
+    def open_sheet(self, news: str = "", cancelled: Callable[[], None] | None = None) -> None:
         screen = self.screen
         if screen.document.reading:
             return screen.say("Other data are being read. Check the columns once they are here.", "warning")
@@ -31,7 +32,7 @@ class ReadingActions:
         inputs, screen.may_ask = screen.document.inputs_for(screen.tab), -1
         # The sheet shows the doubts even of a reading that was confirmed.
         start = partial(Draft, screen.analysis, inputs, replace(inputs.options, confirm=False))
-        return screen.shell.show(ColumnsSheet(start, self._accept, news))
+        return screen.shell.show(ColumnsSheet(start, self._accept, news, cancelled))
 
     def check_new_file(self) -> None:
         """Before anything is computed, recall how such a file is read, and open the sheet if that is not certain."""
@@ -40,6 +41,8 @@ class ReadingActions:
             return
         inputs = document.inputs_for(screen.tab)
         confirmed = screen.shell.documents.readings.find(screen.command, inputs)
+        if confirmed and document.date_given:
+            confirmed = confirmed._replace(as_of_choice=None)
 
         def done(found: Recalled) -> None:
             outcome = found.outcome
@@ -57,7 +60,8 @@ class ReadingActions:
                 new = in_words([quoted(value) if value else "a blank" for value in found.new_statuses])
                 self.open_sheet(f"New in the status since you confirmed this reading: {new}.")
             elif isinstance(outcome, InputError) or outcome.doubts:
-                self.open_sheet()
+                undo = f"The file is open, but its reading is not confirmed. {screen.shell.key_for('undo')} closes it."
+                self.open_sheet(cancelled=partial(screen.say, undo, "warning"))
 
         screen.read(lambda on_progress: recall(screen.analysis, inputs, confirmed), done, screen.shell.explain)
 

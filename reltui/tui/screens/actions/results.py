@@ -40,9 +40,11 @@ def _save(screen: DocumentScreen, report: Report, graphs: Sequence[Graph]) -> No
     command = ""
     with suppress(InputError):
         command = as_on_screen(screen.analysis, screen.document.inputs_for(screen.tab), report).command
-    about_data = f" The data themselves are saved with {screen.shell.key_for('save_data')}."
+    remark = f" {screen.shell.key_for('add_to_study')} keeps the analysis in a study, to open again."
+    if screen.analysis.reads_file:
+        remark += f" The data themselves are saved with {screen.shell.key_for('save_data')}."
     writeup = Writeup([Section(report, command)])
-    ask_to_save(screen.shell, writeup, report.analysis, graphs, about_data if screen.analysis.reads_file else "")
+    ask_to_save(screen.shell, writeup, report.analysis, graphs, remark)
 
 
 def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Graph] = (), remark: str = "") -> None:
@@ -51,8 +53,9 @@ def ask_to_save(shell: Shell, writeup: Writeup, name: str, graphs: Sequence[Grap
         isinstance(one.source, Table) and len(one.source) >= _LONG for one in writeup.reports
     )
     bylines = _BYLINES.setdefault(shell, {})
+    commands = "\n".join(section.command or name for section in writeup.sections)
     author = writeup.author or next((one.author for one in reversed(bylines.values()) if one.author), "")
-    byline = bylines.setdefault((name, writeup.heading, writeup.author), Byline(writeup.title, author))
+    byline = bylines.setdefault((commands, writeup.heading, writeup.author), Byline(writeup.title, author))
 
     def write(path: Path) -> bool:
         kind, signed = files.format_of(path), writeup._replace(title=byline.title, author=byline.author)

@@ -1,6 +1,7 @@
 """Choosing the rows that are used: a filter, and rows that are left out one by one."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -11,11 +12,11 @@ from reltui.reading.life.label_columns import column_choices
 from reltui.reading.options import Question
 from reltui.reading.roles.columns import column_index
 from reltui.reading.roles.selection import Condition, Filter, condition_text, read_condition
+from reltui.reading.table.left_out import toggled
 from reltui.reading.table.profile import Profile
 from reltui.reading.table.table import Table
 from reltui.report.model.digits import counted
-from reltui.report.writers.terminal.lines import capitalised
-from reltui.tui.screens.dialogs import Checklist, Choice, Dialog, Prompt
+from reltui.tui.screens.dialogs import Checklist, Choice, Dialog, ask
 from reltui.tui.screens.document_screen import DocumentScreen
 from reltui.tui.widgets.lines import Actions
 
@@ -38,7 +39,7 @@ def _leave_out(screen: DocumentScreen, table: Table, row: int) -> None:
     if not 0 <= row < len(table) or table.blank[row]:
         return screen.say("There is nothing in this row to leave out.")
     inputs, line, shell = screen.inputs, int(table.lines[row]), screen.shell
-    options = inputs.options.with_row_toggled(table.lines, line)
+    options = toggled(inputs.options, table, row)
     screen.document.edit(replace(inputs, options=options))
     screen.changed()
     if not options.rows(table.lines[row : row + 1], "skip").any():
@@ -92,35 +93,35 @@ def _offer_values(screen: DocumentScreen, table: Table, column: int) -> None:
         values, key=lambda value: (not value, len(value) if cells.kind == "number" else 0, value.casefold())
     )
 
+    own = {
+        text: one for text in screen.inputs.options.where if (one := _condition(table, text)) and one.column == column
+    }
+    kept = [value or _BLANK for one in own.values() if one.sign == "=" for value in one.wanted]
+
     def take(ticked: Sequence[str]) -> None:
-        others = [text for text in screen.inputs.options.where if _column_of(table, text) != column]
+        others = [text for text in screen.inputs.options.where if text not in own]
         condition = condition_text(
             table, Condition(column, "=", ["" if label == _BLANK else label for label in ticked])
         )
         _filter_by(screen, [*others, condition])
 
     choices = [Choice(value or _BLANK, aside=counted(rows[value], "row")) for value in values]
-    return screen.shell.show(Checklist(table.title(column), choices, take, "Which rows do you want to keep?"))
+    return screen.shell.show(Checklist(table.title(column), choices, take, "Which rows do you want to keep?", kept))
 
 
-def _column_of(table: Table, text: str) -> int | None:
+def _condition(table: Table, text: str) -> Condition | None:
     try:
-        return read_condition(table, text).column
+        return read_condition(table, text)
     except InputError:
         return None
 
 
-def _ask_condition(screen: DocumentScreen, table: Table, typed: str, problem: str = "") -> None:
+def _ask_condition(screen: DocumentScreen, table: Table, typed: str) -> None:
     def take(text: str) -> None:
         options = screen.inputs.options.answered("where", text)
-        try:
+        # A question is about the file, so the Columns sheet asks it.
+        with suppress(Question):
             Filter(table, options, ~table.blank)
-        except Question:
-            pass  # It is about the file, so the Columns sheet asks it.
-        except InputError as error:
-            return _ask_condition(screen, table, text, capitalised(str(error)))
-        return _filter_by(screen, options.where)
+        _filter_by(screen, options.where)
 
-    prompt = Prompt("Keep the rows where", _EXAMPLES, typed, (), take)
-    prompt.problem, prompt.box.select_on_focus = problem, False
-    screen.shell.show(prompt)
+    ask(screen.shell, "Keep the rows where", _EXAMPLES, typed, take)
