@@ -77,7 +77,7 @@ def test_very_many_failures_give_the_stock_of_an_exact_rate():
 
 def test_the_command_says_how_well_the_rate_is_known(run):
     command, demand = "spares --mtbf 1000 --units 10 --time 500", nbinom(3.5, 3 / 8)
-    assert "The rate is taken as exact" in run(command).out and run.json(command)["failures"] is None
+    assert "The rate is taken as exact" in run(f"{command} --working").out and run.json(command)["failures"] is None
     found = run.json(f"{command} --failures 3")
     table = {row["spares"]: row["probability"] for row in found["stocks"]}
     assert (found["spares"], found["expected"], found["failures"]) == (demand.ppf(0.95), 5, 3)

@@ -73,7 +73,7 @@ def test_every_solution_is_named():
 def test_units_in_facts_are_converted_as_in_fields():
     found = report("rayleigh", "hours", known="h(2 days)=0.5/min")
     assert found.derived["sigma"] == pytest.approx(math.sqrt(48 / 30))
-    assert "2 d = 48 h" in found.notes[0] and "0.5 /min = 30 /h" in found.notes[1]
+    assert "2 d = 48 h" in found.explanations[-2] and "0.5 /min = 30 /h" in found.explanations[-1]
     assert report("exponential", known="T=2 years").unit.name == "years"
     with pytest.raises(InputError, match="do not convert"):
         report("exponential", "hours", known="T=2 km")

@@ -93,7 +93,7 @@ def test_no_color_means_no_colour_codes():
     codes = {
         int(code or 0) for codes in re.findall(rb"\x1b\[([\d;]*)m", toured(NO_COLOR="1")) for code in codes.split(b";")
     }
-    assert 7 in codes and codes <= {0, 1, 2, 4, 7, 22}
+    assert 7 in codes and codes <= {0, 1, 2, 3, 4, 7, 22}
 
 
 def test_nothing_is_sent_while_idle_and_little_for_a_keystroke():

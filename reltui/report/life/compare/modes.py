@@ -45,6 +45,9 @@ from reltui.report.model.report import (
 # A cure is called the best only if it gives a life this many times that of the next.
 CLEAR_GAIN = 1.1
 
+# A label of more characters may be cut in the smallest pane.
+_LONG = 24
+
 
 class _Lives:
     """The B-life of the whole, and that without each mode. `cures` has the greatest gain first."""
@@ -134,11 +137,9 @@ def _figures(lives: _Lives, parts: Sequence[Part]) -> list[Figure]:
         figures.append(Figure(f"reliability_{index}", label, "", text, whole.reliability(time)))
     for mode, life in lives.cures:
         id = f"without_{lives.found.modes.index(mode)}"
-        figures.append(
-            lives.life_figure(
-                id, f"{lives.name}, {mode.mode} cured", life, lives.gain(life) and f"{lives.gain(life)} if cured"
-            )
-        )
+        label, gain = f"{lives.name}, {mode.mode} cured", lives.gain(life)
+        # A pane cuts a long label down to the mode's name, and the life could then pass for that mode's own.
+        figures.append(lives.life_figure(id, label, life, f"{gain} if cured" if gain and len(label) > _LONG else gain))
     return figures
 
 
