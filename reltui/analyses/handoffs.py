@@ -12,6 +12,7 @@ import numpy as np
 from reltui.analyses import analysis
 from reltui.analyses.declaration.fields import CONFIDENCE, read_field
 from reltui.analyses.declaration.inputs import DATA, Inputs
+from reltui.analyses.fleet.forecast_to_spares import forecast_as_spares
 from reltui.analyses.laws import rescaled
 from reltui.core.checks import HUGE
 from reltui.core.decisions.wear_out import least_shape
@@ -38,6 +39,8 @@ class Transfer(NamedTuple):
     inputs: Inputs
     message: str
     focus: str = ""
+    # What the origin of the new inputs must add, in brackets.
+    remark: str = ""
 
 
 def _text(value: float) -> str:
@@ -223,10 +226,13 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
 
 
 def to_spares(report: Report, into: Inputs) -> Transfer:
-    """A pooled MTBF or a fit's mean life, with the number of failures that it came from.
+    """A pooled MTBF or a fit's mean life, with the number of failures that it came from, or a whole forecast.
 
-    If it cannot be put in the period's unit, the period is emptied.
+    If a mean cannot be put in the period's unit, the period is emptied.
     """
+    if report.analysis == _FORECAST.command:
+        inputs, message, remark = forecast_as_spares(report)
+        return Transfer(inputs, message, remark=remark)
     if report.subjects and isinstance(pooled := report.subjects[0], Mtbf):
         mean, failures, source = _pooled_mtbf(pooled), pooled.failures, _MTBF
     else:
@@ -255,7 +261,7 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
 
 
 def _if_rate_varies(report: Report) -> str:
-    if isinstance(report.subjects[0], Mtbf):
+    if report.analysis == _FORECAST.command or isinstance(report.subjects[0], Mtbf):
         return ""
     law = best_law(report)
     if law.ageing == "constant" and not law.given.get("location"):
@@ -295,8 +301,9 @@ class HandOff(NamedTuple):
             into = replace(into.with_values({}), unit=results[0][1].unit.name)
         message, focus = [], ""
         for source, report in results:
-            taken, sentence, focus = self.convert(report, into)
-            into = _with_marks(taken, into, source, _origin(source, report))
+            taken, sentence, focus, remark = self.convert(report, into)
+            origin = _origin(source, report)
+            into = _with_marks(taken, into, source, f"{origin or report.title} ({remark})" if remark else origin)
             message.append(sentence)
         return Transfer(into, " ".join(message), focus if len(results) == 1 else "")
 
@@ -344,6 +351,7 @@ def law_choices(report: Report, handoff: HandOff) -> dict[str, Report]:
 
 
 _MTBF, _MTTR, _MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")
+_FORECAST = Source("forecast", "forecast")
 # By the id of the action. A tab lists the ones that it offers.
 HANDOFFS = {
     "to_law": HandOff(to_law),
@@ -352,6 +360,7 @@ HANDOFFS = {
     "to_forecast": HandOff(to_forecast, "forecast", shares_data=True),
     "to_system": HandOff(to_system, "system", takes_all_modes=True),
     "to_replacement": HandOff(to_replacement, "replacement"),
+    "to_spares": HandOff(to_spares, "spares"),
     "from_tabs": HandOff(to_availability, "availability", (_MTBF, _MTTR)),
-    "take_rate": HandOff(to_spares, "spares", (_MTBF, _MEAN_LIFE), "Take the rate from", _if_rate_varies),
+    "take_rate": HandOff(to_spares, "spares", (_MTBF, _MEAN_LIFE, _FORECAST), "Take the rate from", _if_rate_varies),
 }

@@ -148,7 +148,7 @@ ENTRIES = (
         _DATA,
         "fleet",
         (
-            Tab("forecast", "Forecast", "forecast", "fleet.forecast.FORECAST"),
+            Tab("forecast", "Forecast", "forecast", "fleet.forecast.FORECAST", handoffs=("to_spares",)),
             Tab("spares", "Spares", "spares", "fleet.spares.SPARES", handoffs=("take_rate",)),
             Tab("recurrence", "Recurring failures", "recurrence", "fleet.recurrence.RECURRENCE"),
         ),

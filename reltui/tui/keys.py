@@ -44,7 +44,10 @@ ACTIONS = {
     "to_fit": Action(("ctrl+f",), "Fit laws to this life table", "Fit", 3),
     "to_availability": Action(("ctrl+f",), "Take this result to Availability", "Use", 3),
     "from_tabs": Action(("ctrl+f",), "Take the MTBF and the MTTR from the other tabs", "From tabs", 3),
-    "take_rate": Action(("ctrl+f",), "Take the failure rate from the MTBF tab or from the fit", "Take rate", 3),
+    "to_spares": Action(("ctrl+f",), "Take this forecast to Spares", "Spares", 3),
+    "take_rate": Action(
+        ("ctrl+f",), "Take the failure rate from the MTBF tab, the fit or the forecast", "Take rate", 3
+    ),
     "open": Action(("ctrl+o",), "Open a file", "Open", 2),
     "examples": Action(("ctrl+l",), "Pick an example", "Examples", 5),
     "contents": Action(("ctrl+l",), "Pick another page of the manual", "Contents", 1),

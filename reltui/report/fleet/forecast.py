@@ -103,7 +103,7 @@ def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty
         confidence=found.confidence,
         account=records.account,
         read=rows_read(records, seen),
-        subjects=[law] if law else [],
+        subjects=[law, found] if law else [found],
     )
 
 
