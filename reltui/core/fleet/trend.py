@@ -8,6 +8,7 @@ import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.core.fleet.recurrence_log import Log
+from reltui.core.numerics.confidence import critical_value
 
 # With fewer systems that failed, their differences say too little about the variance.
 FEWEST_COMPARED = 5
@@ -106,3 +107,19 @@ def _gap_variance(log: Log, ages: Array, ends: Array) -> float:
     totals, observed = (np.bincount(owners, values, len(ends)) for values in (found, gaps))
     closed, last = found * ends[owners] - totals[owners] * gaps, totals * (ends - observed)
     return float(closed @ closed + last @ last) / 12
+
+
+def trends_by_system(log: Log, confidence: float) -> list[str | None]:
+    """Each system's own trend: "improving", "steady", "wearing out", or None where there is too little to test."""
+    counts, stopping = _tested(log)
+    tested = (counts >= 3) & (log.ends > 0)
+    if not tested.any():
+        return [None] * len(counts)
+    with np.errstate(all="ignore"):
+        shares = np.bincount(log.owners, log.counts * log.times, len(counts)) / log.ends - stopping
+        statistics = (shares - counts / 2) / np.sqrt(counts / 12)
+    limit = critical_value(confidence ** (1 / int(tested.sum())))
+    return [
+        None if not enough else "steady" if abs(z) <= limit else "wearing out" if z > 0 else "improving"
+        for enough, z in zip(tested, statistics, strict=True)
+    ]
