@@ -24,7 +24,7 @@ def check_against_dates(columns: Columns, durations: Array, in_service: bool = F
     for order in day_orders(columns):
         for one, other in combinations(dated, 2):
             days = np.abs(one.cells.days[order] - other.cells.days[order])
-            if not (unit := _unit_between(days, durations, columns.unit)):
+            if not (unit := unit_between(days, durations, columns.unit)):
                 continue
             both = f"{one.label} and {other.label}"
             if columns.unit not in ("", unit) and not in_service and not columns.options.confirm:
@@ -38,7 +38,7 @@ def check_against_dates(columns: Columns, durations: Array, in_service: bool = F
             return
 
 
-def _unit_between(days: Array, durations: Array, likeliest: str) -> str:
+def unit_between(days: Array, durations: Array, likeliest: str) -> str:
     """The unit in which the durations are these numbers of days, if there is one."""
     known = (days > 0) & (durations > 0)
     if known.sum() < 2:

@@ -55,7 +55,7 @@ class Column(Profile):
         """Whether the header says what the column is. That can settle a doubt, which an unknown header never does."""
         header = self.header
         # A letter or two, such as "r", may stand for anything, unless it is a name in its own right.
-        named = header.fit(*header.fits) >= (WHOLE if len(header.name) > 2 else NAMED)
+        named = header.general_fit >= (WHOLE if len(header.name) > 2 else NAMED)
         if named or not _HARMLESS.isdisjoint(words(self.heading).split()):
             return True
         # "Units per lot" is about the units, and "Line state" about the state.

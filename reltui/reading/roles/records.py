@@ -19,10 +19,12 @@ class Doubt(NamedTuple):
     answer: str
     # Such as "if Frequencies counts units, there are 1,000 units and not 5".
     effect: str
+    # The field that takes the answer, if it is not one about columns.
+    field: str = ""
 
     @property
     def option(self) -> str:
-        return as_option("column", self.answer)
+        return as_option(self.field or "column", self.answer)
 
 
 @dataclass(frozen=True, eq=False)

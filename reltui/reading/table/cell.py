@@ -22,6 +22,7 @@ _INTERVAL = re.compile(
     r"[\[(]? ?(?:from |от )?([0-9.,].*?)(?<![eE^(]) ?(?:-{1,3}|\.{2,3}|÷|to|до) ?([0-9][^\])]*)[\])]?"
 )
 _DURATION = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
+_HOURS_AND_MINUTES = re.compile(r"([0-9]{1,9}) ?h ?([0-5][0-9])")
 _AMBIGUOUS = re.compile(rf"[+-]?{EITHER_MARK.pattern}(?![0-9.,eE*·])")
 # A spreadsheet's error in any language: #REF!, #¡VALOR!, #NOM?, #N/A, #NV or Err:502.
 _ERROR = re.compile(r"#[¡¿]?[^\W\da-z]+(/[01])?[!?]|#([NН]/[A-ZД]|NV|DIV/[01]|VALUE|REF|NUM|NAME|NULL)\b|Err:[0-9]{3}$")
@@ -80,7 +81,9 @@ def read_cell(text: str) -> tuple[Form, float]:
 
 
 def _hours(text: str) -> float | None:
-    """The length of `1:30`, or of a duration in parts whose units get shorter: `2d 3h`, `1 day, 2:30:00`."""
+    """The length of `1:30` or `1h30`, or of a duration in parts whose units get shorter: `2d 3h`, `1 day, 2:30:00`."""
+    if short := _HOURS_AND_MINUTES.fullmatch(text):
+        return int(short[1]) + int(short[2]) / 60
     total, sizes = 0.0, [math.inf]
     while part := _PART.match(text):
         size = conversion("min" if part[2] == "m" else part[2], "hours")

@@ -30,7 +30,7 @@ _PLAIN = re.compile(r"-?([01]{1,30}[.,]?[01]{0,30}|[.,][01]{1,30})([eE][-+]?[01]
 _FORMATTED = re.compile(r">?[01][01 ,.']{0,13}( ?[A-Za-zА-Яа-я]+)?\+?")
 # A serial number or a hash, such as 7F3A09C2 or K9X2TT. It can be no number, date, duration or word.
 _SERIAL = re.compile(
-    r"(#?)(?![01]+(?:[eE]|to)[01]+[A-Za-z]*$|(?:[01]{1,3}(?:[dhms]|min))+$)"
+    r"(#?)(?![01]+(?:[eE]|to)[01]+[A-Za-z]*$|[01]+h[01]{2}$|(?:[01]{1,3}(?:[dhms]|min))+$)"
     r"(?:(?=[A-Z01]{6})[A-Z01]*[A-Z][01][A-Z01]*|(?=[a-z01]{6})[a-z01]*[a-z][01][a-z01]*|[A-Fa-f01-]{36})"
 )
 

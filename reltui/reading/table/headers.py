@@ -38,12 +38,16 @@ _HOW_MANY = re.compile(f"({vocabulary.HOW_MANY.replace(', ', '|')}) ")
 _STOP_WORDS, _TIME_WORDS = _set(vocabulary.STOP_WORDS), _set(vocabulary.TIME_WORDS)
 _UNRELATED, _QUALIFYING, _MEASURES = _set(vocabulary.UNRELATED), _set(vocabulary.QUALIFYING), _set(vocabulary.MEASURES)
 _COUNTING = ("failures", "count", "withdrawn", "survivors")
-_VAGUE_MEANINGS = ("side", "maybe_count", "per_unit_count", "operating", "machine")
+_VAGUE_MEANINGS = ("side", "maybe_count", "per_unit_count", "operating", "machine", *vocabulary.LOG_HEADERS)
 _COUNTED_UNITS = _set(vocabulary.COUNTED_UNITS)
 _MULTIPLIERS = {word: name for name, listed in vocabulary.MULTIPLIERS.items() for word in listed.split()}
 _PREFIXES = {"kilo": "thousand", "k": "thousand", "mega": "million", "m": "million"}
 _ALL_WORDS = _STOP_WORDS.union(
-    *(keywords | modifiers for keywords, modifiers in _WORDS.values()),
+    *(
+        keywords | modifiers
+        for meaning, (keywords, modifiers) in _WORDS.items()
+        if meaning not in vocabulary.LOG_HEADERS
+    ),
     _MULTIPLIERS,
     ("hh", "mm", "ss", "yes", "yyyy", "dd"),
 )
@@ -64,6 +68,11 @@ class Header(NamedTuple):
 
     def means(self, *meanings: str) -> bool:
         return self.fit(*meanings) >= WHOLE
+
+    @property
+    def general_fit(self) -> int:
+        """Its best fit, but for the meanings that only a maintenance log has."""
+        return self.fit(*self.fits.keys() - vocabulary.LOG_HEADERS.keys())
 
     @property
     def totalled(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.reading.table.column import NO_VALUE, Cells, counts_up
-from reltui.reading.typed.dates import proven_order
+from reltui.reading.typed.dates import CLOCK, proven_order
 
 # A column may have several of these: 0 and 1 are whole numbers, and a code too.
 Trait = Literal[
@@ -45,7 +45,18 @@ class Profile:
         """The different texts, if there are few enough for a status."""
         return self.cells.few(MOST_CODES)
 
-    @property
+    @cached_property
+    def is_clock(self) -> bool:
+        """Whether most of its cells could be times of day, such as 14:30 or 2:30 PM."""
+        clocks = self.cells.where(lambda form: CLOCK.fullmatch(form.shape))
+        return bool(clocks.sum() > (~self.blank).sum() / 2 and not (self.values > 24).any())
+
+    @cached_property
+    def has_whole_days(self) -> bool:
+        """Whether it holds dates with no time of day."""
+        return self.kind == "date" and not (self.cells.days % 1 > 0).any()
+
+    @cached_property
     def instants(self) -> Array:
         """The numbers, or the dates in the order of day and month that they prove."""
         return self.cells.days[int(proven_order(self.cells.days) == "mdy")] if self.kind == "date" else self.values

@@ -265,6 +265,102 @@ HEADERS = {
     ),
 }
 
+_STAMP = "actual act at on dt ts utc local day event incident work order wo job repair maintenance работ ремонта"
+_STOPPAGE = (
+    "downtime outage breakdown failure fault malfunction malf stoppage простоя отказа störung ausfall stillstand"
+)
+# The headers of a maintenance log. They settle no doubt about any other kind of data.
+LOG_HEADERS = {
+    "log_down": Entry(
+        "störungsbeginn, ausfallbeginn, stillstandsbeginn, ausfalldatum, ausfallzeitpunkt, out of service, time off",
+        f"down failed stopped tripped offline occurred occurrence остановки остановка останов {_STOPPAGE}",
+        f"{_STAMP} start started begin began from since went machine equipment начало начала beginn",
+        timed=True,
+    ),
+    "log_started": Entry(
+        "from, von, с, actstart, startdatum, startzeit, anfang, startdate, starttime, date in",
+        "start started begin began beginning начало начала beginn inicio início début debut",
+        f"{_STAMP} stop shutdown fecha data hora heure",
+        timed=True,
+    ),
+    "log_reported": Entry(
+        "reportdate, meldedatum, gemeldet",
+        "reported report created creation opened open raised requested request logged detected notification заявки",
+        f"{_STAMP} {_STOPPAGE}",
+        weak="date, datum, дата, timestamp, datetime, date time, time, when, ts, время, zeit, uhrzeit, zeitpunkt, "
+        "zeitstempel, дата и время, event date, event time, event timestamp, maintenance date, repair date, "
+        "incident date, service date, work date, log date, shift date, fecha, data, day",
+        timed=True,
+    ),
+    "log_up": Entry(
+        "störungsende, ausfallende, stillstandsende, back in service, return to service, returned to service, time on",
+        "up restored restoration restore recovered recovery restart restarted resumed online repaired fixed "
+        "восстановления восстановлен пуска пуск устранения behoben",
+        f"{_STAMP} back came machine equipment service",
+        timed=True,
+    ),
+    "log_finished": Entry(
+        "to, until, bis, по, actfinish, enddatum, endzeit, enddate, endtime, date out, stop, stop time",
+        "end ended finish finished completed completion complete resolved resolution done конец окончание окончания "
+        "завершения ende fertig fin fim",
+        f"{_STAMP} {_STOPPAGE} down stop shutdown fecha data hora heure",
+        timed=True,
+    ),
+    "log_closed": Entry("abgeschlossen", "closed close closure closing закрытия", _STAMP, timed=True),
+    "log_downtime": Entry(
+        "ausfallzeit, ausfalldauer, stillstandszeit, stillstandsdauer, störungsdauer, stillstand",
+        "downtime down outage breakdown stoppage stop lost простой простоя",
+        "duration length total actual min minuten std stunden machine equipment длительность продолжительность",
+        timed=True,
+    ),
+    "log_length": Entry(
+        "length, elapsed, hours, hrs, minutes, mins, часы, минуты",
+        "duration dauer длительность продолжительность durée duracion duración duração",
+        f"{_STAMP} total min minuten std stunden failure fault",
+        timed=True,
+    ),
+    "log_asset": Entry(
+        "assetnum, equipmentid, machineid, assetid, anlage, инв номер, инвентарный номер",
+        "asset equipment equip eq machine vehicle truck turbine aircraft pump monitor оборудование оборудования станок "
+        "агрегат машина maschine equipo equipamento máquina maquina équipement",
+        f"{_NAMED} description наименование",
+    ),
+    "log_place": Entry(
+        "functional location, work center, work centre, technischer platz",
+        "line location station service host server линия linie",
+        f"{_NAMED} production",
+    ),
+    "log_kind": Entry(
+        "worktype, auftragsart, wartungsart, instandhaltungsart, meldungsart, вид работ, вид работы, тип работ, "
+        "вид ремонта, тип ремонта, вид обслуживания, вид простоя, тип простоя, вид то, planned unplanned, pm cm, "
+        "kind, kind of work, "
+        + ", ".join(
+            f"{thing} {sort}, {sort} of {thing}"
+            for thing in ("work", "order", "work order", "wo", "maintenance", "maint", "job", "activity")
+            for sort in ("type", "class", "category")
+        ),
+        "type category class art typ вид тип tipo",
+        "downtime outage stop stoppage event service task repair code",
+    ),
+    "log_planned": Entry("", "planned scheduled preventive плановый geplant", "flag downtime maintenance stop"),
+    "log_unplanned": Entry("", "unplanned unscheduled breakdown corrective внеплановый ungeplant", "flag indicator"),
+    "log_cause": Entry(
+        "ursache, grund, störgrund, störungsursache, ausfallursache, fehlerursache, failurecode, problemcode",
+        "cause reason причина causa motivo",
+        f"{_STOPPAGE} root code name category description stop down primary",
+    ),
+    "log_fault": Entry(
+        "",
+        "failure fault problem issue defect error alarm component неисправность fehler",
+        "mode code type category class name description failed",
+    ),
+    "log_order": Entry("wonum, workorder, auftrag", "wo order ticket наряд наряда заявка", f"{_NAMED} work"),
+    "log_stage": Entry("", "status state stage статус состояние", "work order wo job ticket заявки"),
+}
+HEADERS |= LOG_HEADERS
+# A date with one of these in its header is not when the work was done.
+INTENDED = "due target scheduled sched schedule planned plan next last expected estimated updated modified deadline"
+
 # The last words of two like headers that mark a unit's entry and its exit, as in "Age in" and "Age out".
 ENTRY_AND_EXIT = {"in": "out", "on": "off"}
 
@@ -319,7 +415,9 @@ STATES = {
     "ambiguous": "removed, withdrawn, right, r, ro, pass, passed, good, active, stopped, terminated, end, ended, "
     "end of test, test end, test ended, test stopped, end of observation, retired, lost, healthy, no, none, "
     "preventive, preventive replacement, planned, scheduled, pm, nff, no fault found, serviceable, in field, конец, "
-    "окончание, снят с испытаний, ohne befund",
+    "окончание, снят с испытаний, ohne befund, scrapped, sold, decommissioned, disposed, written off, "
+    "preventively replaced, replaced preventively, planned replacement, scheduled replacement, списан, продан, "
+    "stillgelegt, verschrottet",
     "left": "left, left censored, lc, l, failed before, before",
     "interval": "interval, interval censored, ic, i",
     "start": "start, begin, started, start of test, test start, начало",
@@ -349,6 +447,34 @@ EVENTS = {
 LIKELY_UPKEEP = "service, maintenance, overhaul"
 # These start an observation period if they come first in it, and otherwise end it.
 START_OR_END = "s, in service, in operation, в работе, in betrieb"
+
+# The kinds of work in a maintenance log. A word tells inside a longer name too, and a code only by itself.
+WORK_WORDS = {
+    "corrective": "corrective breakdown breakdowns emergency unplanned unscheduled reactive failure fault forced "
+    "malfunction cm аварийный аварийная аварийное авария внеплановый внеплановая внеплановое неплановый отказ поломка "
+    "störung ausfall ungeplant ungeplante ungeplanter korrektiv korrektive notfall correctivo corretiva correctif",
+    "planned": "preventive preventative planned scheduled predictive inspection calibration lubrication routine "
+    "overhaul changeover cleaning pm ppm pdm плановый плановая плановое планово ппр то осмотр профилактика wartung "
+    "inspektion geplant geplante geplanter vorbeugend vorbeugende präventiv preventivo preventiva préventif",
+}
+WORK_CODES = {
+    "corrective": "em, bd, bm, rm, corr, emer, repair, trip, ремонт, ар, reparatur, instandsetzung",
+    "planned": "prev, insp, cal, cbm, condition based, sm, техобслуживание, техническое обслуживание, то1, то2, то3",
+}
+NEGATIONS = "not non un no не nicht"
+CANCELLED = (
+    "cancelled, canceled, cancel, can, cncl, void, voided, rejected, duplicate, deleted, отменен, отменена, отменено, "
+    "отклонена, storniert, abgelehnt, cancelado, cancelada"
+)
+# The states in a log of changes. The time in an "unwatched" one is neither uptime nor downtime.
+ASSET_STATES = {
+    "up": "up, online, on, running, run, ok, operating, operational, working, available, in service, restored, "
+    "recovered, producing, production, idle, standby, started, работа, работает, в работе, пуск, läuft, betrieb, "
+    "in betrieb",
+    "down": "down, offline, failed, failure, fault, faulted, error, breakdown, broken, outage, tripped, unavailable, "
+    "out of service, отказ, авария, простой, störung, ausfall",
+    "unwatched": "paused, pause, unknown, no data, pending, not monitored, maintenance, пауза, неизвестно, unbekannt",
+}
 
 # Two values that may be a failure and a survivor, though neither says so alone.
 OPPOSITES = "d a, u c, x o, down up, complete incomplete, replaced original"

@@ -30,6 +30,8 @@ _CLOCK = (
     r"(?:,?[ T](?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
     r" ?(?P<half>[AP]M)? ?(?:Z|UTC|(?P<sign>[+-])(?P<zone_hour>[0-9]{2}):?(?P<zone_minute>[0-9]{2}))?)?"
 )
+# A time of day in a cell of its own.
+CLOCK = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:\.[0-9]+)?))?\s?([AP]M)?", re.I)
 _DAY, _NAME, _YEAR = "(?P<day>[0-9]{1,2})", r"(?P<month>[^\W\d]{3,9})", "(?P<year>[0-9]{4}|[0-9]{2})"
 _FORMS = (
     _EITHER_ORDER := re.compile(rf"{_DAY}(?P<mark>[-/.])(?P<month>[0-9]{{1,2}})(?P=mark){_YEAR}{_CLOCK}", re.I),
@@ -73,6 +75,17 @@ def read_date(text: str, order: str) -> float:
     if np.isnan(days := _days(found, order, lambda part: float(found[part] or 0))):
         raise InputError(f"{quoted(text)} is not a day of the calendar")
     return float(days)
+
+
+def read_clock(text: str) -> float:
+    """Hours since midnight, or NaN if the text is no time of day."""
+    if not (found := CLOCK.fullmatch(text)):
+        return np.nan
+    hour, minute, second = (float(part or 0) for part in found.groups()[:3])
+    if found[4] and hour <= 12:
+        hour = hour % 12 + 12 * (found[4].upper() == "PM")
+    hours = hour + minute / 60 + second / 3600
+    return hours if hours <= 24 and max(minute, second) < 60 else np.nan
 
 
 def read_dates(alike: Sequence[str]) -> Array:

@@ -19,7 +19,7 @@ _FILLER = _words(
     "return returns returned ret failures failed claims in of the for fy cy st nd rd th period periods p no lot batch "
     "г года год в за й возврат возвраты отказы рекламации период партия"
 )
-_AGED = frozenset(_words("age aged service mis mos tis mob after old эксплуатации возраст службы"))
+_AGED = frozenset(_words("age aged service mis mos tis mob after later old через спустя эксплуатации возраст службы"))
 _UNITS = (
     dict.fromkeys(_words("q qtr quarter quarters кв квартал"), "quarters")
     | dict.fromkeys(_words("w ww cw kw неделя"), "weeks")

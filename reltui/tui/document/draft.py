@@ -18,7 +18,7 @@ from reltui.reading.table.profile import Profile
 from reltui.reading.table.status_words import key_of, keys_in
 from reltui.report.model.report import MOST_DOUBTS
 from reltui.report.writers.terminal.lines import capitalised
-from reltui.tui.document.readings import STATUS_ROLES, try_reading
+from reltui.tui.document.readings import STATUS_ROLES, VALUE_ROLES, try_reading
 
 NOT_USED = ""
 # The options that have a row once they are answered: its label, and each answer's meaning. A date is typed.
@@ -101,7 +101,7 @@ class Draft:
             return []
         cells = self.table.columns[self.status].only(self.account.used_rows if self.account else ~self.table.blank)
         values, role = Profile(cells).codes, self.roles[self.status]
-        if role != "status":
+        if role not in VALUE_ROLES:
             failed = {value: (value.casefold() in NO_VALUE) == (role == "survived") for value in values}
         elif self.account:
             failed = dict(self.account.failed)
@@ -124,7 +124,7 @@ class Draft:
 
     @property
     def doubted(self) -> set[int]:
-        columns = {doubt.column for doubt in self.account.doubts} if self.account else set()
+        columns = {doubt.column for doubt in self.account.doubts if not doubt.field} if self.account else set()
         if self.status is not None and (self.suggestion or self.asks_for_ticks):
             columns.add(self.status)
         return columns
@@ -146,15 +146,16 @@ class Draft:
         columns = {name: header for name, header in self.options.column.items() if name != old}
         columns |= {role: self.table.name_of(column)} if role else {old: NO_COLUMN}
         # The ticks belong to one column.
-        return replace(self.options, column=columns, failed="" if "status" in (old, role) else self.options.failed)
+        failed = self.options.failed if {old, role}.isdisjoint(VALUE_ROLES) else ""
+        return replace(self.options, column=columns, failed=failed)
 
     def with_tick(self, index: int) -> ReadOptions | None:
         """None if no value would be left to mean failed."""
         failed = [tick.value for place, tick in enumerate(self.ticks) if tick.failed != (place == index)]
         if self.status is None or not failed:
             return None
-        # Only a status is read value by value.
-        return replace(self.with_role(self.status, "status"), failed=",".join(map(failed_answer, failed)))
+        role = self.roles[self.status] if self.roles[self.status] in VALUE_ROLES else "status"
+        return replace(self.with_role(self.status, role), failed=",".join(map(failed_answer, failed)))
 
     def answers(self) -> list[Answer]:
         options, found = self.options, []
@@ -175,7 +176,7 @@ class Draft:
     def offers(self) -> list[Offer]:
         answered = self.options.answered
         if self.account:
-            doubts = self.account.doubts[:MOST_DOUBTS]
+            doubts = [doubt for doubt in self.account.doubts if not doubt.field][:MOST_DOUBTS]
             return [Offer(f"{capitalised(one.effect)}.", answered("column", one.answer)) for one in doubts]
         if question := self.question:
             choices = () if self.asks_for_ticks else question.choices

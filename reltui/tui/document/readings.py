@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 NAME = "readings"
 MOST_REMEMBERED = 200
-# The roles that say which units failed. In the last two, a cell says it by being filled in or blank.
-STATUS_ROLES = ("status", "mode", "survived")
+# The roles that say which rows are failures: by each cell's value, or by its being filled in or blank.
+VALUE_ROLES = ("status", "kind", "state")
+STATUS_ROLES = (*VALUE_ROLES, "mode", "survived")
 
 
 class Confirmed(NamedTuple):
