@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from reltui.core.empirical.life_table import life_table
     from reltui.core.empirical.repairable import availability, mtbf, mttr
     from reltui.core.fleet.forecast import forecast_failures
+    from reltui.core.fleet.maintenance import analyse_maintenance
     from reltui.core.fleet.recurrence import fit_recurrence
     from reltui.core.fleet.spares import plan_spares
     from reltui.core.growth.fit import fit_growth
@@ -44,6 +45,7 @@ __all__ = [
     "TruncatedNormal",
     "Weibull",
     "analyse",
+    "analyse_maintenance",
     "availability",
     "compare_groups",
     "example",
@@ -74,6 +76,7 @@ _HOMES = {
     "TruncatedNormal": "core.laws.truncated_normal",
     "Weibull": "core.laws.weibull",
     "analyse": "analyses.notebook.analyse",
+    "analyse_maintenance": "core.fleet.maintenance",
     "availability": "core.empirical.repairable",
     "compare_groups": "core.life.compare.groups",
     "example": "reading.examples",

@@ -51,6 +51,7 @@ def results():
             reltui.fit_life([5, 6], [0, 0]),
         ],
         "fit_modes": [reltui.fit_modes(TIMES, [*SIDES[:16], *[None] * 4])],
+        "analyse_maintenance": [reltui.analyse_maintenance(list("AAB"), [1, 5, 2], [2, 7, 4], causes=list("xyx"))],
         "fit_recurrence": [reltui.fit_recurrence([40, 90, 100, 70, 80], [1, 1, 0, 1, 0], list("AAABB"))],
         "forecast_failures": [reltui.forecast_failures(TIMES, FAILED, horizon=50)],
         "life_table": [reltui.life_table([10, 20], [80, 50], units=1000)],

@@ -24,6 +24,8 @@ class Tab(NamedTuple):
     handoffs: tuple[str, ...] = ()
     # The id of the view that it opens on, if not the first.
     view: str = ""
+    # Its page in the manual, if not its entry's.
+    page: str = ""
 
 
 class Entry(NamedTuple):
@@ -151,8 +153,16 @@ ENTRIES = (
             Tab("forecast", "Forecast", "forecast", "fleet.forecast.FORECAST", handoffs=("to_spares",)),
             Tab("spares", "Spares", "spares", "fleet.spares.SPARES", handoffs=("take_rate",)),
             Tab("recurrence", "Recurring failures", "recurrence", "fleet.recurrence.RECURRENCE"),
+            Tab(
+                "maintenance",
+                "Maintenance",
+                "maintenance",
+                "fleet.maintenance.MAINTENANCE",
+                handoffs=("take_log",),
+                page="maintenance",
+            ),
         ),
-        "Many units in service: how many will fail next, how many spares to hold, and are they getting worse?",
+        "Many units in service: which is the worst, is it getting worse, how many will fail next, and how many spares?",
         "m = Σ count·(1 − p(age + H)/p(age))",
         ("", "forecast"),
     ),
@@ -207,7 +217,7 @@ STUDY_ENDING = ".reltui"
 PAGES = (
     *("tutorial", "glossary", "app", "input", "reports", "studies"),
     *("laws", "empirical", "growth", "practice"),
-    *("files", "fit", "groups", "accelerated", "fleet", "systems", "decisions"),
+    *("files", "fit", "groups", "accelerated", "fleet", "maintenance", "systems", "decisions"),
     *("commands", "python", "json", "architecture"),
     *("methods", "accuracy", "performance"),
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs import to_availability, to_replacement, to_system
+from reltui.analyses.handoffs.results import to_availability, to_replacement, to_system
 from reltui.reading.options import ReadOptions
 from reltui.reading.systems.system import parse_system
 from reltui.reading.table.table import Table

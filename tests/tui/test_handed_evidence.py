@@ -7,7 +7,7 @@ import pytest
 import reltui
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs import to_law, to_replacement, to_spares
+from reltui.analyses.handoffs.results import to_law, to_replacement, to_spares
 from reltui.reading.table.table import Table
 from reltui.tui.document.saved_inputs import from_state, to_state
 from tests.tui.driving import using

@@ -9,7 +9,7 @@ import pytest
 import reltui.tui
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs import HANDOFFS
+from reltui.analyses.handoffs.table import HANDOFFS
 from reltui.analyses.registry import TABS, find_tab
 from reltui.reading.options import ReadOptions
 from tests.tui.driving import using

@@ -4,7 +4,8 @@ import pytest
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs import HANDOFFS, to_spares
+from reltui.analyses.handoffs.results import to_spares
+from reltui.analyses.handoffs.table import HANDOFFS
 from reltui.reading.table.table import Table
 from tests.tui.driving import using
 

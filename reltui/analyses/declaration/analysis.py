@@ -184,6 +184,8 @@ class Analysis:
             report = replace(
                 report, notes=[*cautions, *report.notes], explanations=[*report.explanations, *conversions]
             )
+        if inputs.cautions:
+            report = replace(report, notes=[*inputs.cautions, *report.notes])
         if inputs.copy_of:
             caution = f"This is an old copy: the file no longer reads. It was saved from {inputs.copy_of}."
             report = replace(report, notes=[caution, *report.notes])

@@ -45,8 +45,8 @@ def add_inputs(parser: argparse.ArgumentParser, analysis: Analysis) -> None:
             inputs.add_argument(option, action="append", metavar="FACT", help=f"{about}; repeat it, or join with ;")
         elif field.kind == "pairs":
             inputs.add_argument(option, action="append", metavar="COLUMN=X", help=about)
-        elif field.kind == "column":
-            inputs.add_argument(option, metavar="COLUMN", help=about)
+        elif field.kind in ("column", "date"):
+            inputs.add_argument(option, metavar=field.kind.upper(), help=about)
         elif field.kind == "times":
             inputs.add_argument(option, nargs="+", action="extend", metavar="T", help=about)
         else:
@@ -86,8 +86,8 @@ def inputs_from(analysis: Analysis, given: argparse.Namespace) -> Inputs:
                 raise InputError(f"{option}: a value is needed")
             values.update({field.name: text.strip() for field, text in zip(fields, texts, strict=True)})
     options = ReadOptions(confirm=getattr(given, "confirm", False))
-    for name in _READING:
-        options = options.answered(name, (getattr(given, name.replace("-", "_"), None) or "").strip())
+    for name in ("sheet", "decimal", *analysis.table.options) if analysis.table else ():
+        options = options.answered(name, (getattr(given, name.replace("-", "_")) or "").strip())
     for name in ("row", "where"):
         for answer in getattr(given, name, None) or ():
             options = options.answered(name, answer)

@@ -15,7 +15,7 @@ class Field(NamedTuple):
     """One input: an option of the command, and a line of the screen's form.
 
     `kind` is "number", "whole", "probability", "time", "times" (several), "rate", "facts", "choice" or "flag";
-    "column", one of the table's; or "pairs", a text of COLUMN=VALUE parts that the analysis reads itself.
+    "column", one of the table's; or "date" or "pairs" (COLUMN=VALUE parts), which the analysis reads itself.
     """
 
     name: str
@@ -138,7 +138,7 @@ def read_field(field: Field, text: str, unit: str = "") -> tuple[Any, list[str]]
         return "" if text == field.default else text, []
     if field.kind == "choice":
         return checks.one_of(field.name, text.casefold(), field.choices), []
-    if field.kind == "pairs":
+    if field.kind in ("pairs", "date"):
         return text, []
     if field.kind == "facts":
         from reltui.reading.typed.facts import read_typed_fact, split_facts

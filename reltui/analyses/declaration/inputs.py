@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 
 # Among the names of fields, this stands for the table or the text.
 DATA = "data"
+
+
+class Origin(NamedTuple):
+    """The result that a hand-off took a value from, and what must be said of anything that rests on it."""
+
+    text: str
+    cautions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,11 +46,16 @@ class Inputs:
     # The fields that still hold an example's number, and DATA if the data began as an example's.
     from_example: tuple[str, ...] = ()
     # For each field that a hand-off filled in, and for DATA, the result that it was taken from.
-    origins: Mapping[str, str] = field(default_factory=dict)
+    origins: Mapping[str, Origin] = field(default_factory=dict)
 
     @property
     def origin(self) -> str:
-        return "; ".join(dict.fromkeys(self.origins.values()))
+        return "; ".join(dict.fromkeys(one.text for one in self.origins.values() if one.text))
+
+    @property
+    def cautions(self) -> list[str]:
+        """Those that came with a hand-off, and still hold."""
+        return [caution for one in self.origins.values() for caution in one.cautions]
 
     @property
     def has_data(self) -> bool:

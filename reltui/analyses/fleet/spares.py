@@ -1,19 +1,9 @@
 """The stock of spares."""
 
-from dataclasses import replace
-
-from reltui.analyses.declaration.analysis import Analysis, Request
+from reltui.analyses.declaration.analysis import Analysis
 from reltui.analyses.declaration.fields import Field, probability, whole
-from reltui.analyses.fleet.forecast_to_spares import forecast_cautions
 from reltui.core.fleet.spares import plan_spares
 from reltui.report.fleet.spares import spares_report
-from reltui.report.model.report import Report
-
-
-def _run(request: Request) -> Report:
-    report = spares_report(plan_spares(**request.typed.values), request.unit())
-    return replace(report, notes=forecast_cautions(request.inputs))
-
 
 SPARES = Analysis(
     "spares",
@@ -26,6 +16,6 @@ SPARES = Analysis(
         probability("confidence", "Confidence", "the wanted chance that the stock lasts", default="0.95"),
         whole("failures", "Failures R", "how many failures the rate was estimated from", 0, if_empty="exact rate"),
     ),
-    _run,
+    lambda request: spares_report(plan_spares(**request.typed.values), request.unit()),
     "spare-modules",
 )

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
 from functools import cache
+from keyword import iskeyword
 from typing import Any
 
 from reltui import analyses
@@ -43,7 +44,12 @@ def _parser(command: str) -> StrictParser:
 
 def _options(command: str) -> dict[str, argparse.Action]:
     """By keyword. argparse has no public list of a parser's arguments."""
-    return {action.dest: action for action in _parser(command)._actions if action.option_strings}
+    return {_keyword(action.dest): action for action in _parser(command)._actions if action.option_strings}
+
+
+def _keyword(name: str) -> str:
+    """Python keeps `from` for itself, so that one is `from_`."""
+    return name + "_" * iskeyword(name)
 
 
 def read_keywords(command: str, keywords: Mapping[str, object]) -> argparse.Namespace:
@@ -60,7 +66,7 @@ def read_keywords(command: str, keywords: Mapping[str, object]) -> argparse.Name
 
 
 def _words(action: argparse.Action, value: object) -> list[str]:
-    keyword, option = action.dest, action.option_strings[0]
+    keyword, option = _keyword(action.dest), action.option_strings[0]
 
     def refusal(wanted: str) -> InputError:
         return InputError(f"{keyword} must be {wanted}, not {value!r:.60}", field=keyword)
@@ -114,7 +120,7 @@ def in_keywords(message: str, command: str, names: Collection[str] = ()) -> str:
     choices = {field.option: field.choices for field in analyses.analysis(command).fields}
 
     def respelt(found: re.Match[str]) -> str:
-        keyword, after = found[1].replace("-", "_"), found[2] or ""
+        keyword, after = _keyword(found[1].replace("-", "_")), found[2] or ""
         if not (action := options.get(keyword)):
             return found[0]
         if action.nargs == 0:

@@ -66,6 +66,17 @@ def _grouped(name: str, labels: Sequence[str] | Column, length: int) -> tuple[tu
     return tuple(names), index
 
 
+def mtbf_bounds(failures: Array, time: Array, confidence: float) -> tuple[Array, Array]:
+    """Two-sided chi-square bounds, for observation that ended at a set time."""
+    from scipy.special import gammainccinv, gammaincinv
+
+    tail = (1 - confidence) / 2
+    # χ²(P; 2k)/2 is the P quantile of the gamma law of shape k.
+    with np.errstate(over="ignore"):
+        upper = np.where(failures > 0, time / gammaincinv(np.maximum(failures, 1), tail), math.inf)
+        return time / gammainccinv(failures + 1, tail), upper
+
+
 @checks.without_masked_rows("failures", "time", "items")
 def mtbf(
     failures: ArrayLike, time: ArrayLike, *, items: Sequence[str] | Column | None = None, confidence: float = 0.95
@@ -77,12 +88,10 @@ def mtbf(
     >>> mtbf([6, 11, 8], [181, 329, 245]).mtbf
     30.2
     """
-    from scipy.special import gammainccinv, gammaincinv
-
     counted = checks.counts("failures", failures)
     worked = checks.times("time", time, len(counted))
     checks.each_row("time", worked >= _LEAST_TIME, "the operating time must be above 0, not {}", worked)
-    tail = (1 - checks.probability("confidence", confidence)) / 2
+    level = checks.probability("confidence", confidence)
     total, count = checks.total("time", worked), int(counted.sum())
     labels = [f"item {row + 1}" for row in range(len(counted))] if items is None else items
     names, index = _grouped("items", labels, len(counted))
@@ -90,9 +99,7 @@ def mtbf(
     item_times = np.bincount(index, worked).astype(np.float64)
     rates = item_failures / item_times
     rate = float(rates.sum())
-    # χ²(P; 2k)/2 is the P quantile of the gamma law of shape k.
-    lower = total / float(gammainccinv(count + 1, tail))
-    upper = total / float(gammaincinv(count, tail)) if count else math.inf
+    lower, upper = map(float, mtbf_bounds(np.array(float(count)), np.array(total), level))
     return Mtbf(
         failures=count,
         time=total,

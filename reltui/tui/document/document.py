@@ -231,6 +231,7 @@ class Document:
             unit=theirs.unit,
             options=options,
             from_example=tuple(lent),
+            origins={name: origin for name, origin in theirs.origins.items() if name == DATA},
         )
         if taken != self.inputs:
             self.replace(taken)

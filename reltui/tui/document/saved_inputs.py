@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs, Origin
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
@@ -41,7 +41,7 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
         "from_example": list(inputs.from_example),
-        "origins": dict(inputs.origins),
+        "origins": {name: [one.text, *one.cautions] for name, one in inputs.origins.items()},
         "evidence": inputs.evidence and list(inputs.evidence),
     }
 
@@ -86,6 +86,11 @@ def _evidence(value: object) -> Evidence:
     return Evidence(*texts)
 
 
+def _origin(value: object) -> Origin:
+    text, *cautions = _texts(value) or [""]
+    return Origin(text, tuple(cautions))
+
+
 def from_state(state: dict[str, Any]) -> Inputs:
     table = None
     if state.get("table") is not None:
@@ -112,6 +117,6 @@ def from_state(state: dict[str, Any]) -> Inputs:
         copy_of=expect(str, state.get("copy_of", "")),
         axes={name: _limits(limits) for name, limits in expect(dict, state.get("axes", {})).items()},
         from_example=tuple(_texts(state.get("from_example", []))),
-        origins=expect_texts(state.get("origins", {})),
+        origins={name: _origin(texts) for name, texts in expect(dict, state.get("origins", {})).items()},
         evidence=_evidence(state["evidence"]) if state.get("evidence") else None,
     )

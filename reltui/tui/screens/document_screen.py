@@ -34,7 +34,7 @@ class DocumentScreen(FullScreen):
         super().__init__()
         self.back_to = back_to
         self.entry, self.tab, self.document, self.analysis = entry, tab, document, document.analysis
-        self.manual_page, self.command = entry.page, tab.command
+        self.manual_page, self.command = tab.page or entry.page, tab.command
         named = {field.name: field for field in self.analysis.fields}
         self.fields = [named[name] for name in tab.fields or named]
         self.worker = Worker(self, self._show_progress)

@@ -36,7 +36,7 @@ def nudged(field: Field, text: str, direction: int, unit: str = "") -> str:
     if field.choices:
         index = field.choices.index(text) if text in field.choices else 0
         return field.choices[(index + direction) % len(field.choices)]
-    if field.kind == "pairs":
+    if field.kind in ("pairs", "date"):
         before, equals, last = text.rpartition("=")
         return before + equals + nudged(Field("", "", "", check=checks.finite), last, direction)
     if field.kind == "facts":

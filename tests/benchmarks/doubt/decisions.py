@@ -9,7 +9,8 @@ import numpy as np
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs import HANDOFFS, to_replacement, to_spares
+from reltui.analyses.handoffs.results import to_replacement, to_spares
+from reltui.analyses.handoffs.table import HANDOFFS
 from reltui.core.errors import InputError
 from reltui.reading.options import ReadOptions
 from tests.benchmarks.measure import show

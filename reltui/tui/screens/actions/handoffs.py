@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from reltui.analyses.declaration.analysis import ProgressCallback
-from reltui.analyses.handoffs import HANDOFFS, HandOff, Source, best_law, law_choices, plain_law
+from reltui.analyses.handoffs.results import plain_law
+from reltui.analyses.handoffs.table import CHOICES_OF_HANDOFF, HANDOFFS, parts_of
+from reltui.analyses.handoffs.transfer import HandOff, Part, Source
 from reltui.analyses.registry import find_tab
 from reltui.core.errors import InputError
 from reltui.core.life.compare.modes import ModeFits
-from reltui.report.laws.notation import describe
 from reltui.report.model.report import Report
 from reltui.report.writers.terminal.lines import capitalised
 from reltui.tui.screens.base import Shell
@@ -21,7 +22,18 @@ _WHOLE_UNIT = "For the whole unit, with all its modes, set Modes to none on the 
 
 
 def handoff_actions(screen: DocumentScreen) -> Actions:
-    return {name: partial(_start, screen, HANDOFFS[name]) for name in screen.tab.handoffs}
+    return {
+        name: partial(_start, screen, HANDOFFS[name]) if name in HANDOFFS else partial(_ask_where, screen, name)
+        for name in screen.tab.handoffs
+    }
+
+
+def _ask_where(screen: DocumentScreen, action: str) -> None:
+    choices = [
+        Choice(find_tab(one.receiver)[1].title, partial(_start, screen, one), one.purpose)
+        for one in CHOICES_OF_HANDOFF[action]
+    ]
+    screen.shell.show(Dialog("Where to?", choices))
 
 
 def _start(screen: DocumentScreen, handoff: HandOff) -> None:
@@ -35,13 +47,17 @@ def _start(screen: DocumentScreen, handoff: HandOff) -> None:
         screen.with_report(partial(_send, screen, handoff))
 
 
-def _with_one_law(shell: Shell, handoff: HandOff, report: Report, take: Callable[[Report], None]) -> None:
-    """If the report has groups or modes, ask whose law is meant."""
-    if not (laws := law_choices(report, handoff)):
-        return take(report)
-    choices = [Choice(capitalised(label), partial(take, one), describe(best_law(one))) for label, one in laws.items()]
+def _with_one_part(shell: Shell, handoff: HandOff, report: Report, take: Callable[[Report], None]) -> None:
+    """If the report has groups, modes or assets, ask which is meant."""
+
+    def take_part(part: Part) -> None:
+        take(part.of(report))
+
+    if len(parts := parts_of(report, handoff)) < 2:
+        return take_part(parts[0]) if parts else take(report)
+    choices = [Choice(capitalised(part.name), partial(take_part, part), part.about) for part in parts]
     of_modes = any(isinstance(subject, ModeFits) for subject in report.subjects)
-    return shell.show(Dialog("Whose law do you want?", choices, _WHOLE_UNIT * of_modes))
+    return shell.show(Dialog("Which do you want to take?", choices, _WHOLE_UNIT * of_modes))
 
 
 def _send(screen: DocumentScreen, handoff: HandOff, report: Report) -> None:
@@ -51,7 +67,7 @@ def _send(screen: DocumentScreen, handoff: HandOff, report: Report) -> None:
         document.replace(transfer.inputs)
         _go_to(screen, document.name, transfer.message, transfer.focus)
 
-    _with_one_law(screen.shell, handoff, report, send)
+    _with_one_part(screen.shell, handoff, report, send)
 
 
 def _share(screen: DocumentScreen, handoff: HandOff) -> None:
@@ -120,5 +136,5 @@ def _fetch(screen: DocumentScreen, handoff: HandOff, sources: Sequence[Source]) 
             shell.show(Notice("Before you rely on it", f"{transfer.message}\n\n{caution}"))
 
     screen.read(
-        work, lambda reports: _with_one_law(shell, handoff, reports[0], partial(take, reports[1:])), shell.explain
+        work, lambda reports: _with_one_part(shell, handoff, reports[0], partial(take, reports[1:])), shell.explain
     )

@@ -19,7 +19,8 @@ def add_to_study(screen: DocumentScreen, report: Report) -> None:
     shell, analysis, inputs = screen.shell, screen.analysis, screen.document.inputs_for(screen.tab)
     invocation = as_on_screen(analysis, with_moving_date(analysis, inputs), report, lasting=True)
     # A command cannot say where its numbers came from.
-    note = " ".join(filter(None, [inputs.origin and f"Taken from {inputs.origin}.", analysis.lent_by_example(inputs)]))
+    origin = inputs.origin and f"Taken from {inputs.origin}."
+    note = " ".join(filter(None, [origin, *inputs.cautions, analysis.lent_by_example(inputs)]))
     if (study := shell.study) is None:
         return _ask_for_study(shell, invocation, note)
     study.read_again()

@@ -1,18 +1,16 @@
-"""Hand-offs: one analysis's result as another's input. `HANDOFFS` lists them all."""
+"""A fitted law, a life table or a mean as the inputs of another analysis."""
 
 import math
-import os
 import re
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.fields import CONFIDENCE, read_field
-from reltui.analyses.declaration.inputs import DATA, Inputs
-from reltui.analyses.fleet.forecast_to_spares import forecast_as_spares
+from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.handoffs.forecast import FORECAST, forecast_as_spares
+from reltui.analyses.handoffs.transfer import Source, Transfer
 from reltui.analyses.laws import rescaled
 from reltui.core.checks import HUGE
 from reltui.core.decisions.wear_out import least_shape
@@ -23,24 +21,15 @@ from reltui.core.laws import law_title
 from reltui.core.laws.law import Law
 from reltui.core.laws.mixtures import Mixture
 from reltui.core.laws.weibull import Weibull
-from reltui.core.life.compare.groups import Comparison
 from reltui.core.life.compare.modes import ModeFits
 from reltui.core.life.fit import LifeFit
-from reltui.reading.table.table import Table, lines_named
+from reltui.reading.table.table import Table
 from reltui.reading.typed.units import conversion
 from reltui.report.model.digits import counted, exact, number
 from reltui.report.model.evidence import Evidence
-from reltui.report.model.report import Report, Unit, in_words
+from reltui.report.model.report import Report, Unit
 
-
-class Transfer(NamedTuple):
-    """The receiving analysis's new inputs, a line that says what was done, and the field that needs the user next."""
-
-    inputs: Inputs
-    message: str
-    focus: str = ""
-    # What the origin of the new inputs must add, in brackets.
-    remark: str = ""
+POOLED_MTBF, MTTR, MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")
 
 
 def _text(value: float) -> str:
@@ -210,9 +199,9 @@ def to_availability(report: Report, into: Inputs) -> Transfer:
         return Transfer(Inputs(values, report.unit.name), "Took the pooled MTBF, and the MTTR typed beside it.")
     assert isinstance(result, Mtbf | Mttr)
     if isinstance(result, Mtbf):
-        name, other, source, value = "mtbf", "mttr", _MTBF, _pooled_mtbf(result)
+        name, other, source, value = "mtbf", "mttr", POOLED_MTBF, _pooled_mtbf(result)
     else:
-        name, other, source, value = "mttr", "mtbf", _MTTR, result.mttr
+        name, other, source, value = "mttr", "mtbf", MTTR, result.mttr
     unit = analysis("availability").unit_on_screen(_without(into, name))
     if (factor := conversion(report.unit.name, unit)) is None:
         raise InputError(
@@ -230,16 +219,15 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
 
     If a mean cannot be put in the period's unit, the period is emptied.
     """
-    if report.analysis == _FORECAST.command:
-        inputs, message, remark = forecast_as_spares(report)
-        return Transfer(inputs, message, remark=remark)
+    if report.analysis == FORECAST.command:
+        return forecast_as_spares(report)
     if report.subjects and isinstance(pooled := report.subjects[0], Mtbf):
-        mean, failures, source = _pooled_mtbf(pooled), pooled.failures, _MTBF
+        mean, failures, source = _pooled_mtbf(pooled), pooled.failures, POOLED_MTBF
     else:
         law = best_law(report)
         fit = _fit_of(report, law)
         assert fit
-        mean, failures, source = law.mean, fit.data.failures, _MEAN_LIFE
+        mean, failures, source = law.mean, fit.data.failures, MEAN_LIFE
         if not 0 < mean < math.inf:
             raise InputError(f"the {law_title(law.name)} fit has no finite mean life, so it gives no rate")
     others = _without(into, "rate", "mtbf")
@@ -260,8 +248,8 @@ def to_spares(report: Report, into: Inputs) -> Transfer:
     return Transfer(replace(taken, example=""), message)
 
 
-def _if_rate_varies(report: Report) -> str:
-    if report.analysis == _FORECAST.command or isinstance(report.subjects[0], Mtbf):
+def if_rate_varies(report: Report) -> str:
+    if report.analysis == FORECAST.command or isinstance(report.subjects[0], Mtbf):
         return ""
     law = best_law(report)
     if law.ageing == "constant" and not law.given.get("location"):
@@ -271,96 +259,3 @@ def _if_rate_varies(report: Report) -> str:
         "run, once the units' ages are well mixed. If many units have not failed, the mean life is less sure than "
         "the stock allows for. For the coming period of a fleet whose ages you know, use the Forecast tab."
     )
-
-
-class Source(NamedTuple):
-    """An analysis that a hand-off fetches from, and the name of the figure that it gives."""
-
-    command: str
-    figure: str
-
-
-class HandOff(NamedTuple):
-    """It sends the open screen's result to the `receiver`, or fetches the results of `sources` to the open screen."""
-
-    convert: Callable[[Report, Inputs], Transfer]
-    # A command. With none, a fit goes to the screen of its own law.
-    receiver: str = ""
-    sources: tuple[Source, ...] = ()
-    # If there is a question, the user picks one of the sources; otherwise all are fetched.
-    question: str = ""
-    # What the user must know before relying on a fetched figure, or nothing.
-    caution: Callable[[Report], str] = lambda report: ""
-    # The receiver gets the data set itself, and not a result.
-    shares_data: bool = False
-    takes_all_modes: bool = False
-
-    def convert_all(self, results: Sequence[tuple[Inputs, Report]], into: Inputs) -> Transfer:
-        """Each report comes with its inputs. Several fill every field between them, in the unit of the first."""
-        if len(results) > 1:
-            into = replace(into.with_values({}), unit=results[0][1].unit.name)
-        message, focus = [], ""
-        for source, report in results:
-            taken, sentence, focus, remark = self.convert(report, into)
-            origin = _origin(source, report)
-            into = _with_marks(taken, into, source, f"{origin or report.title} ({remark})" if remark else origin)
-            message.append(sentence)
-        return Transfer(into, " ".join(message), focus if len(results) == 1 else "")
-
-
-def _origin(source: Inputs, report: Report) -> str:
-    """Such as "Life data fit of group Borg, on field.csv, with Site=North". A law screen passes its own on."""
-    if not source.has_data or source.example:
-        return source.origin
-    rows = list(source.options.where)
-    if source.table is not None and (lines := source.table.lines[source.options.rows(source.table.lines, "skip")]).size:
-        rows.append(f"{lines_named(lines.tolist())} left out")
-    data = os.path.basename(source.path) or "a typed table"
-    return f"{report.title}{report.whose}, on {data}" + (f", with {in_words(rows)}" if rows else "")
-
-
-def _with_marks(taken: Inputs, before: Inputs, source: Inputs, origin: str) -> Inputs:
-    """What a hand-off wrote gets its origin, and a mark if that is an example. The rest keeps what it had."""
-    marks_lost = {*before.from_example, *before.origins} - {*taken.from_example, *taken.origins}
-    written = [name for name, text in taken.values.items() if text != before.values.get(name) or name in marks_lost]
-    lent = [name for name in taken.from_example if name not in written]
-    origins = {name: text for name, text in taken.origins.items() if name not in written}
-    written = [name for name in written if taken.values[name]]
-    if taken.table is not before.table or taken.text != before.text:
-        written.append(DATA)
-    # A result rests on the data if there are any, and otherwise on the law's parameters.
-    rests_on_example = DATA in source.from_example if source.has_data else bool(set(source.from_example) - {"time"})
-    for name in written:
-        if name in source.from_example if name in source.values else rests_on_example:
-            lent.append(name)
-        if origin and name != "time":
-            origins[name] = "; ".join(dict.fromkeys([origins.get(name, origin), origin]))
-    return replace(taken, from_example=tuple(dict.fromkeys(lent)), origins=origins)
-
-
-def law_choices(report: Report, handoff: HandOff) -> dict[str, Report]:
-    """Where a report has a law for each group or mode, each as a report to hand on. The likeliest comes first."""
-    fits: dict[str, LifeFit] = {}
-    for subject in report.subjects:
-        if isinstance(subject, Comparison):
-            fits = {f"group {one.group}": one.fit for one in subject.groups} | {"all groups together": subject.pooled}
-        elif isinstance(subject, ModeFits) and not handoff.takes_all_modes:
-            fits = {f"mode {one.mode} alone": one.fit for one in subject.modes}
-    names = sorted((name for name in fits if fits[name].law), key=lambda name: fits[name] is not report.subjects[0])
-    return {name: replace(report, subjects=[fits[name]], whose=f" of {name}") for name in names}
-
-
-_MTBF, _MTTR, _MEAN_LIFE = Source("mtbf", "pooled MTBF"), Source("mttr", "MTTR"), Source("fit", "mean life")
-_FORECAST = Source("forecast", "forecast")
-# By the id of the action. A tab lists the ones that it offers.
-HANDOFFS = {
-    "to_law": HandOff(to_law),
-    "to_fit": HandOff(to_fit, "fit"),
-    "to_availability": HandOff(to_availability, "availability"),
-    "to_forecast": HandOff(to_forecast, "forecast", shares_data=True),
-    "to_system": HandOff(to_system, "system", takes_all_modes=True),
-    "to_replacement": HandOff(to_replacement, "replacement"),
-    "to_spares": HandOff(to_spares, "spares"),
-    "from_tabs": HandOff(to_availability, "availability", (_MTBF, _MTTR)),
-    "take_rate": HandOff(to_spares, "spares", (_MTBF, _MEAN_LIFE, _FORECAST), "Take the rate from", _if_rate_varies),
-}

@@ -1,9 +1,11 @@
 """A forecast as the inputs of Spares, and what Spares must then say of them."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.handoffs.transfer import Source, Transfer
 from reltui.core.errors import InputError
 from reltui.core.fleet.spares import demand_of, least_stock
 from reltui.report.model.digits import counted, exact, number, whole
@@ -13,27 +15,10 @@ from reltui.report.model.report import Report
 if TYPE_CHECKING:
     from reltui.core.fleet.forecast import Forecast
 
-# These words go into the rate's origin, which lasts until the rate is retyped. Each stands for a caution.
-_BEYOND, _DOUBTED, _MORE, _FEWER, _MEAN = (
-    "beyond the data",
-    "law in doubt",
-    "it needs more spares",
-    "it needs fewer spares",
-    "its mean rate",
-)
-_CAUTIONS = {
-    _DOUBTED: "The forecast's law does not fit its data, so do not plan by this stock.",
-    _BEYOND: "The forecast is beyond the data, so you may need more than this stock. Wear-out may not have shown yet.",
-    _MORE: "The forecast's own stock is larger, so go by that. No whole Failures R gives its error exactly.",
-    _FEWER: "The forecast's own stock is smaller, so go by that. There a unit fails once at most, and the error is "
-    "the fit's own. Here a unit may fail again, and Failures R only comes near that error.",
-    _MEAN: "The rate is a forecast's mean: for another period or fleet, forecast again. Failures R is not a count of "
-    "the data's failures. It was chosen to allow for as much error as the forecast does, at its confidence.",
-}
+FORECAST = Source("forecast", "forecast")
 
 
-def forecast_as_spares(report: Report) -> tuple[Inputs, str, str]:
-    """The inputs, a line that says what was done, and a remark for their origin."""
+def forecast_as_spares(report: Report) -> Transfer:
     from reltui.core.fleet.forecast import Forecast
 
     found = next(subject for subject in report.subjects if isinstance(subject, Forecast))
@@ -46,11 +31,26 @@ def forecast_as_spares(report: Report) -> tuple[Inputs, str, str]:
     values = {"rate": rate, "units": str(found.survivors), "time": exact(found.horizon)}
     values |= {"confidence": exact(found.confidence), "failures": str(failures)}
     inputs = Inputs(values, report.unit.name, evidence=Evidence("rate", "failures", str(failures)))
-    own = f"{_MORE if found.spares > stock else _FEWER}, {whole(found.spares)}"
-    remarks = {_MEAN: True, _BEYOND: found.beyond_data, _DOUBTED: found.law_in_doubt, own: stock != found.spares}
     agrees = "as here" if stock == found.spares else f"not {whole(stock)}: see the notes"
     message = f"Took the forecast, which needs {counted(found.spares, 'spare')}, {agrees}."
-    return inputs, message, ", ".join(remark for remark, holds in remarks.items() if holds)
+    return Transfer(inputs, message, cautions=list(_cautions(found, found.spares, stock)))
+
+
+def _cautions(found: "Forecast", own: int, stock: int) -> Iterator[str]:
+    """`own` is the forecast's stock, and `stock` the one that Spares will give."""
+    if found.law_in_doubt:
+        yield "The forecast's law does not fit its data, so do not plan by this stock."
+    if found.beyond_data:
+        yield "The forecast is beyond the data, so you may need more than this stock. Wear-out may not have shown yet."
+    if own != stock:
+        yield (
+            f"The forecast's own stock is {whole(own)}, so go by that. There a unit fails once at most, and the error "
+            "is the fit's own. Here a unit may fail again, and Failures R only comes near that error."
+        )
+    yield (
+        "The rate is a forecast's mean: for another period or fleet, forecast again. Failures R is not a count of "
+        "the data's failures. It was chosen to allow for as much error as the forecast does, at its confidence."
+    )
 
 
 def _matching_failures(found: "Forecast", expected: float, wanted: int) -> tuple[int, int]:
@@ -68,9 +68,3 @@ def _matching_failures(found: "Forecast", expected: float, wanted: int) -> tuple
     near = {seen, *(max(edge + step, 1) for edge in edges for step in (0, 1))}
     best = min(near, key=lambda failures: (abs(stock(failures) - wanted), abs(failures - seen)))
     return best, stock(best)
-
-
-def forecast_cautions(inputs: Inputs) -> list[str]:
-    """What still holds of a forecast that the rate was taken from, gravest first."""
-    remarks = inputs.origins.get("rate", "").rpartition("(")[2]
-    return [caution for words, caution in _CAUTIONS.items() if words in remarks]

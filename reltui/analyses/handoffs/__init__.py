@@ -1,0 +1,1 @@
+"""Hand-offs: one analysis's result as another's input. `table.py` lists them all."""
