@@ -13,7 +13,18 @@ from importlib import import_module
 
 import reltui
 
-GROUPS = ("app", "computing", "systems", "exercises", "recurrence", "scaling", "coverage", "mixtures", "limits")
+GROUPS = (
+    "app",
+    "computing",
+    "systems",
+    "exercises",
+    "recurrence",
+    "maintenance",
+    "scaling",
+    "coverage",
+    "mixtures",
+    "limits",
+)
 
 # Both sides of every ratio get one thread, as reltui's commands do.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"

@@ -62,7 +62,9 @@ class HandOff(NamedTuple):
         message, focus = [], ""
         for source, report in results:
             taken, sentence, focus, cautions = self.convert(report, into)
-            origin = Origin(_origin(source, report), tuple(filter(None, [*cautions, self.caution(report)])))
+            doubts = [f"On the screen that this came from: {doubt}" for doubt, _ in report.doubts[:1]]
+            cautions = [*doubts, *source.cautions, *cautions, self.caution(report)]
+            origin = Origin(_origin(source, report), tuple(filter(None, cautions)))
             into = _with_marks(taken, into, source, origin)
             message.append(sentence)
         return Transfer(into, " ".join(message), focus if len(results) == 1 else "")

@@ -115,6 +115,8 @@ class InputPane(Container, RenderCached):
     def _title(self, inputs: Inputs, room: int) -> Line:
         """If room is short, the choice of rows and any warning stay, and the file's name goes first."""
         say, origin, role = appearance_of(self).glyphs.say, os.path.basename(inputs.path), "muted"
+        if not origin and DATA in inputs.origins:
+            origin = "(from another screen)"
         count = int(inputs.options.rows(inputs.table.lines, "skip").sum()) if inputs.table and inputs.options.row else 0
         left_out = f"{count:,} left out" if count else ""
         where = fitted(say(", ".join(inputs.options.where)), room - len(left_out) - 2 * bool(count)).rstrip()

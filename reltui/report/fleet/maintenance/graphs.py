@@ -11,7 +11,7 @@ from reltui.core.fleet.maintenance import AssetIndicators, Cause, Maintenance
 from reltui.core.fleet.maintenance_log import Orders, outages
 from reltui.report.fleet.maintenance.calendar import Calendar
 from reltui.report.model.chart import MUTED, Axis, Bars, Chart, Graph, chart, largest_bars, series
-from reltui.report.model.digits import counted, number, percent
+from reltui.report.model.digits import counted, number
 from reltui.report.model.names import shortened
 from reltui.report.model.report import Unit
 
@@ -87,7 +87,7 @@ def _pareto(causes: Sequence[Cause], unit: Unit, by_downtime: bool) -> Bars:
     costs = [one.downtime if by_downtime else one.failures for one in causes]
     bars, total = _bars("pareto", "Pareto", "cause", [one.cause for one in causes], costs, by_downtime), sum(costs)
     texts = (
-        f"{_cost(one, unit, by_downtime)}, {percent(min(round(running / total, 2), 1))} so far"
+        f"{_cost(one, unit, by_downtime)}, cumulative {running / total:.0%}"
         for one, running in zip(causes, accumulate(bars.values), strict=False)
     )
     return bars._replace(texts=tuple(texts))
