@@ -4,11 +4,13 @@ from reltui.reading.accelerated import has_stress_levels
 from reltui.reading.files.load import read_table
 from reltui.reading.files.source import decode
 from reltui.reading.files.workbooks.opening import is_workbook
+from reltui.reading.fleet.maintenance_layouts import evidence_of_log
 from reltui.reading.options import ReadOptions
-from reltui.reading.roles.layout import profiles_of
+from reltui.reading.roles.layout import LIKELY, profiles_of
 from reltui.reading.roles.log_detection import systems_in_log
 from reltui.reading.roles.status_column import STATUS
 from reltui.reading.systems.system import CHARACTERS_JUDGED, looks_like_system
+from reltui.reading.table.headers import WHOLE
 from reltui.reading.table.nevada_header import is_chart
 from reltui.reading.table.status_words import are_flags, are_states
 from reltui.reading.table.table import Table
@@ -25,12 +27,16 @@ def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
         except ValueError:
             pass  # Reading it as a table gives the same refusal, with the file's name.
     table = read_table(content, source, options)
+    if (log := evidence_of_log(table)) >= WHOLE:
+        return ["maintenance"]
     if systems_in_log(table):
         return ["recurrence"]
     commands = _for_table(table)
     # Failures alone, under names that recur, may be a log whose ends are still to be given.
     if len(commands) > 1 and any(one.header.means("system") and one.recurs for one in profiles_of(table)):
         commands = ["recurrence", *commands]
+    if log >= LIKELY and commands != ["fit"]:
+        commands = ["maintenance", *commands]
     return ["accelerated", *commands] if "fit" in commands and has_stress_levels(table) else commands
 
 

@@ -53,6 +53,13 @@ TABLES = {
         "system,date,event a,2020-01-01,start a,2020-05-01,failure a,2020-08-01,failure a,2021-01-01,end",
         "system,time,event,count a,3,failure,2 a,8,failure,1 a,12,end,0 b,5,failure,3 b,9,end,0",
     ],
+    "maintenance": [
+        "asset,down,up,kind,cause a,2024-01-02T08:00,2024-01-02T10:00,CM,seal b,2024-01-09T08:00,2024-01-10T09:30,PM, "
+        "a,2024-02-02T08:00,,CM,motor b,2024-03-02T08:00,2024-03-02T08:45,CM,seal",
+        "asset,date,time,downtime,status a,2024-01-02,08:00,1h30,closed a,2024-01-05,09:00,0h20,cancelled "
+        "b,2024-01-07,23:00,41h45,closed",
+        "asset,time,state a,0,up a,10,down a,11,down b,12,down a,14,up b,20,paused b,22,up a,30,down",
+    ],
     "nevada": [
         "lot,shipped,1,2,3,4 1,500,2,5,4,7 2,600,,2,4,6 3,450,,,1,3 4,700,,,,2",
         "lot,units,2024-02,2024-03,2024-04 2024-01,900,3,5,9 2024-02,800,0,2,6 2024-03,850,0,0,1 2024-04,700,0,0,0",

@@ -1,6 +1,8 @@
 """The records of repairable items: failures by item for an MTBF, and repair times for an MTTR."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,14 +10,16 @@ import numpy as np
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.empirical.repairable import Mtbf, Mttr, mtbf, mttr
-from reltui.reading.options import ReadOptions
+from reltui.core.errors import InputError
+from reltui.reading.fleet.maintenance_layouts import evidence_of_log
+from reltui.reading.options import Question, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.common import COUNT, END, FAILURE_COUNTS, START, TIME, TIMES
 from reltui.reading.roles.cross_check import check_against_dates
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.reader import read
-from reltui.reading.roles.records import Records
+from reltui.reading.roles.records import Records, T
 from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
 from reltui.reading.table.table import Table
 
@@ -121,8 +125,27 @@ def _times(columns: Columns) -> Array:
     return end - start
 
 
+def _pointing_to_maintenance(table: Table, reading: Callable[[], Records[T]], risk: str) -> Records[T]:
+    """The answer or the refusal, with a word on the command for a maintenance log if the table is one."""
+    advice = "This looks like a maintenance log: use reltui maintenance, in the Fleet screen."
+    try:
+        records = reading()
+    except InputError as error:
+        if not error.field and evidence_of_log(table) >= LIKELY:
+            error.args = (f"{str(error).removesuffix('.')}. {advice}",)
+            if isinstance(error, Question):
+                error.question += f" {advice}"
+        raise
+    # Rows that count their failures are periods of operation, unless the headers plainly say otherwise.
+    if evidence_of_log(table) < (WHOLE if "failures" in records.account.roles else LIKELY):
+        return records
+    caution = f"{advice} {risk}"
+    return replace(records, notes=(caution, *records.notes), guesses=(caution, *records.guesses))
+
+
 def read_mtbf(table: Table, options: ReadOptions, confidence: float) -> Records[Mtbf]:
-    return read(table, options, MTBF, partial(_mtbf, confidence=confidence))
+    reading = partial(read, table, options, MTBF, partial(_mtbf, confidence=confidence))
+    return _pointing_to_maintenance(table, reading, "Here its repairs may be taken for running time.")
 
 
 def _mtbf(columns: Columns, confidence: float) -> Mtbf:
@@ -148,7 +171,8 @@ def _mtbf(columns: Columns, confidence: float) -> Mtbf:
 
 
 def read_mttr(table: Table, options: ReadOptions) -> Records[Mttr]:
-    return read(table, options, MTTR, _mttr)
+    reading = partial(read, table, options, MTTR, _mttr)
+    return _pointing_to_maintenance(table, reading, "Here every row counts as a repair, even if it is planned work.")
 
 
 def _is_total_time(columns: Columns) -> bool:

@@ -14,8 +14,8 @@ from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.fleet.maintenance_log import THE_ASSET, Orders, checked_orders
 from reltui.reading.fleet.maintenance_layouts import MAINTENANCE, MAINTENANCE_ROLES
-from reltui.reading.fleet.maintenance_times import is_dated, read_spans, read_window
-from reltui.reading.fleet.maintenance_words import is_cancelled, read_kinds, read_states
+from reltui.reading.fleet.maintenance_times import DAY, gives_days_only, is_dated, read_spans, read_window
+from reltui.reading.fleet.maintenance_words import gives_reasons, is_cancelled, read_kinds, read_states
 from reltui.reading.options import INCOMPLETE, ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns, rounded
@@ -61,7 +61,7 @@ def _log(columns: Columns, since: str, until: str) -> WorkLog:
     start, end = read_window(columns, work.first, work.last, since, until)
     names, owners = _names(columns, "asset")
     # A column of reasons that include planned work gives the kinds, and the causes too.
-    reasons = "kind" in columns and columns["kind"].header.means("log_cause", "log_fault", "mode")
+    reasons = "kind" in columns and gives_reasons(columns["kind"])
     cause = "cause" if "cause" in columns or not reasons else "kind"
     causes, blamed = _names(columns, cause)
     with _on_the_fields(), columns.locating(work.rows, assets="asset", causes=cause):
@@ -114,7 +114,7 @@ def _filtered_work(columns: Columns, whole: Columns) -> _Work:
     except InputError:
         # A fault in a row that is filtered out must not stop the reading.
         dated = [whole[role] for role in ("down", "up") if role in whole and whole[role].kind == "date"]
-        moments = np.concatenate([[work.first, work.last], *(24 * column.instants for column in dated)])
+        moments = np.concatenate([[work.first, work.last], *(DAY * column.instants for column in dated)])
     return work._replace(first=float(np.nanmin(moments)), last=float(np.nanmax(moments)))
 
 
@@ -143,7 +143,10 @@ def _work(columns: Columns) -> _Work:
             corrective = read_kinds(columns, corrective)
         else:
             columns.warn("No column gives the kind of work, so every order was taken for a failure.")
-        _warn_of_repeats(columns, down, up)
+        if "downtime" in columns and gives_days_only(columns, "down"):
+            down, up = _end_to_end(columns, down, up)
+        else:
+            _warn_of_repeats(columns, down, up)
         return _Work(rows, down, up, corrective, *extent)
     states = read_states(columns)
     if "kind" in columns:
@@ -171,6 +174,21 @@ def _stoppages(columns: Columns, states: NDArray[np.str_], starts: Array, ends: 
         columns.notes.append("Rows that repeat an asset's state were taken for one stoppage.")
     # A stoppage that is still going on stays open, however often its state was repeated.
     return order[first & stopped], ends[~goes_on & stopped]
+
+
+def _end_to_end(columns: Columns, down: Array, up: Array) -> tuple[Array, Array]:
+    """With no time of day, an asset's orders of one day would all start at midnight, and seem to overlap."""
+    owners = _names(columns, "asset")[1]
+    order = np.lexsort((down, owners))
+    lengths = np.nan_to_num(up - down)[order]
+    first = np.append(True, (np.diff(owners[order]) != 0) | (np.diff(down[order]) != 0))
+    before, delay = np.cumsum(lengths) - lengths, np.empty(len(down))
+    delay[order] = before - before[first][np.cumsum(first) - 1]
+    if delay.any():
+        columns.notes.append("With no times of day, an asset's orders of one day were taken to follow one another.")
+    # Orders that add up to more than a day did overlap, and each still belongs to its own day.
+    delay = np.minimum(delay, np.maximum(DAY - np.fmax(up - down, _ROUNDING), 0))
+    return down + delay, up + delay
 
 
 def _warn_of_repeats(columns: Columns, down: Array, up: Array) -> None:
@@ -209,9 +227,9 @@ def _describe(columns: Columns, work: _Work, assets: int, causes: int) -> None:
         "there are {} assets": assets,
         "the repairs take {} hours in all": float(np.nansum(lengths[work.corrective])),
         "there are {} causes": causes,
-        "the log spans {} days": (work.last - work.first) / 24,
+        "the log spans {} days": (work.last - work.first) / DAY,
     }
-    length = "still open" if np.isnan(lengths[0]) else f"down for {rounded(lengths[0])} hours"
+    length = "still open" if np.isnan(lengths[0]) else f"down for {rounded(lengths[0])} h"
     columns.summary = [
         f"Orders: {len(lengths):,}, of which {failures:,} are failures. Assets: {assets:,}.",
         f"Line {columns.table.lines[work.rows[0]]}: {'a failure' if work.corrective[0] else 'planned work'}, {length}.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reltui.reading.fleet.maintenance_words import asset_state_of, is_cancelled, work_of
+from reltui.reading.fleet.maintenance_words import asset_state_of, is_cancelled, may_be_planned, state_under, work_of
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles.common import LABELS, TIMES
 from reltui.reading.roles.layout import (
@@ -129,7 +129,7 @@ def _weigh_length(column: Column, found: float, given: Given) -> float:
 
 
 def _weigh_state(column: Column, found: float, given: Given) -> float:
-    states = {asset_state_of(text) for text in column.codes if text}
+    states = {state_under(column, text) for text in column.codes if text}
     if "up" in states and (len(states - {"", "unwatched"}) > 1 or (found >= WHOLE and "" in states)):
         # Beside orders that have ends, "Running" may only say that the work goes on.
         ended = any(_rank(other, _UP) and other.kind == "date" for other in given.columns)
@@ -177,7 +177,7 @@ def _kind_rank(column: Column) -> float:
     if header.fit("log_kind") == NAMED or (header.means("log_kind") and any(kinds)):
         return NAMED + 2 + any(kinds) / 2 + header.fit("log_kind") / 8
     if _rank(column, _CAUSE):
-        return NAMED + 1.25 if "planned" in kinds else 0
+        return NAMED + 1.25 if any(map(may_be_planned, column.codes)) else 0
     if _rank(column, (*_ASSET, "log_stage")) or header.has_word("priority", "severity", "shift"):
         return 0
     mostly = len(kinds) < 2 * sum(map(bool, kinds))
@@ -259,9 +259,8 @@ def evidence_of_log(table: Table) -> float:
     if not any(cells.kind == "date" for cells in table.columns):
         return RULED_OUT
     columns = profiles_of(table.only(np.arange(len(table)) < _ROWS_JUDGED))
-    if any(column.header.means("installed") and not _rank(column, _DOWN) for column in columns) and not any(
-        _rank(column, ("log_order", "log_downtime")) for column in columns
-    ):
+    ordered = any(column.header.means("log_order") for column in columns)
+    if not ordered and any(column.header.means("installed") and not _rank(column, _DOWN) for column in columns):
         return RULED_OUT
     if not (found := Matcher(MAINTENANCE, columns, {}, ReadOptions()).assignments()):
         return RULED_OUT
@@ -278,7 +277,7 @@ def evidence_of_log(table: Table) -> float:
         role in named and named[role].header.means(meaning)
         for role, meaning in (("up", "log_up"), ("downtime", "log_downtime"))
     ) or ("down" in named and "up" in named and named["down"].header.means("log_down") and recurs)
-    ordered = any(column.header.means("log_order") for column in columns)
-    if stopped or (recurs and (worked or ordered)) or (worked and ordered):
+    # Life data have starts, ends and causes too, but no unit twice.
+    if stopped or (recurs and (worked or ordered or "cause" in named)) or (worked and ordered):
         return WHOLE
     return LIKELY if recurs or worked or ordered else RULED_OUT

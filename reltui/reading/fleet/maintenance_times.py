@@ -46,6 +46,13 @@ def is_dated(columns: Columns) -> bool:
     return bool(_calendar(columns))
 
 
+def gives_days_only(columns: Columns, role: str) -> bool:
+    """Whether the dates under a role come with no time of day, not even midnight."""
+    if role not in columns or f"{role}_clock" in columns or columns[role].kind != "date":
+        return False
+    return not any(":" in form.shape for form in columns[role].cells.forms)
+
+
 def _amounts(columns: Columns, role: str) -> tuple[Array, str]:
     """A column's numbers, NaN where there is none, and their unit if the column names one."""
     cells, heading = columns[role].cells, columns[role].heading.casefold()
@@ -116,9 +123,12 @@ def read_spans(columns: Columns) -> tuple[Array, Array]:
     moments = _moments(columns)
     nothing = np.full(len(columns.table), np.nan)
     down, up = moments.get("down", nothing), moments.get("up", nothing)
-    whole_days = "up" in columns and columns["up"].has_whole_days and "up_clock" not in columns
+    whole_days = gives_days_only(columns, "up")
     # An end that has no time of day may be any time on that day.
-    columns.refuse_first(up <= down - DAY if whole_days else up < down, "up", "the order ends before it starts")
+    backward = up <= down - DAY if whole_days else up < down
+    others = columns.table.lines[backward][1:].tolist()
+    also = f". So it does in {lines_named(others)}" if others else ""
+    columns.refuse_first(backward, "up", f"the order ends before it starts{also}")
     up = np.maximum(up, down) if "down" in columns else up
     if "downtime" in columns:
         lengths = _lengths(columns, up - down)

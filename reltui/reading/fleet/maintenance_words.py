@@ -20,6 +20,7 @@ _WORDS = {kind: frozenset(known.split()) for kind, known in vocabulary.WORK_WORD
 _CODES = {kind: names(known) for kind, known in vocabulary.WORK_CODES.items()}
 _STATES = {state: names(known) for state, known in vocabulary.ASSET_STATES.items()}
 _CANCELLED, _NEGATIONS = names(vocabulary.CANCELLED), frozenset(vocabulary.NEGATIONS.split())
+_LIKELY_UPKEEP = names(vocabulary.LIKELY_UPKEEP)
 _STATE_OF_WORK = {"corrective": "down", "planned": "planned", "": ""}
 
 
@@ -44,6 +45,21 @@ def asset_state_of(cell: str) -> str:
 @lru_cache(maxsize=4096)
 def is_cancelled(cell: str) -> bool:
     return key_of(cell) in _CANCELLED
+
+
+def may_be_planned(cell: str) -> bool:
+    return work_of(cell) == "planned" or key_of(cell) in _LIKELY_UPKEEP
+
+
+def state_under(column: Column, cell: str) -> str:
+    """Under a header such as Running or Down, a 1 or a 0 gives the state."""
+    if key_of(cell) in FLAGS and (named := asset_state_of(column.heading)) in ("up", "down"):
+        return "up" if FLAGS[key_of(cell)] == (named == "up") else "down"
+    return asset_state_of(cell)
+
+
+def gives_reasons(column: Column) -> bool:
+    return column.header.means("log_cause", "log_fault", "mode")
 
 
 def _work_under(column: Column, cell: str) -> str:
@@ -72,6 +88,9 @@ def _settled(columns: Columns, role: str, known: Sequence[str], failure: str, ro
             odd = (unknown or present)[0]
             doubt = f"{quoted(texts[odd]) if texts[odd] else 'a blank'} does not say whether the asset had failed"
             doubt = f"no {role} is {quoted(columns.options.failed)}" if stray else doubt
+            if role == "kind" and gives_reasons(column):
+                # A reason that speaks of no planned work is likely to be a way of failing.
+                failed = [bool(text) and not may_be_planned(text) for text in texts]
             ordered = sorted(present, key=lambda code: (not failed[code], not texts[code]))[:MOST_CODES]
             raise Question(
                 f"{columns.place(int(np.argmax(rows & (codes == odd))), role)}: {doubt}. Which values are failures?",
@@ -110,7 +129,7 @@ def read_states(columns: Columns) -> NDArray[np.str_]:
     column = columns["state"]
     columns.refuse_first(column.cells.are("error"), "state", "an error is not a state")
     texts, codes = column.cells.distinct
-    known, every = list(map(asset_state_of, texts)), np.ones(len(codes), np.bool_)
+    known, every = [state_under(column, text) for text in texts], np.ones(len(codes), np.bool_)
     failed = _settled(columns, "state", known, "down", every)
     states = [
         "down" if down else {"": "up", "down": "planned"}.get(state, state)

@@ -266,9 +266,7 @@ HEADERS = {
 }
 
 _STAMP = "actual act at on dt ts utc local day event incident work order wo job repair maintenance работ ремонта"
-_STOPPAGE = (
-    "downtime outage breakdown failure fault malfunction malf stoppage простоя отказа störung ausfall stillstand"
-)
+_STOPPAGE = "downtime outage breakdown failure fault malfunction malf malfunct malfunctn stoppage простоя отказа störung ausfall stillstand"
 # The headers of a maintenance log. They settle no doubt about any other kind of data.
 LOG_HEADERS = {
     "log_down": Entry(
@@ -301,7 +299,7 @@ LOG_HEADERS = {
     ),
     "log_finished": Entry(
         "to, until, bis, по, actfinish, enddatum, endzeit, enddate, endtime, date out, stop, stop time",
-        "end ended finish finished completed completion complete resolved resolution done конец окончание окончания "
+        "end ended finish finished completed completion complete resolved resolution cleared done конец окончание окончания "
         "завершения ende fertig fin fim",
         f"{_STAMP} {_STOPPAGE} down stop shutdown fecha data hora heure",
         timed=True,
@@ -310,7 +308,7 @@ LOG_HEADERS = {
     "log_downtime": Entry(
         "ausfallzeit, ausfalldauer, stillstandszeit, stillstandsdauer, störungsdauer, stillstand",
         "downtime down outage breakdown stoppage stop lost простой простоя",
-        "duration length total actual min minuten std stunden machine equipment длительность продолжительность",
+        "duration dur length total actual min minuten std stunden machine equipment длительность продолжительность",
         timed=True,
     ),
     "log_length": Entry(
