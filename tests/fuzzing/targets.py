@@ -284,6 +284,7 @@ _OF_TABLES = [
     "forecast",
     "nevada",
     "recurrence",
+    "maintenance",
 ]
 # Each takes a random.Random, and gives a call that returns if its input is answered, or raises an InputError.
 TARGETS = {

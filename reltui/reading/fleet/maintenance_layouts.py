@@ -1,5 +1,7 @@
 """The layouts of a maintenance log: orders with an end or a length, and changes of state."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from reltui.reading.fleet.maintenance_words import asset_state_of, is_cancelled, may_be_planned, state_under, work_of
@@ -18,7 +20,7 @@ from reltui.reading.roles.layout import (
     profiles_of,
 )
 from reltui.reading.roles.matcher import Matcher
-from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE
+from reltui.reading.table.headers import NAMED, PARTIAL, WHOLE, read_header
 from reltui.reading.table.profile import GLANCE
 from reltui.reading.table.status_words import are_flags, key_of
 from reltui.reading.table.table import Table
@@ -29,6 +31,7 @@ _DOWN, _UP = ("log_down", "log_started", "log_reported"), ("log_up", "log_finish
 _LENGTH = ("log_downtime", "repair", "log_length")
 _ASSET = ("log_asset", "system", "machine", "log_place", "item")
 _KIND, _CAUSE = ("log_kind", "log_planned", "log_unplanned"), ("log_cause", "mode", "log_fault")
+_KNOWN = tuple(LOG_HEADERS)
 _INTENDED = INTENDED.split()
 # A column that stands for something else than an asset has a header with one of these meanings.
 _NO_ASSET = (*_KIND, *_CAUSE, "log_order", "log_stage")
@@ -38,12 +41,19 @@ _ROWS_JUDGED = 2000
 
 def _rank(column: Column, meanings: tuple[str, ...]) -> float:
     """The evidence of a header that has one of the meanings, which is more for an earlier one; or else 0."""
-    return next((NAMED + 1 - place / 4 for place, one in enumerate(meanings) if column.header.means(one)), 0)
+    return _rank_of_header(column.heading, meanings)
+
+
+@lru_cache(maxsize=4096)
+def _rank_of_header(heading: str, meanings: tuple[str, ...]) -> float:
+    return next(
+        (NAMED + 1 - min(place, 4) / 4 for place, one in enumerate(meanings) if read_header(heading).means(one)), 0
+    )
 
 
 def _unnamed(column: Column, found: float) -> float:
     """The evidence for a column whose header does not name the role."""
-    return min(found, SETTLED if column.header.means(*LOG_HEADERS) else PARTIAL)
+    return min(found, SETTLED if _rank(column, _KNOWN) else PARTIAL)
 
 
 def _weigh_moment(column: Column, found: float, given: Given, meanings: tuple[str, ...]) -> float:
@@ -116,7 +126,7 @@ def _weigh_clock(column: Column, found: float, given: Given, day: str) -> float:
 
 
 def _weigh_length(column: Column, found: float, given: Given) -> float:
-    if column.header.counts or column.header.has_word("start", "end", "id", "code"):
+    if column.header.counts or column.header.has_word("start", "end", "id", "code", "number", "uptime"):
         return RULED_OUT
     if rank := _rank(column, _LENGTH):
         exact = any(other.header.means(_LENGTH[0]) and other.kind == "number" for other in given.columns)
@@ -124,7 +134,7 @@ def _weigh_length(column: Column, found: float, given: Given) -> float:
     if "durations" in column.traits and not column.is_clock and not column.is_known:
         return WHOLE
     if "state" in given or "up_clock" in given or ("up" in given and "down" in given):
-        return min(found, PARTIAL) if column.header.fit(*_LENGTH) else RULED_OUT
+        return min(found, PARTIAL) if column.header.fit("log_downtime", "log_length") else RULED_OUT
     return _unnamed(column, found)
 
 
@@ -143,7 +153,7 @@ def _weigh_state(column: Column, found: float, given: Given) -> float:
 
 def _could_name_assets(column: Column, given: Given) -> bool:
     """In a log of changes, an asset is seen in more than one state, as a cause is not."""
-    if not column.recurs or _rank(column, _NO_ASSET) or column.is_clock:
+    if column.header.counts or not column.recurs or _rank(column, _NO_ASSET) or column.is_clock:
         return False
     if "state" not in given:
         return True

@@ -266,7 +266,10 @@ HEADERS = {
 }
 
 _STAMP = "actual act at on dt ts utc local day event incident work order wo job repair maintenance работ ремонта"
-_STOPPAGE = "downtime outage breakdown failure fault malfunction malf malfunct malfunctn stoppage простоя отказа störung ausfall stillstand"
+_STOPPAGE = (
+    "downtime outage breakdown failure fault malfunction malf malfunct malfunctn stoppage простоя отказа störung "
+    "ausfall stillstand"
+)
 # The headers of a maintenance log. They settle no doubt about any other kind of data.
 LOG_HEADERS = {
     "log_down": Entry(
@@ -299,15 +302,15 @@ LOG_HEADERS = {
     ),
     "log_finished": Entry(
         "to, until, bis, по, actfinish, enddatum, endzeit, enddate, endtime, date out, stop, stop time",
-        "end ended finish finished completed completion complete resolved resolution cleared done конец окончание окончания "
-        "завершения ende fertig fin fim",
+        "end ended finish finished completed completion complete resolved resolution cleared done конец окончание "
+        "окончания завершения ende fertig fin fim",
         f"{_STAMP} {_STOPPAGE} down stop shutdown fecha data hora heure",
         timed=True,
     ),
     "log_closed": Entry("abgeschlossen", "closed close closure closing закрытия", _STAMP, timed=True),
     "log_downtime": Entry(
         "ausfallzeit, ausfalldauer, stillstandszeit, stillstandsdauer, störungsdauer, stillstand",
-        "downtime down outage breakdown stoppage stop lost простой простоя",
+        "downtime down outage breakdown stoppage shutdown stop lost простой простоя",
         "duration dur length total actual min minuten std stunden machine equipment длительность продолжительность",
         timed=True,
     ),
@@ -453,7 +456,8 @@ WORK_WORDS = {
     "störung ausfall ungeplant ungeplante ungeplanter korrektiv korrektive notfall correctivo corretiva correctif",
     "planned": "preventive preventative planned scheduled predictive inspection calibration lubrication routine "
     "overhaul changeover cleaning pm ppm pdm плановый плановая плановое планово ппр то осмотр профилактика wartung "
-    "inspektion geplant geplante geplanter vorbeugend vorbeugende präventiv preventivo preventiva préventif",
+    "inspektion geplant geplante geplanter vorbeugend vorbeugende präventiv preventivo preventiva preditiva "
+    "préventif",
 }
 WORK_CODES = {
     "corrective": "em, bd, bm, rm, corr, emer, repair, trip, ремонт, ар, reparatur, instandsetzung",
