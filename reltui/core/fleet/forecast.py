@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,6 +16,7 @@ from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.forecast_bounds import prediction_bounds, upper_bound
 from reltui.core.fleet.forecast_check import LawCheck, check_law
+from reltui.core.fleet.forecast_fleet import Fleet, fleet_of, under_warranty
 from reltui.core.laws.fitted import FittedLaw
 from reltui.core.laws.law import Law
 from reltui.core.life.choice import shown_fit
@@ -29,26 +31,6 @@ FORECAST_LAWS = ("weibull", "exponential", "rayleigh", "normal", "lognormal", "l
 MOST_PERIODS = 1000
 # A forecast is beyond the data if over this share of it falls at ages over so many times the longest that was seen.
 MOST_UNSEEN, AGE_MARGIN = 0.2, 1.1
-
-
-class Fleet(NamedTuple):
-    """Life data, and the survivors by age. These include new units, which say nothing to a fit.
-
-    An age below 0 is that of units which have yet to enter service.
-    """
-
-    data: LifeData
-    ages: Array
-    counts: Array
-
-    @property
-    def survivors(self) -> int:
-        return int(self.counts.sum())
-
-
-def fleet_of(data: LifeData, ages: Array, counts: Array) -> Fleet:
-    distinct, places = np.unique(ages[counts > 0], return_inverse=True)
-    return Fleet(data, distinct, np.bincount(places, counts[counts > 0], len(distinct)).astype(np.float64))
 
 
 class Period(NamedTuple):
@@ -97,7 +79,22 @@ class Forecast:
 
     @property
     def survivors(self) -> int:
+        """The units that may still fail: those in service, and under any warranty."""
         return self.fleet.survivors
+
+    @property
+    def warranty(self) -> float | MaybeNone:
+        return None if math.isinf(self.fleet.warranty) else self.fleet.warranty
+
+    @property
+    def out_of_warranty(self) -> int:
+        """The units in service that have reached the warranty's end."""
+        return self.fleet.out_of_warranty
+
+    @property
+    def removed(self) -> int:
+        """The units that left service without failing."""
+        return self.fleet.removed
 
     @cached_property
     def bounds(self) -> tuple[int, int] | MaybeNone:
@@ -107,8 +104,7 @@ class Forecast:
     def bounds_within(self, time: float) -> tuple[int, int] | MaybeNone:
         if self.law is None:
             return None
-        fleet = self.fleet
-        return prediction_bounds(self.fit, fleet.ages, fleet.counts, checks.positive("time", time), self.confidence)
+        return prediction_bounds(self.fit, self.fleet, checks.positive("time", time), self.confidence)
 
     @cached_property
     def _compared(self) -> Sequence[LifeFit]:
@@ -135,8 +131,8 @@ class Forecast:
         """Over this law and those of Weibull, lognormal and log-logistic that the data cannot tell from it."""
         if self.bounds is None:
             return None
-        fleet, (_, *rivals) = self.fleet, self._plausible
-        pairs = [prediction_bounds(fit, fleet.ages, fleet.counts, self.horizon, self.confidence) for fit in rivals]
+        _, *rivals = self._plausible
+        pairs = [prediction_bounds(fit, self.fleet, self.horizon, self.confidence) for fit in rivals]
         return ForecastRange(tuple(fit.name for fit in self._plausible), union([self.bounds, *pairs]))
 
     @cached_property
@@ -144,8 +140,7 @@ class Forecast:
         """The stock that covers the failures at the confidence: the one-sided prediction bound, across the laws."""
         if self.law is None:
             return None
-        fleet = self.fleet
-        return max(upper_bound(fit, fleet.ages, fleet.counts, self.horizon, self.confidence) for fit in self._plausible)
+        return max(upper_bound(fit, self.fleet, self.horizon, self.confidence) for fit in self._plausible)
 
     @cached_property
     def beyond_data(self) -> bool:
@@ -168,15 +163,16 @@ def unseen_share(found: Forecast) -> float:
     if found.law is None or not found.expected:
         return 0.0
     fleet, age = found.fleet, AGE_MARGIN * found.fleet.data.longest
-    before = chances(found.law, fleet.ages, 0.0, np.clip(age - fleet.ages, 0.0, found.horizon))
+    before = chances(found.law, fleet, 0.0, np.clip(age - fleet.ages, 0.0, found.horizon))
     return max(1 - float(fleet.counts @ before) / found.expected, 0.0)
 
 
-def chances(law: Law, ages: Array, start: float, end: float | Array) -> Array:
-    """The chance that a survivor of each age fails between two times from now."""
+def chances(law: Law, fleet: Fleet, start: float, end: float | Array) -> Array:
+    """The chance that a survivor of each age fails between two times from now, and within any warranty."""
     still_working()
+    ages, oldest = fleet.ages, min(fleet.warranty, checks.HUGE)
     with np.errstate(all="ignore"):
-        now, first, last = (law.cumulative_hazard(np.clip(ages + t, 0.0, checks.HUGE)) for t in (0.0, start, end))
+        now, first, last = (law.cumulative_hazard(np.clip(ages + t, 0.0, oldest)) for t in (0.0, start, end))
         lasts_until_start = np.exp(now - first) if start else 1.0
         # Where the hazard has overflowed, a unit that is still there fails at once.
         fails_then = np.where(np.isinf(first), 1.0, -np.expm1(first - last))
@@ -184,7 +180,7 @@ def chances(law: Law, ages: Array, start: float, end: float | Array) -> Array:
 
 
 def expected_failures(law: Law, fleet: Fleet, start: float, end: float) -> float:
-    return float(fleet.counts @ chances(law, fleet.ages, start, end)) if fleet.survivors else 0.0
+    return float(fleet.counts @ chances(law, fleet, start, end)) if fleet.survivors else 0.0
 
 
 def candidate_fits(data: LifeData, law: str) -> list[LifeFit]:
@@ -203,7 +199,7 @@ def forecast_from(fleet: Fleet, fits: Sequence[LifeFit], horizon: float, periods
     return Forecast(fleet, fit, horizon, confidence, expected_failures(law, fleet, 0.0, horizon), each, fits)
 
 
-@checks.without_masked_rows("times", "failed", "end", "counts", "entry")
+@checks.without_masked_rows("times", "failed", "end", "counts", "entry", "removed")
 def forecast_failures(
     times: ArrayLike,
     failed: ArrayLike | None = None,
@@ -215,11 +211,14 @@ def forecast_failures(
     counts: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     confidence: float = 0.95,
+    warranty: float | None = None,
+    removed: ArrayLike | None = None,
 ) -> Forecast:
     """How many of the survivors will fail within `horizon`, in all and in each of so many equal `periods`.
 
-    The data are those of `fit_life`, and every suspension is a unit still in service. With `law` as "all",
-    the law is Weibull unless another is clearly better.
+    The data are those of `fit_life`. A suspension is a unit still in service, unless `removed` is true for its row.
+    With a `warranty`, each unit is watched to that age at most, and only the failures before it are forecast.
+    With `law` as "all", the law is Weibull unless another is clearly better.
 
     >>> found = forecast_failures([100, 200, 300], [1, 1, 0], "exponential", counts=[1, 1, 9], horizon=150)
     >>> found.survivors, round(found.expected, 3)
@@ -232,5 +231,8 @@ def forecast_failures(
     else:
         running = np.zeros(len(ages), np.bool_) if failed is None else checks.column("failed", failed) == 0
     units = np.ones(len(ages)) if counts is None else checks.column("counts", counts)
-    fleet = fleet_of(data, ages[running], units[running])
-    return forecast_from(fleet, candidate_fits(data, law), horizon, periods, confidence)
+    gone = np.zeros(len(ages)) if removed is None else checks.column("removed", removed, len(ages))
+    checks.each_row("removed", (gone == 0) | (gone == 1), "removed must be true or false (1 or 0), not {}", gone)
+    unfailed = units * running
+    fleet = under_warranty(fleet_of(data, ages, unfailed * (1 - gone), float(unfailed @ gone)), warranty)
+    return forecast_from(fleet, candidate_fits(fleet.data, law), horizon, periods, confidence)

@@ -13,6 +13,7 @@ import numpy as np
 
 from reltui.core import checks
 from reltui.core.checks import Array
+from reltui.core.fleet.forecast_fleet import Fleet
 from reltui.core.life.fit import LifeFit
 from reltui.core.life.generic.model import GenericBounds
 from reltui.core.life.location_scale.maximum import Peak
@@ -47,30 +48,30 @@ def data_weight(fit: LifeFit) -> float:
     return fit.data.failures / (fit.data.failures + fit.free_parameters)
 
 
-def prediction_bounds(fit: LifeFit, ages: Array, counts: Array, horizon: float, confidence: float) -> tuple[int, int]:
-    survivors = int(counts.sum())
-    if not survivors:
+def prediction_bounds(fit: LifeFit, fleet: Fleet, horizon: float, confidence: float) -> tuple[int, int]:
+    if not fleet.survivors:
         return 0, 0
     with np.errstate(all="ignore"):
-        prediction = _Prediction(fit, *_binned(ages, counts), horizon)
+        prediction = _Prediction(fit, fleet, horizon)
         return prediction.bound(LOWER, critical_value(confidence)), prediction.bound(UPPER, critical_value(confidence))
 
 
-def upper_bound(fit: LifeFit, ages: Array, counts: Array, horizon: float, confidence: float) -> int:
+def upper_bound(fit: LifeFit, fleet: Fleet, horizon: float, confidence: float) -> int:
     """The one-sided bound. Under 50% it lies below the expected count."""
-    if not counts.sum():
+    if not fleet.survivors:
         return 0
     with np.errstate(all="ignore"):
-        prediction = _Prediction(fit, *_binned(ages, counts), horizon)
+        prediction = _Prediction(fit, fleet, horizon)
         return prediction.bound(UPPER if confidence >= 0.5 else LOWER, Tails(confidence, "upper").critical or TOLERANCE)
 
 
 class _Prediction:
-    def __init__(self, fit: LifeFit, ages: Array, counts: Array, horizon: float) -> None:
+    def __init__(self, fit: LifeFit, fleet: Fleet, horizon: float) -> None:
+        ages, counts = _binned(fleet.ages, fleet.counts)
         self.laws, self.weight, self.failures = _laws_around(fit), data_weight(fit), fit.data.failures
         self.counts, self.survivors = counts, float(counts.sum())
-        self.ages = np.clip(np.concatenate([ages, ages + horizon]), 0.0, checks.HUGE)
-        self.is_instant = horizon < SHORTEST * ages.min()
+        self.ages = np.clip(np.concatenate([ages, ages + horizon]), 0.0, min(fleet.warranty, checks.HUGE))
+        self.is_instant = min(horizon, fleet.warranty - ages.min()) < SHORTEST * ages.min()
         self.highest = self.laws.objective.value(self.laws.peak.x)
 
     def bound(self, side: int, critical: float) -> int:

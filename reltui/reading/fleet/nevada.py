@@ -1,23 +1,25 @@
 """A warranty Nevada chart: a row for each lot, with its period, the units shipped, and then the returns by period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reltui.core.checks import Array, Mask
 from reltui.core.errors import InputError
-from reltui.core.fleet.forecast import Fleet, fleet_of
+from reltui.core.fleet.forecast_fleet import Fleet, fleet_of, under_warranty
 from reltui.core.life.data import life_data
 from reltui.reading.fleet.nevada_ages import Ages, RawChart, find_ages
-from reltui.reading.options import ReadOptions
+from reltui.reading.fleet.nevada_turned import read_turned
+from reltui.reading.fleet.nevada_warranty import stopping_age
+from reltui.reading.options import ReadOptions, quoted
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import Columns
 from reltui.reading.roles.common import COUNTS
 from reltui.reading.roles.layout import ALLOWED, RULED_OUT, SETTLED, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.reader import read
-from reltui.reading.roles.records import Records
+from reltui.reading.roles.records import Doubt, Records
 from reltui.reading.table.headers import NAMED, WHOLE
-from reltui.reading.table.nevada_header import are_periods, names_a_lot, period_columns, shipping_score
+from reltui.reading.table.nevada_header import are_periods, is_turned, names_a_lot, period_columns, shipping_score
 from reltui.reading.table.summaries import is_total, starts_as_summary
 from reltui.reading.table.table import Table
 from reltui.reading.typed.periods import read_label
@@ -26,6 +28,8 @@ RETURNS = ("within", "end")
 MOST_LOTS, MOST_PERIODS = 2000, 500
 # Returns that change this many times, and never fall, are likely to be running totals.
 _MANY_RISES = 6
+# These say that nothing was shipped. Any other mark, such as n/a, says that the number is not known.
+_NO_SHIPMENT = ("", "-", "–", "—", "−", "--", "---", "none")
 
 
 def _before_the_periods(given: Given) -> list[Column]:
@@ -75,8 +79,10 @@ class Chart:
     shipped: Array
     returns: Array
     ages: Ages
+    # The age at which the returns all stop, as at the end of a warranty.
+    stops_at: int | None
 
-    def fleet(self, returns: str) -> Fleet:
+    def fleet(self, returns: str, warranty: float | None = None) -> Fleet:
         """A return in a lot's j-th period failed "within" the ages j − 1 to j, or at the "end", j."""
         period, now = self.ages.period, self.ages.now
         entry = np.maximum(period.min(axis=1) - 1, 0)
@@ -85,13 +91,15 @@ class Chart:
         # Returns of one age and one entry age are one row, whichever lots they are of.
         pairs = np.stack([period[returned], entry[np.nonzero(returned)[0]]])
         (age, entered), places = np.unique(pairs, axis=1, return_inverse=True)
+        # For a lot, the period in which the warranty runs out ends with it.
+        end = np.minimum(age, np.where(age - 1 < warranty, warranty, np.inf)) if warranty else age
         data = life_data(
-            np.append(age - 1 if returns == "within" else age, observed_to),
-            end=np.append(age, np.full(len(survivors), np.inf)),
+            np.append(age - 1 if returns == "within" else end, observed_to),
+            end=np.append(end, np.full(len(survivors), np.inf)),
             counts=np.append(np.bincount(places.ravel(), self.returns[returned], len(age)), survivors),
             entry=np.append(entered, entry),
         )
-        return fleet_of(data, now.astype(np.float64), survivors)
+        return under_warranty(fleet_of(data, now.astype(np.float64), survivors), warranty)
 
     def coming(self, periods: int) -> list[str]:
         """The names of the next periods, if the chart's are months or quarters of the calendar."""
@@ -101,6 +109,20 @@ class Chart:
 
 
 def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
+    return read_turned(table, options, _read_upright) if is_turned(table) else _read_upright(table, options)
+
+
+def with_warranty_in_doubt(records: Records[Chart]) -> Records[Chart]:
+    """For a chart that is read with no warranty."""
+    if (age := records.data.stops_at) is None:
+        return records
+    account = records.account
+    effect = f"all returns stop at the age of {age}, so give that as the Warranty if it ends there"
+    doubt = Doubt(max(account.roles.values()), "warranty", str(age), effect, "warranty")
+    return replace(records, account=replace(account, doubts=(*account.doubts, doubt)))
+
+
+def _read_upright(table: Table, options: ReadOptions) -> Records[Chart]:
     periods = {f"returns_{place}": index for place, index in enumerate(period_columns(table.headers), 1)}
     if not periods:
         raise InputError(
@@ -118,6 +140,7 @@ def read_chart(table: Table, options: ReadOptions) -> Records[Chart]:
 def _chart(columns: Columns) -> Chart:
     periods = sorted((role for role in columns if role.startswith("returns")), key=lambda role: role == "returns")
     _keep_the_lots(columns, periods)
+    _refuse_unknown_shipments(columns)
     shipped, *cells = (values.counts(columns, role, np.nan) for role in ("shipped", *periods))
     chart = RawChart(columns, periods, np.stack(cells, axis=1))
     columns.refuse_first(
@@ -135,7 +158,7 @@ def _chart(columns: Columns) -> Chart:
     columns.summary = [
         f"A Nevada chart of {len(shipped):,} lots: {units:,.0f} units shipped, and {returns:,.0f} returned."
     ]
-    return Chart(shipped, chart.returns, ages)
+    return Chart(shipped, chart.returns, ages, stopping_age(shipped, chart.returns, chart.filled, ages))
 
 
 def _keep_the_lots(columns: Columns, periods: list[str]) -> None:
@@ -154,14 +177,24 @@ def _keep_the_lots(columns: Columns, periods: list[str]) -> None:
         # "Beta" or "Standard" may name a lot. Statistics come last.
         summaries = np.logical_and.accumulate(summaries[::-1])[::-1] | [any(map(is_total, row)) for row in labels]
     leave_out(summaries, "a total or a statistic", doubtful=named)
-    leave_out(
-        ((columns["shipped"].values == 0) | columns["shipped"].blank) & ~returns().any(axis=1),
-        "no units and no returns",
-    )
+    none_shipped = (columns["shipped"].values == 0) | _is_empty(columns["shipped"])
+    leave_out(none_shipped & ~returns().any(axis=1), "no units and no returns")
     *above, last = returns()
     has_period = "lot" in columns and read_label(columns["lot"].cells[-1])
     if len(above) > 1 and not has_period and last.any() and np.array_equal(last, sum(above)):
         leave_out(np.arange(len(above) + 1) == len(above), "the sum of the rows above", doubtful="lot" not in columns)
+
+
+def _is_empty(shipped: Column) -> Mask:
+    return np.array([cell.casefold() in _NO_SHIPMENT for cell in shipped.cells])
+
+
+def _refuse_unknown_shipments(columns: Columns) -> None:
+    shipped = columns["shipped"]
+    if (unknown := (shipped.blank | shipped.cells.are("text")) & ~_is_empty(shipped)).any():
+        row = int(np.argmax(unknown))
+        problem = f"{quoted(shipped.cells[row])} does not say how many were shipped: give the number, or 0 for none"
+        raise columns.error(row, "shipped", problem)
 
 
 def _refuse_excess(chart: RawChart, shipped: Array) -> None:

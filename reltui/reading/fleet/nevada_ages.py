@@ -252,8 +252,5 @@ def _by_age(chart: RawChart, age: Indices, shipped_at: Indices | None, unit: str
     now = end - shipped_at
     chart.refuse_first((chart.returns > 0) & (period > now[:, None]), "by the other lots, this one is not yet so old")
     if now.max() > age.max():
-        chart.columns.warn(
-            f"Lots older than the last column, {age.max()} {unit}, are in the forecast. They are taken to have had no "
-            "returns since. Failures of units that are out of warranty are counted too."
-        )
+        chart.columns.notes.append(f"Some lots are older than the last column, {age.max()} {unit}.")
     return Ages(period, now, unit)

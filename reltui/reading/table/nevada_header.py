@@ -1,8 +1,8 @@
-"""Recognising a Nevada chart by its header: a lot, the units shipped, and then periods."""
+"""Recognising a Nevada chart by its header: a lot, the units shipped, and then periods; or the same down its side."""
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from reltui.reading.table.cell import is_value, kind_of
 from reltui.reading.table.column import NO_VALUE
@@ -17,6 +17,8 @@ _LOT = "lot batch cohort month week quarter year period date парти меся
 _RETURNS = "return fail claim surviv remain rate возвр отказ реклам остал"
 # This many rows under a header are enough to show whether it is a chart's.
 SAMPLE = 12
+# A chart with a lot in each column may have its shipments under all its periods, so this many rows are looked at.
+_MOST_TURNED_ROWS = 520
 
 
 def _has(header: str, stems: str) -> bool:
@@ -55,6 +57,22 @@ def are_periods(cells: Sequence[str]) -> bool:
 
 
 def is_chart_header(headers: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    return _has_lots_in_rows(headers, below) or _has_lots_in_columns(headers, below)
+
+
+def _has_lots_in_columns(headers: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    turned = [cells for cells in zip_longest(headers, *below, fillvalue="") if any(cells)]
+    if len(turned) < 3 or any(_has(lot[0], _RETURNS) for lot in turned[1:] if not read_label(lot[0])):
+        return False
+    side, lots = turned[0], turned[1 : 1 + SAMPLE]
+    if not (periods := period_columns(side)):
+        return False
+    # Under a table by months, "Total units" is no row of shipments.
+    named = [shipping_score(label) > (place > periods[0]) for place, label in enumerate(side)]
+    return any(named[1:]) and _has_lots_in_rows(side, lots)
+
+
+def _has_lots_in_rows(headers: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     if not below or not (periods := period_columns(headers)):
         return False
 
@@ -81,7 +99,20 @@ def _mostly_periods(row: Sequence[str], columns: list[int]) -> bool:
     return 2 * sum(bool(read_label(cell)) for cell in named) > len(columns)
 
 
-def is_chart(table: Table) -> bool:
-    if not period_columns(table.headers):
+def _first_rows(table: Table, count: int) -> list[tuple[str, ...]]:
+    return list(zip(*(cells[:count] for cells in table.columns), strict=True))
+
+
+def _is_upright(table: Table) -> bool:
+    return bool(period_columns(table.headers)) and _has_lots_in_rows(table.headers, _first_rows(table, SAMPLE))
+
+
+def is_turned(table: Table) -> bool:
+    """Whether it is a chart with a lot in each column."""
+    if not period_columns([table.headers[0], *table.columns[0][:SAMPLE]]) or _is_upright(table):
         return False
-    return is_chart_header(table.headers, list(zip(*(cells[:SAMPLE] for cells in table.columns), strict=True)))
+    return _has_lots_in_columns(table.headers, _first_rows(table, _MOST_TURNED_ROWS))
+
+
+def is_chart(table: Table) -> bool:
+    return _is_upright(table) or is_turned(table)

@@ -38,6 +38,7 @@ from reltui.report.model.report import (
     ends,
     gravest_first,
     if_it_fits,
+    in_words,
     listed,
     routine_notes,
     rows_read,
@@ -51,19 +52,22 @@ _MATERIAL_SHARE = 0.1
 _RETURNS = {"within": "within their periods", "end": "at their periods' ends"}
 
 
-class Warranty(NamedTuple):
+class FromChart(NamedTuple):
     """What a Nevada chart adds: how its returns were read, the forecast by the other reading, and periods' names."""
 
     returns: str
     other: Forecast
     names: Sequence[str]
+    # The age at which its returns all stop, if they do, and the oldest age that it has a cell for.
+    stops_at: int | None
+    last_age: int
 
 
-def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty: Warranty | None) -> Report:
+def forecast_report(records: Records[Any], found: Forecast, unit: Unit, nevada: FromChart | None) -> Report:
     data, law, check = found.fleet.data, found.law, check_of(found)
 
     def json() -> dict[str, Any]:
-        other = warranty and {"law": warranty.other.fit.name, "expected": warranty.other.expected}
+        other = nevada and {"law": nevada.other.fit.name, "expected": nevada.other.expected}
         return {
             "rows": records.rows,
             "status": found.status,
@@ -72,6 +76,10 @@ def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty
             "parameters": found.parameters,
             "failures": data.failures,
             "survivors": found.survivors,
+            "removed": found.removed,
+            "warranty": found.warranty,
+            "out_of_warranty": found.out_of_warranty,
+            "after_warranty": found.fleet.late,
             "horizon": found.horizon,
             "confidence": found.confidence,
             "expected": found.expected,
@@ -81,12 +89,17 @@ def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty
             "law_in_doubt": found.law_in_doubt,
             "spares": found.spares,
             "periods": [period._asdict() for period in found.periods],
-            "returns": warranty.returns if warranty else None,
+            "returns": nevada.returns if nevada else None,
             "other_reading": other,
         }
 
-    names = warranty.names if warranty else ()
-    seen = f"{counted(data.failures, 'failure')} and {counted(found.survivors, 'survivor')}"
+    names = nevada.names if nevada else ()
+    others = {"removed": found.removed, "out of warranty": found.out_of_warranty + found.fleet.late}
+    seen = [counted(data.failures, "failure"), counted(found.survivors, "survivor")]
+    seen += [f"{counted(units, 'unit')} {fate}" for fate, units in others.items() if units]
+    asked = any(doubt.field == "warranty" for doubt in records.account.doubts)
+    cautions = [*_of_warranty(found, unit, None if asked else nevada), *_doubts(found, check)]
+    cautions += _cautions(found, unit, nevada)
     return Report(
         title="Forecast of failures",
         unit=unit,
@@ -98,11 +111,11 @@ def forecast_report(records: Records[Any], found: Forecast, unit: Unit, warranty
         make_graphs=lambda: _graphs(found, law, unit) if law and found.survivors else [],
         grids=[_periods(found, unit, names)] if law else [],
         working=_working(found, law, unit) if law and found.survivors else [],
-        notes=gravest_first(records, [*_doubts(found, check), *_cautions(found, unit, warranty)]),
-        explanations=[*_explanations(found, check.fits, warranty), *routine_notes(records)],
+        notes=gravest_first(records, cautions),
+        explanations=[*_explanations(found, check.fits, nevada), *routine_notes(records)],
         confidence=found.confidence,
         account=records.account,
-        read=rows_read(records, seen),
+        read=rows_read(records, in_words(seen)),
         subjects=[law, found] if law else [found],
     )
 
@@ -120,12 +133,15 @@ def _wider_range(found: Forecast) -> ForecastRange | None:
 
 
 def _figures(found: Forecast, unit: Unit) -> list[Figure]:
-    survivors = Figure("survivors", "Survivors", "N", whole(found.survivors), found.survivors)
+    label = "In warranty" if found.warranty else "Survivors"
+    survivors = Figure("survivors", label, "N", whole(found.survivors), found.survivors)
+    others = (("out_of_warranty", "Past warranty", found.out_of_warranty), ("removed", "Removed", found.removed))
+    gone = [Figure(name, label, "", whole(units), units) for name, label, units in others if units]
     if found.law is None or found.expected is None or found.bounds is None:
-        return [survivors]
+        return [survivors, *gone]
     span = " to ".join(map(whole, found.bounds))
-    text = _count(found.expected, found.bounds)
-    figures = [Figure("expected", "Failures", "m", text, found.expected, "", found.bounds, span), survivors]
+    label, text = "Returns" if found.warranty else "Failures", _count(found.expected, found.bounds)
+    figures = [Figure("expected", label, "m", text, found.expected, "", found.bounds, span), survivors]
     if wider := _wider_range(found):
         figures.insert(1, range_figure(" to ".join(map(whole, wider.bounds)), "", wider.bounds))
     for parameter in found.law.declared:
@@ -134,14 +150,14 @@ def _figures(found: Forecast, unit: Unit) -> list[Figure]:
             figures.append(
                 Figure(parameter.name, label, symbol, number(value, 3), value, parameter_unit(parameter, unit))
             )
-    return figures
+    return [*figures, *gone]
 
 
 def _verdict(found: Forecast) -> str:
     if found.expected is None or found.bounds is None:
         return "No forecast: the data give no law"
     if not found.survivors:
-        return "No unit is left to fail"
+        return "No unit is left under warranty" if found.out_of_warranty else "No unit is left to fail"
     if found.law_in_doubt:
         return "In doubt: the law does not fit the data"
     low, high = wider.bounds if (wider := _wider_range(found)) else found.bounds
@@ -159,6 +175,8 @@ def _verdict(found: Forecast) -> str:
 def _reading(found: Forecast, unit: Unit) -> list[str]:
     if found.expected is None or found.bounds is None:
         return [found.reason or ""]
+    if not found.survivors and (gone := _no_survivors(found, unit)):
+        return gone
     if not found.survivors:
         return ["Every unit in the data has failed. Add those still in service, as suspensions at their present ages."]
     (low, high), across = found.bounds, []
@@ -170,13 +188,58 @@ def _reading(found: Forecast, unit: Unit) -> list[str]:
         least, most = wider.bounds
         across = [f"{why_wider(plausible_of(found))}. Allowing for that, the count will be from {least} to {most}."]
     return [
-        f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail in "
-        f"the next {unit.of(found.horizon)}. {given} {percent(found.confidence)} confidence the count will be "
+        f"Of {counted(found.survivors, 'survivor')}, {_count(found.expected, found.bounds)} are expected to fail "
+        f"{'under warranty ' if found.warranty else ''}in the next {unit.of(found.horizon)}. "
+        f"{given} {percent(found.confidence)} confidence the count will be "
         f"from {low} to {high}, which allows for chance and for the fit's own error.",
         *across,
         *stock,
         "Every survivor is taken to stay in service for all that time, and no failed unit to be replaced.",
+        *_no_survivors(found, unit),
     ]
+
+
+def _no_survivors(found: Forecast, unit: Unit) -> list[str]:
+    """The units that have not failed, and are not in the forecast."""
+    said = []
+    if found.removed:
+        said.append(
+            f"The forecast leaves out {counted(found.removed, 'unit')} that left service without failing. "
+            "The time that a removed unit ran still counts in the fit."
+        )
+    if found.out_of_warranty:
+        said.append(
+            f"The forecast leaves out {counted(found.out_of_warranty, 'unit')} past the warranty. "
+            f"The fit follows each unit to the age of {unit.of(found.warranty)} at most."
+        )
+    return said
+
+
+def _of_warranty(found: Forecast, unit: Unit, nevada: FromChart | None) -> list[str]:
+    fleet, notes = found.fleet, []
+    if nevada and nevada.stops_at and nevada.stops_at + 1 <= fleet.warranty:
+        notes.append(
+            f"All returns stop at the age of {unit.of(nevada.stops_at)}: is that the Warranty? If so, give it "
+            f"(--warranty {nevada.stops_at}). Here the later periods are read as having had no returns, which bends "
+            "the law, and the forecast counts failures past that age too."
+        )
+    elif nevada and nevada.last_age < min(fleet.ages.max(initial=0.0), fleet.warranty):
+        notes.append(
+            f"Lots older than the chart's last age, {unit.of(nevada.last_age)}, are in the forecast. They are taken "
+            "to have had no returns since. If the warranty ends there, give its length."
+        )
+    if fleet.late:
+        notes.append(
+            f"The fit leaves out {counted(fleet.late, 'failure')} after the warranty's end. Few such failures are "
+            f"reported, so each counts only as a unit that lasted {unit.of(fleet.warranty)}. If they were under "
+            "warranty, as when units are sold some time after they are shipped, give a longer one."
+        )
+    if fleet.spanning:
+        notes.append(
+            f"The warranty ends within the interval of {counted(fleet.spanning, 'failure')}. "
+            "Each is taken to have come under warranty."
+        )
+    return notes
 
 
 def _doubts(found: Forecast, check: LawCheck) -> list[str]:
@@ -200,10 +263,10 @@ def _doubts(found: Forecast, check: LawCheck) -> list[str]:
     return notes
 
 
-def _cautions(found: Forecast, unit: Unit, warranty: Warranty | None) -> list[str]:
+def _cautions(found: Forecast, unit: Unit, nevada: FromChart | None) -> list[str]:
     fleet, model, notes = found.fleet, found.fit.model, []
     if found.law is None or not found.survivors:
-        return [_other_reading(warranty)] if warranty and warranty.other.expected else []
+        return [_other_reading(nevada)] if nevada and nevada.other.expected else []
     if found.beyond_data:
         notes.append(
             f"{percent(unseen_share(found), 2)} of this forecast lies well beyond the data, which end at "
@@ -216,8 +279,8 @@ def _cautions(found: Forecast, unit: Unit, warranty: Warranty | None) -> list[st
         )
     if fleet.data.failures < FEW_FAILURES:
         notes.append(f"With only {counted(fleet.data.failures, 'failure')}, go by the bounds, not the estimate.")
-    if warranty and _other_reading_matters(found, warranty.other):
-        notes.append(_other_reading(warranty))
+    if nevada and _other_reading_matters(found, nevada.other):
+        notes.append(_other_reading(nevada))
     return notes
 
 
@@ -228,12 +291,12 @@ def _other_reading_matters(found: Forecast, other: Forecast) -> bool:
     return abs(other.expected - found.expected) > max(_MATERIAL_SHARE * found.expected, 1)
 
 
-def _explanations(found: Forecast, fits: Sequence[LifeFit], warranty: Warranty | None) -> list[str]:
+def _explanations(found: Forecast, fits: Sequence[LifeFit], nevada: FromChart | None) -> list[str]:
     fleet, model, notes = found.fleet, found.fit.model, []
     if found.law is None or not found.survivors:
         return []
-    if warranty and not _other_reading_matters(found, warranty.other):
-        notes.append(_other_reading(warranty))
+    if nevada and not _other_reading_matters(found, nevada.other):
+        notes.append(_other_reading(nevada))
     weibull = next((fit for fit in fits if fit.model.is_reference), None)
     if weibull and weibull.law and not model.is_reference:
         expected = _count(expected_failures(weibull.law, fleet, 0.0, found.horizon))
@@ -241,10 +304,10 @@ def _explanations(found: Forecast, fits: Sequence[LifeFit], warranty: Warranty |
     return notes
 
 
-def _other_reading(warranty: Warranty) -> str:
-    name, other = "end" if warranty.returns == "within" else "within", warranty.other
+def _other_reading(nevada: FromChart) -> str:
+    name, other = "end" if nevada.returns == "within" else "within", nevada.other
     supposing = f"If the returns failed {_RETURNS[name]}"
-    how = f"Here they are taken to fail {_RETURNS[warranty.returns]}; Returns (--returns {name}) changes that."
+    how = f"Here they are taken to fail {_RETURNS[nevada.returns]}; Returns (--returns {name}) changes that."
     if other.law is None or other.expected is None:
         return f"{supposing}, there is no estimate. {how}"
     law = f"The law would be {other.fit.model.title}, {describe(other.law)}."
@@ -282,9 +345,9 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
     assert found.bounds is not None and found.across_laws is not None
     fleet, fit = found.fleet, found.fit
     shown = ends(len(fleet.ages))
-    each = chances(law, fleet.ages[shown], 0.0, found.horizon)
+    each = chances(law, fleet, 0.0, found.horizon)[shown]
     terms = [f"{whole(count)}·{operand(chance)}" for count, chance in zip(fleet.counts[shown], each, strict=True)]
-    age, later = (max(float(fleet.ages[-1]) + time, 0.0) for time in (0.0, found.horizon))
+    age, later = (min(max(float(fleet.ages[-1]) + time, 0.0), fleet.warranty) for time in (0.0, found.horizon))
     reliabilities = [operand(law.reliability(min(time, HUGE))) for time in (later, age)]
     failures, limit = fit.data.failures, number(critical_value(found.confidence) ** 2, 4)
     return [
@@ -292,9 +355,10 @@ def _working(found: Forecast, law: Law, unit: Unit) -> list[Step]:
             f"The {fit.model.title} law, by maximum likelihood", (describe(law), f"ln L = {number(fit.log_likelihood)}")
         ),
         step(
-            f"The chance that a survivor fails within H, for the oldest, aged {unit.of(age)}",
+            f"The chance that a survivor fails within H{' and its warranty T' * bool(found.warranty)}, "
+            f"for the oldest, aged {unit.of(age)}",
             "q",
-            "1 − p(age + H)/p(age)",
+            "1 − p(min(age + H, T))/p(age)" if found.warranty else "1 − p(age + H)/p(age)",
             f"1 − {'/'.join(reliabilities)}",
             number(float(each[-1])),
         ),

@@ -59,7 +59,7 @@ class ReadingActions:
             if found.new_statuses:
                 new = in_words([quoted(value) if value else "a blank" for value in found.new_statuses])
                 self.open_sheet(f"New in the status since you confirmed this reading: {new}.")
-            elif isinstance(outcome, InputError) or outcome.doubts:
+            elif isinstance(outcome, InputError) or any(not doubt.field for doubt in outcome.doubts):
                 undo = f"The file is open, but its reading is not confirmed. {screen.shell.key_for('undo')} closes it."
                 self.open_sheet(cancelled=partial(screen.say, undo, "warning"))
 
