@@ -231,6 +231,6 @@ def _describe(columns: Columns, work: _Work, assets: int, causes: int) -> None:
     }
     length = "still open" if np.isnan(lengths[0]) else f"down for {rounded(lengths[0])} h"
     columns.summary = [
-        f"Orders: {len(lengths):,}, of which {failures:,} are failures. Assets: {assets:,}.",
+        f"Orders: {len(lengths):,}. Failures: {failures:,}. Assets: {assets:,}.",
         f"Line {columns.table.lines[work.rows[0]]}: {'a failure' if work.corrective[0] else 'planned work'}, {length}.",
     ]

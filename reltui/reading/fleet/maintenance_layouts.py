@@ -207,8 +207,9 @@ def _weigh_cause(column: Column, found: float, given: Given) -> float:
     """Codes are better causes than remarks that all differ."""
 
     def rank(one: Column) -> float:
-        named = 0 if are_flags(one.codes) or one in given.values() else _rank(one, _CAUSE)
-        return named and named - (not one.recurs) * 0.75 - (one.kind == "number") / 8 - one.index / 1000
+        if not (named := _rank(one, _CAUSE)) or one in given.values() or are_flags(one.codes):
+            return 0
+        return named - (not one.recurs) * 0.75 - (one.kind == "number") / 8 - one.index / 1000
 
     if best := max(map(rank, given.columns), default=0):
         return best if rank(column) == best else RULED_OUT
@@ -220,7 +221,8 @@ def _weigh_cause(column: Column, found: float, given: Given) -> float:
 
 
 def _weigh_stage(column: Column, found: float, given: Given) -> float:
-    return NAMED + (found >= WHOLE) if any(map(is_cancelled, column.codes)) and "code" in column.traits else RULED_OUT
+    could = found >= WHOLE or ("code" in column.traits and not _rank(column, _ASSET))
+    return NAMED + (found >= WHOLE) if could and any(map(is_cancelled, column.codes)) else RULED_OUT
 
 
 _MOMENTS, _WORDS = ("date", "number"), ("text", "number")
@@ -238,10 +240,16 @@ _CLOCKS = tuple(
     for day, did in (("down", "went down"), ("up", "came up"))
 )
 _STATE = Role(
-    "state", "the state, such as up or down", ("log_stage", "means_failed"), _WORDS, weigh=_weigh_state, gaps=True
+    "state",
+    "the state, such as up or down",
+    ("log_stage", "means_failed"),
+    _WORDS,
+    weigh=_weigh_state,
+    option="failed",
+    gaps=True,
 )
 _LABELS = (
-    Role("kind", "the kind of work", _KIND, _WORDS, ("code",), weigh=_weigh_kind, is_label=True),
+    Role("kind", "the kind of work", _KIND, _WORDS, ("code",), weigh=_weigh_kind, option="failed", is_label=True),
     Role("asset", "the asset", _ASSET, _WORDS, LABELS, _could_name_assets, weigh=_weigh_asset, is_label=True),
     Role("cause", "the cause", _CAUSE, _WORDS, ("code",), weigh=_weigh_cause, is_label=True),
 )

@@ -24,6 +24,7 @@ _NEGATION = re.compile(
 _OPPOSITES = [set(pair.split()) for pair in vocabulary.OPPOSITES.split(",")]
 
 
+@lru_cache(maxsize=4096)
 def key_of(cell: str) -> str:
     """A status as it is compared: `1.0` is 1, and `Failed.` is failed."""
     if number := re.fullmatch(r"(-?\d+)([.,]0*)?", cell):
