@@ -134,7 +134,8 @@ def _weigh_length(column: Column, found: float, given: Given) -> float:
     if "durations" in column.traits and not column.is_clock and not column.is_known:
         return WHOLE
     if "state" in given or "up_clock" in given or ("up" in given and "down" in given):
-        return min(found, PARTIAL) if column.header.fit("log_downtime", "log_length") else RULED_OUT
+        hinted = column.header.fit("log_downtime", "log_length") or any(form.unit for form in column.cells.forms)
+        return min(found, PARTIAL) if hinted else RULED_OUT
     return _unnamed(column, found)
 
 
@@ -191,7 +192,10 @@ def _kind_rank(column: Column) -> float:
     if _rank(column, (*_ASSET, "log_stage")) or header.has_word("priority", "severity", "shift"):
         return 0
     mostly = len(kinds) < 2 * sum(map(bool, kinds))
-    return NAMED + 1.5 if mostly and {"planned", "corrective"} <= set(kinds) else LIKELY * ("planned" in kinds)
+    if mostly and {"planned", "corrective"} <= set(kinds):
+        return NAMED + 1.5
+    # Remarks that mention an inspection deserve a doubt, and codes for one a question.
+    return ("planned" in kinds) * (LIKELY if "code" in column.traits and not column.is_known else PARTIAL)
 
 
 def _weigh_kind(column: Column, found: float, given: Given) -> float:
