@@ -2,12 +2,15 @@
 
 import pytest
 
+from reltui.analyses import analysis
+from reltui.analyses.declaration.inputs import Inputs
 from reltui.core.errors import InputError
 from reltui.reading.empirical.repairable import read_mtbf, read_mttr
 from reltui.reading.files.load import read_table
 from reltui.reading.fleet.maintenance import read_maintenance
 from reltui.reading.options import Question, ReadOptions
 from reltui.reading.recognise import recognise
+from reltui.tui.document.draft import Draft
 
 PLAIN = """Asset,Down,Up,Work type
 A,2024-01-13 08:00,2024-01-13 09:30,CM
@@ -124,3 +127,10 @@ def test_a_log_is_recognised_and_other_commands_point_to_it():
     assert "reltui maintenance" in read_mttr(table_of(PLAIN), ReadOptions()).guesses[0]
     with pytest.raises(InputError, match="reltui maintenance"):
         read_mtbf(table_of(PLAIN), ReadOptions(), 0.9)
+
+
+def test_the_columns_sheet_ticks_the_kinds_of_work():
+    inputs = Inputs(table=table_of(PLAIN.replace("PM", "PM01")))
+    draft = Draft(analysis("maintenance"), inputs, ReadOptions())
+    assert [(tick.value, tick.failed) for tick in draft.ticks] == [("CM", True), ("PM01", False)]
+    assert "Failures: 3" in draft.changed(draft.with_tick(1)).account.summary[0]
