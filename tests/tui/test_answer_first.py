@@ -24,6 +24,7 @@ MAIN = dict.fromkeys([*LAWS, "empirical", "system"], "Reliability") | {
     "forecast": "Failures",
     "spares": "Spares to hold",
     "recurrence": "Per system",
+    "maintenance": "MTBF",
     "test-plan": "Units to test",
     "replacement": "Replace at age",
 }

@@ -42,6 +42,8 @@ def _cautions(found: "Forecast", own: int, stock: int) -> Iterator[str]:
         yield "The forecast's law does not fit its data, so do not plan by this stock."
     if found.beyond_data:
         yield "The forecast is beyond the data, so you may need more than this stock. Wear-out may not have shown yet."
+    if found.warranty:
+        yield "This stock covers only the returns under warranty."
     if own != stock:
         yield (
             f"The forecast's own stock is {whole(own)}, so go by that. There a unit fails once at most, and the error "

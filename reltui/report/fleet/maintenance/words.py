@@ -37,7 +37,7 @@ def verdict(found: Maintenance, unit: Unit) -> str:
     cost = "downtime" if fleet.downtime else "failures"
     if asset and cause:
         return if_it_fits(
-            f"Most {cost}: {asset.asset}; top cause: {cause.cause}", f"Worst: {asset.asset}; {cause.cause}"
+            f"Most {cost}: {asset.asset}; top cause: {cause.cause}", f"Worst: {asset.asset}; top cause: {cause.cause}"
         )
     if asset or cause:
         return f"Most {cost}: {asset.asset}" if asset else f"Top cause of {cost}: {cause and cause.cause}"
