@@ -9,7 +9,7 @@ import pytest
 import reltui.tui
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs
-from reltui.analyses.handoffs.table import HANDOFFS
+from reltui.analyses.handoffs.table import CHOICES_OF_HANDOFF, HANDOFFS
 from reltui.analyses.registry import TABS, find_tab
 from reltui.reading.options import ReadOptions
 from tests.tui.driving import using
@@ -143,7 +143,7 @@ async def test_a_life_table_goes_to_the_fit_in_the_unit_that_its_screen_shows(in
 
 
 def test_every_hand_off_of_a_tab_is_in_the_one_table():
-    assert {name for _, tab in TABS for name in tab.handoffs} == set(HANDOFFS)
+    assert {name for _, tab in TABS for name in tab.handoffs} == {*HANDOFFS, *CHOICES_OF_HANDOFF}
 
 
 def test_only_the_document_evaluates_an_analysis_in_the_app():

@@ -1,5 +1,7 @@
 """A fleet: its life data, and the survivors that may still fail."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
