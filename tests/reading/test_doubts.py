@@ -316,8 +316,8 @@ def test_the_shorter_of_two_samples_can_be_named_with_its_status(run):
 
 
 def test_a_column_with_blanks_is_still_a_rival_for_the_time(run):
-    data = "System,Failure1,Failure2\n1,1396,\n2,4497,\n3,2100,5822\n4,4233,4877\n"
-    assert "Failure2" in run.refusal("recurrence --column end=none", data)
+    data = "System,Primo,Secondo\n1,1396,\n2,4497,\n3,2100,5822\n4,4233,4877\n"
+    assert "Secondo" in run.refusal("recurrence --column end=none", data)
 
 
 @pytest.mark.parametrize(

@@ -74,4 +74,4 @@ def test_the_verdict_the_sentence_and_the_working_follow_the_robust_test():
     assert report.verdict == "No clear trend: failures come unevenly"
     assert report.notes[0].startswith("What looks like wear may be only bursts or uneven gaps.")
     assert f"in {100 * robust['p_value']:.2g}% of such logs" in report.reading[0]
-    assert report.working[-1].lines[-1] == f"= {robust['statistic']:.6g}"
+    assert report.working[-2].lines[-1] == f"= {robust['statistic']:.6g}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,15 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
-from reltui.core.fleet.trend import RobustTrend, TrendSums, robust_trend, trend_sums, two_sided
+from reltui.core.fleet.trend import (
+    OwnTrends,
+    RobustTrend,
+    TrendSums,
+    own_trend_tests,
+    robust_trend,
+    trend_sums,
+    two_sided,
+)
 from reltui.core.laws.distribution import Many
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp
@@ -27,6 +35,8 @@ _ROUNDING = 1e-12
 _LOG_BETA_LIMIT = 100.0
 # With more failures, or a smaller critical value, the likelihood's rounding exceeds its difference from a parabola.
 _WALD_ABOVE_FAILURES, _WALD_BELOW_CRITICAL = 1e9, 1e-3
+# With late entry the likelihood may rise all the way to β = 0. A maximum below this counts as none.
+_LEAST_BETA = 1e-4
 
 
 class MeanCumulative(NamedTuple):
@@ -38,12 +48,20 @@ class MeanCumulative(NamedTuple):
 
     time: Array
     failures: Array
-    # The number of systems at risk, which are those still under observation.
+    # The number of systems at risk, which are those that have entered and are still under observation.
     watched: Array
     mean: Array
     standard_error: Array
     lower: Array
     upper: Array
+
+
+class SystemTrend(NamedTuple):
+    """`trend` is "improving", "steady" or "wearing out", and None for a system with too few failures to test."""
+
+    system: Any
+    failures: int
+    trend: str | None
 
 
 @dataclass(frozen=True)
@@ -112,7 +130,14 @@ class Recurrence:
             return "A failure at age 0 rules out a power law. If it came later that day, give it a small age."
         if self.log.times.min() == self.log.ends.max():
             return "Every failure is at the very end of observation, so no power law fits."
+        if self.log.entries[self.log.ends > 0].all() and _Likelihood(self.log).score(math.log(_LEAST_BETA)) <= 0:
+            return "The rate falls faster than any power law allows, so none fits."
         return None
+
+    @property
+    def unobserved(self) -> list[tuple[float, float]]:
+        """The spans of age in which no system was at risk. The mean cumulative function leaves their failures out."""
+        return self.log.unobserved
 
     @cached_property
     def trend_sums(self) -> TrendSums:
@@ -139,13 +164,26 @@ class Recurrence:
             return "steady"
         return "wearing out" if self.robust.statistic > 0 else "improving"
 
+    @cached_property
+    def own_tests(self) -> OwnTrends:
+        return own_trend_tests(self.log)
+
+    @cached_property
+    def by_system(self) -> list[SystemTrend]:
+        """Each system's own trend. The confidence is that of all the systems together."""
+        failures = map(int, np.bincount(self.log.owners, self.log.counts, self.systems).tolist())
+        return list(map(SystemTrend, self.log.names, failures, self.own_tests.trends(self.confidence)))
+
 
 def _mean_cumulative(log: Log, z: float) -> MeanCumulative:
     time, steps = np.unique(log.times, return_inverse=True)
     failures = np.bincount(steps, log.counts, len(time)).astype(np.float64)
-    # The number of steps that each system was observed for.
+    # The number of steps up to each system's entry, and up to its end.
+    missed, late = np.zeros(len(log.ends), np.intp), log.entries > 0
+    missed[late] = np.searchsorted(time, log.entries[late], side="right")
     seen = np.searchsorted(time, log.ends, side="right")
-    at_risk = len(log.ends) - np.cumsum(np.bincount(seen, minlength=len(time) + 1), dtype=np.float64)[:-1]
+    entering, leaving = (np.bincount(step, minlength=len(time) + 1) for step in (missed, seen))
+    at_risk = np.cumsum(entering - leaving, dtype=np.float64)[:-1]
     mean = np.cumsum(failures / at_risk)
 
     # Lawless and Nadeau's variance is Σ (Aᵢ − C)² over the systems. Aᵢ sums a system's own failures over the number at
@@ -157,10 +195,12 @@ def _mean_cumulative(log: Log, z: float) -> MeanCumulative:
         counts = counts[np.argsort(keys)]
     owners, steps = np.divmod(np.sort(keys), max(len(time), 1))
     shares = counts / at_risk[steps]
-    own_squares = np.bincount(steps, shares * (2 * running_totals(shares, owners) - shares), len(time))
     common_step = failures / at_risk**2
     common = np.append(0.0, np.cumsum(common_step))
-    at_leaving = np.bincount(owners, shares, len(log.ends)) - common[seen]
+    # A late system's Aᵢ starts at the C that it missed, so that one C serves all.
+    own = running_totals(shares, owners) + (common[missed][owners] if late.any() else 0.0)
+    own_squares = np.bincount(steps, shares * (2 * own - shares), len(time))
+    at_leaving = np.bincount(owners, shares, len(log.ends)) + common[missed] - common[seen]
     left = np.cumsum(np.bincount(seen, at_leaving, len(time) + 1))[:-1]
     variance = np.cumsum(own_squares + common_step * (2 * left - at_risk * (common[:-1] + common[1:])))
     variance[variance < _ROUNDING * np.cumsum(own_squares)] = 0.0
@@ -170,44 +210,74 @@ def _mean_cumulative(log: Log, z: float) -> MeanCumulative:
     return MeanCumulative(time, failures, at_risk, mean, error, mean / factor, mean * factor)
 
 
-def _log_ratios(times: Array, longest: float) -> Array:
+def _log_ratios(times: Array, longest: float | Array) -> Array:
     """ln(t/longest), with all its digits both next to `longest` and far below it."""
     close = np.log1p((np.maximum(times, longest / 2) - longest) / longest)
-    return np.where(times > longest / 2, close, np.log(times) - math.log(longest))
+    return np.where(times > longest / 2, close, np.log(times) - np.log(longest))
+
+
+class _Likelihood:
+    """The power law's likelihood in β. Ages are in units of the last one observed, so that no power overflows."""
+
+    def __init__(self, log: Log) -> None:
+        self.failures, self.longest = float(log.counts.sum()), float(log.ends.max())
+        ends, entries = log.ends[log.ends > 0], log.entries[log.ends > 0]
+        self.log_ends, self._late = _log_ratios(ends, self.longest), np.flatnonzero(entries)
+        self._log_widths = -_log_ratios(entries[self._late], ends[self._late])
+        self.mean_log_age = float(log.counts @ _log_ratios(log.times, self.longest)) / self.failures
+
+    def log_shares(self, beta: float) -> Array:
+        """ln(1 − (entry/T)^β): the share of each system's failures since new that came under observation."""
+        shares = np.zeros(len(self.log_ends))
+        shares[self._late] = np.log(-np.expm1(-beta * self._log_widths))
+        return shares
+
+    def exposures(self, beta: float) -> Array:
+        """Each system's T^β − entry^β."""
+        return np.asarray(np.exp(beta * self.log_ends + self.log_shares(beta)))
+
+    def moments(self, beta: float) -> tuple[Array, Array]:
+        """The mean and the variance of β·ln(T/t) over each system's failures. Without late entry, both are 1."""
+        means, variances = np.ones((2, len(self.log_ends)))
+        width = beta * self._log_widths
+        ratio, narrow = width * np.exp(-width) / -np.expm1(-width), np.minimum(width, 1.0)
+        # The series keep the digits that the differences lose.
+        means[self._late] = np.where(width < 1e-3, narrow / 2 - narrow**2 / 12, 1 - ratio)
+        variances[self._late] = np.where(width < 1e-3, narrow**2 / 12, 1 - ratio * (ratio + width))
+        return means, variances
+
+    def score(self, log_beta: float) -> float:
+        beta = math.exp(log_beta)
+        weights = (exposures := self.exposures(beta)) / exposures.sum()
+        return float(weights @ self.moments(beta)[0]) + beta * (self.mean_log_age - float(weights @ self.log_ends))
 
 
 def _power_law(log: Log, z: float) -> PowerLaw:
-    """Ages are taken in units of the longest observation period, so that no power overflows."""
-    failures, longest = float(log.counts.sum()), float(log.ends.max())
-    log_ends = _log_ratios(log.ends[log.ends > 0], longest)
-    mean_log_age = float(log.counts @ _log_ratios(log.times, longest)) / failures
-
-    def weights(beta: float) -> Array:
-        powers = np.exp(beta * log_ends)
-        return np.asarray(powers / powers.sum())
-
-    def score(log_beta: float) -> float:
-        beta = math.exp(log_beta)
-        return 1 + beta * (mean_log_age - float(weights(beta) @ log_ends))
-
-    # This is the estimate if all observation periods are equally long, and too low otherwise.
-    start = -math.log(-mean_log_age)
-    log_estimate = root_beyond(score, start - 1, score(start - 1), 1.0, _LOG_BETA_LIMIT)
+    likelihood = _Likelihood(log)
+    failures, longest, score = likelihood.failures, likelihood.longest, likelihood.score
+    log_ends, mean_log_age = likelihood.log_ends, likelihood.mean_log_age
+    # This is the estimate if all were observed from new for equally long. Only late entry can make it too high.
+    start = -math.log(-mean_log_age) - 1
+    log_estimate = root_beyond(score, start, score(start), math.copysign(1.0, score(start)), _LOG_BETA_LIMIT)
     assert log_estimate is not None
-    beta, fitted_weights = math.exp(log_estimate), weights(math.exp(log_estimate))
+    beta = math.exp(log_estimate)
+    exposures, log_shares = likelihood.exposures(beta), likelihood.log_shares(beta)
+    exposure = float(exposures.sum())
 
     def at(shift: float) -> tuple[float, float]:
         """At β·e^shift: the profile log-likelihood and ln of the rate at the end, each less its value at β."""
         change = beta * math.expm1(shift)
-        powers = log_weights + change * log_ends
+        powers = log_weights + change * log_ends + (likelihood.log_shares(beta * math.exp(shift)) - log_shares)
         top = float(powers.max())
         log_rate = shift - top - math.log(float(np.exp(powers - top).sum()))
         return failures * (log_rate + change * mean_log_age), log_rate
 
-    exposure = float(np.exp(beta * log_ends).sum())
-    log_weights = beta * log_ends - math.log(exposure)
-    centre = float(fitted_weights @ log_ends)
-    error = 1 / math.sqrt(failures * (1 + beta**2 * float(fitted_weights @ (log_ends - centre) ** 2)))
+    weights, log_weights = exposures / exposure, beta * log_ends + log_shares - math.log(exposure)
+    means, variances = likelihood.moments(beta)
+    log_ages = log_ends - means / beta
+    mean = float(weights @ log_ages)
+    centre = mean + 1 / beta
+    error = 1 / math.sqrt(failures * float(weights @ (variances + (beta * (log_ages - mean)) ** 2)))
     low, high = -z * error, z * error
     mtbf_width = z * math.hypot(failures**-0.5, (1 - beta * centre) * error)
     factors = exp(-mtbf_width), exp(mtbf_width)
@@ -234,7 +304,7 @@ def _power_law(log: Log, z: float) -> PowerLaw:
     )
 
 
-@checks.without_masked_rows("times", "failed", "systems", "counts")
+@checks.without_masked_rows("times", "failed", "systems", "counts", "entry")
 def fit_recurrence(
     times: ArrayLike,
     failed: ArrayLike | None = None,
@@ -242,15 +312,19 @@ def fit_recurrence(
     *,
     counts: ArrayLike | None = None,
     end: float | str | None = None,
+    entry: ArrayLike | None = None,
     confidence: float = 0.95,
 ) -> Recurrence:
     """The trend of a log of repairs, whose rows may be in any order.
 
     Each row has a system's age, its name, and `failed`: 1 for a failure, or 0 for the end of its observation. `counts`
     gives a row's number of failures. `end` closes the systems that have no end: an age, or "last" for the last failure.
+    `entry` is the age at which observation began, if that was not when new: one for all, or each row's system's.
 
     >>> fleet = fit_recurrence([40, 90, 100, 70, 80], [1, 1, 0, 1, 0], ["A", "A", "A", "B", "B"])
     >>> fleet.mcf.mean.tolist(), round(fleet.laplace, 3), fleet.trend
     ([0.5, 1.0, 2.0], 1.279, 'steady')
     """
-    return Recurrence(checked_log(times, failed, systems, counts, end), checks.probability("confidence", confidence))
+    return Recurrence(
+        checked_log(times, failed, systems, counts, end, entry), checks.probability("confidence", confidence)
+    )

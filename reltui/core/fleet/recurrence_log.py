@@ -1,9 +1,10 @@
-"""A log of repairable systems: their failures, and the age up to which each was observed."""
+"""A log of repairable systems: their failures, and the ages between which each was observed."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,24 @@ class Log:
     # The systems with no end of observation in the log, and whether their last failure was taken for it.
     unclosed: Mask
     ends_at_failure: bool
+    # The age after which each system was at risk, which is 0 if it was observed from new.
+    entries: Array
+
+    @property
+    def has_late_entry(self) -> bool:
+        return bool(self.entries.any())
+
+    @property
+    def lengths(self) -> Array:
+        """How long each system was observed for."""
+        return self.ends - self.entries
+
+    @cached_property
+    def unobserved(self) -> list[tuple[float, float]]:
+        """The spans of age, up to the last one observed, in which no system was at risk."""
+        observed = self.lengths > 0
+        entries, ends = np.sort(self.entries[observed]), np.append(0.0, np.sort(self.ends[observed])[:-1])
+        return list(zip(ends[ends < entries].tolist(), entries[ends < entries].tolist(), strict=True))
 
 
 def numbered(systems: Names | None, length: int) -> tuple[list[Any], Indices]:
@@ -63,8 +82,26 @@ def repeats(owners: Indices, among: Mask) -> Indices:
     return np.delete(rows, np.unique(owners[rows], return_index=True)[1])
 
 
+def _entries(entry: ArrayLike | None, owners: Indices, names: list[Any]) -> Array:
+    """Each system's age at entry, from one for all the rows or one for each."""
+    entries = np.zeros(len(names))
+    if entry is None:
+        return entries
+    given = checks.times("entry", entry)
+    given = np.repeat(given, len(owners)) if len(given) == 1 else checks.column("entry", given, len(owners))
+    entries[owners[::-1]] = given[::-1]
+    problem = "a system has one age at entry, but this is {} and its first row has {}"
+    checks.each_row("entry", given == entries[owners], problem, given, entries[owners])
+    return entries
+
+
 def checked_log(
-    times: ArrayLike, failed: ArrayLike | None, systems: Names | None, counts: ArrayLike | None, end: float | str | None
+    times: ArrayLike,
+    failed: ArrayLike | None,
+    systems: Names | None,
+    counts: ArrayLike | None,
+    end: float | str | None,
+    entry: ArrayLike | None = None,
 ) -> Log:
     ages = checks.times("times", times)
     flags = np.ones(len(ages)) if failed is None else checks.column("failed", failed, len(ages))
@@ -74,6 +111,7 @@ def checked_log(
     problem = "an end closes one system, so its count cannot be {}: give the failures a row of their own"
     checks.each_row("counts", ~closing | (weights <= 1), problem, weights)
     names, owners = numbered(systems, len(ages))
+    entries = _entries(entry, owners, names)
 
     if len(again := repeats(owners, closing)):
         row = int(again[0])
@@ -83,7 +121,7 @@ def checked_log(
     unclosed = np.isnan(ends)
     given = end if end is None or (isinstance(end, str) and end == LAST) else checks.positive("end", end)
     if given == LAST:
-        latest = np.zeros(len(names))
+        latest = entries.copy()
         np.maximum.at(latest, owners, ages)
         ends[unclosed] = latest[unclosed]
     elif given is not None:
@@ -98,6 +136,15 @@ def checked_log(
         row = int(np.argmax(late))
         ended = f"the observation of system {names[owners[row]]} ended, at {ends[owners[row]]:.12g}"
         raise InputError(f"this failure, at age {ages[row]:.12g}, comes after {ended}", field="times", row=row)
+    if late_entry := entries.any():
+        entered = entries[owners]
+        problem = "this failure, at age {}, does not come after its system's entry, at {}: count every age from new"
+        checks.each_row("times", ~failing | (ages > entered) | (entered == 0), problem, ages, entered)
+        problem = "this system enters at age {}, but its observation ends at {}"
+        checks.each_row("entry", entered <= ends[owners], problem, entered, ends[owners])
+        # A system that ends as it enters shows nothing, and must not stretch the ages that were observed.
+        entries, ends = (np.where(entries == ends, 0.0, values) for values in (entries, ends))
     if not checks.total("times", ends):
-        raise InputError("every observation ends at age 0, so nothing was observed", field="times")
-    return Log(ages[failing], weights[failing], owners[failing], names, ends, unclosed, given == LAST)
+        when = "as it begins" if late_entry else "at age 0"
+        raise InputError(f"every observation ends {when}, so nothing was observed", field="times")
+    return Log(ages[failing], weights[failing], owners[failing], names, ends, unclosed, given == LAST, entries)

@@ -1,4 +1,4 @@
-"""Tests for a trend in a repair log: Laplace's, and the same with a variance that the log itself gives."""
+"""Tests for a trend in a repair log: Laplace's, the same with the log's own variance, and one for each system."""
 
 import math
 from dataclasses import dataclass
@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.core.checks import Array, Mask
+from reltui.core.checks import Array, Indices, Mask
 from reltui.core.fleet.recurrence_log import Log
-from reltui.core.numerics.confidence import critical_value
 
 # With fewer systems that failed, their differences say too little about the variance.
 FEWEST_COMPARED = 5
+# A system with fewer failures is not tested for a trend of its own.
+FEWEST_FAILURES = 3
+# In a system's own test, the fleet's dispersion counts for so many of its gaps. The dispersion is raised to a power,
+# since uneven gaps lengthen the statistic's tails by more than its variance shows. Both were chosen by simulation.
+_FLEET_WEIGHT, _TAIL_POWER = 10, 1.2
 
 
 def two_sided(statistic: float) -> float:
@@ -20,7 +24,7 @@ def two_sided(statistic: float) -> float:
 
 
 class TrendSums(NamedTuple):
-    """Σt, Σn·T/2 and √(Σn·T²/12), in units of the longest observation period."""
+    """Σt, with its mean and standard deviation at a steady rate, in units of the last age observed."""
 
     ages: float
     if_steady: float
@@ -39,7 +43,7 @@ class RobustTrend:
     # The variance of Σt as a multiple of a Poisson process's: by the gaps, and by the differences between systems.
     dispersion_by_gaps: float
     dispersion_by_systems: float | None
-    # ΣT/4 over the systems that failed and were observed to a set age, in units of the Laplace test's spread.
+    # ΣT/4 over the systems that failed and were observed from new to a set age, in units of the Laplace test's spread.
     _quarters: float
 
     @property
@@ -64,6 +68,20 @@ class RobustTrend:
         return two_sided(self.statistic)
 
 
+class OwnTrends(NamedTuple):
+    """A value for each system, which is NaN if it was not tested. `p_value` allows for how many were."""
+
+    statistic: Array
+    dispersion: Array
+    p_value: Array
+
+    def trends(self, confidence: float) -> list[str | None]:
+        return [
+            None if math.isnan(p) else "steady" if p >= 1 - confidence else "wearing out" if z > 0 else "improving"
+            for z, p in zip(self.statistic.tolist(), self.p_value.tolist(), strict=True)
+        ]
+
+
 def _tested(log: Log) -> tuple[Array, Mask]:
     """Each system's failures, less one that ended its observation: that is at the end by design, and shows no trend."""
     counts = np.bincount(log.owners, log.counts, len(log.ends)).astype(np.float64)
@@ -71,26 +89,50 @@ def _tested(log: Log) -> tuple[Array, Mask]:
     return counts - stopping, stopping
 
 
+def _exposure(log: Log) -> tuple[Array, Array, float]:
+    """For each system, ∫dt and ∫(t − c)²dt over its ages; and c, the mean of all the ages that were observed."""
+    longest = float(log.ends.max())
+    lengths = log.lengths / longest
+    middles = log.entries / longest + lengths / 2
+    centre = float(lengths @ middles / lengths.sum())
+    return lengths, lengths * ((middles - centre) ** 2 + lengths**2 / 12), centre
+
+
 def trend_sums(log: Log) -> TrendSums:
     (counts, stopping), longest = _tested(log), float(log.ends.max())
     ends = log.ends / longest
     ages = float(log.counts @ (log.times / longest) - ends[stopping].sum())
-    return TrendSums(ages, float(counts @ ends) / 2, math.sqrt(counts @ ends**2 / 12))
+    if not log.has_late_entry:
+        return TrendSums(ages, float(counts @ ends) / 2, math.sqrt(counts @ ends**2 / 12))
+    # Each system may show only a short part of life, so old systems are compared with young ones too.
+    (lengths, squares, centre), failures = _exposure(log), float(counts.sum())
+    return TrendSums(ages, failures * centre, math.sqrt(failures * squares.sum() / lengths.sum()))
 
 
 def robust_trend(log: Log, sums: TrendSums) -> RobustTrend | None:
     if sums.laplace is None:
         return None
     (counts, stopping), longest = _tested(log), float(log.ends.max())
-    ages, ends = log.times / longest, log.ends / longest
-    by_gaps = _gap_variance(log, ages, ends) / sums.spread**2
-    by_systems = None
-    if (compared := int(np.count_nonzero(counts))) >= FEWEST_COMPARED:
-        scores = np.bincount(log.owners, log.counts * ages, len(ends)) - ends * (stopping + counts / 2)
+    ends, lengths = log.ends / longest, log.lengths / longest
+    since_entry = (log.times - log.entries[log.owners]) / longest
+    within = float(counts @ lengths**2) / 12
+    by_gaps = _gap_variance(log, since_entry, lengths) / within if within else 1.0
+    ages = np.bincount(log.owners, log.counts * (log.times / longest), len(ends)) - ends * stopping
+    if log.has_late_entry:
+        _, shares, centre = _exposure(log)
+        if_steady = counts.sum() * lengths / lengths.sum() * (ends - lengths / 2 - centre)
+        centres, compared = np.full(len(ends), centre), int(np.count_nonzero(lengths))
+        scores = ages - counts * centre - if_steady
+    else:
         # A power law that all share moves each system's score in proportion to its n·T.
-        residuals = scores - scores.sum() * counts * ends / (counts @ ends)
+        shares, centres, compared = counts * ends, ends / 2, int(np.count_nonzero(counts))
+        scores = ages - counts * centres
+    by_systems = None
+    if compared >= FEWEST_COMPARED:
+        residuals = scores - scores.sum() * shares / shares.sum()
         by_systems = float(residuals @ residuals) * compared / (compared - 1) / sums.spread**2
-    return RobustTrend(sums.laplace, by_gaps, by_systems, float(ends[(counts > 0) & ~stopping].sum()) / 4 / sums.spread)
+    from_new = (counts > 0) & ~stopping & (log.entries == 0)
+    return RobustTrend(sums.laplace, by_gaps, by_systems, float(centres[from_new].sum()) / 2 / sums.spread)
 
 
 def _gap_variance(log: Log, ages: Array, ends: Array) -> float:
@@ -109,17 +151,57 @@ def _gap_variance(log: Log, ages: Array, ends: Array) -> float:
     return float(closed @ closed + last @ last) / 12
 
 
+def _fitted_rate(lateness: Array) -> tuple[Array, Array]:
+    """For a rate exp(θu) on 0…1 whose failures average ½ + `lateness`: |θ|, and the deviance for each failure."""
+    slopes = np.geomspace(1e-3, 1e9, 3000)
+    slope = np.interp(abs(lateness), -1 / np.expm1(-slopes) - 1 / slopes - 0.5, slopes)
+    return slope, np.maximum(2 * (slope * (abs(lateness) - 0.5) - np.log(-np.expm1(-slope) / slope)), 0.0)
+
+
+def _unevenness(owners: Indices, places: Array, found: Array, counts: Array, lateness: Array) -> Array:
+    """Each system's Σ(d − e)² over its gaps, where its own trend expects e failures in a gap that d of them end."""
+    slope, rising = _fitted_rate(lateness)[0][owners], lateness[owners] > 0
+    shares = np.expm1(-slope * np.where(rising, 1 - places, places)) / np.expm1(-slope)
+    shares = np.where(rising, 1 - shares, shares)
+    expected = counts[owners] * np.where(np.diff(owners, prepend=-1) != 0, shares, np.diff(shares, prepend=0.0))
+    last = counts - np.bincount(owners, expected, len(counts))
+    return np.asarray(np.bincount(owners, (found - expected) ** 2, len(counts)) + last**2)
+
+
+def own_trend_tests(log: Log) -> OwnTrends:
+    """A likelihood-ratio test of each system's log-linear rate, which allows for uneven gaps about that rate."""
+    # Imported here, so that the start stays quick.
+    from scipy.special import stdtr
+
+    (counts, stopping), size = _tested(log), len(log.ends)
+    tested = (counts >= FEWEST_FAILURES) & (log.lengths > 0)
+    if not tested.any():
+        return OwnTrends(*np.full((3, size), np.nan))
+    kept = tested[log.owners]
+    owners = log.owners[kept]
+    places = (log.times[kept] - log.entries[owners]) / log.lengths[owners]
+    order = np.argsort(owners + places / 2)
+    owners, places = owners[order], places[order]
+    distinct = np.flatnonzero((np.diff(owners, prepend=-1) != 0) | (np.diff(places, prepend=0.0) != 0))
+    owners, places, found = owners[distinct], places[distinct], np.add.reduceat(log.counts[kept][order], distinct)
+    found -= stopping[owners] & (np.diff(owners, append=-1) != 0)
+    counts = np.where(tested, counts, np.nan)
+    lateness = np.bincount(owners, found * places, size) / counts - 0.5
+
+    own = _unevenness(owners, places, found, counts, lateness) / np.maximum(counts - 3, 1)
+    freedom = np.maximum(np.bincount(owners, found > 0, size) - 2, 1) * tested
+    fleet = float(np.nansum(own * freedom) / freedom.sum())
+    blended = (own * freedom + fleet * _FLEET_WEIGHT) / (freedom + _FLEET_WEIGHT)
+    dispersion = np.maximum(blended, max(fleet, 1.0)) ** _TAIL_POWER
+    # As in the fleet's test, uneven gaps put extra failures early.
+    lateness = np.where(lateness < 0, np.minimum(lateness + (dispersion - 1) / (4 * counts), 0.0), lateness)
+    statistic = np.sign(lateness) * np.sqrt(counts * _fitted_rate(lateness)[1] / dispersion)
+    alone = 2 * stdtr(2 * freedom.sum(), -abs(statistic))
+    # Šidák's allowance for the number of tests.
+    with np.errstate(divide="ignore"):
+        return OwnTrends(statistic, dispersion, -np.expm1(tested.sum() * np.log1p(-alone)))
+
+
 def trends_by_system(log: Log, confidence: float) -> list[str | None]:
     """Each system's own trend: "improving", "steady", "wearing out", or None where there is too little to test."""
-    counts, stopping = _tested(log)
-    tested = (counts >= 3) & (log.ends > 0)
-    if not tested.any():
-        return [None] * len(counts)
-    with np.errstate(all="ignore"):
-        shares = np.bincount(log.owners, log.counts * log.times, len(counts)) / log.ends - stopping
-        statistics = (shares - counts / 2) / np.sqrt(counts / 12)
-    limit = critical_value(confidence ** (1 / int(tested.sum())))
-    return [
-        None if not enough else "steady" if abs(z) <= limit else "wearing out" if z > 0 else "improving"
-        for enough, z in zip(tested, statistics, strict=True)
-    ]
+    return own_trend_tests(log).trends(confidence)

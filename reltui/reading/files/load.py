@@ -147,7 +147,8 @@ def _from_text(text: str, options: ReadOptions, several_columns: bool) -> Table:
         reader = RowReader(text, separator, len(start.headers))
         columns, lines = split_text(reader, start.header_line, start.first_line)
         if any(start.headers) and len(columns) > len(start.headers):
-            start = _with_overlong_rows(start, columns, lines, separator)
+            listing = several_columns and _lists_times(start.headers, columns)
+            start = start if listing else _with_overlong_rows(start, columns, lines, separator)
         table = _table_under(start, columns, lines, [line for line, _ in sample])
         table = table.listing(reader.comments, "a comment or a ruled line")
         table = stacked(_without_commented_rows(table, reader.hashed, options))
@@ -179,6 +180,14 @@ def _commented_header(start: TableStart, comments: list[tuple[int, str]], separa
         if extent(cells) == len(start.headers) and any(map(is_known, cells)):
             return start._replace(headers=tuple(cells), header_line=number)
     return start
+
+
+def _lists_times(headers: Sequence[str], columns: list[Cells]) -> bool:
+    """Whether each system's row runs on under one header with its times, in order. A decimal comma adds one cell."""
+    if len(headers) != 2 or len(columns) < 4 or not read_header(headers[0]).means("system", "machine", "item"):
+        return False
+    numbers = all(cells.are("number", "blank").all() for cells in columns[1:])
+    return numbers and not (np.diff([cells.values for cells in columns[1:]], axis=0) < 0).any()
 
 
 def _with_overlong_rows(start: TableStart, columns: list[Cells], lines: Lines, separator: str) -> TableStart:

@@ -1,5 +1,6 @@
-"""A log of repairs: each system's failures and its end of observation, as ages, dates or start-stop runs."""
+"""A log of repairs: each system's failures and its period of observation, as ages, dates or start-stop runs."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,15 +9,17 @@ from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
 from reltui.core.fleet.recurrence_log import LAST, Log, checked_log, numbered, repeats, running_totals
-from reltui.reading.fleet.recurrence_layouts import RECURRENCE
+from reltui.reading.fleet.recurrence_layouts import ENTRY, RECURRENCE
+from reltui.reading.fleet.recurrence_wide import EventRows, arrangement_of
 from reltui.reading.life.differences import AFTER_AS_OF, as_of_day, end_of_day
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles import values
 from reltui.reading.roles.columns import NO_COLUMN, Columns
 from reltui.reading.roles.cross_check import day_orders
+from reltui.reading.roles.layout import Column
 from reltui.reading.roles.log_events import Events, read_events
 from reltui.reading.roles.reader import read
-from reltui.reading.roles.records import Records
+from reltui.reading.roles.records import Doubt, Records, T
 from reltui.reading.table.table import Table, UnusedRows
 
 # Differences of times are rounded to so many digits of the largest, so that equal ages stay tied.
@@ -24,14 +27,42 @@ _DIGITS = 13
 # Times between these sizes are rounded to 0 to 21 decimals, for which the power of ten is an exact float.
 _SMALLEST_ROUNDED, _LARGEST_ROUNDED = 1e-9, 1e13
 _ABSENT = {"": np.nan, "-": np.nan}
+_NOT_FROM_ZERO = (
+    "Ages count from the start of each system's observation, which is not always at 0. "
+    'If the systems were not new then, give their ages at that time in a column "entry".'
+)
 
 
 def read_recurrence(table: Table, options: ReadOptions, end: float | None) -> Records[Log]:
-    return read(table, options, RECURRENCE, lambda columns: _LogReader(columns).log(end))
+    records = _read(table, options, lambda reader: reader.log(end))
+    return records if options.confirm else _doubting(records, _doubts_of_start(table, options, records))
 
 
 def unit_of_log(table: Table, options: ReadOptions) -> str:
-    return read(table, replace(options, confirm=True), RECURRENCE, _LogReader).unit
+    return _read(table, replace(options, confirm=True), lambda reader: reader).unit
+
+
+def _read(table: Table, options: ReadOptions, finish: "Callable[[_LogReader], T]") -> Records[T]:
+    if (wide := arrangement_of(table, options)) is None:
+        return read(table, options, RECURRENCE, lambda columns: finish(_LogReader(columns)))
+    records = wide.read(table, options, lambda columns: finish(_LogReader(columns)))
+    return records if options.confirm else _doubting(records, wide.doubts())
+
+
+def _doubting(records: Records[T], doubts: list[Doubt]) -> Records[T]:
+    return replace(records, account=replace(records.account, doubts=(*doubts, *records.account.doubts)))
+
+
+def _doubts_of_start(table: Table, options: ReadOptions, records: Records[Log]) -> list[Doubt]:
+    """A plain "start" above 0 may be a meter's reading when new, or the age at which observation began."""
+    roles = records.account.roles
+    if "start" not in roles or "entry" in roles or {"start", "entry"} & options.column.keys():
+        return []
+    column = Column(table, roles["start"])
+    if column.kind != "number" or column.header.means("installed") or _NOT_FROM_ZERO not in records.guesses:
+        return []
+    ages = "the systems were not new then, and their ages are higher"
+    return [Doubt(column.index, "entry", column.answer("entry"), f"if {column.title} is {ENTRY.meaning}, {ages}")]
 
 
 class _LogReader:
@@ -44,7 +75,7 @@ class _LogReader:
             raise InputError(
                 f"{columns.table.prefix}--as-of is for dates, but {columns[self.time_role].label} has ages"
             )
-        for role in [role for role in ("start", "end") if role in columns and role != self.time_role]:
+        for role in [role for role in ("start", "entry", "end") if role in columns and role != self.time_role]:
             if (kind := columns[role].kind) == "blank":
                 columns.drop(role, "empty")
             elif (kind == "date") != self.dated:
@@ -62,25 +93,31 @@ class _LogReader:
 
     def _read_times(self) -> dict[str, Array]:
         columns = self.columns
-        roles = [role for role in dict.fromkeys((self.time_role, "start", "end")) if role in columns]
+        roles = [role for role in dict.fromkeys((self.time_role, "start", "entry", "end")) if role in columns]
         if self.dated:
             columns.unit = "days"
             return dict(zip(roles, values.dates(columns, *roles), strict=True))
         found = {}
         for role in roles:
-            absent = _ABSENT if len(roles) > 1 else None
+            absent = _ABSENT if len(roles) > 1 or isinstance(columns, EventRows) else None
             found[role] = values.numbers(columns, role, stand_ins=absent, censored=role == self.time_role)
             with columns.locating():
                 checks.each_row(role, ~(found[role] < 0), "a time cannot be negative ({})", found[role])
         return found
 
     def _add_up(self) -> None:
-        self.columns.refuse_first(np.isnan(self.times), self.time_role, "the cell is blank")
-        self.columns.warn_of_gaps("system")
-        order = np.argsort(self.owners, kind="stable")
+        columns, timed = self.columns, np.flatnonzero(~np.isnan(self.times))
+        # A row with neither a time nor an event only names its system.
+        naming = columns["status"].cells.are("blank") if "status" in columns else np.False_
+        columns.refuse_first(np.isnan(self.times) & ~naming, self.time_role, "the cell is blank")
+        columns.warn_of_gaps("system")
+        order = timed[np.argsort(self.owners[timed], kind="stable")]
         self.times[order] = running_totals(self.times[order], self.owners[order])
+        if (entries := np.nan_to_num(self._for_each_system("entry"))).any():
+            self.times += entries[self.owners]
+            columns.notes.append("Each system's first time was counted from its entry.")
         self.times = _rounded(self.times, self.times)
-        self.columns.notes.append("The times are between events, and were added up for each system in the rows' order.")
+        columns.notes.append("The times are between events, and were added up for each system in the rows' order.")
 
     def _check_against_dates(self) -> None:
         """Beside dates, "Hours" may be those that the repair took. Ages never fall as the dates go on."""
@@ -107,13 +144,13 @@ class _LogReader:
         events, counts = self._events()
         columns.refuse_first(events.failure & np.isnan(self.times), self.time_role, "this failure has no time")
         if self._in_runs():
-            ages, ends = self._runs()
+            ages, entries, ends = self._runs()
             closing = np.zeros(len(ages), np.bool_)
         else:
             starts = self._starts(events.start)
             closing = events.end & ~np.isnan(self.times)
             ages = self._ages(self.times, starts[self.owners], np.arange(len(self.times)))
-            ends = self._other_ends(closing, starts, end)
+            entries, ends = self._entries(starts), self._other_ends(closing, starts, end)
             if (upkeep := ~(events.failure | events.start | events.end | np.isnan(ages))).any():
                 columns.skipped.append(UnusedRows("neither a failure nor an end", columns.table.lines[upkeep].tolist()))
 
@@ -127,13 +164,14 @@ class _LogReader:
         systems = [self.names[owner] for owner in self.owners[rows].tolist()]
         with columns.locating(rows, times=self.time_role, failed="status", counts="count"):
             try:
-                log = checked_log(times, failed, systems, weights, LAST if self._ends_at_failures(end) else end)
+                given = LAST if self._ends_at_failures(end) else end
+                log = checked_log(times, failed, systems, weights, given, entries[self.owners[rows]])
             except InputError as error:
                 if error.row is None and error.field == "end":
                     remedy = f"If each system was observed until its last failure, give --column end={NO_COLUMN}"
                     raise InputError(f"{error.problem}. {remedy}", field="end") from None
                 raise
-        failures, observed = float(log.counts.sum()), float(log.ends.sum())
+        failures, observed = float(log.counts.sum()), float(log.lengths.sum())
         columns.figures = {
             "there are {} systems": len(log.names),
             "there are {} failures": failures,
@@ -143,6 +181,9 @@ class _LogReader:
         columns.summary = [
             f"Systems: {len(log.names):,}. Failures: {failures:,.0f}, in {columns.amount(observed)} in all."
         ]
+        if late := np.count_nonzero(log.entries):
+            oldest = columns.amount(float(log.entries.max()))
+            columns.summary.append(f"Systems that entered late: {late:,}, at ages up to {oldest}.")
         return log
 
     def _ends_at_failures(self, end: float | None) -> bool:
@@ -190,9 +231,9 @@ class _LogReader:
 
     def _in_runs(self) -> bool:
         """Whether each row is a run from a start to a stop. An installation is the same in all a system's rows."""
-        if self.time_role != "end" or "start" not in self.instants:
+        if self.time_role != "end" or not (role := self.columns.first_of("start", "entry")):
             return False
-        starts = self.instants["start"]
+        starts = self.instants[role]
         varies = bool((starts > self._earliest(starts)[self.owners]).any())
         one_each = len(self.names) == len(starts) and not np.isnan(self.times).any()
         return varies or (one_each and self.columns["end"].header.means("end"))
@@ -202,31 +243,35 @@ class _LogReader:
         np.fmin.at(earliest, self.owners, instants)
         return earliest
 
-    def _runs(self) -> tuple[Array, Array]:
-        """Each row's age at its stop, and each system's at its last."""
-        columns, starts, stops = self.columns, self.instants["start"], self.times
-        columns.refuse_first(np.isnan(starts), "start", "this run has no start")
+    def _runs(self) -> tuple[Array, Array, Array]:
+        """Each row's age at its stop, and each system's at its entry and at its last stop."""
+        columns, role = self.columns, self.columns.first_of("start", "entry")
+        starts, stops = self.instants[role], self.times
+        if "entry" in columns and (role == "start" or self.dated):
+            raise columns.error(0, "entry", "runs have a late entry only if they are in ages, and each starts here")
+        columns.refuse_first(np.isnan(starts), role, "this run has no start")
         columns.refuse_first(np.isnan(stops), "end", "this run has no stop: give the last time that it was seen")
         columns.refuse_first(stops < starts, "end", "this run stops before it starts")
         order = np.lexsort((stops, starts, self.owners))
         follows = np.diff(self.owners[order], prepend=-1) == 0
         gaps, idle = np.zeros(len(order)), np.zeros(len(order))
         gaps[order] = np.where(follows, starts[order] - np.roll(stops[order], 1), 0.0)
-        columns.refuse_first(gaps < 0, "start", "this run starts before the same system's run before it has stopped")
+        columns.refuse_first(gaps < 0, role, "this run starts before the same system's run before it has stopped")
         idle[order] = running_totals(gaps[order], self.owners[order])
         if gaps.any():
             columns.warn("The gaps between a system's runs were not counted in its age.")
-        origins = self._earliest(starts)
+        first = self._earliest(starts)
+        origins = first if role == "start" else np.zeros(len(first))
         self._note_origins(origins)
         columns.notes.append("Each row is a run, and a system's last stop is the end of its observation.")
         ages = np.maximum(_rounded(stops - origins[self.owners] - idle, stops), 0.0)
-        return ages, -self._earliest(-ages)
+        return ages, first - origins, -self._earliest(-ages)
 
     def _note_origins(self, origins: Array) -> None:
         if self.dated:
             self.columns.notes.append("Ages are in calendar days from each system's start.")
         elif origins.any():
-            self.columns.warn("Ages count from the start of each system's observation, which is not always at 0.")
+            self.columns.warn(_NOT_FROM_ZERO)
 
     def _for_each_system(self, role: str) -> Array:
         """The one value that a column gives each system, in any of its rows; NaN for none."""
@@ -259,6 +304,16 @@ class _LogReader:
         columns.refuse_first(np.isnan(starts)[self.owners], "system", "this system has no date of installation")
         self._note_origins(starts)
         return starts
+
+    def _entries(self, starts: Array) -> Array:
+        """Each system's age at entry."""
+        entries = self._for_each_system("entry")
+        if "entry" in self.columns and np.isnan(entries).any():
+            self.columns.warn("A system with a blank entry was taken to be observed from new.")
+        if self.dated:
+            # A system that was installed after the records began is observed from new.
+            entries = np.fmax(entries, starts)
+        return np.nan_to_num(self._ages(entries, starts, np.unique(self.owners, return_index=True)[1], "entry"))
 
     def _ages(self, instants: Array, starts: Array, rows: Indices, role: str = "") -> Array:
         if (too_early := instants < starts).any():

@@ -1,5 +1,7 @@
 """The layouts of a repair log."""
 
+import numpy as np
+
 from reltui.reading.roles.common import COUNT, CUMULATIVE_FAILURES, LABELS, TIME, TIMES
 from reltui.reading.roles.layout import LIKELY, RULED_OUT, Column, Given, Layout, Layouts, Role
 from reltui.reading.roles.log_detection import has_one_end_each
@@ -67,16 +69,54 @@ def _on_the_scale_of_the_events(column: Column, found: float, given: Given) -> f
     return found if column.kind == given.first.kind else RULED_OUT
 
 
-_START = Role(
+def _is_entry(column: Column, given: Given) -> bool:
+    """A date of entry gives an age only beside a date of installation. Alone, it is what the ages count from."""
+    header = column.header
+    if not header.means("entry") or header.fit("entry") < header.fit("start", "installed"):
+        return False
+    others = [other for other in given.columns if other is not column and other.kind == "date"]
+    return column.kind != "date" or any(other.header.means("start", "installed") for other in others)
+
+
+def weigh_start(column: Column, found: float, given: Given) -> float:
+    return RULED_OUT if _is_entry(column, given) else found
+
+
+def weigh_entry(column: Column, found: float, given: Given) -> float:
+    if found >= WHOLE:
+        return found if _is_entry(column, given) else RULED_OUT
+    return RULED_OUT if column.header.means("start", "installed") or not np.any(column.numbers > 0) else found
+
+
+def _weigh_start(column: Column, found: float, given: Given) -> float:
+    return _on_the_scale_of_the_events(column, weigh_start(column, found, given), given)
+
+
+def _weigh_entry(column: Column, found: float, given: Given) -> float:
+    return _on_the_scale_of_the_events(column, weigh_entry(column, found, given), given)
+
+
+START = Role(
     "start",
-    "the start of observation, or of a run",
+    "what the ages count from, or the start of a run",
     ("start", "installed", "entry"),
     ("number", "date"),
     ("dates", *TIMES),
-    weigh=_on_the_scale_of_the_events,
+    weigh=_weigh_start,
     gaps=True,
 )
-_END = _START._replace(name="end", meaning="the end of observation, or of a run", known_as=("end", "last_seen"))
+ENTRY = START._replace(
+    name="entry", meaning="the age at which observation began", known_as=("entry",), weigh=_weigh_entry
+)
+END = START._replace(
+    name="end",
+    meaning="the end of observation, or of a run",
+    known_as=("end", "last_seen"),
+    weigh=_on_the_scale_of_the_events,
+)
+SYSTEM = Role(
+    "system", "the name of each system", ("system",), ("text", "number"), LABELS, weigh=_weigh_system, is_label=True
+)
 _TIME = TIME._replace(meaning="the system's age", known_as=("time", "cumulative"), weigh=_weigh_time, gaps=True)
 _BETWEEN = Role("between", "the time since the system's row before", ("between",))
 _DATE = Role(
@@ -84,18 +124,17 @@ _DATE = Role(
 )
 _OTHERS = (
     STATUS._replace(meaning="the event (a failure, a start or an end)", weigh=_weigh_event),
-    Role(
-        "system", "the name of each system", ("system",), ("text", "number"), LABELS, weigh=_weigh_system, is_label=True
-    ),
+    SYSTEM,
     COUNT._replace(meaning="the number of failures", known_as=("failures", "count"), weigh=_weigh_count, group="count"),
     CUMULATIVE_FAILURES._replace(rule=None, could_be=(), group="count"),
-    _START,
+    ENTRY,
+    START,
 )
 RECURRENCE = Layouts(
     [
-        *(Layout((role,), (*_OTHERS, _END)) for role in (_TIME, _BETWEEN, _DATE)),
+        *(Layout((role,), (*_OTHERS, END)) for role in (_TIME, _BETWEEN, _DATE)),
         # In a log of runs, the events come at their stops.
-        Layout((_END._replace(weigh=None),), _OTHERS),
+        Layout((END._replace(weigh=None),), _OTHERS),
     ],
     [("system", "time", "status")],
 )
