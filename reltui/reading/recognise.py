@@ -5,6 +5,7 @@ from reltui.reading.files.load import read_table
 from reltui.reading.files.source import decode
 from reltui.reading.files.workbooks.opening import is_workbook
 from reltui.reading.fleet.maintenance_layouts import evidence_of_log
+from reltui.reading.fleet.recurrence_wide import arrangement_of
 from reltui.reading.options import ReadOptions
 from reltui.reading.roles.layout import LIKELY, profiles_of
 from reltui.reading.roles.log_detection import systems_in_log
@@ -32,8 +33,13 @@ def recognise(content: bytes, source: str, options: ReadOptions) -> list[str]:
     if systems_in_log(table):
         return ["recurrence"]
     commands = _for_table(table)
+    if commands != ["forecast"] and (wide := arrangement_of(table, ReadOptions())) and wide.is_named:
+        # Columns side by side may as well be samples of lives.
+        if not wide.by_column and any(one.header.means("system", "machine", "item") for one in profiles_of(table)):
+            return ["recurrence"]
+        commands = ["recurrence", *commands]
     # Failures alone, under names that recur, may be a log whose ends are still to be given.
-    if len(commands) > 1 and any(one.header.means("system") and one.recurs for one in profiles_of(table)):
+    elif len(commands) > 1 and any(one.header.means("system") and one.recurs for one in profiles_of(table)):
         commands = ["recurrence", *commands]
     if log >= LIKELY and commands != ["fit"]:
         commands = ["maintenance", *commands]

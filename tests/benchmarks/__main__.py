@@ -1,6 +1,6 @@
 """Every benchmark, or those named: python -m tests.benchmarks [GROUP ...], each one of GROUPS below.
 
-"doubt" runs one part of "coverage" alone.
+"own_trends" simulates the test of each system's trend. "doubt" runs one part of "coverage" alone.
 
 It needs the `benchmarks` extra. Nothing here is a test: times are printed beside their targets.
 """

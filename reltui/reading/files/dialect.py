@@ -9,7 +9,7 @@ from itertools import zip_longest
 from reltui.core.errors import InputError
 from reltui.reading.options import PlacedError, Question, quoted
 from reltui.reading.table.cell import is_value, kind_of, without_unit_word
-from reltui.reading.table.headers import is_known, is_unit
+from reltui.reading.table.headers import is_known, is_unit, read_header
 from reltui.reading.table.nevada_header import SAMPLE, is_chart_header
 from reltui.reading.table.table import clean
 
@@ -177,6 +177,12 @@ def find_separator(sample: Sequence[str], decimal: str, several_columns: bool) -
     sample = [line[:LONGEST_LINE] for line in sample]
     splits = {separator: _rows(sample, separator) for separator in ("\t", ";", "|", UNSPLIT, ",", ALIGNED, SPACED)}
     valued = {s: sum(len(row) > 1 and any(map(is_value, row)) for row in rows) for s, rows in splits.items()}
+    # A repair log may list a system's times in one cell, with another separator between them.
+    for separator, other in (",;", ";,"):
+        rows = splits[separator]
+        even = rows and len(rows[0]) > 1 and len(set(map(len, rows))) == 1 and other not in sample[0]
+        if even and read_header(rows[0][0]).means("system", "machine") and any(other in line for line in sample):
+            return separator
     # These three are never part of a number, so where they divide most lines there is no doubt.
     plain = max(("\t", ";", "|"), key=valued.__getitem__)
     if valued[plain] and 2 * valued[plain] > max(valued[","], sum(is_value(row[0]) for row in splits[UNSPLIT])):

@@ -1,5 +1,6 @@
 """Data that are not laid out as one table of columns: lists, tables along rows, and blocks side by side."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -64,6 +65,10 @@ def along_rows(head: Sequence[Row], whole_rows: WholeRows) -> Table | None:
         for label, cells in zip(labels, rest, strict=True)
         if read_header(label).means("time", "interval", "between", "cumulative", "repair", "start", "end", "period")
     ]
+    # "Failure1", "Failure2" and so on head the columns of a repair log that has a row for each system.
+    stems = [read_header(re.sub(r"\d+(st|nd|rd|th)?", " ", cell)) for cell in rest[0]]
+    if not timed and sum(stem.means("failures", "between") for stem in stems) > 1 and len(set(rest[0])) == len(stems):
+        return None
     # Whatever its name, a row of values may be the times, as long as half of the names are known.
     timed = timed or sorted((cells for cells in rest if all(map(is_value, cells))), key=len, reverse=True)
     if not timed or len(timed[0]) < 3 or 2 * sum(map(is_value, timed[0])) <= len(timed[0]):

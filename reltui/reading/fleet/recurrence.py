@@ -59,7 +59,7 @@ def _doubts_of_start(table: Table, options: ReadOptions, records: Records[Log]) 
     if "start" not in roles or "entry" in roles or {"start", "entry"} & options.column.keys():
         return []
     column = Column(table, roles["start"])
-    if column.kind != "number" or column.header.means("installed") or _NOT_FROM_ZERO not in records.guesses:
+    if column.kind != "number" or not column.header.means("start") or _NOT_FROM_ZERO not in records.guesses:
         return []
     ages = "the systems were not new then, and their ages are higher"
     return [Doubt(column.index, "entry", column.answer("entry"), f"if {column.title} is {ENTRY.meaning}, {ages}")]

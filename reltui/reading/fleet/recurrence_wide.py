@@ -6,6 +6,7 @@ The file's own table is filtered and given its roles first. So options and messa
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +36,9 @@ from reltui.reading.table.profile import GLANCE
 from reltui.reading.table.summaries import labelled_summaries
 from reltui.reading.table.table import Table, check_size
 
-# What may stand between the times in a cell. The first that a column's lists have is taken for all of them.
-_SEPARATORS = (r"\s*[;|\n]\s*", r",\s+|,(?!\d{3}\b)(?=.*, )|(?<=\+),", r"\s*,\s*", r"\s+(?!\+)")
+# What shows a way to separate a cell's times, and what then separates them. Beside ", ", a comma may group thousands.
+_SEPARATORS = {r"[;|\n]": r"\s*[;|\n]\s*", r",\s": r"\s*,(?!\d{3}\b)\s*", ",": r"\s*,", r"\s": r"\s+(?!\+)"}
+_GROUPED = re.compile(r"\d{1,3}([, ]\d{3})+\+?")
 _ORDINAL = re.compile(r"(?<![^\W\d_])\d+(?:st|nd|rd|th)\b|\d+|\b(?:first|second|third|fourth|fifth|no|nr)\b")
 # The meanings of a header over the times of events, and of one over the systems' names.
 _TIMED = ("time", "cumulative", "between", "reported", "failed_on")
@@ -91,7 +93,7 @@ class Arrangement(NamedTuple):
         fixed = {
             f"{name} {place}" if not self.separator else "time": one.index for place, one in enumerate(self.columns, 1)
         }
-        layouts = Layouts([Layout((), () if self.by_column else self._roles())], judges_rows=True, fixed=fixed)
+        layouts = Layouts([Layout((), self._roles())], judges_rows=True, fixed=fixed)
         own = {role.name for role in layouts.roles}
         # What is left out here names the events' column, or says that a role has none.
         spent = {role.name for role in RECURRENCE_ROLES} - own
@@ -226,8 +228,12 @@ def _separator_in(column: Column) -> str:
         return ""
     odd = np.flatnonzero(~column.cells.are(*VALUES) & ~column.blank)[:GLANCE]
     texts = [column.cells[row] for row in odd.tolist()]
-    for separator in _SEPARATORS:
-        lists = [items for text in texts if len(items := _items(text, separator)) > 1]
+    # 100,400,600 is a list and not a number, if every such cell rises.
+    grouped = {cell: re.findall(r"\d+", cell) for cell in column.cells[:GLANCE] if _GROUPED.fullmatch(cell)}
+    if all(int(a) < int(b) for parts in grouped.values() for a, b in pairwise(parts)):
+        texts += [cell for cell, parts in grouped.items() if len(parts) > 2 and int(parts[0]) >= 10]
+    for sign, separator in _SEPARATORS.items():
+        lists = [items for text in texts if re.search(sign, text) and len(items := _items(text, separator)) > 1]
         # A list may have a typo, which is then refused by its line.
         if lists and 2 * sum(all(map(is_value, items)) for items in lists) >= len(lists):
             return separator
