@@ -56,3 +56,9 @@ def test_one_system_that_wears_out_is_found_among_steady_ones():
     steady, worn = np.arange(5, 100, 10), 100 * np.linspace(0.05, 0.95, 25) ** 0.25
     fit = fit_recurrence([*steady, *worn, 50], None, ["A"] * 10 + ["B"] * 25 + ["C"], end=100)
     assert fit.by_system == [("A", 10, "steady"), ("B", 25, "wearing out"), ("C", 1, None)]
+
+
+def test_a_shape_far_below_the_first_guess_is_found():
+    # These are the quantiles of a power law with β = 0.5 between the ages 100 and 200.
+    ages = np.linspace(100**0.5, 200**0.5, 401)[1::2] ** 2
+    assert fit_recurrence(ages, end=200, entry=100).power_law.beta == pytest.approx(0.5, rel=1e-3)

@@ -75,3 +75,11 @@ def test_the_verdict_the_sentence_and_the_working_follow_the_robust_test():
     assert report.notes[0].startswith("What looks like wear may be only bursts or uneven gaps.")
     assert f"in {100 * robust['p_value']:.2g}% of such logs" in report.reading[0]
     assert report.working[-2].lines[-1] == f"= {robust['statistic']:.6g}"
+
+
+def test_the_verdict_names_the_system_that_wears_out():
+    rows = [f"{name},{age},failure" for name in "ABCDEF" for age in range(2, 100, 4)]
+    rows += [f"P-7,{100 * (step / 21) ** 0.25},failure" for step in range(1, 21)]
+    report = reported("recurrence", "\n".join(["system,time,event", *rows]), end="100")
+    assert report.verdict == "Steady overall, but P-7 wears out"
+    assert report.data["by_system"][-1] == {"system": "P-7", "failures": 20, "trend": "wearing out"}

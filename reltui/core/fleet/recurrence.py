@@ -258,7 +258,8 @@ def _power_law(log: Log, z: float) -> PowerLaw:
     log_ends, mean_log_age = likelihood.log_ends, likelihood.mean_log_age
     # This is the estimate if all were observed from new for equally long. Only late entry can make it too high.
     start = -math.log(-mean_log_age) - 1
-    log_estimate = root_beyond(score, start, score(start), math.copysign(1.0, score(start)), _LOG_BETA_LIMIT)
+    side = math.copysign(1.0, score(start))
+    log_estimate = root_beyond(score, start, score(start), side, side * _LOG_BETA_LIMIT)
     assert log_estimate is not None
     beta = math.exp(log_estimate)
     exposures, log_shares = likelihood.exposures(beta), likelihood.log_shares(beta)

@@ -389,6 +389,12 @@ def _data(fit: Recurrence, rows: int) -> dict[str, Any]:
     )
 
 
+def _rest_are_steady(fit: Recurrence) -> bool:
+    """Whether some systems tested steady, and show no trend even when their statistics are pooled (Stouffer)."""
+    rest = fit.own_tests.statistic[[one.trend == "steady" for one in fit.by_system]]
+    return bool(abs(rest.sum()) < math.sqrt(len(rest)))
+
+
 def _verdict(fit: Recurrence) -> str:
     if fit.trend is None:
         return "Too few failures to judge a trend" if fit.failures else "No failures, so no trend to judge"
@@ -399,6 +405,8 @@ def _verdict(fit: Recurrence) -> str:
         names, verb = (wearing, "wear") if wearing else (improving, "improve")
         which = f"{names[0]} {verb}s" if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more {verb}"
         return f"{fit.trend.capitalize()}{' overall' * (len(names) == 1)}, but {which}{' out' * bool(wearing)}"
+    if len(wearing) == 1 and _rest_are_steady(fit):
+        return f"Wearing out, but only {wearing[0]} shows it"
     return "No clear trend: failures come unevenly" if _overruled(fit) else _VERDICTS[fit.trend]
 
 
