@@ -90,3 +90,12 @@ def test_an_asset_that_gets_worse_is_found_among_steady_ones():
 def test_bad_input_is_refused_with_its_cause(changes, cause):
     with pytest.raises(InputError, match=cause):
         analyse_maintenance(**{"assets": ["A", "B"], "down": [1, 6], "up": [4, 8]} | changes)
+
+
+def test_an_asset_whose_trend_falls_short_of_proof_is_one_to_watch():
+    """Four failures in the first year, and twelve in the second."""
+    steady, rising = np.arange(1, 8) / 4, np.append(np.arange(0.5, 4) / 4, 1 + np.arange(0.5, 12) / 12)
+    down = 8760 * np.concatenate([steady, steady, steady, rising])
+    found = analyse_maintenance([*"A" * 7, *"B" * 7, *"C" * 7, *"D" * 16], down, down + 2, start=0, end=2 * 8760)
+    assert ({one.trend for one in found.assets}, found.suspect) == ({"steady"}, "D")
+    assert analyse_maintenance([*"A" * 7, *"B" * 7], down[:14], down[:14] + 2, start=0, end=2 * 8760).suspect is None

@@ -15,7 +15,7 @@ from reltui.core.empirical.repairable import mtbf_bounds
 from reltui.core.errors import InputError
 from reltui.core.fleet.maintenance_log import Names, Orders, Window, checked_orders, outages
 from reltui.core.fleet.recurrence_log import Log, checked_log, running_totals
-from reltui.core.fleet.trend import trends_by_system
+from reltui.core.fleet.trend import OwnTrends, own_trend_tests
 from reltui.core.optional import MaybeNone
 
 MOST_ASSETS = 10**9
@@ -67,6 +67,8 @@ class Maintenance:
     assets: tuple[AssetIndicators, ...]
     causes: tuple[Cause, ...]
     confidence: float
+    # An asset that seems to be getting worse, though its trend falls short of proof.
+    suspect: str | None
 
 
 def failure_log(orders: Orders, chosen: Mask) -> Log | None:
@@ -154,7 +156,8 @@ def maintenance_of(orders: Orders, fleet_size: int | None, confidence: float) ->
     if size < logged:
         raise InputError(f"the log names {logged} assets, so the fleet cannot have only {size}", field="fleet_size")
     log = failure_log(orders, orders.corrective)
-    trends = trends_by_system(log, confidence) if log else [None] * logged
+    tests = own_trend_tests(log) if log else OwnTrends(*np.full((3, logged), np.nan))
+    trends, suspect = tests.trends(confidence), tests.suspect(confidence)
     each = _indicators(sums, confidence)
     assets = tuple(
         AssetIndicators(**each[place], asset=orders.assets[place], trend=trends[place])
@@ -163,7 +166,9 @@ def maintenance_of(orders: Orders, fleet_size: int | None, confidence: float) ->
     totals = _Sums(*(column.sum(keepdims=True) for column in sums))
     totals = totals._replace(uptime=totals.uptime + (size - logged) * orders.window.length)
     fleet = FleetIndicators(**_indicators(totals, confidence)[0], assets=size)
-    return Maintenance(orders.window, fleet, assets, _causes(orders), confidence)
+    return Maintenance(
+        orders.window, fleet, assets, _causes(orders), confidence, None if suspect is None else orders.assets[suspect]
+    )
 
 
 @checks.without_masked_rows("assets", "down", "up", "corrective", "causes")

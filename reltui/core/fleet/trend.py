@@ -16,6 +16,8 @@ FEWEST_FAILURES = 3
 # In a system's own test, the fleet's dispersion counts for so many of its gaps. The dispersion is raised to a power,
 # since uneven gaps lengthen the statistic's tails by more than its variance shows. Both were chosen by simulation.
 _FLEET_WEIGHT, _TAIL_POWER = 10, 1.2
+# A system with a smaller p-value is worth watching. Half of this share of steady fleets have one, at most.
+_SUSPICIOUS = 0.3
 
 
 def two_sided(statistic: float) -> float:
@@ -80,6 +82,13 @@ class OwnTrends(NamedTuple):
             None if math.isnan(p) else "steady" if p >= 1 - confidence else "wearing out" if z > 0 else "improving"
             for z, p in zip(self.statistic.tolist(), self.p_value.tolist(), strict=True)
         ]
+
+    def suspect(self, confidence: float) -> int | None:
+        """Of several systems, the one that seems most to wear out, if that falls short of proof but not by far."""
+        if np.count_nonzero(self.statistic == self.statistic) < 2:
+            return None
+        place = int(np.nanargmax(self.statistic))
+        return place if self.statistic[place] > 0 and 1 - confidence <= self.p_value[place] < _SUSPICIOUS else None
 
 
 def _tested(log: Log) -> tuple[Array, Mask]:

@@ -89,6 +89,12 @@ def _figures(fit: Recurrence, unit: Unit) -> list[Figure]:
     return figures or [estimate_figure("observed", "Time observed", "", float(fit.log.lengths.sum()), unit=unit.short)]
 
 
+def _suspect(fit: Recurrence) -> str | None:
+    """In a fleet that is steady as a whole, a system whose own trend falls a little short of proof."""
+    place = fit.own_tests.suspect(fit.confidence) if fit.trend == "steady" else None
+    return None if place is None else str(fit.log.names[place])
+
+
 def _reading(fit: Recurrence, unit: Unit) -> list[str]:
     sentences, mcf, law = [], fit.mcf, fit.power_law
     if fit.robust:
@@ -100,6 +106,8 @@ def _reading(fit: Recurrence, unit: Unit) -> list[str]:
             sentences[0] += (
                 " That is the test Z, which allows for how unevenly the failures come, as Laplace's U does not."
             )
+    if (suspect := _suspect(fit)) is not None:
+        sentences.insert(0, f"Watch {suspect}: it seems to fail more and more often, but that could still be chance.")
     if fit.failures:
         seen = ", at the ages that were observed" if fit.unobserved else ""
         sentences.append(
@@ -407,6 +415,8 @@ def _verdict(fit: Recurrence) -> str:
         return f"{fit.trend.capitalize()}{' overall' * (len(names) == 1)}, but {which}{' out' * bool(wearing)}"
     if len(wearing) == 1 and _rest_are_steady(fit):
         return f"Wearing out, but only {wearing[0]} shows it"
+    if (suspect := _suspect(fit)) is not None and not _overruled(fit):
+        return f"Steady overall, but watch {suspect}"
     return "No clear trend: failures come unevenly" if _overruled(fit) else _VERDICTS[fit.trend]
 
 

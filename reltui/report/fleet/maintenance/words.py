@@ -53,12 +53,14 @@ def reading(found: Maintenance, unit: Unit) -> Iterator[str]:
         share = f", and {percent(one.downtime / fleet.downtime, 2)} of the downtime" if fleet.downtime else ""
         return f"{one.failures:,} of the {counted(fleet.failures, 'failure')}{share}"
 
+    if found.suspect:
+        yield f"Watch {found.suspect}: it seems to fail more and more often, but that could still be chance."
     if asset := worst_asset(found):
         yield f"{asset.asset} had {cost(asset)}."
     if cause := worst_cause(found):
         yield f"{cause.cause} caused {cost(cause)}."
     trends = [one.trend for one in found.assets]
-    if "steady" in trends and "wearing out" not in trends:
+    if "steady" in trends and "wearing out" not in trends and not found.suspect:
         yield "No asset fails clearly more often as time goes on."
     if improving := _named(found, "improving"):
         yield f"Failing less and less often: {improving}."
