@@ -3,9 +3,10 @@
 import pytest
 
 from reltui.analyses import analysis
-from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.declaration.inputs import Inputs, Origin
 from reltui.reading.examples import example
 from reltui.reading.options import ReadOptions
+from reltui.tui.document.saved_inputs import from_state, to_state
 from tests.tui.driving import using
 
 # The window is the 48 days from 15 January to 2 March. A's second failure runs from January into February.
@@ -73,3 +74,8 @@ async def test_a_trend_stays_as_a_caution_on_the_fit_also_after_a_restart(home):
         await user.press("7")
         assert user.app.screen.report.notes[0].startswith("The failures have a trend at Filler")
         assert "asset Filler, on log.csv" in user.app.screen.report.inputs["origin"].text
+
+
+def test_a_saved_origin_may_be_a_text_alone():
+    state = to_state(Inputs({"rate": "1"})) | {"origins": {"rate": "MTBF, on log.csv"}}
+    assert from_state(state).origins == {"rate": Origin("MTBF, on log.csv")}

@@ -41,7 +41,7 @@ def to_state(inputs: Inputs) -> dict[str, Any]:
         "axes": {name: list(limits) for name, limits in inputs.axes.items()},
         "pins": list(map(dict, inputs.pins)),
         "from_example": list(inputs.from_example),
-        "origins": {name: [one.text, *one.cautions] for name, one in inputs.origins.items()},
+        "origins": {name: [text, *cautions] if cautions else text for name, (text, cautions) in inputs.origins.items()},
         "evidence": inputs.evidence and list(inputs.evidence),
     }
 
@@ -87,7 +87,8 @@ def _evidence(value: object) -> Evidence:
 
 
 def _origin(value: object) -> Origin:
-    text, *cautions = _texts(value) or [""]
+    """A text alone, or a list of the text and its cautions."""
+    text, *cautions = [value] if isinstance(value, str) else _texts(value) or [""]
     return Origin(text, tuple(cautions))
 
 
