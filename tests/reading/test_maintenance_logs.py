@@ -134,3 +134,20 @@ def test_the_columns_sheet_ticks_the_kinds_of_work():
     draft = Draft(analysis("maintenance"), inputs, ReadOptions())
     assert [(tick.value, tick.failed) for tick in draft.ticks] == [("CM", True), ("PM01", False)]
     assert "Failures: 3" in draft.changed(draft.with_tick(1)).account.summary[0]
+
+
+def test_an_asset_that_is_always_up_belongs_to_the_fleet():
+    text = STATES + "\nC,2024-01-01 06:00,up,"
+    found = analysis("maintenance").evaluate(Inputs(table=table_of(text))).data
+    assert (found["fleet"]["assets"], found["fleet"]["uptime"]) == (3, 3 * 48 - 6)
+    assert (found["assets"][-1]["asset"], found["assets"][-1]["availability"]) == ("C", 1)
+
+
+def test_time_that_is_lost_from_the_stops_gets_a_caution():
+    assert any("uptime: line 11" in one for one in read(STATES + "\nA,2024-01-01 20:00,paused,").guesses)
+    records = read("Asset,Date,Downtime (h)\nA,2024-01-01,20\nA,2024-01-01,10")
+    assert any("taken to overlap: line 3" in one for one in records.guesses)
+
+
+def test_a_blank_cause_is_one_that_is_not_given():
+    assert read("Asset,Down,Up,Cause\nA,1,2,seal\nA,3,4,\nA,5,6,not given").data.orders.causes == ["seal", "not given"]

@@ -78,13 +78,13 @@ def outages(owners: Indices, down: Array, up: Array) -> Outages:
     return Outages(whose[order[first]], times[order[first]], times[order[under_way == 0]], of_order)
 
 
-def _numbered(field: str, names: Names, length: int) -> tuple[list[str], Indices]:
+def _numbered(field: str, names: Names, length: int, blank: str = "") -> tuple[list[str], Indices]:
     if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != length:
         raise InputError(f"{field} must have a name for each of the {length} orders", field=field)
     # None and NaN are how a missing name arrives.
     texts = ["" if name is None or name != name else str(name).strip() for name in names]
     distinct = {text: place for place, text in enumerate(dict.fromkeys(texts))}
-    found, places = checks.numbered_names(distinct)
+    found, places = checks.numbered_names([text or blank for text in distinct])
     return found, places[np.fromiter(map(distinct.__getitem__, texts), np.intp, length)]
 
 
@@ -121,7 +121,7 @@ def checked_orders(
     names, owners = ([THE_ASSET], nobody) if assets is None else _numbered("assets", assets, len(began))
     if "" in names:
         checks.each_row("assets", owners != names.index(""), "this order names no asset")
-    named, reasons = ([], nobody) if causes is None else _numbered("causes", causes, len(began))
+    named, reasons = ([], nobody) if causes is None else _numbered("causes", causes, len(began), NO_CAUSE)
 
     is_open = np.isnan(ended)
     ended = np.where(is_open, began, ended)
@@ -140,7 +140,7 @@ def checked_orders(
         owners[inside],
         names,
         reasons[inside],
-        [name or NO_CAUSE for name in named],
+        named,
         outside=int((~inside).sum()),
         cut=int((inside & ((began < window.start) | (ended > window.end))).sum()),
     )

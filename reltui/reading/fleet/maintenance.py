@@ -74,8 +74,11 @@ def _log(columns: Columns, since: str, until: str) -> WorkLog:
             start,
             end,
         )
+    # A log of states also names the assets that never went down.
+    never_down = names[np.setdiff1d(owners, owners[work.rows])].tolist()
+    orders = replace(orders, assets=[*orders.assets, *never_down])
     columns.unit = "hours"
-    _describe(columns, work, len(np.unique(owners[work.rows])), len(causes) * (cause in columns))
+    _describe(columns, work, len(orders.assets), len(causes) * (cause in columns))
     return WorkLog(orders, is_dated(columns))
 
 
@@ -152,11 +155,14 @@ def _work(columns: Columns) -> _Work:
     if "kind" in columns:
         states = np.where((states == "down") & ~read_kinds(columns, states == "down"), "planned", states)
     rows, up = _stoppages(columns, states, down, up)
+    if (endless := np.isnan(up) & (states[rows] != "down")).any():
+        lines = lines_named(np.sort(columns.table.lines[rows[endless]]).tolist())
+        columns.warn(f"A planned stop that never ends has no length, so the time after it counts as uptime: {lines}.")
     return _Work(rows, down[rows], up, states[rows] == "down", *extent)
 
 
 def _stoppages(columns: Columns, states: NDArray[np.str_], starts: Array, ends: Array) -> tuple[Indices, Array]:
-    """The first row and the end of each run of one state but "up". A state with no end lasts until the next."""
+    """The first row and the end of each run of a state other than "up". One with no end lasts until the next."""
     owners = _names(columns, "asset")[1]
     # Of two changes at one moment, the later is the one further from the log's oldest end.
     places = np.arange(len(starts)) * (-1 if starts[0] > starts[-1] else 1)
@@ -187,7 +193,11 @@ def _end_to_end(columns: Columns, down: Array, up: Array) -> tuple[Array, Array]
     if delay.any():
         columns.notes.append("With no times of day, an asset's orders of one day were taken to follow one another.")
     # Orders that add up to more than a day did overlap, and each still belongs to its own day.
-    delay = np.minimum(delay, np.maximum(DAY - np.fmax(up - down, _ROUNDING), 0))
+    latest = np.maximum(DAY - np.fmax(up - down, _ROUNDING), 0)
+    if (overlapping := delay > latest + _ROUNDING).any():
+        lines = lines_named(columns.table.lines[overlapping].tolist())
+        columns.warn(f"Orders of one asset and day add up to over 24 h, so they were taken to overlap: {lines}.")
+    delay = np.minimum(delay, latest)
     return down + delay, up + delay
 
 

@@ -135,7 +135,7 @@ def read_states(columns: Columns) -> NDArray[np.str_]:
         "down" if down else {"": "up", "down": "planned"}.get(state, state)
         for down, state in zip(failed, known, strict=True)
     ]
-    _note_reading(columns, "state", states, every)
+    _note_reading(columns, "state", ["planned" if state == "unwatched" else state for state in states], every)
     if unwatched := [quoted(text or BLANK) for text, state in zip(texts, states, strict=True) if state == "unwatched"]:
         columns.warn(f"Time in the state {listed(unwatched)} was counted as planned, and not as uptime.")
     return np.array(states)[codes]
