@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from reltui.core.fleet.own_trends import own_trend_tests
 from reltui.core.fleet.recurrence_log import checked_log
-from reltui.core.fleet.trend import trends_by_system
 from tests.benchmarks.measure import show
 
 # The number of logs that are drawn for each number of systems.
@@ -19,7 +19,7 @@ def renewals(random, shape, mean, systems):
 
 
 def trends(ages, owners):
-    return trends_by_system(checked_log(ages, None, owners, None, 1.0), 0.95) if len(ages) else []
+    return own_trend_tests(checked_log(ages, None, owners, None, 1.0)).trends(0.95) if len(ages) else []
 
 
 def main():

@@ -6,7 +6,7 @@ from reltui.core.fleet.recurrence_log import Log
 from reltui.reading.fleet.recurrence import read_recurrence, unit_of_log
 from reltui.reading.fleet.recurrence_layouts import RECURRENCE_ROLES
 from reltui.reading.roles.records import Records
-from reltui.report.fleet.recurrence import recurrence_report
+from reltui.report.fleet.recurrence.report import recurrence_report
 from reltui.report.model.report import Report
 
 

@@ -15,13 +15,10 @@ from reltui.core.fleet.maintenance import AssetIndicators, Cause, Maintenance, f
 from reltui.core.fleet.maintenance_log import Orders
 from reltui.core.fleet.recurrence import Recurrence
 from reltui.core.fleet.recurrence_log import Log
-from reltui.core.fleet.trend import trends_by_system
 from reltui.reading.options import ReadOptions
 from reltui.reading.table.table import Table
 from reltui.report.model.digits import counted
-from reltui.report.model.report import Report, in_words
-
-_MOST_NAMED = 3
+from reltui.report.model.report import Report, first_few
 
 
 class _Chosen(NamedTuple):
@@ -88,12 +85,13 @@ def _as_inputs(
 
 def _of_trend(chosen: _Chosen, log: Log, consequence: str) -> list[str]:
     """A caution, if the failures that were chosen have a trend: all together, or at some asset."""
-    confidence = chosen.found.confidence
-    trends = dict(zip(chosen.orders.assets, trends_by_system(log, confidence), strict=True))
-    names = [name for name, trend in trends.items() if trend not in (None, "steady")]
-    if not names and Recurrence(log, confidence).trend in (None, "steady"):
+    fit = Recurrence(log, chosen.found.confidence)
+    names = [
+        name for name, one in zip(chosen.orders.assets, fit.by_system, strict=True) if one.trend not in (None, "steady")
+    ]
+    if not names and fit.trend in (None, "steady"):
         return []
-    where = f" at {in_words([*names[:_MOST_NAMED], *['others'] * (len(names) > _MOST_NAMED)])}" if names else ""
+    where = f" at {first_few(names)}" if names else ""
     return [f"The failures have a trend{where}, so {consequence} Use Recurring failures."]
 
 

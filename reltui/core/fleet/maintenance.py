@@ -14,8 +14,8 @@ from reltui.core.checks import Array, Indices, Mask
 from reltui.core.empirical.repairable import mtbf_bounds
 from reltui.core.errors import InputError
 from reltui.core.fleet.maintenance_log import Names, Orders, Window, checked_orders, outages
+from reltui.core.fleet.own_trends import OwnTrends, own_trend_tests
 from reltui.core.fleet.recurrence_log import Log, checked_log, running_totals
-from reltui.core.fleet.trend import OwnTrends, own_trend_tests
 from reltui.core.optional import MaybeNone
 
 MOST_ASSETS = 10**9

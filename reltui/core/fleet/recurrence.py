@@ -12,16 +12,9 @@ from numpy.typing import ArrayLike
 
 from reltui.core import checks
 from reltui.core.checks import Array
+from reltui.core.fleet.own_trends import OwnTrends, own_trend_tests
 from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
-from reltui.core.fleet.trend import (
-    OwnTrends,
-    RobustTrend,
-    TrendSums,
-    own_trend_tests,
-    robust_trend,
-    trend_sums,
-    two_sided,
-)
+from reltui.core.fleet.trend import RobustTrend, TrendSums, robust_trend, trend_sums, two_sided
 from reltui.core.laws.distribution import Many
 from reltui.core.numerics.confidence import LOWER, UPPER, critical_value, likelihood_bound
 from reltui.core.numerics.floats import exp

@@ -1,4 +1,4 @@
-"""Tests for a trend in a repair log: Laplace's, the same with the log's own variance, and one for each system."""
+"""Tests for a trend in a repair log: Laplace's, and the same with the log's own variance."""
 
 import math
 from dataclasses import dataclass
@@ -6,18 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reltui.core.checks import Array, Indices, Mask
+from reltui.core.checks import Array, Mask
 from reltui.core.fleet.recurrence_log import Log
 
 # With fewer systems that failed, their differences say too little about the variance.
 FEWEST_COMPARED = 5
-# A system with fewer failures is not tested for a trend of its own.
-FEWEST_FAILURES = 3
-# In a system's own test, the fleet's dispersion counts for so many of its gaps. The dispersion is raised to a power,
-# since uneven gaps lengthen the statistic's tails by more than its variance shows. Both were chosen by simulation.
-_FLEET_WEIGHT, _TAIL_POWER = 10, 1.2
-# A system with a smaller p-value is worth watching. Half of this share of steady fleets have one, at most.
-_SUSPICIOUS = 0.3
 
 
 def two_sided(statistic: float) -> float:
@@ -70,28 +63,7 @@ class RobustTrend:
         return two_sided(self.statistic)
 
 
-class OwnTrends(NamedTuple):
-    """A value for each system, which is NaN if it was not tested. `p_value` allows for how many were."""
-
-    statistic: Array
-    dispersion: Array
-    p_value: Array
-
-    def trends(self, confidence: float) -> list[str | None]:
-        return [
-            None if math.isnan(p) else "steady" if p >= 1 - confidence else "wearing out" if z > 0 else "improving"
-            for z, p in zip(self.statistic.tolist(), self.p_value.tolist(), strict=True)
-        ]
-
-    def suspect(self, confidence: float) -> int | None:
-        """Of several systems, the one that seems most to wear out, if that falls short of proof but not by far."""
-        if np.count_nonzero(self.statistic == self.statistic) < 2:
-            return None
-        place = int(np.nanargmax(self.statistic))
-        return place if self.statistic[place] > 0 and 1 - confidence <= self.p_value[place] < _SUSPICIOUS else None
-
-
-def _tested(log: Log) -> tuple[Array, Mask]:
+def tested_failures(log: Log) -> tuple[Array, Mask]:
     """Each system's failures, less one that ended its observation: that is at the end by design, and shows no trend."""
     counts = np.bincount(log.owners, log.counts, len(log.ends)).astype(np.float64)
     stopping = log.unclosed & (counts > 0) & log.ends_at_failure
@@ -108,7 +80,7 @@ def _exposure(log: Log) -> tuple[Array, Array, float]:
 
 
 def trend_sums(log: Log) -> TrendSums:
-    (counts, stopping), longest = _tested(log), float(log.ends.max())
+    (counts, stopping), longest = tested_failures(log), float(log.ends.max())
     ends = log.ends / longest
     ages = float(log.counts @ (log.times / longest) - ends[stopping].sum())
     if not log.has_late_entry:
@@ -121,7 +93,7 @@ def trend_sums(log: Log) -> TrendSums:
 def robust_trend(log: Log, sums: TrendSums) -> RobustTrend | None:
     if sums.laplace is None:
         return None
-    (counts, stopping), longest = _tested(log), float(log.ends.max())
+    (counts, stopping), longest = tested_failures(log), float(log.ends.max())
     ends, lengths = log.ends / longest, log.lengths / longest
     since_entry = (log.times - log.entries[log.owners]) / longest
     within = float(counts @ lengths**2) / 12
@@ -158,59 +130,3 @@ def _gap_variance(log: Log, ages: Array, ends: Array) -> float:
     totals, observed = (np.bincount(owners, values, len(ends)) for values in (found, gaps))
     closed, last = found * ends[owners] - totals[owners] * gaps, totals * (ends - observed)
     return float(closed @ closed + last @ last) / 12
-
-
-def _fitted_rate(lateness: Array) -> tuple[Array, Array]:
-    """For a rate exp(θu) on 0…1 whose failures average ½ + `lateness`: |θ|, and the deviance for each failure."""
-    slopes = np.geomspace(1e-3, 1e9, 3000)
-    slope = np.interp(abs(lateness), -1 / np.expm1(-slopes) - 1 / slopes - 0.5, slopes)
-    return slope, np.maximum(2 * (slope * (abs(lateness) - 0.5) - np.log(-np.expm1(-slope) / slope)), 0.0)
-
-
-def _unevenness(owners: Indices, places: Array, found: Array, counts: Array, lateness: Array) -> Array:
-    """Each system's Σ(d − e)² over its gaps, where its own trend expects e failures in a gap that d of them end."""
-    slope, rising = _fitted_rate(lateness)[0][owners], lateness[owners] > 0
-    shares = np.expm1(-slope * np.where(rising, 1 - places, places)) / np.expm1(-slope)
-    shares = np.where(rising, 1 - shares, shares)
-    expected = counts[owners] * np.where(np.diff(owners, prepend=-1) != 0, shares, np.diff(shares, prepend=0.0))
-    last = counts - np.bincount(owners, expected, len(counts))
-    return np.asarray(np.bincount(owners, (found - expected) ** 2, len(counts)) + last**2)
-
-
-def own_trend_tests(log: Log) -> OwnTrends:
-    """A likelihood-ratio test of each system's log-linear rate, which allows for uneven gaps about that rate."""
-    # Imported here, so that the start stays quick.
-    from scipy.special import stdtr
-
-    (counts, stopping), size = _tested(log), len(log.ends)
-    tested = (counts >= FEWEST_FAILURES) & (log.lengths > 0)
-    if not tested.any():
-        return OwnTrends(*np.full((3, size), np.nan))
-    kept = tested[log.owners]
-    owners = log.owners[kept]
-    places = (log.times[kept] - log.entries[owners]) / log.lengths[owners]
-    order = np.argsort(owners + places / 2)
-    owners, places = owners[order], places[order]
-    distinct = np.flatnonzero((np.diff(owners, prepend=-1) != 0) | (np.diff(places, prepend=0.0) != 0))
-    owners, places, found = owners[distinct], places[distinct], np.add.reduceat(log.counts[kept][order], distinct)
-    found -= stopping[owners] & (np.diff(owners, append=-1) != 0)
-    counts = np.where(tested, counts, np.nan)
-    lateness = np.bincount(owners, found * places, size) / counts - 0.5
-
-    own = _unevenness(owners, places, found, counts, lateness) / np.maximum(counts - 3, 1)
-    freedom = np.maximum(np.bincount(owners, found > 0, size) - 2, 1) * tested
-    fleet = float(np.nansum(own * freedom) / freedom.sum())
-    blended = (own * freedom + fleet * _FLEET_WEIGHT) / (freedom + _FLEET_WEIGHT)
-    dispersion = np.maximum(blended, max(fleet, 1.0)) ** _TAIL_POWER
-    # As in the fleet's test, uneven gaps put extra failures early.
-    lateness = np.where(lateness < 0, np.minimum(lateness + (dispersion - 1) / (4 * counts), 0.0), lateness)
-    statistic = np.sign(lateness) * np.sqrt(counts * _fitted_rate(lateness)[1] / dispersion)
-    alone = 2 * stdtr(2 * freedom.sum(), -abs(statistic))
-    # Šidák's allowance for the number of tests.
-    with np.errstate(divide="ignore"):
-        return OwnTrends(statistic, dispersion, -np.expm1(tested.sum() * np.log1p(-alone)))
-
-
-def trends_by_system(log: Log, confidence: float) -> list[str | None]:
-    """Each system's own trend: "improving", "steady", "wearing out", or None where there is too little to test."""
-    return own_trend_tests(log).trends(confidence)

@@ -284,6 +284,11 @@ def in_words(names: Sequence[str], conjunction: str = "and") -> str:
     return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
+def first_few(names: Sequence[str], most: int = 3) -> str:
+    """The same for a list that may be long: "a, b, c and 12 more"."""
+    return in_words([*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names)
+
+
 def if_it_fits(verdict: str, otherwise: str) -> str:
     """A verdict with a name or a number in it, or else its plainer form if that makes it too long."""
     return verdict if len(verdict) <= VERDICT_WIDTH else otherwise

@@ -7,10 +7,10 @@ import numpy as np
 from reltui.core.fleet.maintenance import AssetIndicators, Cause, Maintenance
 from reltui.core.fleet.maintenance_log import NO_CAUSE, THE_ASSET, Orders
 from reltui.report.fleet.maintenance.calendar import Calendar
+from reltui.report.fleet.recurrence.words import watch
 from reltui.report.model.digits import counted, number, percent
-from reltui.report.model.report import Unit, if_it_fits, in_words
+from reltui.report.model.report import Unit, first_few, if_it_fits
 
-_MOST_NAMED = 3
 # Among so many orders at random times, a silence of this share of the window has a chance of about 1% or less.
 _ENOUGH_ORDERS, _LONG_SILENCE = 12, 0.5
 # A silence of so many usual gaps between orders, and of this share of the window, is no chance either.
@@ -54,7 +54,7 @@ def reading(found: Maintenance, unit: Unit) -> Iterator[str]:
         return f"{one.failures:,} of the {counted(fleet.failures, 'failure')}{share}"
 
     if found.suspect:
-        yield f"Watch {found.suspect}: it seems to fail more and more often, but that could still be chance."
+        yield watch(found.suspect)
     if asset := worst_asset(found):
         yield f"{asset.asset} had {cost(asset)}."
     if cause := worst_cause(found):
@@ -75,8 +75,7 @@ def reading(found: Maintenance, unit: Unit) -> Iterator[str]:
 
 def _named(found: Maintenance, trend: str) -> str:
     names = [one.asset for one in found.assets if one.trend == trend]
-    more = [f"{len(names) - _MOST_NAMED:,} more"] * (len(names) > _MOST_NAMED)
-    return in_words([*names[:_MOST_NAMED], *more]) if names else ""
+    return first_few(names) if names else ""
 
 
 def cautions(found: Maintenance, orders: Orders, calendar: Calendar, size_given: bool) -> Iterator[str]:
