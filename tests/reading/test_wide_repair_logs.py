@@ -28,3 +28,9 @@ def test_a_start_is_subtracted_with_a_doubt_and_an_entry_is_not(run):
     found = json.loads(run("recurrence --json", data).out)
     assert found["mcf"][0]["time"] == 10 and found["doubts"][0]["role"] == "entry"
     assert json.loads(run("recurrence --json", data.replace("start", "entry")).out)["mcf"][0]["time"] == 110
+
+
+def test_thousands_are_no_list_where_a_system_has_several_rows(run):
+    data = 'System,Cycles\nA,"1,200"\nA,"2,400"\nB,"10,200,300"\nB,"11,400,500"\n'
+    found = json.loads(run("recurrence --json --end 2e7", data).out)
+    assert [row["time"] for row in found["mcf"]] == [1200, 2400, 10_200_300, 11_400_500]

@@ -222,15 +222,19 @@ def _stem(column: Column) -> Header:
     return read_header(" ".join(_ORDINAL.sub(" ", words(without_unit(column.heading))).split()))
 
 
-def _separator_in(column: Column) -> str:
+def _names_recur(columns: Sequence[Column]) -> bool:
+    return any(column.header.means(*_NAMES) and column.recurs for column in columns)
+
+
+def _separator_in(column: Column, columns: Sequence[Column]) -> str:
     """What stands between the times in a column's cells, if they are lists."""
     if column.header.unrelated or (column.is_known and not column.header.means(*_EVENTS)):
         return ""
     odd = np.flatnonzero(~column.cells.are(*VALUES) & ~column.blank)[:GLANCE]
     texts = [column.cells[row] for row in odd.tolist()]
-    # 100,400,600 is a list and not a number, if every such cell rises.
+    # 100,400,600 is a list and not a number, if every such cell rises and each system has one row.
     grouped = {cell: re.findall(r"\d+", cell) for cell in column.cells[:GLANCE] if _GROUPED.fullmatch(cell)}
-    if all(int(a) < int(b) for parts in grouped.values() for a, b in pairwise(parts)):
+    if not _names_recur(columns) and all(int(a) < int(b) for parts in grouped.values() for a, b in pairwise(parts)):
         texts += [cell for cell, parts in grouped.items() if len(parts) > 2 and int(parts[0]) >= 10]
     for sign, separator in _SEPARATORS.items():
         lists = [items for text in texts if re.search(sign, text) and len(items := _items(text, separator)) > 1]
@@ -254,8 +258,8 @@ def arrangement_of(table: Table, options: ReadOptions) -> Arrangement | None:
         return None
     columns = [one for one in profiles_of(table) if one.index not in (chosen[role] for role in named - {"time"})]
     if "time" in named:
-        lists = [one for one in columns if one.index == chosen["time"] and _separator_in(one)]
-        return Arrangement(lists, separator=_separator_in(lists[0])) if lists else None
+        lists = [one for one in columns if one.index == chosen["time"] and _separator_in(one, columns)]
+        return Arrangement(lists, separator=_separator_in(lists[0], columns)) if lists else None
     return _by_row(columns, named) or (None if named else _by_column(columns))
 
 
@@ -275,7 +279,7 @@ def _by_row(columns: list[Column], named: set[str]) -> Arrangement | None:
         if len(run) < 2 or (len(run) == 2 and run[0].header.means("start") and run[1].header.means("end")):
             continue
         rival = any(column.header.means(*_TIMED) for column in others)
-        recurring = any(column.header.means(*_NAMES) and column.recurs for column in others)
+        recurring = _names_recur(others)
         blank = np.array([column.blank for column in run]).T
         ragged = blank.any() and not (blank[:, :-1] & ~blank[:, 1:]).any()
         if (header.means(*_EVENTS) and not header.unrelated) or header.name == "repair":
@@ -293,7 +297,7 @@ def _by_row(columns: list[Column], named: set[str]) -> Arrangement | None:
         return None
     for column in columns:
         rival = any(one.header.means(*_TIMED) and one.kind in VALUES and one is not column for one in columns)
-        if (column.header.means(*_EVENTS) or not rival) and (separator := _separator_in(column)):
+        if (column.header.means(*_EVENTS) or not rival) and (separator := _separator_in(column, columns)):
             return Arrangement([column], is_named=column.header.means(*_EVENTS), separator=separator)
     return None
 
