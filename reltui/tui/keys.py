@@ -45,7 +45,7 @@ ACTIONS = {
     "to_availability": Action(("ctrl+f",), "Take this result to Availability", "Use", 3),
     "from_tabs": Action(("ctrl+f",), "Take the MTBF and the MTTR from the other tabs", "From tabs", 3),
     "to_spares": Action(("ctrl+f",), "Take this forecast to Spares", "Spares", 3),
-    "take_log": Action(("ctrl+f",), "Take this log to Recurring failures, Fit or Spares", "Take on", 3),
+    "take_log": Action(("ctrl+f",), "Take this log to Recurring failures, Fit or Spares", "Send to", 3),
     "take_rate": Action(
         ("ctrl+f",), "Take the failure rate from the MTBF tab, the fit or the forecast", "Take rate", 3
     ),

@@ -9,8 +9,8 @@ import pytest
 from scipy import stats
 
 import reltui
-from reltui.analyses import handoffs
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.handoffs import results as handoffs
 from reltui.analyses.life.fit import FIT
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.data import life_data
@@ -76,9 +76,9 @@ def test_a_clearly_better_law_is_shown_and_handed_on_by_name():
     found = report(LOGNORMAL)
     assert (found.data["shown"], found.verdict) == ("lognormal", "Lognormal clearly beats Weibull")
     assert "constant failure rate fits badly" in said(found)
-    system, done, _ = handoffs.to_system(found, Inputs())
+    system, done, *_ = handoffs.to_system(found, Inputs())
     assert system.text.startswith("part1 = lognormal(") and "Lognormal" in done
-    replacement, done, _ = handoffs.to_replacement(found, Inputs())
+    replacement, done, *_ = handoffs.to_replacement(found, Inputs())
     assert "needs the Weibull fit" in done and "not the Lognormal" in done
     shape = stats.weibull_min.fit(np.array(LOGNORMAL.split()[1:], float), floc=0)[0]
     assert float(replacement.values["shape"]) == pytest.approx(shape, rel=1e-4)

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import reltui
-from reltui.analyses import handoffs
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.handoffs import results as handoffs
 from reltui.core.errors import InputError
 from reltui.core.life.choice import shown_fit
 from reltui.core.life.fit import best_first

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import reltui
-from reltui.analyses import handoffs
 from reltui.analyses.declaration.inputs import Inputs
+from reltui.analyses.handoffs import results as handoffs
 from reltui.core.life.fit import BOUNDS
 from reltui.core.life.models import MODELS
 from reltui.report.writers.terminal.text import to_text

@@ -180,4 +180,5 @@ async def test_a_result_that_is_handed_on_keeps_its_source_and_its_marks_in_a_st
         await user.press("ctrl+n", "ctrl+f", "enter", "enter")
         assert user.app.screen.report.inputs["origin"].text == "Life data fit, on field.csv, with Site=North"
         await user.press("shift+f7", "enter")
-    assert "Site=North. Still from an example: Units N and Period t." in (home / "study.reltui").read_text()
+    saved = (home / "study.reltui").read_text()
+    assert all(part in saved for part in ("Site=North.", "no constant rate", "an example: Units N and Period t."))

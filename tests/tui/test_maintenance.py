@@ -4,6 +4,7 @@ import pytest
 
 from reltui.analyses import analysis
 from reltui.analyses.declaration.inputs import Inputs, Origin
+from reltui.analyses.handoffs.maintenance import log_parts, log_to_recurrence
 from reltui.reading.examples import example
 from reltui.reading.options import ReadOptions
 from reltui.tui.document.saved_inputs import from_state, to_state
@@ -42,6 +43,22 @@ def test_assets_with_no_order_and_a_mistyped_year_get_cautions():
     assert not [note for note in report_of(example("work-orders")).notes if "No order starts" in note]
 
 
+def test_an_asset_that_is_still_down_is_named():
+    for end in ("", "9999-12-31 00:00"):
+        report = report_of(f"{LOG}B,2024-02-10 09:00,{end},CM,Belt\n", assets="2")
+        assert "Still open: B since 2024-02-10." in " ".join(report.notes) and report.data["fleet"]["open"] == 1
+
+
+def test_a_dated_log_is_not_relabelled_in_another_unit(run):
+    assert "in hours" in run.refusal("maintenance --unit days", LOG)
+
+
+def test_failures_that_a_hand_off_merges_are_counted_in_a_caution():
+    report = report_of(f"{LOG}A,2024-01-15 12:00,2024-01-15 15:00,CM,Seal\n")
+    transfer = log_to_recurrence(log_parts(report)[0].of(report), Inputs())
+    assert transfer.cautions[0].startswith("Of the log's 5 failures, 4 were taken.")
+
+
 def rows(user):
     return list(zip(*user.app.screen.inputs.table.columns, strict=True))
 
@@ -72,7 +89,7 @@ async def test_a_trend_stays_as_a_caution_on_the_fit_also_after_a_restart(home):
         await user.press("ctrl+f", "down", "enter", "=filler", "enter")
     async with using() as user:
         await user.press("7")
-        assert user.app.screen.report.notes[0].startswith("The failures have a trend at Filler")
+        assert user.app.screen.report.notes[0].endswith("It shows at Filler. Use Recurring failures.")
         assert "asset Filler, on log.csv" in user.app.screen.report.inputs["origin"].text
 
 

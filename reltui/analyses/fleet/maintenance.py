@@ -6,6 +6,7 @@ from reltui.core.errors import InputError
 from reltui.core.fleet.maintenance import maintenance_of
 from reltui.reading.fleet.maintenance import MAINTENANCE_ROLES, WorkLog, read_maintenance
 from reltui.reading.roles.records import Records
+from reltui.reading.typed.units import same_unit
 from reltui.report.fleet.maintenance.report import maintenance_report
 from reltui.report.model.report import Report
 
@@ -16,6 +17,8 @@ def _read(request: Request) -> Records[WorkLog]:
 
 def _run(request: Request) -> Report:
     records = request.records
+    if records.data.dated and not same_unit(request.inputs.unit or records.unit, records.unit):
+        raise InputError(f"a log of dates is in hours, so the unit of time cannot be set to {request.inputs.unit}")
     try:
         found = maintenance_of(records.data.orders, request["assets"], request["confidence"])
     except InputError as error:

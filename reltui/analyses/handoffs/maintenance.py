@@ -20,6 +20,11 @@ from reltui.reading.table.table import Table
 from reltui.report.model.digits import counted
 from reltui.report.model.report import Report, first_few
 
+_MERGED = (
+    "Orders with no uptime between them count as one, as do an asset's orders of one day if the log has no times of "
+    "day. A failure with which the log begins is left out."
+)
+
 
 class _Chosen(NamedTuple):
     """With no `part`, the whole log."""
@@ -91,8 +96,15 @@ def _of_trend(chosen: _Chosen, log: Log, consequence: str) -> list[str]:
     ]
     if not names and fit.trend in (None, "steady"):
         return []
-    where = f" at {first_few(names)}" if names else ""
-    return [f"The failures have a trend{where}, so {consequence} Use Recurring failures."]
+    where = f" It shows at {first_few(names)}." if names else ""
+    return [f"The failures have a trend, so {consequence}{where} Use Recurring failures."]
+
+
+def _of_merged(chosen: _Chosen, log: Log) -> list[str]:
+    failures = (chosen.part or chosen.found.fleet).failures
+    if len(log.times) == failures:
+        return []
+    return [f"Of the log's {failures:,} failures, {len(log.times):,} were taken. {_MERGED}"]
 
 
 def _of_missing_assets(chosen: _Chosen) -> list[str]:
@@ -109,7 +121,7 @@ def log_to_recurrence(report: Report, into: Inputs) -> Transfer:
     words = ["failure"] * len(log.times) + ["end"] * len(watched)
     inputs = _as_inputs(report, ("system", "time", "event"), owners, ages, words)
     message = f"The failures{report.whose} are here. An asset's age is its uptime since the log began."
-    return Transfer(inputs, message, cautions=_of_missing_assets(chosen))
+    return Transfer(inputs, message, cautions=[*_of_missing_assets(chosen), *_of_merged(chosen, log)])
 
 
 def log_to_fit(report: Report, into: Inputs) -> Transfer:
@@ -119,16 +131,16 @@ def log_to_fit(report: Report, into: Inputs) -> Transfer:
     is_last = np.append(np.diff(log.owners) != 0, True)
     lives = np.where(is_last, log.ends[log.owners], np.roll(log.times, -1)) - log.times
     if not (kept := lives > 0)[~is_last].any():
-        raise InputError("no asset failed twice, so there is no time between failures to fit")
+        raise InputError(f"no asset has any uptime between two failures, so there is nothing to fit. {_MERGED}")
     words = ["S" if last else "F" for last in is_last[kept].tolist()]
     inputs = _as_inputs(report, ("group", "time", "status"), log.owners[kept], lives[kept], words)
-    cautions = _of_trend(chosen, log, "one law does not describe the times between them.")
+    cautions = _of_trend(chosen, log, "one law does not describe them.")
     if (unseen := chosen.found.fleet.assets - int(is_last.sum())) and not isinstance(chosen.part, AssetIndicators):
         cautions.append(
             f"The lives may be too short: {counted(unseen, 'asset')} had no such failure, and so no life here."
         )
     message = f"The uptimes between the failures{report.whose} are here. Each asset's last one is a suspension."
-    return Transfer(inputs, message, cautions=cautions)
+    return Transfer(inputs, message, cautions=[*cautions, *_of_merged(chosen, log)])
 
 
 def log_to_spares(report: Report, into: Inputs) -> Transfer:

@@ -1,5 +1,7 @@
 """Each system's own trend, with an allowance for how many systems are tested."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Tests for a trend in a repair log: Laplace's, and the same with the log's own variance."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -130,7 +130,7 @@ def _keep_orders(columns: Columns) -> None:
         texts, codes = columns["stage"].cells.distinct
         if (cancelled := np.array(list(map(is_cancelled, texts)))[codes]).all():
             raise InputError(f"{columns.table.prefix}every order was cancelled")
-        columns.leave_out(cancelled, "cancelled", doubtful=True)
+        columns.leave_out(cancelled, "cancelled")
     needed = ("asset", columns.first_of("down", "up"), "down_clock")
     values.require_filled(columns, [role for role in needed if role in columns], [])
 

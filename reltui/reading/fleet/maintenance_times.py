@@ -20,6 +20,8 @@ DAY = 24.0
 _ERROR, _ROUNDING = 0.02, 0.1
 # Unix times from 2001 to 2096, in seconds.
 _UNIX = (1e9, 4e9)
+# Databases write an end such as 9999-12-31 where there is none yet.
+_NEVER = DAY * (date(2900, 12, 31) - EPOCH).days
 _GERMAN_UNITS = {"std": "hours", "stunden": "hours", "minuten": "minutes", "tage": "days"}
 
 
@@ -124,6 +126,10 @@ def read_spans(columns: Columns) -> tuple[Array, Array]:
     nothing = np.full(len(columns.table), np.nan)
     down, up = moments.get("down", nothing), moments.get("up", nothing)
     whole_days = gives_days_only(columns, "up")
+    if is_dated(columns) and (never := up > _NEVER).any():
+        lines = lines_named(columns.table.lines[never].tolist())
+        columns.notes.append(f"An end after the year 2900 was read as none, so the order is open: {lines}.")
+        up = np.where(never, np.nan, up)
     # An end that has no time of day may be any time on that day.
     backward = up <= down - DAY if whole_days else up < down
     others = columns.table.lines[backward][1:].tolist()

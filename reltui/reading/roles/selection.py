@@ -149,8 +149,8 @@ class Filter:
         outcomes = {index for role, index in roles.items() if role in _OUTCOMES}
         tested = [self._profiles[index] for index in self.columns]
         biased = [
-            f"The filter on {column.title} biases the result. It chooses rows by how they turned out: without the "
-            "survivors, for example, lives come out too short. Filter by what was known at the start, such as a site."
+            f"The filter on {column.title} biases the result. It chooses rows by how they turned out, so the other "
+            "failures and any survivors are missing from the figures. A filter on a site has no such bias."
             for column in tested
             if column.index in outcomes or column.header.means("mode")
         ]

@@ -111,7 +111,13 @@ class Draft:
             return []
         rows = np.bincount(cells.distinct[1]).tolist()
         ticks = [Tick(value, count, failed.get(value, False)) for value, count in zip(values, rows, strict=True)]
-        return sorted(ticks, key=lambda tick: (not tick.value, -tick.rows))
+        # A tick may change which rows are used, and must not move the values from under the cursor.
+        texts, codes = self.table.columns[self.status].distinct
+        places = {
+            text: (-count, place)
+            for place, (text, count) in enumerate(zip(texts, np.bincount(codes).tolist(), strict=True))
+        }
+        return sorted(ticks, key=lambda tick: (not tick.value, places[tick.value]))
 
     @property
     def asks_for_ticks(self) -> bool:

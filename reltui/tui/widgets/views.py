@@ -170,7 +170,7 @@ class Views(Pane):
             return self._one(self.graphs[0], width, height, hint)
         lines: Sequence[Line]
         if grids := [grid for grid in report.grids if grid.id == current]:
-            self.fixed, lines, caption = 1, GridLines(grids[0], self.glyphs), grids[0].title
+            self.fixed, lines, caption = 1, GridLines(grids[0], self.glyphs, width), grids[0].title
         elif diagrams := [diagram for diagram in report.diagrams if diagram.id == current]:
             lines, caption = diagram_lines(diagrams[0], width, self.glyphs), diagrams[0].title
         elif current == WORKING:

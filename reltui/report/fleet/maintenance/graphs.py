@@ -87,7 +87,7 @@ def _pareto(causes: Sequence[Cause], unit: Unit, by_downtime: bool) -> Bars:
     costs = [one.downtime if by_downtime else one.failures for one in causes]
     bars, total = _bars("pareto", "Pareto", "cause", [one.cause for one in causes], costs, by_downtime), sum(costs)
     texts = (
-        f"{_cost(one, unit, by_downtime)}, cumulative {running / total:.0%}"
+        f"{_cost(one, unit, by_downtime).partition(',')[0]}, cumulative {running / total:.0%}"
         for one, running in zip(causes, accumulate(bars.values), strict=False)
     )
     return bars._replace(texts=tuple(texts))

@@ -96,10 +96,12 @@ def cautions(found: Maintenance, orders: Orders, calendar: Calendar, size_given:
             "sooner than it says."
         )
     if fleet.open:
-        are = "is" if fleet.open == 1 else "are"
+        rows = np.flatnonzero(orders.open & orders.corrective)
+        oldest = rows[np.argsort(orders.down[rows], kind="stable")].tolist()
+        named = [f"{orders.assets[orders.owners[row]]} since {calendar.day(orders.down[row])}" for row in oldest]
         yield (
-            f"{counted(fleet.open, 'corrective order')} {are} still open, so the downtime is too short. An open order "
-            "counts as a failure with no length, and is not in the MTTR."
+            f"Still open: {first_few(named)}. An open order is a failure with no length. So if the asset is "
+            "still down, its downtime is too short, and it may be the worst."
         )
     blank = next((one for one in found.causes if one.cause == NO_CAUSE), None)
     if blank and blank is found.causes[0] and len(found.causes) > 1:

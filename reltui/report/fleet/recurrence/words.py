@@ -23,11 +23,18 @@ _FEW = 10
 # Above this dispersion, 95% bounds that assume a Poisson process hold in under 85% of logs.
 _UNEVEN = 2
 # The normal approximation cannot be trusted for a smaller p-value.
+_GREATEST_P_VALUE = 0.99
 _LEAST_P_VALUE = 1e-4
 
 
 def how_often(p_value: float) -> str:
-    return "under 0.01%" if p_value < _LEAST_P_VALUE else percent(p_value, 2)
+    return (
+        "under 0.01%"
+        if p_value < _LEAST_P_VALUE
+        else percent(p_value, 2)
+        if p_value < _GREATEST_P_VALUE
+        else "over 99%"
+    )
 
 
 def clearest_first(fit: Recurrence) -> list[int]:

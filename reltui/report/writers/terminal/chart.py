@@ -16,6 +16,8 @@ from reltui.report.writers.glyphs import Glyphs
 from reltui.report.writers.terminal.lines import Line, fitted, plain, width_of
 from reltui.report.writers.terminal.plotext_gate import BRAILLE, Stroke, in_cells, plot
 
+# A bar's name is not cut to fewer columns.
+_SHORTEST_NAME = 14
 # Each slot's marker, by which series are told apart where there is no colour.
 _MARKERS = "*+xo#=."
 _MOST_TOLD_APART = 4
@@ -246,7 +248,7 @@ def _placed(axis: Axis, cells: int, glyphs: Glyphs, upright: bool) -> dict[int, 
             axis, min(max((cells - 1) // 2, 1), 10) if upright else min(max(cells // (longest + 3), 1), 10)
         )
     placed: dict[int, str] = {}
-    rows_apart = 2 if axis.ticks else 1
+    rows_apart = 2 if axis.scale else 1
     for value, text in ticks:
         cell = min(max(math.floor(0.5 + axis.share_of(value) * (cells - 1)), 0), cells - 1)
         if all(
@@ -353,10 +355,11 @@ class _Painter:
 
 def _draw_bars(bars: Bars, width: int, height: int, glyphs: Glyphs) -> list[Line]:
     shown = len(bars.labels) if len(bars.labels) <= height else max(height - 1, 0)
-    widest = width * 2 // 5 + 8
+    texts = [glyphs.say(text) for text in bars.texts[:shown]]
+    # The bars keep a fifth of the width, unless that leaves too little of the names.
+    widest = min(width * 2 // 5 + 8, max(width * 4 // 5 - max(map(len, texts), default=0) - 2, _SHORTEST_NAME))
     short = shortened(bars.labels[:shown], lambda label: _cut(label, widest, glyphs))
     labels = [glyphs.say(short[label]) for label in bars.labels[:shown]]
-    texts = [glyphs.say(text) for text in bars.texts[:shown]]
     names = min(max(map(width_of, labels), default=0), width * 3 // 4)
     room = max(width - names - max(map(len, texts), default=0) - 2, 1)
     top = max(bars.values, default=0) or 1.0

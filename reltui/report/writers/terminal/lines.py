@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Span = tuple[str, str]
 Line = list[Span]
 
-WIDEST_LABEL = 48
+WIDEST_LABEL, _SHORTEST_NAME = 48, 20
 # A label is cut to keep its bounds on the same row only if this much of it is left.
 _LEAST_LABEL = 18
 CAUTIONS = "Cautions"
@@ -196,22 +196,24 @@ def working_lines(steps: Iterable[Step], width: int, glyphs: Glyphs) -> list[Lin
 class GridLines(Sequence[Line]):
     """A table's header and rows. A row is written only when it is asked for, so a million cost nothing."""
 
-    def __init__(self, grid: Grid, glyphs: Glyphs) -> None:
+    def __init__(self, grid: Grid, glyphs: Glyphs, room: int | None = None) -> None:
+        """With the `room` that there is, long names in the first column give way to the figures beside them."""
         self.grid, self.glyphs = grid, glyphs
         sampled = grid.rows > 300
         rows = [*range(100), *range(grid.rows - 100, grid.rows)] if sampled else range(grid.rows)
-        self.widths = []
+        needed = [max(width_of(glyphs.say(text)) for text in (one.title, *map(one.text, rows))) for one in grid.columns]
+        self.widths = [
+            min(widest, WIDEST_LABEL) if column.show is None else max(widest, 11 * sampled)
+            for column, widest in zip(grid.columns, needed, strict=True)
+        ]
+        if room and grid.columns[0].show is None:
+            left = room - sum(width + 2 for width in self.widths[1:])
+            self.widths[0] = min(self.widths[0], max(left, _SHORTEST_NAME))
         # By column, the labels that are too wide, as they are shown.
-        self._labels: list[dict[str, str]] = []
-        for column in grid.columns:
-            widest = max(width_of(glyphs.say(text)) for text in (column.title, *map(column.text, rows)))
-            too_wide = column.show is None and widest > WIDEST_LABEL
-            self._labels.append(kept_apart(map(column.text, rows), WIDEST_LABEL, glyphs) if too_wide else {})
-            if column.show is None:
-                widest = min(widest, WIDEST_LABEL)
-            elif sampled:
-                widest = max(widest, 11)
-            self.widths.append(widest)
+        self._labels = [
+            kept_apart(map(column.text, rows), width, glyphs) if widest > width else {}
+            for column, widest, width in zip(grid.columns, needed, self.widths, strict=True)
+        ]
 
     def __len__(self) -> int:
         return self.grid.rows + 1
