@@ -23,8 +23,9 @@ _FEW = 10
 # Above this dispersion, 95% bounds that assume a Poisson process hold in under 85% of logs.
 _UNEVEN = 2
 # The normal approximation cannot be trusted for a smaller p-value.
-_GREATEST_P_VALUE = 0.99
 _LEAST_P_VALUE = 1e-4
+# A greater one would round to 100%.
+_GREATEST_P_VALUE = 0.99
 
 
 def how_often(p_value: float) -> str:
