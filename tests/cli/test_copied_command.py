@@ -96,3 +96,10 @@ def test_control_characters_are_spelled_out_and_still_arrive():
     assert [group["group"] for group in ran(inputs)["groups"]] == names
     assert to_text(MTTR.evaluate(inputs)).replace("\n", "").isprintable()
     assert ran(opened("repair time\n2\n4\n", "-a\x1b\n\udcff.csv"))["mttr"] == 3
+
+
+def test_a_command_that_its_escapes_make_too_long_is_refused():
+    system = analysis("system")
+    inputs = Inputs({"time": "1"}, text="#" + "\t" * 40_000 + "\nsystem = series(0.9)\n")
+    with pytest.raises(InputError, match="too long to go into a command"):
+        command_line(system, inputs, system.evaluate(inputs))

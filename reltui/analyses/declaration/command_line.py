@@ -100,9 +100,7 @@ def as_on_screen(analysis: Analysis, inputs: Inputs, shown: Report, lasting: boo
 
     content = inputs.table.as_csv() if inputs.table is not None else inputs.text.rstrip("\n") + "\n"
     options = _options_for(inputs, content)
-    if len(content) > MOST_CHARACTERS:
-        changed = f"{inputs.path} no longer holds these data, and they" if inputs.path else "these data"
-        raise InputError(f"{changed} are too long to go into a command: save them to a file first")
+    _check_length(content, inputs)
     with suppress(InputError):
         if _results(analysis.evaluate(analysis.with_content(inputs, content, "-", options))) == _results(shown):
             return as_given(analysis, replace(inputs, options=options, path=""))._replace(data=content)
@@ -111,7 +109,16 @@ def as_on_screen(analysis: Analysis, inputs: Inputs, shown: Report, lasting: boo
 
 def command_line(analysis: Analysis, inputs: Inputs, shown: Report) -> str:
     """The command for a screen's result, with any data that it needs, to paste into a shell."""
-    return as_on_screen(analysis, inputs, shown).for_shell()
+    command = as_on_screen(analysis, inputs, shown).for_shell()
+    # Escapes can make it several times as long as its data.
+    _check_length(command, inputs)
+    return command
+
+
+def _check_length(text: str, inputs: Inputs) -> None:
+    if len(text) > MOST_CHARACTERS:
+        changed = f"{inputs.path} no longer holds these data, and they" if inputs.path else "these data"
+        raise InputError(f"{changed} are too long to go into a command: save them to a file first")
 
 
 def _results(report: Report) -> list[tuple[str, ...]]:
