@@ -210,6 +210,13 @@ def counts(name: str, values: ArrayLike, length: int | None = None) -> Array:
     return array
 
 
+def flags(name: str, values: ArrayLike, length: int, problem: str) -> Mask:
+    """A column of 1 and 0, as true and false. `problem` is formatted with the first other value."""
+    array = column(name, values, length)
+    each_row(name, (array == 0) | (array == 1), problem, array)
+    return np.asarray(array == 1)
+
+
 def total(name: str, values: Array) -> float:
     """The sum of some times."""
     with np.errstate(over="ignore"):

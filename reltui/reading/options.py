@@ -69,9 +69,7 @@ class ReadOptions:
 
     def arguments(self) -> list[tuple[str, str]]:
         given = [(name.replace("_", "-"), said) for name, said in vars(self).items() if said and isinstance(said, str)]
-        rows = {
-            span: f"{said}@{self.checksums[span]}" if span in self.checked else said for span, said in self.row.items()
-        }
+        rows = {**self.row, **{line: f"skip@{self.checksums[line]}" for line in self.checked}}
         for option, pairs in (("column", self.column), ("row", rows)):
             given += [(option, f"{key}={said}") for key, said in pairs.items()]
         return given + [("where", condition) for condition in self.where]

@@ -252,4 +252,4 @@ class Analysis:
         """With a mark on the data, and on each number that is among an example's `values`."""
         numbers = [field.name for field in self.fields if field.kind not in ("choice", "flag", "column")]
         lent = [name for name in numbers if values.get(name) and inputs.values.get(name) == values[name]]
-        return inputs.with_example_marks(*lent, *[DATA] * inputs.has_data)
+        return replace(inputs, from_example=(*lent, DATA) if inputs.has_data else tuple(lent))

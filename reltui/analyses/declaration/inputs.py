@@ -76,9 +76,6 @@ class Inputs:
             evidence = None
         return replace(self, values=values, evidence=evidence, from_example=lent, origins=origins)
 
-    def with_example_marks(self, *names: str) -> "Inputs":
-        return replace(self, from_example=tuple(dict.fromkeys((*self.from_example, *names))))
-
     def renumbered(self, old: "Table", lines: Sequence[int]) -> ReadOptions:
         """The options, with the answers about the rows of `old` moved to the rows' new line numbers."""
         kept, skipped = (list(compress(lines, self.options.rows(old.lines, said))) for said in ("keep", "skip"))

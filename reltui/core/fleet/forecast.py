@@ -231,8 +231,8 @@ def forecast_failures(
     else:
         running = np.zeros(len(ages), np.bool_) if failed is None else checks.column("failed", failed) == 0
     units = np.ones(len(ages)) if counts is None else checks.column("counts", counts)
-    gone = np.zeros(len(ages)) if removed is None else checks.column("removed", removed, len(ages))
-    checks.each_row("removed", (gone == 0) | (gone == 1), "removed must be true or false (1 or 0), not {}", gone)
+    problem = "removed must be true or false (1 or 0), not {}"
+    gone = checks.flags("removed", np.zeros(len(ages)) if removed is None else removed, len(ages), problem)
     unfailed = units * running
-    fleet = under_warranty(fleet_of(data, ages, unfailed * (1 - gone), float(unfailed @ gone)), warranty)
+    fleet = under_warranty(fleet_of(data, ages, unfailed * ~gone, float(unfailed @ gone)), warranty)
     return forecast_from(fleet, candidate_fits(fleet.data, law), horizon, periods, confidence)

@@ -13,9 +13,9 @@ from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.empirical.repairable import mtbf_bounds
 from reltui.core.errors import InputError
-from reltui.core.fleet.maintenance_log import Names, Orders, Window, checked_orders, outages
+from reltui.core.fleet.maintenance_log import Orders, Window, checked_orders, outages
 from reltui.core.fleet.own_trends import OwnTrends, own_trend_tests
-from reltui.core.fleet.recurrence_log import Log, checked_log, running_totals
+from reltui.core.fleet.recurrence_log import Log, Names, checked_log, running_totals
 from reltui.core.optional import MaybeNone
 
 MOST_ASSETS = 10**9
@@ -77,7 +77,7 @@ def failure_log(orders: Orders, chosen: Mask) -> Log | None:
     The orders of one outage are one failure here. One that begins with the window has no uptime before it, and is
     left out.
     """
-    stops = outages(orders.owners, orders.down, orders.up)
+    stops = orders.stops
     lengths = stops.end - stops.start
     uptimes = np.maximum(orders.window.length - stops.totals(len(orders.assets)), 0)
     if not uptimes.any():
@@ -107,7 +107,7 @@ def _sums(orders: Orders) -> _Sums:
         return np.bincount(orders.owners, np.asarray(values), count).astype(np.float64)
 
     downtime = outages(orders.owners[failed], orders.down[failed], orders.up[failed]).totals(count)
-    stopped = outages(orders.owners, orders.down, orders.up).totals(count)
+    stopped = orders.stops.totals(count)
     planned, uptime = np.maximum(stopped - downtime, 0), np.maximum(orders.window.length - stopped, 0)
     repairing = total((orders.up - orders.down) * failed)
     return _Sums(total(failed), total(failed & orders.open), repairing, downtime, planned, uptime)

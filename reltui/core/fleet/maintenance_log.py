@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +12,8 @@ from numpy.typing import ArrayLike
 from reltui.core import checks
 from reltui.core.checks import Array, Indices, Mask
 from reltui.core.errors import InputError
-from reltui.core.laws.distribution import Column
+from reltui.core.fleet.recurrence_log import Names
 
-Names = Sequence[Any] | Column
 # The name of the only asset of a log that names none, and of a cause that is left blank.
 THE_ASSET, NO_CAUSE = "the asset", "not given"
 # Sums of times over a window that is longer or shorter could overflow or underflow.
@@ -50,6 +49,11 @@ class Orders:
     # How many orders lay wholly outside the window, and how many were cut at its edges.
     outside: int
     cut: int
+
+    @cached_property
+    def stops(self) -> Outages:
+        """The outages under all the orders, planned ones too."""
+        return outages(self.owners, self.down, self.up)
 
 
 class Outages(NamedTuple):
@@ -115,8 +119,8 @@ def checked_orders(
     checks.each_row("down", np.isfinite(began), "an order must start at a finite time, not {}", began)
     checks.each_row("up", ~np.isinf(ended), "an order must end at a finite time, not {}", ended)
     checks.each_row("up", ~(ended < began), "this order ends before it starts")
-    flags = np.ones(len(began)) if corrective is None else checks.column("corrective", corrective, len(began))
-    checks.each_row("corrective", (flags == 0) | (flags == 1), "corrective is 1 or 0, not {}", flags)
+    given = np.ones(len(began)) if corrective is None else corrective
+    is_corrective = checks.flags("corrective", given, len(began), "corrective is 1 or 0, not {}")
     nobody = np.zeros(len(began), np.intp)
     names, owners = ([THE_ASSET], nobody) if assets is None else _numbered("assets", assets, len(began))
     if "" in names:
@@ -136,7 +140,7 @@ def checked_orders(
         np.maximum(began[inside], window.start) - window.start,
         np.minimum(ended[inside], window.end) - window.start,
         is_open[inside],
-        flags[inside] == 1,
+        is_corrective[inside],
         owners[inside],
         names,
         reasons[inside],

@@ -104,9 +104,8 @@ def checked_log(
     entry: ArrayLike | None = None,
 ) -> Log:
     ages = checks.times("times", times)
-    flags = np.ones(len(ages)) if failed is None else checks.column("failed", failed, len(ages))
-    checks.each_row("failed", (flags == 0) | (flags == 1), "failed is 1 for a failure and 0 for an end, not {}", flags)
-    closing = flags == 0
+    problem = "failed is 1 for a failure and 0 for an end, not {}"
+    closing = ~checks.flags("failed", np.ones(len(ages)) if failed is None else failed, len(ages), problem)
     weights = np.ones(len(ages)) if counts is None else checks.counts("counts", counts, len(ages))
     problem = "an end closes one system, so its count cannot be {}: give the failures a row of their own"
     checks.each_row("counts", ~closing | (weights <= 1), problem, weights)

@@ -1,6 +1,5 @@
 """Reading a maintenance log: a row for each work order, or for each change of an asset's state."""
 
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -222,7 +221,7 @@ def _names(columns: Columns, role: str) -> tuple[NDArray[np.object_], Indices]:
     blank[codes[cells.missing]] = True
     found: dict[str, tuple[int, str]] = {}
     places = [
-        found.setdefault(unicodedata.normalize("NFKC", " ".join(text.split())).casefold(), (len(found), text))[0]
+        found.setdefault(values.label_key(text), (len(found), text))[0]
         for text in np.where(blank, "", np.array(texts, object))
     ]
     return np.array([text for _, text in found.values()], object), np.array(places)[codes]

@@ -29,7 +29,7 @@ MOST_LOTS, MOST_PERIODS = 2000, 500
 # Returns that change this many times, and never fall, are likely to be running totals.
 _MANY_RISES = 6
 # These say that nothing was shipped. Any other mark, such as n/a, says that the number is not known.
-_NO_SHIPMENT = ("", "-", "–", "—", "−", "--", "---", "none")
+_NO_SHIPMENT = (*values.DASHES, "none")
 
 
 def _before_the_periods(given: Given) -> list[Column]:

@@ -26,7 +26,7 @@ from reltui.reading.typed.units import conversion, same_unit
 EPOCH_SERIAL, _LAST_SERIAL = 25569, 76707
 # Two columns that should agree may differ by this share, since people round the numbers that they write.
 WRITTEN_TOLERANCE = 1e-3
-_DASHES = ("", "-", "–", "—", "−", "--", "---")
+DASHES = ("", "-", "–", "—", "−", "--", "---")
 # The stand-ins of a column in which a row may have no value.
 ABSENT = dict.fromkeys(NO_VALUE, np.nan)
 
@@ -157,7 +157,7 @@ def counts(columns: Columns, role: str, blank: float | None = None) -> Array:
     """`blank` is the value of an empty cell or a dash, if one is allowed."""
     if blank == 0 and columns[role].cells.are("blank").any():
         columns.notes.append(f"Blank cells in {columns[role].label} were read as 0.")
-    marks = () if blank is None else _DASHES if blank == 0 else (*_DASHES, *NO_VALUE, "x", "х")
+    marks = () if blank is None else DASHES if blank == 0 else (*DASHES, *NO_VALUE, "x", "х")
     found = numbers(columns, role, stand_ins=dict.fromkeys(marks, blank or 0), timed=False)
     with columns.locating():
         checks.counts(role, np.nan_to_num(found))
@@ -233,6 +233,11 @@ def _order_in(columns: Columns, dated: list[Cells]) -> str:
     return order
 
 
+def label_key(text: str) -> str:
+    """A name as it is compared: its case, its spacing and the width of its letters do not count."""
+    return unicodedata.normalize("NFKC", " ".join(text.split())).casefold()
+
+
 def labels(columns: Columns, role: str) -> list[str] | None:
     """A column of names, each in its first spelling. A blank repeats the name above, even in a row left out."""
     if role not in columns or (cells := columns[role].cells).are("blank").all():
@@ -248,8 +253,5 @@ def labels(columns: Columns, role: str) -> list[str] | None:
             above[line] = last = cell or last
         written = [cell or above[line] for line, cell in zip(table.lines.tolist(), written, strict=True)]
     spellings: dict[str, str] = {}
-    names = {
-        cell: spellings.setdefault(unicodedata.normalize("NFKC", " ".join(cell.split())).casefold(), cell)
-        for cell in dict.fromkeys(written)
-    }
+    names = {cell: spellings.setdefault(label_key(cell), cell) for cell in dict.fromkeys(written)}
     return [names[cell] for cell in written]
